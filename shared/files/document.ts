@@ -1,0 +1,108 @@
+import { type Diagnostic, InputError, type Location } from "../diagnostics/index.ts";
+import { quote } from "../text/index.ts";
+import { parseJson } from "./json.ts";
+import { LineIndex } from "./line-index.ts";
+import { type ReadOptions, readText } from "./read.ts";
+import { explainSchemaError, type Validator } from "./schema-errors.ts";
+import { addEntry, type Entry, type Node, type Parsed, ParseFailure, toPlain } from "./tree.ts";
+import { parseYaml } from "./yaml.ts";
+
+/** A parsed JSON or YAML file that can say where each of its values stands. */
+export class Document {
+  /** Undefined when the file holds nothing but space and comments. */
+  readonly root: Node | undefined;
+  readonly #repeatedKeys: Entry[];
+  #lines: LineIndex | undefined;
+
+  constructor(
+    readonly path: string,
+    private readonly text: string,
+    { root, repeatedKeys }: Parsed,
+  ) {
+    this.root = root;
+    this.#repeatedKeys = repeatedKeys;
+  }
+
+  get warnings(): Diagnostic[] {
+    return this.#repeatedKeys.map((entry) => ({
+      message: `The key ${quote(entry.key)} is written twice; this last one counts.`,
+      location: this.locate(entry),
+    }));
+  }
+
+  locate({ offset }: { readonly offset: number }): Location {
+    this.#lines ??= new LineIndex(this.text);
+    return { path: this.path, ...this.#lines.position(offset) };
+  }
+
+  /** Where the value under these keys and list indexes stands; failing that, its nearest parent. */
+  locateKeys(...keys: readonly (string | number)[]): Location {
+    let node = this.root;
+    let place: { offset: number } = node ?? { offset: 0 };
+    for (const key of keys) {
+      const entry = node?.kind === "map" ? node.entries.get(String(key)) : undefined;
+      node = node?.kind === "list" ? node.items[Number(key)] : entry?.value;
+      place = entry ?? node ?? place;
+    }
+    return this.locate(place);
+  }
+
+  /** Respells the top-level keys that equal one of `keys` but for letter case. */
+  ignoreCaseOf(keys: readonly string[]): this {
+    if (this.root?.kind !== "map") return this;
+    const entries = [...this.root.entries.values()];
+    this.root.entries.clear();
+    for (const entry of entries) {
+      const key = keys.find((known) => known.toLowerCase() === entry.key.toLowerCase()) ?? entry.key;
+      addEntry(this.root, { ...entry, key }, this.#repeatedKeys);
+    }
+    return this;
+  }
+
+  /** The content as plain data, once it has passed the schema. The caller knows the type that the schema stands for. */
+  check(validate: Validator): unknown {
+    if (!this.root) throw new InputError("The file is empty.", { path: this.path });
+    const data = toPlain(this.root);
+    if (validate(data)) return data;
+    const { message, keys } = explainSchemaError(validate.errors![0]!);
+    throw new InputError(message, this.locateKeys(...keys));
+  }
+}
+
+/** Parses text as JSON with comments and, failing that, as YAML. `path` names it in messages. */
+export function parseDocument(text: string, path: string): Document {
+  const json = attempt(parseJson, text);
+  if (!(json instanceof ParseFailure)) return new Document(path, text, json);
+  const yaml = json.isLimit ? json : attempt(parseYaml, text);
+
+  const meantAsJson = /\.jsonc?$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*[{[]/.test(text));
+  if (!(yaml instanceof ParseFailure) && !(meantAsJson && misreadsJson(yaml.root, text)))
+    return new Document(path, text, yaml);
+  const failure = yaml instanceof ParseFailure && (yaml.isLimit || !meantAsJson) ? yaml : json;
+  throw new InputError(failure.message, { path, ...new LineIndex(text).position(failure.offset) });
+}
+
+export function readDocument(path: string, options: ReadOptions = {}): Document {
+  return parseDocument(readText(path, options), options.shownAs ?? path);
+}
+
+function attempt(parse: (text: string) => Parsed, text: string): Parsed | ParseFailure {
+  try {
+    return parse(text);
+  } catch (error) {
+    if (error instanceof ParseFailure) return error;
+    throw error;
+  }
+}
+
+/** YAML accepts much broken JSON by taking a comment, curly quotes or the whole file for unquoted text. */
+function misreadsJson(root: Node | undefined, text: string): boolean {
+  const startsBadly = ({ offset }: { offset: number }): boolean =>
+    /^(\/[/*]|[\u201c\u201d\u2018\u2019])/.test(text.slice(offset, offset + 2));
+  const suspect = (node: Node): boolean => {
+    if (node.kind === "scalar") return startsBadly(node);
+    if (node.kind === "list") return node.items.some(suspect);
+    return [...node.entries.values()].some((entry) => startsBadly(entry) || suspect(entry.value));
+  };
+  return !root || root.kind === "scalar" || suspect(root);
+}

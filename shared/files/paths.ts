@@ -1,0 +1,31 @@
+import { type Stats, statSync } from "node:fs";
+import { isAbsolute, relative, resolve, sep } from "node:path";
+
+/** Resolves a path that someone wrote. `\` separates on every system, since pipelines are shared between them. */
+export function resolveUserPath(base: string, path: string): string {
+  return resolve(base, path.replaceAll("\\", "/"));
+}
+
+/** `path` from `base` with `/` ("" for `base` itself), or undefined when it lies outside. Links are not resolved. */
+export function relativeInside(base: string, path: string): string | undefined {
+  const route = relative(base, path);
+  return route === ".." || route.startsWith(`..${sep}`) || isAbsolute(route) ? undefined : route.replaceAll(sep, "/");
+}
+
+/** How messages name a path: from `base` when it lies inside, otherwise in full. */
+export function displayPath(base: string, path: string): string {
+  const inside = relativeInside(base, path);
+  return inside === undefined ? path : inside || ".";
+}
+
+function statOrNothing(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFile(path: string): boolean {
+  return statOrNothing(path)?.isFile() ?? false;
+}

@@ -1,0 +1,40 @@
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { InputError, reasonOf } from "../diagnostics/index.ts";
+import { decodeText } from "./decode.ts";
+
+const MEBIBYTE = 2 ** 20;
+
+export interface ReadOptions {
+  /** How messages name the file; by default, its path. */
+  readonly shownAs?: string;
+  readonly maxMebibytes?: number;
+}
+
+/** Reads and decodes a file that a person wrote. */
+export function readText(path: string, { shownAs = path, maxMebibytes = 4 }: ReadOptions = {}): string {
+  let bytes: Buffer;
+  try {
+    bytes = readRegularFile(path, maxMebibytes);
+  } catch (cause) {
+    throw new InputError(`Cannot read the file: ${reasonOf(cause)}.`, { path: shownAs }, { cause });
+  }
+  return decodeText(bytes);
+}
+
+function readRegularFile(path: string, maxMebibytes: number): Buffer {
+  const stats = statSync(path);
+  // Opening a pipe or a device, which a link in a repository can name, might never return.
+  if (!stats.isFile()) throw new Error(stats.isDirectory() ? "it is a folder" : "it is not a regular file");
+  if (stats.size > maxMebibytes * MEBIBYTE) throw new Error(`it is larger than the limit of ${maxMebibytes} MiB`);
+  const bytes = Buffer.allocUnsafe(stats.size);
+  const file = openSync(path, "r");
+  try {
+    let length = 0;
+    for (let read = 1; read > 0 && length < bytes.length; length += read) {
+      read = readSync(file, bytes, length, bytes.length - length, null);
+    }
+    return bytes.subarray(0, length);
+  } finally {
+    closeSync(file);
+  }
+}

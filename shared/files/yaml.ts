@@ -1,0 +1,116 @@
+import type { Alias, CST, ParsedNode, YAMLMap } from "yaml";
+import { count, quote } from "../text/index.ts";
+import loadYaml from "./load-yaml.cts";
+import {
+  addEntry,
+  type Entry,
+  type MapNode,
+  MAX_DEPTH,
+  type Node,
+  type Parsed,
+  ParseFailure,
+  type Scalar,
+} from "./tree.ts";
+
+const MAX_ALIASED_VALUES = 100_000;
+
+/** Parses one YAML 1.2 document, with aliases and `<<` merges expanded. */
+export function parseYaml(text: string): Parsed {
+  const yaml = loadYaml();
+  const composer = new yaml.Composer({ uniqueKeys: false, schema: "core", resolveKnownTags: false, merge: false });
+  const documents = [...composer.compose(tokens(text), true, text.length)];
+  const error = documents.flatMap(({ errors }) => errors)[0];
+  if (error) throw new ParseFailure(`Invalid YAML: ${error.message.replace(/\.$/, "")}.`, error.pos[0]);
+
+  const [first, second] = documents.filter(({ contents }) => contents && contents.range[0] < contents.range[1]);
+  if (second) throw new ParseFailure("A second YAML document starts here; the file must hold one.", second.range[0]);
+  const builder = new TreeBuilder();
+  return { root: first && builder.build(first.contents, 0, 0), repeatedKeys: builder.repeatedKeys };
+}
+
+/** Checks the nesting while parsing, before the library's recursive passes can exhaust the stack. */
+function* tokens(text: string): Generator<CST.Token> {
+  const { Lexer, Parser } = loadYaml();
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length > MAX_DEPTH + 2) throw ParseFailure.tooDeep(parser.offset);
+  }
+  yield* parser.end();
+}
+
+class TreeBuilder {
+  readonly repeatedKeys: Entry[] = [];
+  readonly #yaml = loadYaml();
+  readonly #anchors = new Map<string, Node>();
+  #aliasedValues = 0;
+
+  build(source: ParsedNode | null, fallbackOffset: number, depth: number): Node {
+    if (!source) return { kind: "scalar", offset: fallbackOffset, value: null };
+    if (this.#yaml.isAlias(source)) return this.#resolve(source, depth);
+    const offset = source.range[0];
+    let node: Node;
+    if (this.#yaml.isScalar(source)) {
+      const value = source.value as Scalar;
+      node = { kind: "scalar", offset, value, spelling: typeof value === "number" ? source.source : undefined };
+    } else if (depth >= MAX_DEPTH) {
+      throw ParseFailure.tooDeep(offset);
+    } else if (this.#yaml.isSeq(source)) {
+      node = { kind: "list", offset, items: source.items.map((item) => this.build(item, offset, depth + 1)) };
+    } else {
+      node = this.#buildMap(source, depth + 1);
+    }
+    if (source.anchor) this.#anchors.set(source.anchor, node);
+    return node;
+  }
+
+  #buildMap(source: YAMLMap.Parsed, depth: number): MapNode {
+    const map: MapNode = { kind: "map", offset: source.range[0], entries: new Map() };
+    const merged = new Set<string>();
+    for (const pair of source.items) {
+      const keyNode = this.build(pair.key, map.offset, depth);
+      if (keyNode.kind !== "scalar")
+        throw new ParseFailure("A key must be plain text. Put it in quotes.", keyNode.offset);
+      const key = this.#yaml.isScalar(pair.key) ? pair.key.source : String(keyNode.value);
+      const value = this.build(pair.value, keyNode.offset, depth);
+      const sources = value.kind === "list" ? value.items : [value];
+      if (key === "<<" && sources.every((item) => item.kind === "map")) {
+        for (const entry of sources.flatMap(({ entries }) => [...entries.values()])) {
+          if (map.entries.has(entry.key)) continue;
+          map.entries.set(entry.key, entry);
+          merged.add(entry.key);
+        }
+      } else {
+        addEntry(map, { key, offset: keyNode.offset, value }, merged.delete(key) ? [] : this.repeatedKeys);
+      }
+    }
+    return map;
+  }
+
+  #resolve(alias: Alias.Parsed, depth: number): Node {
+    const offset = alias.range[0];
+    const target = this.#anchors.get(alias.source);
+    if (!target) {
+      const name = quote(`*${alias.source}`);
+      throw new ParseFailure(
+        `Invalid YAML: ${name} names no complete anchor above it. If it is text, put it in quotes.`,
+        offset,
+      );
+    }
+    const charge = (node: Node, level: number): void => {
+      if (++this.#aliasedValues > MAX_ALIASED_VALUES) {
+        throw new ParseFailure(
+          `YAML aliases expand past the limit of ${count(MAX_ALIASED_VALUES, "value")}.`,
+          offset,
+          true,
+        );
+      }
+      if (node.kind === "scalar") return;
+      if (level >= MAX_DEPTH) throw ParseFailure.tooDeep(offset);
+      if (node.kind === "list") for (const item of node.items) charge(item, level + 1);
+      else for (const { value } of node.entries.values()) charge(value, level + 1);
+    };
+    charge(target, depth);
+    return target;
+  }
+}

@@ -1,0 +1,42 @@
+import type { Host } from "./host.ts";
+import type { Inputs, Values } from "./inputs.ts";
+
+export type Result = "succeeded" | "warning" | "failed";
+
+/** What a pipeline run shows of an outcome. */
+export interface PipelineView {
+  readonly log?: string;
+  readonly summary?: { readonly title: string; readonly markdown: string };
+}
+
+/** The views are functions, so that each host pays only for the one it shows. */
+export interface Outcome<Output extends string = string> {
+  readonly result: Result;
+  readonly outputs: Readonly<Record<Output, string>>;
+  /** The command's standard output, already made safe in the way its format allows. */
+  print(): string;
+  pipelineView(): PipelineView;
+}
+
+/** The one declaration from which task.json, the flags and the reference tables are all made. */
+export interface Command<I extends Inputs = Inputs, Output extends string = string> {
+  /** Absent when the command exists only in the terminal. */
+  readonly task?: { readonly name: string; readonly id: string; readonly friendlyName: string };
+  readonly description: string;
+  /** Each way to call it after `engsys`, with any inputs that the words stand for. */
+  readonly calls: readonly {
+    readonly words: string;
+    readonly description?: string;
+    readonly inputs?: Readonly<Record<string, string>>;
+  }[];
+  readonly inputs: I;
+  /** Each output variable with its description. */
+  readonly outputs: Readonly<Record<Output, string>>;
+  run(inputs: Values<I>, host: Host): Outcome<NoInfer<Output>> | Promise<Outcome<NoInfer<Output>>>;
+}
+
+export function defineCommand<I extends Inputs, Output extends string>(
+  command: Command<I, Output>,
+): Command<I, Output> {
+  return command;
+}

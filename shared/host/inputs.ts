@@ -1,0 +1,91 @@
+import { didYouMean, InputError } from "../diagnostics/index.ts";
+import { listOf, quote } from "../text/index.ts";
+
+interface Declaration {
+  /** As commander writes it: `-c, --config <file>`, `--skip-env`, or `<file>` for an argument. Absent for a task-only input. */
+  readonly flag?: string;
+  /** The label in the task editor. Absent for a terminal-only flag. */
+  readonly label?: string;
+  readonly help: string;
+  /** The parameter of the PowerShell script that this replaces. A `!` in front means that its sense is the opposite. */
+  readonly scriptParameter?: string;
+}
+
+export interface Input<T = unknown> extends Declaration {
+  readonly kind: "text" | "list" | "boolean" | "choice" | "number";
+  readonly required?: boolean;
+  readonly default?: string;
+  readonly choices?: readonly string[];
+  /** Takes the non-empty values given. Throws an Error whose message can follow the input's name. */
+  parse(given: readonly string[]): T;
+}
+
+export type Inputs = Readonly<Record<string, Input>>;
+export type Values<I extends Inputs> = { readonly [Name in keyof I]: ReturnType<I[Name]["parse"]> };
+
+function parseChoice<C extends string>(text: string, choices: readonly C[]): C {
+  const choice = choices.find((candidate) => candidate.toLowerCase() === text.toLowerCase());
+  if (choice === undefined)
+    throw new Error(`must be ${listOf(choices, "or")}, but is ${quote(text)}.${didYouMean(text, choices)}`);
+  return choice;
+}
+
+/** One constructor for each kind of input. The type of the parsed value follows from it. */
+export const input = {
+  text: (declaration: Declaration): Input<string | undefined> => ({
+    ...declaration,
+    kind: "text",
+    parse: (given) => given.at(-1),
+  }),
+
+  /** Text that is never absent: it has a default, or else is required. */
+  givenText: (declaration: Declaration & { default?: string }): Input<string> => ({
+    ...declaration,
+    kind: "text",
+    required: declaration.default === undefined,
+    parse: (given) => given.at(-1)!,
+  }),
+
+  list: (declaration: Declaration): Input<readonly string[]> => ({
+    ...declaration,
+    kind: "list",
+    parse: (given) => given,
+  }),
+
+  boolean: (declaration: Declaration): Input<boolean> => ({
+    ...declaration,
+    kind: "boolean",
+    default: "false",
+    parse: (given) => parseChoice(given.at(-1)!, ["true", "false"]) === "true",
+  }),
+
+  choice: <const C extends string>(
+    declaration: Declaration & { choices: readonly C[]; default: NoInfer<C> },
+  ): Input<C> => ({
+    ...declaration,
+    kind: "choice",
+    parse: (given) => parseChoice(given.at(-1)!, declaration.choices),
+  }),
+};
+
+export interface InputSource {
+  /** What the user gave for an input; nothing when it is unset. */
+  given(name: string, input: Input): readonly string[];
+  /** How a message names the input to this user. */
+  nameOf(name: string, input: Input): string;
+}
+
+/** Parses every input before any work starts. Empty values count as unset, since YAML templates produce them. */
+export function readInputs<I extends Inputs>(inputs: I, source: InputSource): Values<I> {
+  const values = Object.entries(inputs).map(([name, declared]) => {
+    const given = source.given(name, declared).filter((value) => value !== "");
+    if (given.length === 0 && declared.default !== undefined) given.push(declared.default);
+    try {
+      if (given.length === 0 && declared.required) throw new Error(`is required. ${declared.help}`);
+      return [name, declared.parse(given)];
+    } catch (error) {
+      throw new InputError(`${source.nameOf(name, declared)} ${(error as Error).message}`);
+    }
+  });
+  return Object.fromEntries(values) as Values<I>;
+}

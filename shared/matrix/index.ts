@@ -1,0 +1,4 @@
+export { matrixCommand } from "./command.ts";
+export { formatMatrix, type MatrixFormat } from "./format.ts";
+export { generateMatrix, type Matrix, type MatrixOptions } from "./generate.ts";
+export type { Job, Selection, Value } from "./model.ts";

@@ -1,0 +1,101 @@
+import type { Location } from "../diagnostics/index.ts";
+
+export const SELECTIONS = ["all", "sparse"] as const;
+export type Selection = (typeof SELECTIONS)[number];
+
+/** Lists and maps occur only inside a group member. A Map keeps the written order of keys such as "8". */
+export type Value = string | number | boolean | null | readonly Value[] | ReadonlyMap<string, Value>;
+
+export interface Job {
+  readonly name: string;
+  readonly variables: ReadonlyMap<string, Value>;
+}
+
+export interface Variable {
+  readonly name: string;
+  /** The name in lower case, for comparing. */
+  readonly key: string;
+  readonly value: Value;
+  /** The value as filters, excludes and names see it. */
+  readonly text: string;
+  readonly location: Location;
+}
+
+/** One alternative of a parameter. Jobs share these objects, so work on a choice is done once. */
+export interface Choice {
+  /** A group member's name. Without one, the choice has a single variable and is named after its value. */
+  readonly memberName?: string;
+  readonly variables: readonly Variable[];
+}
+
+export interface Parameter {
+  readonly name: string;
+  readonly choices: readonly Choice[];
+  readonly location: Location;
+}
+
+export interface Block {
+  readonly parameters: readonly Parameter[];
+  readonly location: Location;
+}
+
+export interface Config {
+  readonly matrix: Block;
+  readonly imported?: Config;
+  readonly exclude: readonly Block[];
+  readonly include: readonly Block[];
+  /** By lower-case key, with those of the imports. */
+  readonly displayNames: ReadonlyMap<string, string>;
+}
+
+/** A job before it has a name: one choice of each parameter. */
+export type Combination = readonly Choice[];
+
+export function valueText(value: Value): string {
+  if (typeof value === "boolean") return value ? "True" : "False";
+  if (value === null) return "";
+  return typeof value === "object" ? valueJson(value) : String(value);
+}
+
+export function valueJson(value: Value): string {
+  if (value === null || typeof value !== "object") return JSON.stringify(value);
+  if (!("get" in value)) return `[${value.map(valueJson).join(",")}]`;
+  return `{${Array.from(value, ([key, item]) => `${JSON.stringify(key)}:${valueJson(item)}`).join(",")}}`;
+}
+
+export function labelOf(choice: Choice): string {
+  return choice.memberName ?? choice.variables[0]!.text;
+}
+
+export function findVariable(combination: Combination, key: string): Variable | undefined {
+  for (const { variables } of combination) for (const variable of variables) if (variable.key === key) return variable;
+  return undefined;
+}
+
+/** Every distinct choice that the combinations use. */
+export function choicesIn(combinations: readonly Combination[]): Choice[] {
+  const choices = new Set<Choice>();
+  for (const combination of combinations) for (const choice of combination) choices.add(choice);
+  return [...choices];
+}
+
+/** Gives variables new values. `rewrite` gets each distinct variable once, and answers undefined to leave one alone. */
+export function rewriteValues(
+  combinations: readonly Combination[],
+  rewrite: (variables: readonly Variable[]) => readonly (string | undefined)[],
+): readonly Combination[] {
+  const choices = choicesIn(combinations);
+  const texts = rewrite(choices.flatMap(({ variables }) => variables));
+  if (texts.every((text) => text === undefined)) return combinations;
+  let next = 0;
+  const rewritten = new Map(
+    choices.map((choice) => {
+      const variables = choice.variables.map((variable) => {
+        const text = texts[next++];
+        return text === undefined ? variable : { ...variable, value: text, text };
+      });
+      return [choice, { ...choice, variables }];
+    }),
+  );
+  return combinations.map((combination) => combination.map((choice) => rewritten.get(choice)!));
+}

@@ -1,0 +1,1 @@
+export { UserRegex, withinRegexTimeLimit } from "./user-regex.ts";

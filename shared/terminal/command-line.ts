@@ -1,0 +1,83 @@
+import { Command as Parser, Option } from "commander";
+import type { Command, Input, InputSource } from "../host/index.ts";
+import { defuse, listOf } from "../text/index.ts";
+import { fromScriptSpellings } from "./script-spellings.ts";
+
+export interface Program {
+  readonly name: string;
+  readonly version: string;
+  readonly description: string;
+  /** The description of each word that only groups other commands. */
+  readonly groups: Readonly<Record<string, string>>;
+}
+
+interface Invocation {
+  readonly command: Command;
+  readonly source: InputSource;
+  readonly setVariables: boolean;
+}
+
+/** Throws a CommanderError once it has printed help, the version or a usage error. */
+export function parseCommandLine(program: Program, commands: readonly Command[], args: readonly string[]): Invocation {
+  const root = new Parser(program.name)
+    .description(program.description)
+    .version(program.version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .showHelpAfterError("Add --help to see the usage.")
+    .configureOutput({ outputError: (text, write) => write(defuse(text)) });
+
+  let invocation: Invocation | undefined;
+  let words = args;
+  for (const command of commands) {
+    for (const call of command.calls) {
+      const path = call.words.split(" ");
+      const parser = path
+        .reduce(
+          (parent, word) =>
+            parent.commands.find((child) => child.name() === word) ??
+            parent.command(word).description(program.groups[word] ?? ""),
+          root,
+        )
+        .description(call.description ?? command.description);
+      const source = declareInputs(parser, command, call.inputs ?? {});
+      parser.action(
+        ({ setVariables = false }: { setVariables?: boolean }) => void (invocation = { command, source, setVariables }),
+      );
+      if (path.every((word, i) => args[i] === word)) words = fromScriptSpellings(args, command.inputs);
+    }
+  }
+  root.parse(words, { from: "user" });
+  return invocation!;
+}
+
+function declareInputs(parser: Parser, command: Command, preset: Readonly<Record<string, string>>): InputSource {
+  const given = new Map(Object.entries(preset).map(([name, value]) => [name, [value]]));
+  for (const [name, input] of Object.entries(command.inputs)) {
+    if (input.flag === undefined) continue;
+    const collect = (value: string | null | undefined): void =>
+      void given.set(name, [...(given.get(name) ?? []), value ?? "true"]);
+    if (input.flag.startsWith("-")) {
+      const option = new Option(input.flag, helpOf(input));
+      parser.addOption(option).on(`option:${option.name()}`, collect);
+    } else {
+      parser.argument(input.flag, helpOf(input), collect);
+    }
+  }
+  if (command.task)
+    parser.option("--set-variables", "Also set the task's output variables, from a pipeline's script step.");
+  return {
+    given: (name) => given.get(name) ?? [],
+    nameOf: (name, { flag = name }) => /--[\w-]+/.exec(flag)?.[0] ?? flag,
+  };
+}
+
+function helpOf({ help, kind, choices, required, default: fallback }: Input): string {
+  const notes = [
+    choices && `One of ${listOf(choices, "or")}.`,
+    kind === "list" && "Repeatable.",
+    required && "Required.",
+    kind !== "boolean" && fallback !== undefined && `Default: ${fallback}.`,
+  ];
+  return [help.replaceAll("`", ""), ...notes].filter(Boolean).join(" ");
+}

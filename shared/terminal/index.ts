@@ -1,0 +1,1 @@
+export { runInTerminal } from "./run.ts";

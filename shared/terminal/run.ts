@@ -1,0 +1,49 @@
+import { CommanderError } from "commander";
+import { diagnose, EngsysError, errorCode, formatDiagnostic } from "../diagnostics/index.ts";
+import { type Command, type Host, readInputs } from "../host/index.ts";
+import { defuse } from "../text/index.ts";
+import { parseCommandLine, type Program } from "./command-line.ts";
+
+function say(text: string): void {
+  process.stderr.write(`${defuse(text)}\n`);
+}
+
+/** Runs the command that the arguments name, and sets the exit code. Only results go to standard output. */
+export async function runInTerminal(
+  program: Program,
+  commands: readonly Command[],
+  args: readonly string[],
+): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error) => {
+      // A reader such as `head` may leave early.
+      if (errorCode(error) !== "EPIPE") throw error;
+    });
+  }
+  const host: Host = {
+    cwd: process.cwd(),
+    env: process.env,
+    log: { info: say, warn: (warning) => say(formatDiagnostic(warning, "warning")) },
+  };
+  try {
+    const { command, source, setVariables } = parseCommandLine(program, commands, args);
+    const outcome = await command.run(readInputs(command.inputs, source), host);
+    process.stdout.write(outcome.print());
+    if (setVariables)
+      for (const output of Object.entries(outcome.outputs)) process.stderr.write(setVariableCommand(...output));
+    process.exitCode = outcome.result === "failed" ? 1 : 0;
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : 2;
+      return;
+    }
+    say(formatDiagnostic(diagnose(error), "error"));
+    process.exitCode = error instanceof EngsysError ? error.exitCode : 1;
+  }
+}
+
+/** For a script step on an agent where the extension is not installed. */
+function setVariableCommand(name: string, value: string): string {
+  const data = value.replaceAll("%", "%AZP25").replaceAll("\r", "%0D").replaceAll("\n", "%0A");
+  return `##vso[task.setvariable variable=${name};isOutput=true;]${data}\n`;
+}
