@@ -1,12 +1,18 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import * as tl from "azure-pipelines-task-lib/task.js";
+import { TaskCommand } from "azure-pipelines-task-lib/taskcommand.js";
 import type { Diagnostic } from "../diagnostics/index.ts";
+import type { Result } from "../host/index.ts";
 import { count, defuse, oneLine } from "../text/index.ts";
 
+const RESULTS: Record<Result, string> = { succeeded: "Succeeded", warning: "SucceededWithIssues", failed: "Failed" };
 const WINDOWS_VARIABLE_CHARACTERS = 32_766;
 const LINUX_VARIABLE_BYTES = 131_000;
+
+function send(command: string, properties: Record<string, string | number | undefined>, data = ""): void {
+  process.stdout.write(`${new TaskCommand(command, properties, data).toString()}\n`);
+}
 
 export function logText(text: string): void {
   process.stdout.write(`${defuse(text)}\n`);
@@ -14,14 +20,13 @@ export function logText(text: string): void {
 
 export function logIssue(type: "error" | "warning", { message, location }: Diagnostic): void {
   const sourcepath = location && oneLine(location.path);
-  tl.command(
+  send(
     "task.logissue",
     { type, sourcepath, linenumber: location?.line, columnnumber: location?.column },
     defuse(message),
   );
 }
 
-/** Unlike task-lib's setVariable, this does not copy a value of many megabytes into our own environment. */
 export function setOutput(variable: string, value: string): void {
   if (value.length > WINDOWS_VARIABLE_CHARACTERS) {
     const effect =
@@ -32,16 +37,25 @@ export function setOutput(variable: string, value: string): void {
       message: `The variable ${variable} holds ${count(value.length, "character")}, so later steps of this job ${effect}. Make this the job's last step, or select less.`,
     });
   }
-  tl.command("task.setvariable", { variable, isOutput: "true" }, value);
+  send("task.setvariable", { variable, isOutput: "true" }, value);
 }
 
 export function attachSummary(name: string, markdown: string): void {
-  tl.addAttachment("Distributedtask.Core.Summary", oneLine(name), leaveForAgent("summary.md", markdown));
+  send(
+    "task.addattachment",
+    { type: "Distributedtask.Core.Summary", name: oneLine(name) },
+    leaveForAgent("summary.md", markdown),
+  );
+}
+
+/** With no message and no exit code: either would make the agent log a failure a second time. */
+export function complete(result: Result): void {
+  send("task.complete", { result: RESULTS[result] });
 }
 
 /** The agent uploads after the step has ended, and empties its temporary folder when the job has. */
 function leaveForAgent(name: string, content: string): string {
-  const path = join(mkdtempSync(join(tl.getVariable("Agent.TempDirectory") ?? tmpdir(), "engsys-")), name);
+  const path = join(mkdtempSync(join(process.env.AGENT_TEMPDIRECTORY ?? tmpdir(), "engsys-")), name);
   writeFileSync(path, content);
   return path;
 }

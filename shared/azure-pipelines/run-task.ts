@@ -1,28 +1,11 @@
-import * as tl from "azure-pipelines-task-lib/task.js";
-import { diagnose, InputError } from "../diagnostics/index.ts";
-import { type Command, type Host, type InputSource, type Outcome, readInputs, type Result } from "../host/index.ts";
-import { quote } from "../text/index.ts";
-import { attachSummary, logIssue, logText, setOutput } from "./logging-commands.ts";
-
-const RESULTS: Record<Result, string> = { succeeded: "Succeeded", warning: "SucceededWithIssues", failed: "Failed" };
-const MACRO = /\$\([A-Za-z_][\w. -]*\)/;
-
-const taskInputs: InputSource = {
-  given(name, input) {
-    const text = input.label === undefined ? "" : (tl.getInput(name) ?? "");
-    const macro = MACRO.exec(text)?.[0];
-    if (macro) {
-      throw new InputError(
-        `The input ${name} holds ${quote(macro)}, which was not expanded because no such variable is set. Define the variable, or correct its name.`,
-      );
-    }
-    return (input.kind === "list" ? text.split(/[\r\n]+/) : [text]).map((value) => value.trim());
-  },
-  nameOf: (name) => `The input ${name}`,
-};
+import { diagnose } from "../diagnostics/index.ts";
+import { type Command, type Host, type Outcome, readInputs, type Result } from "../host/index.ts";
+import { attachSummary, complete, logIssue, logText, setOutput } from "./logging-commands.ts";
+import { StepEnvironment } from "./step-environment.ts";
 
 /** Runs a command as a pipeline step. This is the one place where an error becomes a failed step. */
 export async function runTask(command: Command): Promise<void> {
+  const step = new StepEnvironment(process.env);
   const host: Host = {
     cwd: process.cwd(),
     env: process.env,
@@ -30,14 +13,13 @@ export async function runTask(command: Command): Promise<void> {
   };
   let result: Result = "failed";
   try {
-    const outcome = await command.run(readInputs(command.inputs, taskInputs), host);
+    const outcome = await command.run(readInputs(command.inputs, step.inputs), host);
     show(outcome);
     result = outcome.result;
   } catch (error) {
     logIssue("error", diagnose(error));
   }
-  // No message and no exit code: either would make the agent log the failure a second time.
-  tl.command("task.complete", { result: RESULTS[result] }, "");
+  complete(result);
 }
 
 function show(outcome: Outcome): void {

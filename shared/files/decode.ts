@@ -30,6 +30,14 @@ export function decodeWindows1252(bytes: Buffer): string {
     .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252_HIGH[character.charCodeAt(0) - 0x80]!);
 }
 
+/** Two editors can leave both encodings in one file, so each run of high bytes is judged alone. */
+function decodeMixed(bytes: Buffer): string {
+  return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
+    const high = Buffer.from(run, "latin1");
+    return isUtf8(high) ? high.toString("utf8") : decodeWindows1252(high);
+  });
+}
+
 /** The text of a file saved as UTF-8, UTF-16 or Windows-1252, without a byte-order mark and with LF line ends. */
 export function decodeText(bytes: Buffer): string {
   const text = decode(bytes).replace(/^\ufeff+/, "");
@@ -42,6 +50,5 @@ function decode(bytes: Buffer): string {
     const whole = bytes.subarray(0, bytes.length & ~1);
     return (utf16 === "utf-16le" ? whole : Buffer.from(whole).swap16()).toString("utf16le");
   }
-  const markedUtf8 = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  return markedUtf8 || isUtf8(bytes) ? bytes.toString("utf8") : decodeWindows1252(bytes);
+  return isUtf8(bytes) ? bytes.toString("utf8") : decodeMixed(bytes);
 }

@@ -51,6 +51,12 @@ class TreeBuilder {
     const offset = source.range[0];
     let node: Node;
     if (this.#yaml.isScalar(source)) {
+      if (source.type === "PLAIN" && /(^-?|:)\u00a0/.test(source.source)) {
+        throw new ParseFailure(
+          "A no-break space (U+00A0) here makes YAML read this as text. Retype it as a plain space.",
+          offset,
+        );
+      }
       const value = source.value as Scalar;
       node = { kind: "scalar", offset, value, spelling: typeof value === "number" ? source.source : undefined };
     } else if (depth >= MAX_DEPTH) {

@@ -12,7 +12,7 @@ import {
   resolveUserPath,
 } from "../files/index.ts";
 import { quote } from "../text/index.ts";
-import { type Block, type Choice, type Config, type Value, valueText, type Variable } from "./model.ts";
+import { type Block, type Choice, type Config, fold, type Value, valueText, type Variable } from "./model.ts";
 
 const MAX_IMPORT_DEPTH = 32;
 
@@ -33,7 +33,7 @@ export function loadConfig(path: string, cwd: string, warnings: Warnings, import
     : undefined;
 
   const ownNames = entriesOf(section("displayNames")?.value).map(
-    ({ key, value }) => [key.toLowerCase(), valueText(valueOf(value))] as const,
+    ({ key, value }) => [fold(key), valueText(valueOf(value))] as const,
   );
   return {
     matrix: reader.block(

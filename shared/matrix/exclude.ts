@@ -1,4 +1,4 @@
-import { type Block, type Choice, type Combination, findVariable, type Variable } from "./model.ts";
+import { type Block, type Choice, type Combination, findVariable, fold, type Variable } from "./model.ts";
 
 /** An exclude block, matched without multiplying it out: each of its parameters needs one choice that the job has. */
 export class Exclusion {
@@ -6,8 +6,7 @@ export class Exclusion {
   readonly #parameters: (readonly (readonly [key: string, text: string])[])[][];
 
   constructor(readonly block: Block) {
-    const terms = ({ variables }: Choice): [string, string][] =>
-      variables.map(({ key, text }) => [key, text.toLowerCase()]);
+    const terms = ({ variables }: Choice): [string, string][] => variables.map(({ key, text }) => [key, fold(text)]);
     // Longest first, so that a member without variables is taken only when nothing else matches.
     this.#parameters = block.parameters.map(({ choices }) => choices.map(terms).sort((a, b) => b.length - a.length));
   }
@@ -16,7 +15,7 @@ export class Exclusion {
     let matchedVariables = 0;
     for (const choices of this.#parameters) {
       const match = choices.find((terms) =>
-        terms.every(([key, text]) => findVariable(combination, key)?.text.toLowerCase() === text),
+        terms.every(([key, text]) => hasValue(findVariable(combination, key), text)),
       );
       if (!match) return false;
       matchedVariables += match.length;
@@ -25,7 +24,11 @@ export class Exclusion {
   }
 }
 
+function hasValue(variable: Variable | undefined, folded: string): boolean {
+  return variable !== undefined && fold(variable.text) === folded;
+}
+
 /** Equal for two variables that an exclude cannot tell apart. */
 export function identityOf({ key, text }: Variable): string {
-  return `${key}\0${text.toLowerCase()}`;
+  return `${key}\0${fold(text)}`;
 }

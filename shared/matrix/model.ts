@@ -63,6 +63,11 @@ export function valueJson(value: Value): string {
   return `{${Array.from(value, ([key, item]) => `${JSON.stringify(key)}:${valueJson(item)}`).join(",")}}`;
 }
 
+/** Equal for texts that differ only in letter case or in how their accents are encoded. */
+export function fold(text: string): string {
+  return text.normalize().toLowerCase();
+}
+
 export function labelOf(choice: Choice): string {
   return choice.memberName ?? choice.variables[0]!.text;
 }

@@ -1,6 +1,6 @@
 import type { Warnings } from "../diagnostics/index.ts";
 import { count, listOf } from "../text/index.ts";
-import { type Choice, type Combination, type Job, labelOf, type Value, valueText } from "./model.ts";
+import { type Choice, type Combination, fold, type Job, labelOf, type Value, valueText } from "./model.ts";
 
 const LONGEST_NAME = 100;
 
@@ -14,7 +14,7 @@ export function nameJobs(combinations: readonly Combination[], displayNames: Rea
   const partOf = (choice: Choice): string => {
     let part = parts.get(choice);
     if (part === undefined)
-      parts.set(choice, (part = namePart(displayNames.get(labelOf(choice).toLowerCase()) ?? labelOf(choice))));
+      parts.set(choice, (part = namePart(displayNames.get(fold(labelOf(choice))) ?? labelOf(choice))));
     return part;
   };
   return combinations.map((combination) => {

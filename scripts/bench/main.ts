@@ -1,0 +1,23 @@
+// Prints the measured figures beside their targets. Usage: npm run bench -- [AREA]...
+import { cpus } from "node:os";
+import { textTable } from "../../shared/text/index.ts";
+import { benchMatrix } from "./matrix.ts";
+import type { Figure } from "./measure.ts";
+
+const AREAS: Record<string, () => Figure[] | Promise<Figure[]>> = { matrix: benchMatrix };
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(AREAS);
+console.log(
+  `Node ${process.version}, ${process.platform}, ${cpus().length} x ${cpus()[0]?.model ?? "unknown processor"}`,
+);
+for (const area of chosen) {
+  const bench = AREAS[area];
+  if (!bench) throw new Error(`The areas are ${Object.keys(AREAS).join(", ")}.`);
+  const rows = (await bench()).map(({ name, value, unit, most, detail = "" }) => [
+    name,
+    `${Number(value.toPrecision(3))}${unit}`,
+    most === undefined ? "" : `${most}${unit} ${value <= most ? "met" : "MISSED"}`,
+    detail,
+  ]);
+  console.log(`\n${textTable([area, "Measured", "Target", ""], rows)}`);
+}

@@ -1,0 +1,40 @@
+import { InputError } from "../diagnostics/index.ts";
+import type { InputSource } from "../host/index.ts";
+import { quote } from "../text/index.ts";
+
+const PRIVATE = /^(INPUT|SECRET|ENDPOINT_AUTH|SECUREFILE_TICKET|VSTS_TASKVARIABLE)_/i;
+const MACRO = /\$\([A-Za-z_][\w. -]*\)/;
+
+/**
+ * What the agent passed for this step alone. task-lib's `task` module reads the same variables, but takes as long to
+ * load as Node takes to start, and logs inputs and tokens in debug lines.
+ */
+export class StepEnvironment {
+  readonly #values = new Map<string, string>();
+
+  /** Takes the inputs and secrets out of `env`, so that neither `env:` values nor child processes can reach them. */
+  constructor(env: NodeJS.ProcessEnv) {
+    for (const name of Object.keys(env).filter((key) => PRIVATE.test(key))) {
+      this.#values.set(name.toUpperCase(), env[name] ?? "");
+      Reflect.deleteProperty(env, name);
+    }
+  }
+
+  readonly inputs: InputSource = {
+    given: (name, input) => {
+      const text = input.label === undefined ? "" : (this.#get(`INPUT_${name}`) ?? "");
+      const macro = MACRO.exec(text)?.[0];
+      if (macro) {
+        throw new InputError(
+          `The input ${name} holds ${quote(macro)}, which was not expanded because no such variable is set. Define the variable, or correct its name.`,
+        );
+      }
+      return (input.kind === "list" ? text.split(/[\r\n]+/) : [text]).map((value) => value.trim());
+    },
+    nameOf: (name) => `The input ${name}`,
+  };
+
+  #get(name: string): string | undefined {
+    return this.#values.get(name.toUpperCase()) || undefined;
+  }
+}

@@ -1,0 +1,127 @@
+import assert from "node:assert/strict";
+import { commandsIn, runTask } from "../support/agent.js";
+import { folderWith } from "../support/folders.js";
+import { blockOf } from "../support/matrix.js";
+import { engsys } from "../support/processes.js";
+
+const cwd = folderWith({
+  "m.json": { matrix: { os: ["linux", "mac"], v: ["a", "env:B"] } },
+  "broken.json": '{\n  "matrix": {\n    "a": 1\n    "b": 2\n  }\n}',
+  "marker.json": { "##vso[task.setvariable variable=x;isOutput=true]y": 1 },
+  "long.json": { matrix: { a: `${"a".repeat(60)}!` } },
+  "big.json": { matrix: blockOf([100, 100]) },
+});
+const task = (inputs) => runTask("GenerateMatrix", { configPath: "m.json", ...inputs }, { cwd, env: { B: "b" } });
+
+describe("GenerateMatrix from the VSIX", () => {
+  it("sets its outputs, logs the jobs and attaches a table", async () => {
+    const run = await task({
+      selection: "Sparse",
+      nonSparseParameters: "v",
+      filters: "os=linux \r\n\r\nv=.",
+      replace: "v=a/z",
+    });
+    assert.equal(run.result, "Succeeded");
+    assert.deepEqual(run.outputs, {
+      matrix: '{"z_linux":{"v":"z","os":"linux"},"b_linux":{"v":"b","os":"linux"}}',
+      jobCount: "2",
+    });
+    assert.match(run.log, /^z_linux +v=z, os=linux$/m);
+    assert.match(run.summary, /\| Job \| v \| os \|\n.*\n\| z\\_linux \| z \| linux \|/);
+  });
+
+  it("sets exactly {} for no jobs", async () => {
+    const run = await task({ displayNameFilter: "none" });
+    assert.deepEqual([run.result, run.outputs, run.warnings.length], ["Succeeded", { matrix: "{}", jobCount: "0" }, 1]);
+  });
+
+  it("delivers a large matrix whole, and warns that it can break later steps", async () => {
+    const run = await task({ configPath: "big.json" });
+    assert.equal(Object.keys(JSON.parse(run.outputs.matrix)).length, 10_000);
+    assert.match(run.warnings.join(), /variable matrix holds .* cannot start on Linux/);
+  });
+
+  it("keeps secret variables out of the reach of env:", async () => {
+    const options = {
+      cwd: folderWith({ "m.json": { matrix: { a: "env:SECRET_KEY" } } }),
+      env: { SECRET_KEY: "hunter2" },
+    };
+    const run = await runTask("GenerateMatrix", { configPath: "m.json" }, options);
+    assert.deepEqual([run.result, run.log.includes("hunter2")], ["Failed", false]);
+  });
+
+  const badInputs = [
+    [{ configPath: "broken.json" }, /^broken\.json:4:5 Invalid JSON/],
+    [{ configPath: "marker.json" }, /Unknown key "##_vso/],
+    [{ configPath: "" }, /input configPath is required/],
+    [{ filters: "os=$(Missing.Variable)" }, /input filters holds "\$\(Missing\.Variable\)"/],
+    [{ skipEnvironmentVariables: "yes" }, /must be true or false, but is "yes"/],
+    [{ configPath: "long.json", filters: "a=^(a+)+$" }, /"\^\(a\+\)\+\$".*was stopped/],
+  ];
+  for (const [inputs, message] of badInputs) {
+    it(`fails once, with no outputs, on ${JSON.stringify(inputs)}`, async () => {
+      const run = await task(inputs);
+      assert.deepEqual([run.result, run.outputs, run.errors.length], ["Failed", {}, 1]);
+      assert.match(run.errors[0], message);
+    });
+  }
+});
+
+describe("engsys matrix", () => {
+  const names = async (...args) =>
+    Object.keys(JSON.parse((await engsys(["matrix", ...args], { cwd, env: { B: "b" } })).stdout));
+
+  it("takes the script's parameters, with arrays as PowerShell passes them", async () => {
+    assert.deepEqual(
+      await names("-ConfigPath", "m.json", "-selection", "all", "-Filters", ",os=^m{1,2},v=a", "-Replace", ""),
+      ["mac_a"],
+    );
+    assert.deepEqual(
+      await names("-ConfigPath:m.json", "-Filters", "os=mac", "v=env", "-SkipEnvironmentVariables", "-CI:$false"),
+      ["mac_envB"],
+    );
+    assert.deepEqual(
+      await names(
+        "-ConfigPath",
+        "m.json",
+        "-Selection",
+        "sparse",
+        "-NonSparseParameters",
+        "os,v",
+        "-DisplayNameFilter",
+        "_b",
+      ),
+      ["linux_b", "mac_b"],
+    );
+  });
+
+  it("sets the outputs from a script step on request", async () => {
+    const { stderr } = await engsys(
+      ["matrix", "--config", "m.json", "--filter", "v=a", "--replace", "os=.*/100%", "-CI"],
+      { cwd },
+    );
+    assert.deepEqual(
+      commandsIn(stderr).map(({ data }) => data),
+      ['{"job_100_a":{"os":"100%","v":"a"}}', "1"],
+    );
+  });
+
+  it("exits 2 with one message and no result on bad input or usage", async () => {
+    const broken = await engsys(["matrix", "--config", "broken.json"], { cwd });
+    assert.deepEqual(broken, {
+      code: 2,
+      stdout: "",
+      stderr: "broken.json:4:5: error: Invalid JSON: a comma is missing before this.\n",
+    });
+    for (const args of [
+      [],
+      ["matrx"],
+      ["matrix"],
+      ["matrix", "--confg", "x"],
+      ["matrix", "--config", "m.json", "--format", "xml"],
+    ]) {
+      const { code, stdout, stderr } = await engsys(args, { cwd });
+      assert.deepEqual([code, stdout, stderr === ""], [2, "", false], args.join(" "));
+    }
+  });
+});

@@ -1,0 +1,51 @@
+import assert from "node:assert/strict";
+import { cpSync, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { derivedFiles } from "../../scripts/generate/derived-files.ts";
+import { checkExtension } from "../../scripts/package/check.ts";
+import { STAGING, TASK_NAMES } from "../../scripts/project.ts";
+import { extensionFolder } from "../support/agent.js";
+import { folderWith, read, readJson, ROOT, writeFiles } from "../support/folders.js";
+
+describe("the extension", () => {
+  it("has generated files that match the declarations", async () => {
+    const files = await derivedFiles();
+    for (const [path, content] of files)
+      assert.equal(read(ROOT, path), content, `${path} is stale: run \`npm run generate\``);
+    assert.deepEqual(
+      TASK_NAMES.filter((name) => !files.has(`tasks/${name}/task.json`)),
+      [],
+    );
+  });
+
+  it("ships each task as a bundle with no node_modules", () => {
+    for (const name of TASK_NAMES) {
+      assert.deepEqual(readdirSync(join(extensionFolder(), "tasks", name)).sort(), [
+        "icon.png",
+        "main.js",
+        "package.json",
+        "task.json",
+      ]);
+    }
+  });
+
+  const task = "tasks/GenerateMatrix";
+  const edit = (change) => (folder) =>
+    writeFiles(folder, { [`${task}/task.json`]: { ...readJson(folder, task, "task.json"), ...change } });
+  const faults = [
+    [(folder) => rmSync(join(folder, task, "main.js")), /main\.js: the file is missing/],
+    [(folder) => rmSync(join(folder, "docs/marketplace.md")), /marketplace\.md: the file is missing/],
+    [(folder) => writeFiles(folder, { [`${task}/icon.png`]: "text" }), /must be a PNG of 32x32/],
+    [edit({ id: "1" }), /task\/id must match/],
+    [edit({ execution: undefined }), /required property 'execution'/],
+    [edit({ inputs: [{ name: "a-b", type: "string", label: "x" }] }), /inputs\/0\/name/],
+  ];
+  for (const [damage, problem] of faults) {
+    it(`is refused for ${problem.source}`, () => {
+      const folder = folderWith();
+      cpSync(STAGING, folder, { recursive: true });
+      damage(folder);
+      assert.match(checkExtension(folder).join("\n"), problem);
+    });
+  }
+});

@@ -1,0 +1,114 @@
+import assert from "node:assert/strict";
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { parse } from "yaml";
+import { TASK_NAMES } from "../../scripts/project.ts";
+import { runTask } from "../support/agent.js";
+import { folderWith, read, readJson, ROOT } from "../support/folders.js";
+
+const BUILT_IN = ["UseNode@1", "PublishPipelineArtifact@1", "DownloadPipelineArtifact@2"];
+const filesIn = (folder, ending) =>
+  readdirSync(join(ROOT, folder), { recursive: true })
+    .filter((path) => path.endsWith(ending) && !path.includes("node_modules"))
+    .map((path) => join(ROOT, folder, path));
+
+const examples = filesIn("examples", ".yml").map((path) => ({ path, text: read(path) }));
+const snippets = [join(ROOT, "README.md"), ...filesIn("docs", ".md")].flatMap((path) =>
+  Array.from(read(path).matchAll(/^```yaml\n(.*?)^```/gms), ([, text]) => ({ path, text })),
+);
+
+function* objectsIn(value) {
+  if (value === null || typeof value !== "object") return;
+  if (!Array.isArray(value)) yield value;
+  for (const child of Object.values(value)) yield* objectsIn(child);
+}
+
+/** The entries of a mapping, looking through `${{ if }}` keys. */
+const entriesOf = (mapping = {}) =>
+  Object.entries(mapping).flatMap(([key, value]) =>
+    /^\$\{\{ (if|else)/.test(key) ? entriesOf(value) : key.startsWith("${{") ? [] : [[key, value]],
+  );
+
+function checkStep(step, text) {
+  const [name, major] = step.task.split("@");
+  const manifest = readJson(ROOT, "tasks", name, "task.json");
+  assert.equal(major, String(manifest.version.Major));
+  const given = new Map(entriesOf(step.inputs));
+  for (const [key, value] of given) {
+    const input = manifest.inputs.find((declared) => declared.name === key);
+    assert.ok(input, `${name} has no input ${key}`);
+    assert.notEqual(typeof value, "object", `${name}.${key} must be text`);
+    const allowed = input.type === "boolean" ? ["true", "false"] : input.options && Object.keys(input.options);
+    if (allowed && !String(value).includes("$"))
+      assert.ok(allowed.includes(String(value)), `${name}.${key} cannot be ${value}`);
+  }
+  for (const input of manifest.inputs)
+    assert.ok(!input.required || given.has(input.name), `${name} needs ${input.name}`);
+  for (const [, stepName, output] of text.matchAll(/(?:outputs\['|\$\()([^'()\n]+)\.(\w+)(?:'\]|\))/g)) {
+    if (stepName === step.name)
+      assert.ok(
+        manifest.outputVariables.some((declared) => declared.name === output),
+        `${name} has no output ${output}`,
+      );
+  }
+}
+
+function checkTemplateCall({ template, parameters }, path) {
+  const file = template.startsWith("/") ? join(ROOT, template) : join(dirname(path), template);
+  assert.ok(existsSync(file), `${template} does not exist`);
+  const declared = parse(read(file)).parameters;
+  const given = entriesOf(parameters).map(([key]) => key);
+  for (const key of given)
+    assert.ok(
+      declared.some(({ name }) => name === key),
+      `${template} has no parameter ${key}`,
+    );
+  for (const parameter of declared)
+    assert.ok("default" in parameter || given.includes(parameter.name), `${template} needs ${parameter.name}`);
+}
+
+describe("pipelines in the examples and docs", () => {
+  for (const { path, text } of [...examples, ...snippets]) {
+    const objects = [...objectsIn(parse(text))];
+    const steps = objects.filter(({ task }) => task && !BUILT_IN.includes(task));
+    const calls = objects.filter(({ template }) => template && !template.includes("${{"));
+    if (steps.length + calls.length === 0) continue;
+    it(`${relative(ROOT, path)} agrees with task.json and its templates`, () => {
+      for (const step of steps) checkStep(step, text);
+      for (const call of calls) checkTemplateCall(call, path);
+    });
+  }
+
+  it("has an example of every task", () => {
+    assert.deepEqual(
+      TASK_NAMES.filter((name) => !examples.some(({ text }) => text.includes(`task: ${name}@`))),
+      [],
+    );
+  });
+
+  it("splits a config between the job template's VM and container steps", async () => {
+    const template = parse(read(ROOT, "examples/matrix/templates/generate-job-matrix.yml"));
+    const config = { Path: "m.json", Selection: "all", NonSparseParameters: [] };
+    const parameters = { MatrixFilters: ["v=[12]", "v=[^2]"], MatrixReplace: [], CloudConfig: { Cloud: "Public" } };
+    const evaluate = (_, expression) => {
+      const [, separator, path] = /^(?:join\('([^']*)', )?([\w.]+)\)?$/.exec(expression);
+      const value = path.split(".").reduce((parent, key) => parent[key], { config, parameters });
+      return separator === undefined ? value : value.join(separator);
+    };
+    const agents = { vm: {}, box: { Container: "alpine" }, china: { SupportedClouds: "China" } };
+    const cwd = folderWith({ "m.json": { matrix: { agents, v: [1, 2, 3] } } });
+    const jobs = [];
+    for (const step of [...objectsIn(template)].filter(({ task }) => task)) {
+      const inputs = entriesOf(step.inputs)
+        .reverse()
+        .map(([key, value]) => [
+          key,
+          value.replace(/\$\{\{ (.*?) \}\}/gs, evaluate).replace("$(displayNameFilter)", ".*"),
+        ]);
+      jobs.push(
+        Object.keys(JSON.parse((await runTask("GenerateMatrix", Object.fromEntries(inputs), { cwd })).outputs.matrix)),
+      );
+    }
+    assert.deepEqual(jobs, [["vm_1"], ["box_1"]]);
+  });
+});
