@@ -7,9 +7,11 @@ import ts from "typescript-eslint";
 const LAYERS = [
   ["text"],
   ["diagnostics"],
-  ["files", "regex"],
+  ["files", "regex", "threads"],
   ["host"],
-  ["matrix"],
+  ["process", "markup", "findings", "repository"],
+  ["git"],
+  ["matrix", "docs", "changelog", "ascii"],
   ["azure-pipelines", "terminal"],
   ["cli"],
 ];
@@ -36,7 +38,7 @@ export default defineConfig(
   { ignores: ["dist", "**/node_modules"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error", "prefer-const": "error" } },
-  { files: ["test/**"], languageOptions: { globals: globals.mocha } },
+  { files: ["test/**", ".ci/**"], languageOptions: { globals: globals.mocha } },
   {
     files: ["**/*.{ts,cts}"],
     extends: [ts.configs.strictTypeChecked],

@@ -1,5 +1,9 @@
 // The public library. Every name here is a promise to keep.
+export { type AsciiOptions, checkAscii } from "./ascii/index.ts";
+export { type ChangelogOptions, verifyChangelog } from "./changelog/index.ts";
 export { type Diagnostic, EngsysError, InputError, type Location, RunError } from "./diagnostics/index.ts";
+export { checkDocs, type DocsCheckOptions, type DocsOptions, indexPackages } from "./docs/index.ts";
+export { type Finding, formatReport, type Report, type ReportFormat, type Severity } from "./findings/index.ts";
 export {
   formatMatrix,
   generateMatrix,

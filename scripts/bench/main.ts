@@ -1,10 +1,11 @@
 // Prints the measured figures beside their targets. Usage: npm run bench -- [AREA]...
 import { cpus } from "node:os";
 import { textTable } from "../../shared/text/index.ts";
+import { benchChecks } from "./checks.ts";
 import { benchMatrix } from "./matrix.ts";
 import type { Figure } from "./measure.ts";
 
-const AREAS: Record<string, () => Figure[] | Promise<Figure[]>> = { matrix: benchMatrix };
+const AREAS: Record<string, () => Figure[] | Promise<Figure[]>> = { matrix: benchMatrix, checks: benchChecks };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(AREAS);
 console.log(

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { readJson, STAGING } from "../project.ts";
+import { DIST, readJson, STAGING } from "../project.ts";
 
 export interface Figure {
   readonly name: string;
@@ -34,6 +34,10 @@ export function folderWith(files: Iterable<readonly [path: string, content: stri
 }
 
 export const EMPTY_NODE: Process = { argv: [process.execPath, "-e", "0"], cwd: scratch, prints: /^$/ };
+
+export function engsysProcess(args: readonly string[], cwd: string, prints: RegExp): Process {
+  return { argv: [process.execPath, join(DIST, "node", "engsys.js"), ...args], cwd, prints };
+}
 
 /** A task's bundle, byte for byte as it is in the VSIX, started as the agent starts it. */
 export function taskProcess(name: string, inputs: Record<string, string>, cwd: string, prints: RegExp): Process {

@@ -1,4 +1,5 @@
-import { join } from "node:path";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { build, type BuildOptions } from "esbuild";
 import { DIST, PACKAGE, ROOT, STAGING, TASK_NAMES } from "../project.ts";
 import { writeNotices } from "./notices.ts";
@@ -18,6 +19,25 @@ const COMMON = {
   metafile: true,
   logLevel: "warning",
 } satisfies BuildOptions;
+
+/** Each worker thread's code as a string, a `#workers/<name>` module. It then needs no file of its own wherever it is bundled. */
+export async function bundleWorkers(): Promise<void> {
+  mkdirSync(join(DIST, "workers"));
+  for (const entry of readdirSync(join(ROOT, "shared"), { recursive: true, encoding: "utf8" }).filter((path) =>
+    path.endsWith(".worker.ts"),
+  )) {
+    const { outputFiles } = await build({
+      ...COMMON,
+      entryPoints: [join(ROOT, "shared", entry)],
+      format: "cjs",
+      write: false,
+    });
+    writeFileSync(
+      join(DIST, "workers", `${basename(entry, ".worker.ts")}.js`),
+      `export default ${JSON.stringify(outputFiles[0]!.text)};\n`,
+    );
+  }
+}
 
 /** The commands and the library, sharing chunks that load when a command needs them. */
 export async function bundleForNode(): Promise<void> {

@@ -36,7 +36,7 @@ export function taskManifest({ task, description, inputs, outputs, calls }: Comm
         type: INPUT_TYPES[input.kind],
         label: input.label,
         required: input.required ?? false,
-        defaultValue: input.default ?? "",
+        defaultValue: input.taskDefault ?? input.default ?? "",
         helpMarkDown: input.kind === "list" ? `${input.help} One item a line.` : input.help,
         options: input.choices && Object.fromEntries(input.choices.map((choice) => [choice, choice])),
       })),

@@ -26,7 +26,7 @@ function inputRow([name, input]: [string, Input]): string[] {
   return [
     input.label === undefined ? "" : code(name),
     [code(input.flag), code(script && `-${script}`)].filter(Boolean).join(", "),
-    input.required ? "required" : code(input.default),
+    input.required ? "required" : input.taskDefault ? `${code(input.taskDefault)} in the task` : code(input.default),
     notes.filter(Boolean).join(" "),
   ];
 }

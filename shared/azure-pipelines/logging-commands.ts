@@ -18,11 +18,11 @@ export function logText(text: string): void {
   process.stdout.write(`${defuse(text)}\n`);
 }
 
-export function logIssue(type: "error" | "warning", { message, location }: Diagnostic): void {
+export function logIssue(type: "error" | "warning", { message, location }: Diagnostic, code?: string): void {
   const sourcepath = location && oneLine(location.path);
   send(
     "task.logissue",
-    { type, sourcepath, linenumber: location?.line, columnnumber: location?.column },
+    { type, sourcepath, linenumber: location?.line, columnnumber: location?.column, code },
     defuse(message),
   );
 }
@@ -46,6 +46,10 @@ export function attachSummary(name: string, markdown: string): void {
     { type: "Distributedtask.Core.Summary", name: oneLine(name) },
     leaveForAgent("summary.md", markdown),
   );
+}
+
+export function publishTestResults(runTitle: string, junit: string): void {
+  send("results.publish", { type: "JUnit", runTitle, mergeResults: "false" }, leaveForAgent("results.xml", junit));
 }
 
 /** With no message and no exit code: either would make the agent log a failure a second time. */

@@ -1,6 +1,6 @@
 import { diagnose } from "../diagnostics/index.ts";
 import { type Command, type Host, type Outcome, readInputs, type Result } from "../host/index.ts";
-import { attachSummary, complete, logIssue, logText, setOutput } from "./logging-commands.ts";
+import { attachSummary, complete, logIssue, logText, publishTestResults, setOutput } from "./logging-commands.ts";
 import { StepEnvironment } from "./step-environment.ts";
 
 /** Runs a command as a pipeline step. This is the one place where an error becomes a failed step. */
@@ -23,8 +23,10 @@ export async function runTask(command: Command): Promise<void> {
 }
 
 function show(outcome: Outcome): void {
-  const { log, summary } = outcome.pipelineView();
+  const { log, issues = [], summary, testResults } = outcome.pipelineView();
+  for (const issue of issues) logIssue(issue.severity, issue, issue.code);
   if (log) logText(log.trimEnd());
   if (summary) attachSummary(summary.title, summary.markdown);
+  if (testResults) publishTestResults(testResults.title, testResults.junit);
   for (const [name, value] of Object.entries(outcome.outputs)) setOutput(name, value);
 }

@@ -22,7 +22,7 @@ export class StepEnvironment {
 
   readonly inputs: InputSource = {
     given: (name, input) => {
-      const text = input.label === undefined ? "" : (this.#get(`INPUT_${name}`) ?? "");
+      const text = input.label === undefined ? "" : (this.#get(`INPUT_${name}`) ?? input.taskDefault ?? "");
       const macro = MACRO.exec(text)?.[0];
       if (macro) {
         throw new InputError(

@@ -3,9 +3,17 @@ import type { Command } from "../host/index.ts";
 /** The commands under each first word. They load late, so that one command does not pay for the others. */
 const CATALOG: Readonly<Record<string, () => Promise<readonly Command[]>>> = {
   matrix: async () => [(await import("../matrix/index.ts")).matrixCommand],
+  docs: async () => {
+    const { docsCheckCommand, docsIndexCommand, docsInitCommand } = await import("../docs/index.ts");
+    return [docsCheckCommand, docsIndexCommand, docsInitCommand];
+  },
+  changelog: async () => [(await import("../changelog/index.ts")).changelogCommand],
+  ascii: async () => [(await import("../ascii/index.ts")).asciiCommand],
 };
 
-export const GROUPS: Readonly<Record<string, string>> = {};
+export const GROUPS: Readonly<Record<string, string>> = {
+  docs: "Check readmes and changelogs, as doc-warden does. Also installed as `ward`.",
+};
 
 export async function allCommands(): Promise<Command[]> {
   return (await Promise.all(Object.values(CATALOG).map((load) => load()))).flat();

@@ -70,10 +70,10 @@ export class Document {
 }
 
 /** Parses text as JSON with comments and, failing that, as YAML. `path` names it in messages. */
-export function parseDocument(text: string, path: string): Document {
+export function parseDocument(text: string, path: string, { jsonOnly = false } = {}): Document {
   const json = attempt(parseJson, text);
   if (!(json instanceof ParseFailure)) return new Document(path, text, json);
-  const yaml = json.isLimit ? json : attempt(parseYaml, text);
+  const yaml = json.isLimit || jsonOnly ? json : attempt(parseYaml, text);
 
   const meantAsJson = /\.jsonc?$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*[{[]/.test(text));
   if (!(yaml instanceof ParseFailure) && !(meantAsJson && misreadsJson(yaml.root, text)))

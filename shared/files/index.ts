@@ -1,7 +1,7 @@
-export { decodeText } from "./decode.ts";
+export { decodeText, decodeWindows1252, detectUtf16 } from "./decode.ts";
 export { Document, parseDocument, readDocument } from "./document.ts";
-export { LineIndex } from "./line-index.ts";
-export { displayPath, isFile, resolveUserPath } from "./paths.ts";
+export { displayPath, isFile, isFolder, relativeInside, resolveUserPath } from "./paths.ts";
 export { readText } from "./read.ts";
-export type { Validator } from "./schema-errors.ts";
-export type { Entry, MapNode, Node, Scalar } from "./tree.ts";
+export { ancestorsOf, childOf, isWithin, nameOf, parentOf } from "./repository-paths.ts";
+export { type Entry, type Node, textOf } from "./tree.ts";
+export { writeAtomically } from "./write.ts";

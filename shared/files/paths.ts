@@ -29,3 +29,7 @@ function statOrNothing(path: string): Stats | undefined {
 export function isFile(path: string): boolean {
   return statOrNothing(path)?.isFile() ?? false;
 }
+
+export function isFolder(path: string): boolean {
+  return statOrNothing(path)?.isDirectory() ?? false;
+}

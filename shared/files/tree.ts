@@ -58,6 +58,11 @@ export function addEntry(map: MapNode, entry: Entry, repeatedKeys: Entry[]): voi
   map.entries.set(entry.key, entry);
 }
 
+/** A scalar as it was written; empty for null, a list or a map. */
+export function textOf(node: Node): string {
+  return node.kind === "scalar" ? (node.spelling ?? String(node.value ?? "")) : "";
+}
+
 export function toPlain(node: Node): unknown {
   if (node.kind === "scalar") return node.value;
   if (node.kind === "list") return node.items.map(toPlain);

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../diagnostics/index.ts";
 import type { Host } from "./host.ts";
 import type { Inputs, Values } from "./inputs.ts";
 
@@ -6,6 +7,8 @@ export type Result = "succeeded" | "warning" | "failed";
 /** What a pipeline run shows of an outcome. */
 export interface PipelineView {
   readonly log?: string;
+  readonly issues?: readonly (Diagnostic & { readonly severity: "error" | "warning"; readonly code?: string })[];
+  readonly testResults?: { readonly title: string; readonly junit: string };
   readonly summary?: { readonly title: string; readonly markdown: string };
 }
 

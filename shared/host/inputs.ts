@@ -9,6 +9,8 @@ interface Declaration {
   readonly help: string;
   /** The parameter of the PowerShell script that this replaces. A `!` in front means that its sense is the opposite. */
   readonly scriptParameter?: string;
+  /** A default that only the task has. */
+  readonly taskDefault?: string;
 }
 
 export interface Input<T = unknown> extends Declaration {
@@ -52,10 +54,10 @@ export const input = {
     parse: (given) => given,
   }),
 
-  boolean: (declaration: Declaration): Input<boolean> => ({
+  boolean: (declaration: Declaration & { default?: boolean }): Input<boolean> => ({
     ...declaration,
     kind: "boolean",
-    default: "false",
+    default: String(declaration.default ?? false),
     parse: (given) => parseChoice(given.at(-1)!, ["true", "false"]) === "true",
   }),
 
@@ -66,7 +68,20 @@ export const input = {
     kind: "choice",
     parse: (given) => parseChoice(given.at(-1)!, declaration.choices),
   }),
+
+  optionalChoice: <const C extends string>(
+    declaration: Declaration & { choices: readonly C[] },
+  ): Input<C | undefined> => ({
+    ...declaration,
+    kind: "choice",
+    parse: (given) => (given.length > 0 ? parseChoice(given.at(-1)!, declaration.choices) : undefined),
+  }),
 };
+
+/** The same flag, without its task input. */
+export function terminalOnly<T>(declared: Input<T>): Input<T> {
+  return { ...declared, label: undefined, taskDefault: undefined };
+}
 
 export interface InputSource {
   /** What the user gave for an input; nothing when it is unset. */

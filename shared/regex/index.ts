@@ -1,1 +1,2 @@
+export { escapeRegex } from "./translate.ts";
 export { UserRegex, withinRegexTimeLimit } from "./user-regex.ts";

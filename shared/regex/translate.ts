@@ -28,6 +28,11 @@ export function translate(source: string, dialect: Dialect, ignoreCase: boolean)
   return new Translator(source, dialect, ignoreCase).run();
 }
 
+/** A pattern that matches just this text, in any of the dialects. */
+export function escapeRegex(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+}
+
 function literal(character: string): string {
   return /\w/.test(character) ? character : `\\u{${character.codePointAt(0)!.toString(16)}}`;
 }

@@ -42,7 +42,7 @@ export function parseCommandLine(program: Program, commands: readonly Command[],
         .description(call.description ?? command.description);
       const source = declareInputs(parser, command, call.inputs ?? {});
       parser.action(
-        ({ setVariables = false }: { setVariables?: boolean }) => void (invocation = { command, source, setVariables }),
+        () => void (invocation = { command, source, setVariables: parser.getOptionValue("setVariables") === true }),
       );
       if (path.every((word, i) => args[i] === word)) words = fromScriptSpellings(args, command.inputs);
     }

@@ -1,4 +1,6 @@
 export { defuse, defuseJson, oneLine } from "./defuse.ts";
-export { escapeMarkdown, markdownTable } from "./markdown.ts";
+export { escapeHtml, htmlPage } from "./html.ts";
+export { encodePath, escapeMarkdown, markdownCode, markdownTable } from "./markdown.ts";
 export { nearest } from "./nearest.ts";
+export { byCodePoint } from "./order.ts";
 export { count, listOf, quote, textTable } from "./wording.ts";

@@ -7,6 +7,22 @@ export function escapeMarkdown(text: string): string {
   return oneLine(text).replace(/[&<>|\\`*_[\]#~$!]/g, (character) => ENTITIES[character] ?? `\\${character}`);
 }
 
+/** Text in code style, whatever backticks it holds. */
+export function markdownCode(text: string): string {
+  const fence = backticksFor(text, 1);
+  return fence.length === 1 ? `\`${oneLine(text)}\`` : `${fence} ${oneLine(text)} ${fence}`;
+}
+
+function backticksFor(text: string, fewest: number): string {
+  return "`".repeat((text.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length + 1), fewest));
+}
+
+/** A path as a relative URL that is also safe as the target of a Markdown link. */
+export function encodePath(path: string): string {
+  const percent = (text: string): string => Buffer.from(text).toString("hex").toUpperCase().replace(/../g, "%$&");
+  return path.replace(/[^\w./@~+-]+/g, percent);
+}
+
 /** A plain pipe table, the richest kind that the run page is known to render. */
 export function markdownTable(
   header: readonly string[],

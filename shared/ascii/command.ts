@@ -1,0 +1,38 @@
+import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS } from "../findings/index.ts";
+import { defineCommand, input } from "../host/index.ts";
+import { checkAscii, rootOf } from "./check.ts";
+
+export const asciiCommand = defineCommand({
+  task: { name: "CheckAscii", id: "21dd725e-5d2c-4fb8-b42d-c2559d6165e9", friendlyName: "Check for non-ASCII text" },
+  description: "Find non-ASCII characters and byte-order marks in text files.",
+  calls: [{ words: "ascii" }],
+  inputs: {
+    directory: input.givenText({
+      flag: "[directory]",
+      label: "Directory",
+      help: "The folder to check, or one file.",
+      default: ".",
+    }),
+    exclude: input.list({
+      flag: "--exclude <glob>",
+      label: "Exclude",
+      help: "Globs of files and folders to skip, from the directory. One without a slash matches at any depth.",
+    }),
+    allow: input.list({
+      flag: "--allow <characters>",
+      label: "Allowed characters",
+      help: "Characters to accept, as they are or as `U+00E9` or `U+2500-U+257F`.",
+    }),
+    fix: input.boolean({
+      flag: "--fix",
+      label: "Fix",
+      help: "Replace curly quotes, dashes, odd spaces and the byte-order mark, then report what is left.",
+    }),
+    ...REPORT_INPUTS,
+  },
+  outputs: CHECK_OUTPUTS,
+  async run(inputs, { cwd, env }) {
+    const options = { ...inputs, cwd, env };
+    return checkOutcome(await checkAscii(options), inputs, cwd, rootOf(options).root);
+  },
+});

@@ -1,0 +1,2 @@
+export { type AsciiOptions, checkAscii } from "./check.ts";
+export { asciiCommand } from "./command.ts";

@@ -1,0 +1,2 @@
+export { changelogCommand } from "./command.ts";
+export { type ChangelogOptions, verifyChangelog } from "./verify.ts";

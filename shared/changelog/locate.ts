@@ -1,0 +1,58 @@
+import { dirname, join } from "node:path";
+import { didYouMean, InputError } from "../diagnostics/index.ts";
+import { childOf, displayPath, isFolder, resolveUserPath } from "../files/index.ts";
+import { discoverPackages, Repository } from "../repository/index.ts";
+import { listOf, quote } from "../text/index.ts";
+
+/** The version of the package whose folder holds the changelog. */
+export function versionBeside(changelog: string, cwd: string): string {
+  const repository = new Repository(dirname(changelog));
+  // The manifests of .NET and Swift lie one folder down.
+  const folders = ["", ...repository.list("").folders].map((folder) => repository.list(folder));
+  const packages = discoverPackages(repository, folders).packages.filter(({ folder }) => folder === "");
+  const versions = [...new Set(packages.flatMap(({ version }) => version || []))];
+  if (versions.length === 1) return versions[0]!;
+
+  const broken = packages.find(({ problem }) => problem)?.problem;
+  const fix = "Give it with version (--package-version).";
+  if (versions.length === 0 && broken?.location) {
+    throw new InputError(`${broken.message} So the version is not known. ${fix}`, {
+      ...broken.location,
+      path: displayPath(cwd, join(repository.root, broken.location.path)),
+    });
+  }
+  const cause =
+    versions.length === 0
+      ? "no package beside the changelog has one"
+      : `the packages beside the changelog have ${listOf(versions)}`;
+  throw new InputError(`The version is not known: ${cause}. ${fix}`, { path: displayPath(cwd, changelog) });
+}
+
+/** The changelog and version of a package, found by name below sdk/<service>, <service> or the working folder. */
+export function locatePackage(
+  name: string,
+  serviceDirectory: string | undefined,
+  cwd: string,
+): { path: string; version?: string } {
+  const start = [`sdk/${serviceDirectory ?? ""}`, serviceDirectory ?? ""]
+    .map((path) => resolveUserPath(cwd, path))
+    .find(isFolder);
+  if (!start)
+    throw new InputError(
+      `The service directory ${quote(serviceDirectory ?? "")} is not a folder, below sdk/ or the working folder.`,
+    );
+  const repository = new Repository(start);
+  const { packages } = discoverPackages(repository, repository.foldersUnder([""]));
+  // Pipelines call the npm package @azure/core by its artifact name, azure-core.
+  const artifactName = (text: string): string => text.toLowerCase().replace("@", "").replace("/", "-");
+  const found = packages.find((item) => artifactName(item.name ?? "") === artifactName(name));
+  if (!found)
+    throw new InputError(
+      `No package is named ${quote(name)} in ${displayPath(cwd, start)}.${didYouMean(
+        name,
+        packages.flatMap((item) => item.name ?? []),
+      )}`,
+    );
+  const path = repository.findFile(found.folder, ["CHANGELOG.md"]) ?? childOf(found.folder, "CHANGELOG.md");
+  return { path: join(start, path), version: found.version || undefined };
+}

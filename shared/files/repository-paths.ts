@@ -1,0 +1,26 @@
+// Paths inside a repository: from its root, with `/` on every system, and "" for the root itself.
+
+export function childOf(folder: string, name: string): string {
+  return folder === "" ? name : `${folder}/${name}`;
+}
+
+/** The root is its own parent. */
+export function parentOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
+}
+
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** The folders above a path, nearest first and ending with the root. */
+export function ancestorsOf(path: string): string[] {
+  const folders = [parentOf(path)];
+  while (folders.at(-1) !== "") folders.push(parentOf(folders.at(-1)!));
+  return folders;
+}
+
+/** Whether `path` is `folder` or lies below it. */
+export function isWithin(folder: string, path: string): boolean {
+  return folder === "" || path === folder || path.startsWith(`${folder}/`);
+}

@@ -1,0 +1,22 @@
+import { chmodSync, chownSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { reasonOf, RunError } from "../diagnostics/index.ts";
+
+/** Replaces a file in one step, keeping its mode, so that a kill leaves either the old content or the new. */
+export function writeAtomically(path: string, content: string | Uint8Array): void {
+  let temporary: string | undefined;
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing && !existing.isFile()) throw new Error("it is not a regular file");
+    const target = existing ? realpathSync(path) : path;
+    mkdirSync(dirname(target), { recursive: true });
+    temporary = join(dirname(target), `.${basename(target).slice(0, 60)}.${Math.random().toString(36).slice(2)}.tmp`);
+    writeFileSync(temporary, content, { flag: "wx" });
+    if (existing && process.getuid?.() === 0) chownSync(temporary, existing.uid, existing.gid);
+    if (existing) chmodSync(temporary, existing.mode);
+    renameSync(temporary, target);
+  } catch (cause) {
+    if (temporary) rmSync(temporary, { force: true });
+    throw new RunError(`Cannot write the file: ${reasonOf(cause)}.`, { path }, { cause });
+  }
+}

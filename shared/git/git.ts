@@ -1,0 +1,63 @@
+import { spawn } from "node:child_process";
+import { RunError } from "../diagnostics/index.ts";
+import type { Environment } from "../host/index.ts";
+import { findProgram } from "../process/index.ts";
+
+// Set inside git hooks, where they would point every call at the hook's repository.
+const LOCATING = /^GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|PREFIX)$/i;
+
+export class GitError extends RunError {
+  constructor(
+    command: string,
+    readonly stderr: string,
+  ) {
+    super(`git ${command} failed: ${stderr.trim() || "it gave no reason"}`);
+  }
+}
+
+export interface GitCall {
+  readonly env?: Environment;
+  readonly input?: string;
+}
+
+/** Runs git in one folder, with no shell and no prompts. */
+export class Git {
+  readonly #program: string | undefined;
+  readonly #env: Environment;
+
+  constructor(
+    readonly folder: string,
+    env: Environment,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.#program = findProgram("git", env);
+    const inherited = Object.fromEntries(Object.entries(env).filter(([name]) => !LOCATING.test(name)));
+    this.#env = { ...inherited, GIT_TERMINAL_PROMPT: "0", GIT_LITERAL_PATHSPECS: "1", LC_ALL: "C" };
+  }
+
+  /** Standard output as bytes. Throws a GitError unless git succeeds. */
+  bytes(args: readonly string[], { env, input }: GitCall = {}): Promise<Buffer> {
+    return new Promise((resolve, reject) => {
+      if (!this.#program) throw new RunError("git is not on PATH. Install it.");
+      const child = spawn(this.#program, ["-C", this.folder, "-c", "core.longpaths=true", ...args], {
+        env: { ...this.#env, ...env },
+        signal: this.signal,
+        windowsHide: true,
+      });
+      const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
+      child.stdout.on("data", (chunk: Buffer) => stdout.push(chunk));
+      child.stderr.on("data", (chunk: Buffer) => stderr.push(chunk));
+      // If git leaves without reading its input, its exit code says why.
+      child.stdin.on("error", () => undefined).end(input);
+      child.on("error", (error) => reject(this.signal?.aborted ? (this.signal.reason as Error) : error));
+      child.on("close", (code) =>
+        code === 0 ? resolve(Buffer.concat(stdout)) : reject(new GitError(args[0]!, Buffer.concat(stderr).toString())),
+      );
+    });
+  }
+
+  /** The items that a command given `-z` prints. */
+  async list(args: readonly string[], call?: GitCall): Promise<string[]> {
+    return (await this.bytes(args, call)).toString().split("\0").filter(Boolean);
+  }
+}

@@ -1,0 +1,50 @@
+import type { Env, StateBlock, Token } from "markdown-it";
+import loadMarkdownIt from "./load-markdown-it.cts";
+
+export type Block = Pick<Token, "type" | "tag" | "nesting" | "map" | "content" | "info">;
+
+let parser: ReturnType<ReturnType<typeof loadMarkdownIt>> | undefined;
+
+export function commonMark(): NonNullable<typeof parser> {
+  return (parser ??= loadMarkdownIt()("commonmark", { maxNesting: 100 }));
+}
+
+/** Hands over a document's blocks one by one, inline content unparsed. Gives the link definitions, for parsing that later. */
+export function forEachBlock(text: string, visit: (block: Block) => void): Env {
+  const { block } = commonMark();
+  const env: Env = {};
+  const state = Object.assign(new block.State("", commonMark(), env, []), lineTables(text));
+  let last: Block | undefined;
+  // The library's own tokens take half the parsing time to make and, kept for a huge file of short lines, gigabytes.
+  state.push = (type, tag, nesting) => {
+    // A rule fills its token in after pushing it, so each is ready when the next one comes.
+    if (last) visit(last);
+    state.level += nesting;
+    last = { type, tag, nesting, map: null, content: "", info: "" };
+    return last as Token;
+  };
+  block.tokenize(state, 0, state.lineMax);
+  if (last) visit(last);
+  return env;
+}
+
+/** The parser's index of lines. Its own way of building it looks at every character, a third of the parsing time. */
+function lineTables(
+  src: string,
+): Pick<StateBlock, "src" | "bMarks" | "eMarks" | "tShift" | "sCount" | "bsCount" | "lineMax"> {
+  const [bMarks, eMarks, tShift, sCount]: [number[], number[], number[], number[]] = [[], [], [], []];
+  for (let start = 0; ;) {
+    let [first, columns] = [start, 0];
+    for (; src[first] === " " || src[first] === "\t"; first++) columns += src[first] === "\t" ? 4 - (columns % 4) : 1;
+    const newline = src.indexOf("\n", first);
+    const end = newline === -1 ? src.length : newline;
+    bMarks.push(start);
+    eMarks.push(end);
+    tShift.push(first - start);
+    sCount.push(columns);
+    // The tables end with an empty line that is not counted.
+    if (start === src.length) break;
+    start = Math.min(end + 1, src.length);
+  }
+  return { src, bMarks, eMarks, tShift, sCount, bsCount: bMarks.map(() => 0), lineMax: bMarks.length - 1 };
+}

@@ -1,0 +1,3 @@
+export type { Heading } from "./heading.ts";
+export { markdownHeadings } from "./markdown.ts";
+export { rstHeadings } from "./rst.ts";

@@ -1,0 +1,30 @@
+import { accessSync, constants } from "node:fs";
+import { delimiter, isAbsolute, join } from "node:path";
+import { isFile } from "../files/index.ts";
+import type { Environment } from "../host/index.ts";
+
+/** A variable of an environment that was copied, and so no longer ignores letter case on Windows. */
+export function variableOf(env: Environment, name: string, platform = process.platform): string | undefined {
+  const key =
+    platform === "win32" ? Object.keys(env).find((candidate) => candidate.toUpperCase() === name.toUpperCase()) : name;
+  return key !== undefined && Object.hasOwn(env, key) ? env[key] : undefined;
+}
+
+/** Looks a program up on PATH alone. Left to itself, Windows would first try the working folder, which may be a stranger's. */
+export function findProgram(name: string, env: Environment, platform = process.platform): string | undefined {
+  const folders = (variableOf(env, "PATH", platform) ?? "")
+    .split(delimiter)
+    .map((folder) => folder.replaceAll('"', ""))
+    .filter((folder) => isAbsolute(folder));
+  const endings = platform === "win32" && !/\.(exe|com|cmd|bat)$/i.test(name) ? [".exe", ".com", ".cmd", ".bat"] : [""];
+  return folders.flatMap((folder) => endings.map((ending) => join(folder, name + ending))).find(isExecutable);
+}
+
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return isFile(path);
+  } catch {
+    return false;
+  }
+}

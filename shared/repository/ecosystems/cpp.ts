@@ -1,0 +1,16 @@
+import { describePackage, type Ecosystem, type Facts, textAt } from "../ecosystem.ts";
+import { readJson } from "../manifest-formats.ts";
+
+const VERSION_KEYS = ["version", "version-semver", "version-date", "version-string"];
+
+function factsOf(manifest: unknown): Facts {
+  return { name: textAt(manifest, "name"), version: VERSION_KEYS.map((key) => textAt(manifest, key)).find(Boolean) };
+}
+
+export const cpp: Ecosystem = {
+  isManifest: (name) => name === "vcpkg.json",
+  discover: (manifests, repository) => ({
+    packages: manifests.map((path) => describePackage(path, () => factsOf(readJson(repository, path)))),
+  }),
+  published: (name) => ({ label: "vcpkg", url: `https://vcpkg.io/en/package/${name}` }),
+};

@@ -1,0 +1,19 @@
+import { parentOf } from "../../files/index.ts";
+import { describePackage, type Ecosystem, type Facts } from "../ecosystem.ts";
+import type { Repository } from "../repository.ts";
+
+function factsOf(repository: Repository, path: string): Facts {
+  const text = repository.read(path).replace(/\/\/.*/g, "");
+  // A module's version is a git tag, but SDKs repeat it in a constant.
+  const constants = repository.findFile(parentOf(path), ["version.go", "constants.go"]);
+  const version = constants && /\b(?:moduleVersion|Version)\s*=\s*"v(\d[^"]*)"/.exec(repository.read(constants))?.[1];
+  return { name: /^[ \t]*module[\s(]+["`]?([^\s"`)]+)/m.exec(text)?.[1], version: version ?? "" };
+}
+
+export const go: Ecosystem = {
+  isManifest: (name) => name === "go.mod",
+  discover: (manifests, repository) => ({
+    packages: manifests.map((path) => describePackage(path, () => factsOf(repository, path))),
+  }),
+  published: (name) => ({ label: "Go", url: `https://pkg.go.dev/${name}` }),
+};

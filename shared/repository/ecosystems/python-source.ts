@@ -1,0 +1,77 @@
+interface Token {
+  readonly text: string;
+  /** The content, when the token is a plain string literal. */
+  readonly literal?: string;
+  /** How many brackets are open around it. */
+  readonly depth: number;
+  /** It is in the first column, outside any bracket. */
+  readonly isTopLevel: boolean;
+}
+
+const TOKEN =
+  /#.*|\\\n|([A-Za-z]{0,2})(?:("""|''')([^]*?)(?:\2|$)|"((?:[^"\\\n]|\\[^])*)"?|'((?:[^'\\\n]|\\[^])*)'?)|\w+|[=!<>+]=|\S|\n/g;
+
+/** Reads string constants and `setup(...)` arguments from Python source, which is never run. */
+export class PythonSource {
+  readonly #tokens: Token[] = [];
+
+  constructor(source: string) {
+    let depth = 0;
+    for (const { 0: text, 1: prefix, 3: long, 4: double, 5: single, index } of source.matchAll(TOKEN)) {
+      if (/^(#|\\\n)/.test(text) || (text === "\n" && depth > 0)) continue;
+      if (/^[)\]}]$/.test(text)) depth = Math.max(0, depth - 1);
+      const literal = prefix !== undefined && !/f/i.test(prefix) ? (long ?? double ?? single) : undefined;
+      this.#tokens.push({
+        text,
+        literal,
+        depth,
+        isTopLevel: depth === 0 && (index === 0 || source[index - 1] === "\n"),
+      });
+      if (/^[([{]$/.test(text)) depth++;
+    }
+  }
+
+  /** The string last assigned to a top-level name. */
+  constant(name: string): string | undefined {
+    return literalsOf(this.#assignedTo(name))[0];
+  }
+
+  /** The string, or the strings of the list, that a keyword argument of `setup` holds, directly or through one name. */
+  setupArgument(keyword: string): string[] {
+    const tokens = this.#tokens;
+    for (const [call, { text, depth }] of tokens.entries()) {
+      if (text !== "setup" || tokens[call + 1]?.text !== "(" || tokens[call - 1]?.text === "def") continue;
+      for (let i = call + 2; (tokens[i]?.depth ?? 0) > depth; i++) {
+        if (tokens[i]!.depth > depth + 1 || tokens[i]!.text !== keyword || tokens[i + 1]?.text !== "=") continue;
+        const value = this.#expressionAt(i + 2);
+        return literalsOf(
+          value.length === 1 && value[0]!.literal === undefined ? this.#assignedTo(value[0]!.text) : value,
+        );
+      }
+    }
+    return [];
+  }
+
+  #assignedTo(name: string): Token[] {
+    const tokens = this.#tokens;
+    const start = tokens.findLastIndex(
+      ({ text, isTopLevel }, i) => isTopLevel && text === name && /^[=:]$/.test(tokens[i + 1]?.text ?? ""),
+    );
+    // Between the name and the = there may be a type annotation.
+    return start === -1 ? [] : this.#expressionAt(tokens.findIndex(({ text }, i) => i > start && text === "=") + 1);
+  }
+
+  #expressionAt(start: number): Token[] {
+    const level = this.#tokens[start]?.depth ?? 0;
+    const end = this.#tokens.findIndex(
+      ({ text, depth }, i) => i >= start && (depth < level || (depth === level && /^[,;\n]$/.test(text))),
+    );
+    return this.#tokens.slice(start, end === -1 ? undefined : end);
+  }
+}
+
+/** Nothing for a computed value such as `"1." + minor`. */
+function literalsOf(expression: readonly Token[]): string[] {
+  const isCollection = /^[[({]$/.test(expression[0]?.text ?? "");
+  return isCollection || expression.length === 1 ? expression.flatMap(({ literal }) => literal || []) : [];
+}

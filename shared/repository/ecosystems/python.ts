@@ -1,0 +1,52 @@
+import { childOf, nameOf, parentOf } from "../../files/index.ts";
+import { byCodePoint } from "../../text/index.ts";
+import { describePackage, type Ecosystem, type Facts, textAt } from "../ecosystem.ts";
+import type { Repository } from "../repository.ts";
+import { PythonSource } from "./python-source.ts";
+import { discoverByTable } from "./toml-manifest.ts";
+
+/** `VERSION` from the shallowest _version.py, else version.py, below a package's folder. */
+function versionFromModule(repository: Repository, folder: string): string | undefined {
+  for (const name of ["_version.py", "version.py"]) {
+    // Breadth first: the loop also reaches what it appends.
+    const folders = [folder];
+    for (const path of folders) {
+      const listing = repository.list(path);
+      const version =
+        listing.files.includes(name) && new PythonSource(repository.read(childOf(path, name))).constant("VERSION");
+      if (version) return version;
+      for (const child of listing.folders.toSorted(byCodePoint))
+        if (child !== ".git" && repository.mayEnter(childOf(path, child), child)) folders.push(childOf(path, child));
+    }
+  }
+  return undefined;
+}
+
+export const python: Ecosystem = {
+  isManifest: (name) => name === "setup.py" || name === "pyproject.toml",
+  discover(manifests, repository) {
+    const named = (name: string): string[] => manifests.filter((path) => nameOf(path) === name);
+    const projects = discoverByTable(repository, named("pyproject.toml"), "project", (manifest, path): Facts => ({
+      name: textAt(manifest, "project", "name"),
+      version: textAt(manifest, "project", "version") ?? versionFromModule(repository, parentOf(path)),
+    }));
+
+    // A folder with both files is one package, and setup.py, the only one that doc-warden knew, stands for it.
+    const byFolder = new Map(projects.packages.map((project) => [project.folder, project]));
+    for (const path of named("setup.py")) {
+      const project = byFolder.get(parentOf(path));
+      if (project?.problem) projects.problems.push(project.problem);
+      const read = (): Facts => {
+        const source = new PythonSource(repository.read(path));
+        return {
+          name: source.setupArgument("name")[0] ?? project?.name,
+          version:
+            source.setupArgument("version")[0] ?? project?.version ?? versionFromModule(repository, parentOf(path)),
+        };
+      };
+      byFolder.set(parentOf(path), describePackage(path, read));
+    }
+    return { packages: [...byFolder.values()], problems: projects.problems };
+  },
+  published: (name) => ({ label: "PyPI", url: `https://pypi.org/project/${name}` }),
+};

@@ -1,0 +1,1 @@
+export { serveBatches, SharedWork } from "./shared-work.ts";

@@ -1,0 +1,4 @@
+import { runTask } from "../../shared/azure-pipelines/index.ts";
+import { asciiCommand } from "../../shared/ascii/index.ts";
+
+void runTask(asciiCommand);

@@ -1,0 +1,122 @@
+import assert from "node:assert/strict";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { checkAscii } from "../../shared/index.ts";
+import { withFileFault } from "../support/faults.js";
+import { folderWith, read, writeFiles } from "../support/folders.js";
+import { repositoryWith } from "../support/git.js";
+
+const bytes = (text) => Buffer.from(text, "latin1");
+const findingsIn = async (cwd, options) => (await checkAscii({ cwd, ...options })).findings;
+const places = async (cwd, options) =>
+  (await findingsIn(cwd, options)).map(({ rule, path, line, column }) => `${rule} ${path}:${line}:${column}`);
+const paths = async (cwd, options) => (await findingsIn(cwd, options)).map(({ path }) => path);
+
+describe("the ASCII check", () => {
+  it("gives one finding a line, by character, whatever the line ends", async () => {
+    const cwd = folderWith({
+      a: "\ufeffok\r\n\u00e9\u{1f600}x\u2014\u2014\rfine\n\t\u00a0",
+      clean: "x",
+      empty: "",
+      binary: bytes("\x89PNG\0\xff"),
+    });
+    assert.deepEqual(await places(cwd, { allow: ["\u00e9", "U+1F600-U+1F64F"] }), [
+      "byte-order-mark a:1:1",
+      "non-ascii a:2:4",
+      "non-ascii a:4:2",
+    ]);
+  });
+
+  const messages = [
+    ["\u201c", /^U\+201C \(a curly double quote\) is not ASCII\. Did you mean '"'\?$/],
+    ["\u0430", /U\+0430 .*Did you mean "a"/],
+    [
+      "\u00e9 \u202e",
+      /Did you mean "e"\? The line has 1 more\. At column 3, U\+202E is an invisible bidirectional control/,
+    ],
+    ["\u200b", /U\+200B is an invisible character/],
+    [bytes("\x96"), /The byte 0x96 is not UTF-8\. As Windows-1252, U\+2013/],
+    [Buffer.from("\ufefftext", "utf16le"), /UTF-16 text, with a byte-order mark/],
+    [Buffer.from("text", "utf16le").swap16(), /UTF-16 text\./],
+  ];
+  for (const [content, message] of messages) {
+    it(`says ${message.source}`, async () =>
+      assert.match((await findingsIn(folderWith({ a: content })))[0].message, message));
+  }
+
+  it("keeps its place across chunks", async () => {
+    for (const offset of [65533, 65534, 65535, 65536, 262143]) {
+      const cwd = folderWith({ a: `${"x".repeat(offset)}\u{1f600}\u00e9`, b: `${"x".repeat(offset)}\r\n\u00e9` });
+      assert.deepEqual(await places(cwd, { allow: ["\u{1f600}"] }), [`non-ascii a:1:${offset + 2}`, "non-ascii b:2:1"]);
+    }
+  });
+
+  it("skips exclusions, links and what git ignores, but not a tracked file", async () => {
+    const cwd = repositoryWith({ "src/tracked.log": "\u00e9", "a/b.resx": "\u00e9", "vendor/x/y": "\u00e9" });
+    writeFiles(cwd, {
+      ".gitignore": "*.log\nout/\n",
+      "src/new.log": "\u00e9",
+      "src/new.txt": "\u00e9",
+      "out/deep/x": "\u00e9",
+      ".git/note": "\u00e9",
+    });
+    mkdirSync(join(cwd, "nested"));
+    writeFiles(repositoryWith({ ".gitignore": "skip" }, join(cwd, "nested")), { skip: "\u00e9", seen: "\u00e9" });
+    symlinkSync(cwd, join(cwd, "loop"), "junction");
+    assert.deepEqual(await paths(cwd, { exclude: ["*.resx", "./vendor/"] }), [
+      "nested/seen",
+      "src/new.txt",
+      "src/tracked.log",
+    ]);
+    assert.deepEqual(await paths(cwd, { directory: "src" }), ["new.txt", "tracked.log"]);
+    assert.deepEqual(await paths(cwd, { directory: "out/deep" }), ["x"]);
+  });
+
+  it("misses nothing when threads share the files", async () => {
+    const files = Object.fromEntries(
+      Array.from({ length: 4000 }, (_, i) => [`d${i % 40}/f${i}`, i % 97 === 0 ? "\u00e9" : "x"]),
+    );
+    assert.deepEqual(
+      await paths(folderWith(files)),
+      Object.keys(files)
+        .filter((path) => files[path] !== "x")
+        .sort(),
+    );
+  });
+
+  it("fails what it cannot read, and warns when there is nothing", async () => {
+    const cwd = folderWith({ "locked/a": "x", secret: "x" });
+    const rules = async () => (await findingsIn(cwd)).map(({ severity, path }) => `${severity} ${path}`);
+    assert.deepEqual(await withFileFault("openSync", /secret$/, "EACCES", rules), ["error secret"]);
+    assert.deepEqual(await withFileFault("readdirSync", /locked$/, "EACCES", rules), ["error locked"]);
+    assert.equal((await findingsIn(folderWith()))[0].rule, "nothing-checked");
+    await assert.rejects(checkAscii({ cwd, allow: ["U+XYZ"] }), /"U\+XYZ"/);
+  });
+
+  it("fixes typography, keeping line ends, modes and all that it does not understand", async () => {
+    const [shiftJis, utf16] = [bytes("\x93\xfa\x96\x7b"), Buffer.from("\ufeff\u201cx", "utf16le")];
+    const cwd = folderWith({
+      "run.sh": "\ufeff\u201ca\u201d\u00a0\u2013\r\n\u2019\u00e9\u2014\n",
+      old: bytes("\x93a\x94"),
+      shiftJis,
+      utf16,
+    });
+    chmodSync(join(cwd, "run.sh"), 0o751);
+    const { mode } = statSync(join(cwd, "run.sh"));
+    assert.deepEqual(await paths(cwd, { fix: true, allow: ["\u2014"] }), ["run.sh", "shiftJis", "utf16"]);
+    assert.deepEqual(
+      [read(cwd, "run.sh"), read(cwd, "old"), statSync(join(cwd, "run.sh")).mode],
+      ['"a" -\r\n\'\u00e9\u2014\n', '"a"', mode],
+    );
+    assert.deepEqual([readFileSync(join(cwd, "shiftJis")), readFileSync(join(cwd, "utf16"))], [shiftJis, utf16]);
+  });
+
+  it("leaves a file whole when its fix cannot be written", async () => {
+    const cwd = folderWith({ a: "\u201c" });
+    const [finding] = await withFileFault("renameSync", /./, "ENOSPC", () => findingsIn(cwd, { fix: true }));
+    assert.deepEqual(
+      [finding.message, read(cwd, "a"), readdirSync(cwd)],
+      ["Cannot write the file: the disk is full.", "\u201c", ["a"]],
+    );
+  });
+});

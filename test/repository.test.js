@@ -1,0 +1,116 @@
+import assert from "node:assert/strict";
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { formatDiagnostic } from "../shared/diagnostics/index.ts";
+import { discoverPackages, Repository } from "../shared/repository/index.ts";
+import { folderWith } from "./support/folders.js";
+
+function discover(files) {
+  const repository = new Repository(folderWith(files));
+  const { packages, problems } = discoverPackages(repository, repository.foldersUnder([""]));
+  return {
+    found: packages.map(({ folder, name, version }) => `${folder} ${name}@${version}`),
+    problems: problems.map((problem) => formatDiagnostic(problem)),
+  };
+}
+const pom = (name, more = "") =>
+  `<project xmlns="urn:x"><artifactId>${name}</artifactId><version>1</version>${more}</project>`;
+
+describe("package discovery", () => {
+  const cases = {
+    js: [
+      {
+        "a/package.json": '\ufeff{ // c\n"name": "a", "version": "1" }',
+        "a/b/package.json": {},
+        "node_modules/x/package.json": {},
+      },
+      ["a/b undefined@undefined", "a a@1"],
+    ],
+    python: [
+      {
+        "a/setup.py":
+          'NAME: str = "a"  # setup(name="no")\nif x:\n    NAME = "no"\n"""setup(name="no")"""\nsetuptools.setup(extras=dict(name="no"), name=NAME, version="1." + x)',
+        "a/version.py": 'VERSION = "no"',
+        "a/x/y/z/_version.py": 'VERSION = "no"',
+        "a/z/_version.py": "VERSION = '1.0b1'",
+        "b/pyproject.toml": '[project]\nname = "b"\nversion = "2"',
+        "b/setup.py": "setup()",
+        "c/pyproject.toml": "[tool.black]",
+      },
+      ["a a@1.0b1", "b b@2"],
+    ],
+    java: [
+      {
+        "pom.xml": pom("root", "<packaging>pom</packaging>"),
+        "a/pom.xml": pom("a"),
+        "b/pom.xml": pom("b", "<packaging>JAR</packaging>"),
+      },
+      ["a a@1", "b b@1"],
+    ],
+    "java in the Azure SDK": [
+      {
+        "a/pom.xml": pom("a"),
+        "b/pom.xml": pom("b", "<parent><artifactId>azure-client-sdk-parent</artifactId></parent>"),
+      },
+      ["b b@1"],
+    ],
+    "java under an Azure root": [{ "pom.xml": pom("root", "<groupId>com.azure</groupId>"), "a/pom.xml": pom("a") }, []],
+    net: [
+      {
+        "A/src/A.csproj":
+          '\n<?xml version="1.0"?><Project><ItemGroup><X><Version>9</Version></X></ItemGroup><PropertyGroup/><PropertyGroup><Version> 1 </Version></PropertyGroup></Project>',
+        "A/Tests/x/T.csproj": "<Project/>",
+        "A/x/A.TESTS.csproj": "<Project/>",
+        "Top.csproj": "<Project/>",
+      },
+      ["A A@1", " Top@"],
+    ],
+    swift: [{ "Kit/Kit.xcodeproj/project.pbxproj": 'MARKETING_VERSION = "1.0.0-beta.1";' }, ["Kit Kit@1.0.0-beta.1"]],
+    go: [
+      {
+        "a/go.mod": "// module no\nmodule example.com/a/v2 // c\n",
+        "a/version.go": 'const moduleVersion = "v2.1.0"',
+        "b/go.mod": 'module "b"',
+      },
+      ["a example.com/a/v2@2.1.0", "b b@"],
+    ],
+    rust: [
+      {
+        "Cargo.toml": '[workspace.package]\nversion = "3.0.0"',
+        "x/a/Cargo.toml": '[package]\nname = "a"\nversion.workspace = true',
+      },
+      ["x/a a@3.0.0"],
+    ],
+    cpp: [{ "a/vcpkg.json": { name: "a", "version-semver": "1.2.3" } }, ["a a@1.2.3"]],
+  };
+  for (const [name, [files, found]] of Object.entries(cases))
+    it(`reads ${name}`, () => assert.deepEqual(discover(files), { found, problems: [] }));
+
+  it("goes on past broken manifests, giving their lines", () => {
+    const { found, problems } = discover({
+      "j/package.json": '{\n"name": }',
+      "m/pom.xml": "<a>\n<b></a>",
+      "r/Cargo.toml": "[package]\nname =",
+      "n/s/N.csproj": "<a>".repeat(1e5),
+    });
+    assert.deepEqual(
+      found.map((line) => line.split(" ")[0]),
+      ["j", "n", "r"],
+    );
+    assert.deepEqual(problems.map((problem) => /^[^:]+(:\d+)?/.exec(problem)[0]).sort(), [
+      "j/package.json:2",
+      "m/pom.xml:2",
+      "n/s/N.csproj",
+      "r/Cargo.toml:2",
+    ]);
+  });
+
+  it("visits overlapping starts once, and follows no link", () => {
+    const root = folderWith({ "a/b/x": "", "a/.git/x": "", "c/x": "" });
+    symlinkSync(root, join(root, "a/loop"), "junction");
+    assert.deepEqual(
+      Array.from(new Repository(root).foldersUnder(["a/b", "a", "a"]), ({ path }) => path),
+      ["a", "a/b"],
+    );
+  });
+});
