@@ -10,8 +10,11 @@ const LAYERS = [
   ["files", "regex", "threads"],
   ["host"],
   ["process", "markup", "findings", "repository"],
-  ["git"],
-  ["matrix", "docs", "changelog", "ascii"],
+  ["git", "tracing", "sdk-config"],
+  ["hosting", "sdk-report"],
+  ["matrix", "docs", "changelog", "ascii", "sdk-plan"],
+  ["sdk-steps"],
+  ["sdk"],
   ["azure-pipelines", "terminal"],
   ["cli"],
 ];

@@ -14,3 +14,6 @@ export {
   type Selection,
   type Value,
 } from "./matrix/index.ts";
+export type { Log, Surroundings } from "./host/index.ts";
+export type { ExecutionReport, PackageReport } from "./sdk-report/index.ts";
+export { planSdkJobs, runSdkAutomation, type SdkJob, type SdkOptions } from "./sdk/index.ts";

@@ -33,7 +33,7 @@ export function taskManifest({ task, description, inputs, outputs, calls }: Comm
       .filter(([, input]) => input.label !== undefined)
       .map(([inputName, input]) => ({
         name: inputName,
-        type: INPUT_TYPES[input.kind],
+        type: input.connection ? `connectedService:${input.connection}` : INPUT_TYPES[input.kind],
         label: input.label,
         required: input.required ?? false,
         defaultValue: input.taskDefault ?? input.default ?? "",

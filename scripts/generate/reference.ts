@@ -31,14 +31,24 @@ function inputRow([name, input]: [string, Input]): string[] {
   ];
 }
 
-function section({ task, calls, description, inputs, outputs }: Command): string {
+function section(
+  { task, calls, description, inputs, outputs }: Command,
+  index: number,
+  all: readonly Command[],
+): string {
+  const sameAs = (key: "inputs" | "outputs"): string | undefined => {
+    const first = all.find((other) => other[key] === all[index]![key])!;
+    return first === all[index]
+      ? undefined
+      : `Its ${key} are those of [${first.task!.name}](#${first.task!.name.toLowerCase()}).\n`;
+  };
   const commands = calls.map(({ words }) => code(`engsys ${words}`));
   const outputRows = Object.entries(outputs).map(([name, text]) => [code(name), text]);
   return [
     `## ${task?.name ?? commands[0]!}\n`,
     `${description}${task ? ` In a terminal: ${listOf(commands, "or")}.` : ""}\n`,
-    table(["Input", "Flag", "Default", "Meaning"], Object.entries(inputs).map(inputRow)),
-    ...(task ? [table(["Output", "Meaning"], outputRows)] : []),
+    sameAs("inputs") ?? table(["Input", "Flag", "Default", "Meaning"], Object.entries(inputs).map(inputRow)),
+    ...(task ? [sameAs("outputs") ?? table(["Output", "Meaning"], outputRows)] : []),
   ].join("\n");
 }
 

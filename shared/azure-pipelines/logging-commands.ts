@@ -1,10 +1,12 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+
 import { join } from "node:path";
 import { TaskCommand } from "azure-pipelines-task-lib/taskcommand.js";
 import type { Diagnostic } from "../diagnostics/index.ts";
 import type { Result } from "../host/index.ts";
 import { count, defuse, oneLine } from "../text/index.ts";
+
+import { agentTempFolder } from "./step-environment.ts";
 
 const RESULTS: Record<Result, string> = { succeeded: "Succeeded", warning: "SucceededWithIssues", failed: "Failed" };
 const WINDOWS_VARIABLE_CHARACTERS = 32_766;
@@ -59,7 +61,7 @@ export function complete(result: Result): void {
 
 /** The agent uploads after the step has ended, and empties its temporary folder when the job has. */
 function leaveForAgent(name: string, content: string): string {
-  const path = join(mkdtempSync(join(process.env.AGENT_TEMPDIRECTORY ?? tmpdir(), "engsys-")), name);
+  const path = join(mkdtempSync(join(agentTempFolder(), "engsys-")), name);
   writeFileSync(path, content);
   return path;
 }

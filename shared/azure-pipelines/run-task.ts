@@ -1,15 +1,37 @@
-import { diagnose } from "../diagnostics/index.ts";
-import { type Command, type Host, type Outcome, readInputs, type Result } from "../host/index.ts";
+import { type Diagnostic, diagnose } from "../diagnostics/index.ts";
+import {
+  backlogOf,
+  cancelOnSignals,
+  type Command,
+  type Host,
+  type Outcome,
+  readInputs,
+  type Result,
+  Secrets,
+} from "../host/index.ts";
 import { attachSummary, complete, logIssue, logText, publishTestResults, setOutput } from "./logging-commands.ts";
+import { describePipeline } from "./pipeline.ts";
 import { StepEnvironment } from "./step-environment.ts";
 
 /** Runs a command as a pipeline step. This is the one place where an error becomes a failed step. */
 export async function runTask(command: Command): Promise<void> {
   const step = new StepEnvironment(process.env);
+  const secrets = Secrets.fromEnvironment(process.env);
+  for (const value of step.secretValues()) secrets.add(value);
+  const issue = (type: "error" | "warning") => (diagnostic: Diagnostic) =>
+    logIssue(type, { ...diagnostic, message: secrets.redact(diagnostic.message) });
   const host: Host = {
     cwd: process.cwd(),
     env: process.env,
-    log: { info: logText, warn: (warning) => logIssue("warning", warning) },
+    secrets,
+    pipeline: describePipeline(process.env, step),
+    cancellation: cancelOnSignals,
+    log: {
+      info: (text) => logText(secrets.redact(text)),
+      warn: issue("warning"),
+      error: issue("error"),
+      backlog: () => backlogOf(process.stdout),
+    },
   };
   let result: Result = "failed";
   try {
@@ -17,7 +39,7 @@ export async function runTask(command: Command): Promise<void> {
     show(outcome);
     result = outcome.result;
   } catch (error) {
-    logIssue("error", diagnose(error));
+    host.log.error(diagnose(error));
   }
   complete(result);
 }

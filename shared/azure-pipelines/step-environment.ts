@@ -1,9 +1,14 @@
+import { tmpdir } from "node:os";
 import { InputError } from "../diagnostics/index.ts";
 import type { InputSource } from "../host/index.ts";
 import { quote } from "../text/index.ts";
 
 const PRIVATE = /^(INPUT|SECRET|ENDPOINT_AUTH|SECUREFILE_TICKET|VSTS_TASKVARIABLE)_/i;
 const MACRO = /\$\([A-Za-z_][\w. -]*\)/;
+
+export function agentTempFolder(): string {
+  return process.env.AGENT_TEMPDIRECTORY ?? tmpdir();
+}
 
 /**
  * What the agent passed for this step alone. task-lib's `task` module reads the same variables, but takes as long to
@@ -22,7 +27,12 @@ export class StepEnvironment {
 
   readonly inputs: InputSource = {
     given: (name, input) => {
-      const text = input.label === undefined ? "" : (this.#get(`INPUT_${name}`) ?? input.taskDefault ?? "");
+      const text =
+        input.label === undefined
+          ? ""
+          : (this.get(`INPUT_${name}`) ??
+            input.taskDefault?.replace("$(Agent.TempDirectory)", () => agentTempFolder()) ??
+            "");
       const macro = MACRO.exec(text)?.[0];
       if (macro) {
         throw new InputError(
@@ -34,7 +44,13 @@ export class StepEnvironment {
     nameOf: (name) => `The input ${name}`,
   };
 
-  #get(name: string): string | undefined {
+  secretValues(): string[] {
+    return [...this.#values]
+      .filter(([name]) => /^(SECRET|ENDPOINT_AUTH_PARAMETER)_/.test(name))
+      .map(([, value]) => value);
+  }
+
+  get(name: string): string | undefined {
     return this.#values.get(name.toUpperCase()) || undefined;
   }
 }

@@ -9,10 +9,23 @@ const CATALOG: Readonly<Record<string, () => Promise<readonly Command[]>>> = {
   },
   changelog: async () => [(await import("../changelog/index.ts")).changelogCommand],
   ascii: async () => [(await import("../ascii/index.ts")).asciiCommand],
+  sdk: async () => {
+    const sdk = await import("../sdk/index.ts");
+    return [
+      sdk.sdkPlanCommand,
+      sdk.sdkInitCommand,
+      sdk.sdkGenerateCommand,
+      sdk.sdkBuildCommand,
+      sdk.sdkChangelogCommand,
+      sdk.sdkInstallInstructionsCommand,
+      sdk.sdkRunCommand,
+    ];
+  },
 };
 
 export const GROUPS: Readonly<Record<string, string>> = {
   docs: "Check readmes and changelogs, as doc-warden does. Also installed as `ward`.",
+  sdk: "Turn a spec change into SDK packages and pull requests.",
 };
 
 export async function allCommands(): Promise<Command[]> {

@@ -69,8 +69,9 @@ export class Document {
   }
 }
 
-/** Parses text as JSON with comments and, failing that, as YAML. `path` names it in messages. */
-export function parseDocument(text: string, path: string, { jsonOnly = false } = {}): Document {
+/** Parses text as JSON with comments and, failing that, as YAML. `path` names it in messages; `linesBefore` is for a part of a file. */
+export function parseDocument(content: string, path: string, { jsonOnly = false, linesBefore = 0 } = {}): Document {
+  const text = "\n".repeat(linesBefore) + content;
   const json = attempt(parseJson, text);
   if (!(json instanceof ParseFailure)) return new Document(path, text, json);
   const yaml = json.isLimit || jsonOnly ? json : attempt(parseYaml, text);

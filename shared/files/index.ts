@@ -1,7 +1,9 @@
 export { decodeText, decodeWindows1252, detectUtf16 } from "./decode.ts";
 export { Document, parseDocument, readDocument } from "./document.ts";
-export { displayPath, isFile, isFolder, relativeInside, resolveUserPath } from "./paths.ts";
+export { requireFormatVersion } from "./format-version.ts";
+export { displayPath, isFile, isFolder, relativeInside, resolveUserPath, staysInside } from "./paths.ts";
 export { readText } from "./read.ts";
-export { ancestorsOf, childOf, isWithin, nameOf, parentOf } from "./repository-paths.ts";
+export { ancestorsOf, childOf, isWithin, nameOf, parentOf, tidyRelativePath } from "./repository-paths.ts";
+export type { Validator } from "./schema-errors.ts";
 export { type Entry, type Node, textOf } from "./tree.ts";
 export { writeAtomically } from "./write.ts";

@@ -1,5 +1,5 @@
-import { type Stats, statSync } from "node:fs";
-import { isAbsolute, relative, resolve, sep } from "node:path";
+import { existsSync, realpathSync, type Stats, statSync } from "node:fs";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 
 /** Resolves a path that someone wrote. `\` separates on every system, since pipelines are shared between them. */
 export function resolveUserPath(base: string, path: string): string {
@@ -16,6 +16,12 @@ export function relativeInside(base: string, path: string): string | undefined {
 export function displayPath(base: string, path: string): string {
   const inside = relativeInside(base, path);
   return inside === undefined ? path : inside || ".";
+}
+
+/** Whether a path, which need not exist, is inside `root` and outside its .git once links are followed. `root` has no links in it. */
+export function staysInside(root: string, path: string): boolean {
+  if (!existsSync(path)) return dirname(path) !== path && staysInside(root, dirname(path));
+  return !/^\.git(\/|$)/i.test(relativeInside(root, realpathSync(path)) ?? ".git");
 }
 
 function statOrNothing(path: string): Stats | undefined {

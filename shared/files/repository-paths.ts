@@ -20,6 +20,18 @@ export function ancestorsOf(path: string): string[] {
   return folders;
 }
 
+/** Someone's relative path in this form; undefined when it is absolute, climbs out, or enters .git on any system. */
+export function tidyRelativePath(path: string): string | undefined {
+  if (/^([\\/]|[A-Za-z]:)|\0/.test(path)) return undefined;
+  const segments: string[] = [];
+  for (const segment of path.split(/[\\/]/)) {
+    if (/^(\.git|git~1)[. ]*(:|$)/i.test(segment) || (segment === ".." && segments.pop() === undefined))
+      return undefined;
+    if (!/^\.{0,2}$/.test(segment)) segments.push(segment);
+  }
+  return segments.join("/");
+}
+
 /** Whether `path` is `folder` or lies below it. */
 export function isWithin(folder: string, path: string): boolean {
   return folder === "" || path === folder || path.startsWith(`${folder}/`);

@@ -2,11 +2,14 @@ import { chmodSync, chownSync, mkdirSync, realpathSync, renameSync, rmSync, stat
 import { basename, dirname, join } from "node:path";
 import { reasonOf, RunError } from "../diagnostics/index.ts";
 
-/** Replaces a file in one step, keeping its mode, so that a kill leaves either the old content or the new. */
-export function writeAtomically(path: string, content: string | Uint8Array): void {
+/**
+ * Replaces a file in one step, keeping its mode, so that a kill leaves either the old content or the new.
+ * Where a stranger may have put a link in the file's place, turn `followLink` off.
+ */
+export function writeAtomically(path: string, content: string | Uint8Array, { followLink = true } = {}): void {
   let temporary: string | undefined;
   try {
-    const existing = statSync(path, { throwIfNoEntry: false });
+    const existing = followLink ? statSync(path, { throwIfNoEntry: false }) : undefined;
     if (existing && !existing.isFile()) throw new Error("it is not a regular file");
     const target = existing ? realpathSync(path) : path;
     mkdirSync(dirname(target), { recursive: true });

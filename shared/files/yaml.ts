@@ -20,12 +20,21 @@ export function parseYaml(text: string): Parsed {
   const composer = new yaml.Composer({ uniqueKeys: false, schema: "core", resolveKnownTags: false, merge: false });
   const documents = [...composer.compose(tokens(text), true, text.length)];
   const error = documents.flatMap(({ errors }) => errors)[0];
+  const oddSpace = error && /(?<=^ *-?|:)\u00a0/m.exec(text);
+  if (oddSpace) throw noBreakSpace(oddSpace.index);
   if (error) throw new ParseFailure(`Invalid YAML: ${error.message.replace(/\.$/, "")}.`, error.pos[0]);
 
   const [first, second] = documents.filter(({ contents }) => contents && contents.range[0] < contents.range[1]);
   if (second) throw new ParseFailure("A second YAML document starts here; the file must hold one.", second.range[0]);
   const builder = new TreeBuilder();
   return { root: first && builder.build(first.contents, 0, 0), repeatedKeys: builder.repeatedKeys };
+}
+
+function noBreakSpace(offset: number): ParseFailure {
+  return new ParseFailure(
+    "A no-break space (U+00A0) here makes YAML read this as text. Retype it as a plain space.",
+    offset,
+  );
 }
 
 /** Checks the nesting while parsing, before the library's recursive passes can exhaust the stack. */
@@ -52,10 +61,7 @@ class TreeBuilder {
     let node: Node;
     if (this.#yaml.isScalar(source)) {
       if (source.type === "PLAIN" && /(^-?|:)\u00a0/.test(source.source)) {
-        throw new ParseFailure(
-          "A no-break space (U+00A0) here makes YAML read this as text. Retype it as a plain space.",
-          offset,
-        );
+        throw noBreakSpace(offset);
       }
       const value = source.value as Scalar;
       node = { kind: "scalar", offset, value, spelling: typeof value === "number" ? source.source : undefined };

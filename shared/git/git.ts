@@ -6,6 +6,10 @@ import { findProgram } from "../process/index.ts";
 // Set inside git hooks, where they would point every call at the hook's repository.
 const LOCATING = /^GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|PREFIX)$/i;
 
+const SETTINGS = ["core.longpaths=true", "core.hooksPath=/dev/null", "maintenance.auto=false", "gc.auto=0"].flatMap(
+  (setting) => ["-c", setting],
+);
+
 export class GitError extends RunError {
   constructor(
     command: string,
@@ -17,10 +21,10 @@ export class GitError extends RunError {
 
 export interface GitCall {
   readonly env?: Environment;
-  readonly input?: string;
+  readonly input?: string | Uint8Array;
 }
 
-/** Runs git in one folder, with no shell and no prompts. */
+/** Runs git in one folder, with no shell, prompts or hooks. */
 export class Git {
   readonly #program: string | undefined;
   readonly #env: Environment;
@@ -39,7 +43,7 @@ export class Git {
   bytes(args: readonly string[], { env, input }: GitCall = {}): Promise<Buffer> {
     return new Promise((resolve, reject) => {
       if (!this.#program) throw new RunError("git is not on PATH. Install it.");
-      const child = spawn(this.#program, ["-C", this.folder, "-c", "core.longpaths=true", ...args], {
+      const child = spawn(this.#program, ["-C", this.folder, ...SETTINGS, ...args], {
         env: { ...this.#env, ...env },
         signal: this.signal,
         windowsHide: true,
@@ -51,9 +55,42 @@ export class Git {
       child.stdin.on("error", () => undefined).end(input);
       child.on("error", (error) => reject(this.signal?.aborted ? (this.signal.reason as Error) : error));
       child.on("close", (code) =>
-        code === 0 ? resolve(Buffer.concat(stdout)) : reject(new GitError(args[0]!, Buffer.concat(stderr).toString())),
+        code === 0
+          ? resolve(Buffer.concat(stdout))
+          : reject(
+              new GitError(
+                args.find((word) => /^[a-z-]+$/.test(word) && word !== "-c") ?? "",
+                Buffer.concat(stderr).toString(),
+              ),
+            ),
       );
     });
+  }
+
+  async text(args: readonly string[], call?: GitCall): Promise<string> {
+    return (await this.bytes(args, call)).toString().trimEnd();
+  }
+
+  /** For a question to which git's failure is the answer "none". */
+  async textIfAny(args: readonly string[]): Promise<string | undefined> {
+    try {
+      return await this.text(args);
+    } catch (error) {
+      if (error instanceof GitError) return undefined;
+      throw error;
+    }
+  }
+
+  /** The id of the commit that a name stands for, if this repository has it. */
+  resolve(revision: string): Promise<string | undefined> {
+    return this.textIfAny(["rev-parse", "--quiet", "--verify", "--end-of-options", `${revision}^{commit}`]);
+  }
+
+  /** A file as a commit has it. */
+  async readFile(commit: string, path: string): Promise<Buffer | undefined> {
+    const reply = await this.bytes(["cat-file", "--batch"], { input: `${commit}:${path}\n` });
+    const start = reply.indexOf("\n") + 1;
+    return /^\w+ blob \d+\n$/.test(reply.toString("latin1", 0, start)) ? reply.subarray(start, -1) : undefined;
   }
 
   /** The items that a command given `-z` prints. */

@@ -4,6 +4,10 @@ import type { Inputs, Values } from "./inputs.ts";
 
 export type Result = "succeeded" | "warning" | "failed";
 
+export function worstOf(results: readonly Result[]): Result {
+  return results.includes("failed") ? "failed" : results.includes("warning") ? "warning" : "succeeded";
+}
+
 /** What a pipeline run shows of an outcome. */
 export interface PipelineView {
   readonly log?: string;
@@ -15,6 +19,8 @@ export interface PipelineView {
 /** The views are functions, so that each host pays only for the one it shows. */
 export interface Outcome<Output extends string = string> {
   readonly result: Result;
+  /** The failure, which has been logged, was one of usage or input. */
+  readonly isBadInput?: boolean;
   readonly outputs: Readonly<Record<Output, string>>;
   /** The command's standard output, already made safe in the way its format allows. */
   print(): string;

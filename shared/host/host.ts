@@ -1,11 +1,44 @@
 import type { Diagnostic } from "../diagnostics/index.ts";
+import { Secrets } from "./secrets.ts";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-/** Whatever is logged is defused by the host, so callers pass users' text as it is. */
+/** The host defuses and redacts whatever is logged, so callers pass users' text as it is. */
 export interface Log {
   info(text: string): void;
   warn(warning: Diagnostic): void;
+  error(error: Diagnostic): void;
+  /** Set while the log's reader is behind. Whoever logs without limit waits for it. */
+  backlog?(): Promise<unknown> | undefined;
+}
+
+/** What a pipeline knows of the run that a task is part of. */
+export interface Pipeline {
+  /** The same for all tasks of a run, and for no other run. */
+  readonly runId?: string;
+  readonly runNumber?: number;
+  readonly isContinuousIntegration: boolean;
+  readonly commit?: string;
+  readonly branch?: string;
+  readonly pullRequest?: { readonly number?: number; readonly targetBranch?: string; readonly isMergeCommit: boolean };
+  /** `name` is `owner/name`; on Azure Repos the owner is the project. */
+  readonly repository?: {
+    readonly name: string;
+    readonly forge: "github" | "azure-repos";
+    readonly serverUrl?: string;
+  };
+  readonly proxy?: Proxy;
+  /** The job's own token, good for Azure Repos. */
+  readonly jobToken?: string;
+  connection(id: string): { readonly url?: string; readonly token?: string };
+}
+
+export interface Proxy {
+  readonly url: string;
+  readonly username?: string;
+  readonly password?: string;
+  /** Regexes for the URLs that go direct. */
+  readonly bypass: readonly string[];
 }
 
 /** What a command needs from wherever it runs. Its inputs come as an argument and its results go back as an Outcome. */
@@ -13,4 +46,41 @@ export interface Host {
   readonly cwd: string;
   readonly env: Environment;
   readonly log: Log;
+  readonly secrets: Secrets;
+  readonly pipeline?: Pipeline;
+  /** Aborts when the run is cancelled. A command that asks for it takes on the duty to stop. */
+  cancellation(): AbortSignal;
+}
+
+/** What a program that calls the library may provide. By default nothing is logged. */
+export interface Surroundings {
+  readonly cwd?: string;
+  readonly env?: Environment;
+  readonly log?: Log;
+  readonly signal?: AbortSignal;
+}
+
+export function libraryHost({
+  cwd = process.cwd(),
+  env = process.env,
+  log,
+  signal = new AbortController().signal,
+}: Surroundings): Host {
+  const secrets = Secrets.fromEnvironment(env);
+  const redact = (diagnostic: Diagnostic): Diagnostic => ({
+    ...diagnostic,
+    message: secrets.redact(diagnostic.message),
+  });
+  return {
+    cwd,
+    env,
+    secrets,
+    cancellation: () => signal,
+    log: {
+      info: (text) => log?.info(secrets.redact(text)),
+      warn: (warning) => log?.warn(redact(warning)),
+      error: (error) => log?.error(redact(error)),
+      backlog: () => log?.backlog?.(),
+    },
+  };
 }

@@ -18,6 +18,8 @@ export interface Input<T = unknown> extends Declaration {
   readonly required?: boolean;
   readonly default?: string;
   readonly choices?: readonly string[];
+  /** The kind of service connection that it names. */
+  readonly connection?: string;
   /** Takes the non-empty values given. Throws an Error whose message can follow the input's name. */
   parse(given: readonly string[]): T;
 }
@@ -46,6 +48,23 @@ export const input = {
     kind: "text",
     required: declaration.default === undefined,
     parse: (given) => given.at(-1)!,
+  }),
+
+  number: (
+    declaration: Declaration & { least: number; most?: number; isFraction?: boolean; default?: string },
+  ): Input<number | undefined> => ({
+    ...declaration,
+    kind: "number",
+    parse(given) {
+      const { least, most = 2 ** 31 - 1, isFraction } = declaration;
+      const text = given.at(-1);
+      if (text === undefined) return undefined;
+      if ((isFraction ? /^\d*\.?\d+$/ : /^\d+$/).test(text) && Number(text) >= least && Number(text) <= most)
+        return Number(text);
+      throw new Error(
+        `must be a ${isFraction ? "" : "whole "}number from ${least}${declaration.most ? ` to ${most}` : " up"}, but is ${quote(text)}.`,
+      );
+    },
   }),
 
   list: (declaration: Declaration): Input<readonly string[]> => ({

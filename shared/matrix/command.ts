@@ -3,7 +3,7 @@ import { describeJobs, formatMatrix, MATRIX_FORMATS, matrixVariable } from "./fo
 import { generateMatrix } from "./generate.ts";
 import { SELECTIONS } from "./model.ts";
 
-export const matrixCommand = defineCommand({
+export const matrixCommand = /* @__PURE__ */ defineCommand({
   task: { name: "GenerateMatrix", id: "7bcfa5f2-8dc7-4897-b0df-87f544f90ad3", friendlyName: "Generate job matrix" },
   description: "Generate a job matrix from a JSON or YAML config.",
   calls: [{ words: "matrix" }],

@@ -18,12 +18,26 @@ export function nameJobs(combinations: readonly Combination[], displayNames: Rea
     return part;
   };
   return combinations.map((combination) => {
-    const joined = combination.map(partOf).filter(Boolean).join("_");
-    const legal = joined === "" ? "job" : /^[A-Za-z]/.test(joined) ? joined : `job_${joined}`;
     const variables = new Map<string, Value>();
     for (const choice of combination) for (const { name, value } of choice.variables) variables.set(name, value);
-    return { name: legal.slice(0, LONGEST_NAME), variables };
+    return { name: legalName(combination.map(partOf).filter(Boolean).join("_")), variables };
   });
+}
+
+function legalName(joined: string): string {
+  return (joined === "" ? "job" : /^[A-Za-z]/.test(joined) ? joined : `job_${joined}`).slice(0, LONGEST_NAME);
+}
+
+/** Jobs with legal and distinct names, from any names and variables. */
+export function jobsFrom(
+  items: readonly (readonly [name: string, variables: Record<string, string>])[],
+  warnings: Warnings,
+): Job[] {
+  const jobs = items.map(([name, variables]) => ({
+    name: legalName(namePart(name)),
+    variables: new Map(Object.entries(variables)),
+  }));
+  return applyNames(jobs, distinctNames(jobs), warnings);
 }
 
 /** Appends a suffix, cutting the name rather than the suffix to stay within the limit. */

@@ -1,1 +1,3 @@
-export { findProgram } from "./find-program.ts";
+export { splitCommandLine } from "./command-line.ts";
+export { findProgram, variableOf } from "./find-program.ts";
+export { describeExit, runProcess, type Stream } from "./run.ts";

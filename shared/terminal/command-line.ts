@@ -64,7 +64,7 @@ function declareInputs(parser: Parser, command: Command, preset: Readonly<Record
       parser.argument(input.flag, helpOf(input), collect);
     }
   }
-  if (command.task)
+  if (Object.keys(command.outputs).length > 0)
     parser.option("--set-variables", "Also set the task's output variables, from a pipeline's script step.");
   return {
     given: (name) => given.get(name) ?? [],

@@ -1,12 +1,8 @@
 import { CommanderError } from "commander";
 import { diagnose, EngsysError, errorCode, formatDiagnostic } from "../diagnostics/index.ts";
-import { type Command, type Host, readInputs } from "../host/index.ts";
+import { backlogOf, cancelOnSignals, type Command, type Host, readInputs, Secrets } from "../host/index.ts";
 import { defuse } from "../text/index.ts";
 import { parseCommandLine, type Program } from "./command-line.ts";
-
-function say(text: string): void {
-  process.stderr.write(`${defuse(text)}\n`);
-}
 
 /** Runs the command that the arguments name, and sets the exit code. Only results go to standard output. */
 export async function runInTerminal(
@@ -20,10 +16,19 @@ export async function runInTerminal(
       if (errorCode(error) !== "EPIPE") throw error;
     });
   }
+  const secrets = Secrets.fromEnvironment(process.env);
+  const say = (text: string): void => void process.stderr.write(`${defuse(secrets.redact(text))}\n`);
   const host: Host = {
     cwd: process.cwd(),
     env: process.env,
-    log: { info: say, warn: (warning) => say(formatDiagnostic(warning, "warning")) },
+    secrets,
+    cancellation: cancelOnSignals,
+    log: {
+      info: say,
+      warn: (warning) => say(formatDiagnostic(warning, "warning")),
+      error: (error) => say(formatDiagnostic(error, "error")),
+      backlog: () => backlogOf(process.stderr),
+    },
   };
   try {
     const { command, source, setVariables } = parseCommandLine(program, commands, args);
@@ -31,13 +36,13 @@ export async function runInTerminal(
     process.stdout.write(outcome.print());
     if (setVariables)
       for (const output of Object.entries(outcome.outputs)) process.stderr.write(setVariableCommand(...output));
-    process.exitCode = outcome.result === "failed" ? 1 : 0;
+    process.exitCode = outcome.isBadInput ? 2 : outcome.result === "failed" ? 1 : 0;
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : 2;
       return;
     }
-    say(formatDiagnostic(diagnose(error), "error"));
+    host.log.error(diagnose(error));
     process.exitCode = error instanceof EngsysError ? error.exitCode : 1;
   }
 }

@@ -24,3 +24,8 @@ export function defuseJson(json: string): string {
 export function oneLine(text: string): string {
   return defuse(text).replace(/[\n\t]+/g, " ");
 }
+
+/** Text from a stranger as a variable's value. The agent would expand a `$(macro)` in it, secrets included. */
+export function variableText(text: string): string {
+  return oneLine(text).replace(/\$(?=[([{])/g, "$_");
+}

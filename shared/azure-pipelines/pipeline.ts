@@ -1,0 +1,57 @@
+import type { Environment, Pipeline } from "../host/index.ts";
+import type { StepEnvironment } from "./step-environment.ts";
+
+/** Reads the agent's predefined variables. */
+export function describePipeline(env: Environment, step: StepEnvironment): Pipeline {
+  const isAzureRepos = env.BUILD_REPOSITORY_PROVIDER === "TfsGit";
+  const number = (text: string | undefined): number | undefined =>
+    /^\d+$/.test(text ?? "") ? Number(text) : undefined;
+  const token = (id: string): string | undefined =>
+    step.get(`ENDPOINT_AUTH_PARAMETER_${id}_ACCESSTOKEN`) ?? step.get(`ENDPOINT_AUTH_PARAMETER_${id}_APITOKEN`);
+  return {
+    runId: env.BUILD_BUILDID && `${env.SYSTEM_COLLECTIONURI ?? ""}/${env.BUILD_BUILDID}`,
+    runNumber: number(env.BUILD_BUILDID),
+    isContinuousIntegration: /^(Individual|Batched)CI$/.test(env.BUILD_REASON ?? ""),
+    commit: env.BUILD_SOURCEVERSION,
+    branch: env.BUILD_SOURCEBRANCH,
+    pullRequest:
+      env.BUILD_REASON === "PullRequest"
+        ? {
+            // On GitHub the id is an internal one, and only the number is what people and the API use.
+            number:
+              number(env.SYSTEM_PULLREQUEST_PULLREQUESTNUMBER) ??
+              (isAzureRepos ? number(env.SYSTEM_PULLREQUEST_PULLREQUESTID) : undefined),
+            targetBranch: env.SYSTEM_PULLREQUEST_TARGETBRANCH,
+            isMergeCommit: /^refs\/pull\/\d+\/merge$/.test(env.BUILD_SOURCEBRANCH ?? ""),
+          }
+        : undefined,
+    repository: repositoryOf(env, isAzureRepos),
+    proxy: env.AGENT_PROXYURL
+      ? {
+          url: env.AGENT_PROXYURL,
+          username: env.AGENT_PROXYUSERNAME,
+          password: step.get("SECRET_AGENT_PROXYPASSWORD") ?? env.AGENT_PROXYPASSWORD,
+          bypass: JSON.parse(env.AGENT_PROXYBYPASSLIST || "[]") as string[],
+        }
+      : undefined,
+    jobToken: token("SYSTEMVSSCONNECTION"),
+    connection: (id) => ({
+      url: env[`ENDPOINT_URL_${id}`] ?? env[`ENDPOINT_URL_${id.toUpperCase()}`],
+      token: token(id),
+    }),
+  };
+}
+
+function repositoryOf(env: Environment, isAzureRepos: boolean): Pipeline["repository"] {
+  const { BUILD_REPOSITORY_NAME: name, BUILD_REPOSITORY_URI: uri = "" } = env;
+  if (!name) return undefined;
+  if (!isAzureRepos)
+    return {
+      name,
+      forge: "github",
+      serverUrl: URL.canParse(uri) && uri.startsWith("http") ? new URL(uri).origin : undefined,
+    };
+  // The repository may belong to another project than the pipeline.
+  const project = decodeURIComponent(/([^/]+)\/_git\/[^/]+\/?$/.exec(uri)?.[1] ?? "") || env.SYSTEM_TEAMPROJECT;
+  return { name: project ? `${project}/${name}` : name, forge: "azure-repos", serverUrl: env.SYSTEM_COLLECTIONURI };
+}

@@ -1,0 +1,109 @@
+import { InputError, RunError } from "../diagnostics/index.ts";
+import type { Pipeline } from "../host/index.ts";
+import { quote } from "../text/index.ts";
+import { type Git, GitError } from "./git.ts";
+import { diffTrees } from "./trees.ts";
+
+const DEEPEN_BY = [50, 500, 5000, 2 ** 31 - 1];
+const FETCH = ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules"];
+
+export interface Commit {
+  readonly id: string;
+  /** As the commit records them, even where a shallow clone hides them. */
+  readonly parents: readonly string[];
+  readonly subject: string;
+  /** In seconds, as committed. */
+  readonly time: number;
+}
+
+export async function readCommit(git: Git, revision = "HEAD"): Promise<Commit> {
+  const raw = await git.text(["cat-file", "--batch"], { input: `${revision}^{commit}\n` });
+  const [, id, headers = "", message = ""] = /^([\da-f]+) commit \d+\n(.*?)(?:\n\n(.*))?$/s.exec(raw) ?? [];
+  if (!id) throw new InputError(`The repository has no commit ${revision}.`, { path: git.folder });
+  return {
+    id,
+    parents: Array.from(headers.matchAll(/^parent (\w+)/gm), (match) => match[1]!),
+    subject: message.split("\n")[0]!,
+    time: Number(/^committer .*> (\d+)/m.exec(headers)?.[1] ?? 0),
+  };
+}
+
+/**
+ * The files that differ between `head` and its merge base with `base`; with no `base`, the pull request's changes, or else
+ * the commit's own. A shallow clone is deepened as far as that needs, and if it cannot be, this throws.
+ */
+export async function findChanges(
+  git: Git,
+  head: Commit,
+  base: string | undefined,
+  pipeline?: Pick<Pipeline, "pullRequest" | "isContinuousIntegration">,
+): Promise<{ baseCommit: string; files: string[] }> {
+  const { pullRequest, isContinuousIntegration } = pipeline ?? {};
+  // A PR build's merge commit already sits on the target, whatever has happened to that branch since.
+  const isPrMerge =
+    head.parents.length > 1 &&
+    pullRequest?.isMergeCommit &&
+    (base === undefined || shortName(base) === shortName(pullRequest.targetBranch ?? ""));
+  const target = isPrMerge ? undefined : (base ?? pullRequest?.targetBranch);
+  let baseCommit = target === undefined ? await firstParent(git, head) : await mergeBase(git, head, target);
+  // After a merge, the branch that was named already holds the commit.
+  if (baseCommit === head.id && isContinuousIntegration) baseCommit = await firstParent(git, head);
+  return { baseCommit, files: (await diffTrees(git, baseCommit, head.id)).map(({ path }) => path) };
+}
+
+function shortName(branch: string): string {
+  return branch.replace(/^(refs\/heads|(refs\/remotes\/)?origin)\//, "");
+}
+
+async function firstParent(git: Git, { id, parents: [parent] }: Commit): Promise<string> {
+  if (!parent) return git.text(["hash-object", "-t", "tree", "-w", "--stdin"], { input: "" });
+  if (!(await git.resolve(parent))) await deepen(git, ["--deepen=1", "origin", id], "the parent of the commit");
+  return parent;
+}
+
+async function mergeBase(git: Git, head: Commit, base: string): Promise<string> {
+  if (/^-|[\s:]/.test(base)) throw new InputError(`The base ${quote(base)} is not the name of a branch or commit.`);
+  const isShallow = async (): Promise<boolean> => (await git.text(["rev-parse", "--is-shallow-repository"])) === "true";
+  const find = async (): Promise<string | undefined> =>
+    (await git.resolve(base)) ?? git.resolve(`refs/remotes/origin/${shortName(base)}`);
+
+  let tip = await find();
+  if (!tip && /[~^]/.test(base) && (await isShallow())) {
+    await deepen(git, [`--deepen=${DEEPEN_BY[0]!}`, "origin", head.id], quote(base));
+    tip = await find();
+  }
+  tip ??= await fetchBase(git, base, await isShallow());
+  for (const depth of [...DEEPEN_BY, undefined]) {
+    const found = await git.textIfAny(["merge-base", tip, head.id]);
+    if (found) return found;
+    if (depth === undefined || !(await isShallow())) break;
+    await deepen(git, [`--depth=${depth}`, "origin", tip, head.id], `a commit shared with ${quote(base)}`);
+  }
+  throw new InputError(`The base ${quote(base)} shares no history with the checkout.`);
+}
+
+async function fetchBase(git: Git, base: string, isShallow: boolean): Promise<string> {
+  try {
+    await git.text([...FETCH, ...(isShallow ? [`--depth=${DEEPEN_BY[0]!}`] : []), "origin", shortName(base)]);
+    return (await git.resolve("FETCH_HEAD"))!;
+  } catch (error) {
+    if (!(error instanceof GitError)) throw error;
+    const fix = isShallow
+      ? "The checkout is shallow: set `fetchDepth: 0` on it, or `persistCredentials: true` so that the base can be fetched."
+      : "Correct the name.";
+    throw new InputError(
+      `The base ${quote(base)} is not in the checkout, and could not be fetched. ${fix}\n${error.message}`,
+    );
+  }
+}
+
+async function deepen(git: Git, args: readonly string[], wanted: string): Promise<void> {
+  try {
+    await git.text([...FETCH, ...args]);
+  } catch (error) {
+    if (!(error instanceof GitError)) throw error;
+    throw new RunError(
+      `The checkout is too shallow to hold ${wanted}, and could not be deepened. Set \`fetchDepth: 2\` on it (0 for all history), or \`persistCredentials: true\`.\n${error.message}`,
+    );
+  }
+}

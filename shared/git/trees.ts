@@ -1,0 +1,38 @@
+import { rmSync } from "node:fs";
+import type { Git } from "./git.ts";
+
+/** The mode of a change that deletes its path. */
+export const DELETED = "000000";
+
+export interface Change {
+  readonly path: string;
+  readonly mode: string;
+  readonly blob: string;
+}
+
+/** What differs between two trees or commits. A rename is a deletion and an addition, so both names are there. */
+export async function diffTrees(git: Git, from: string, to: string): Promise<Change[]> {
+  const fields = await git.list(["diff-tree", "-r", "-z", "--no-renames", "--no-abbrev", "--relative", from, to]);
+  return Array.from({ length: fields.length / 2 }, (_, i) => {
+    const [, mode, , blob] = fields[2 * i]!.split(" ");
+    return { path: fields[2 * i + 1]!, mode: mode!, blob: blob! };
+  });
+}
+
+/** The tree that results from making changes to another. It touches no working files; `indexFile` is scratch space. */
+export async function withChanges(
+  git: Git,
+  indexFile: string,
+  tree: string,
+  changes: readonly Change[],
+): Promise<string> {
+  const env = { GIT_INDEX_FILE: indexFile };
+  rmSync(`${indexFile}.lock`, { force: true });
+  await git.text(["read-tree", tree], { env });
+  await git.text(["update-index", "-z", "--index-info"], {
+    env,
+    input: changes.map(({ mode, blob, path }) => `${mode} ${blob}\t${path}\0`).join(""),
+  });
+  // A partial clone lacks most files, and need not fetch them for this.
+  return git.text(["write-tree", "--missing-ok"], { env });
+}

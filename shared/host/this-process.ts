@@ -1,0 +1,22 @@
+// What both adapters need of the process that they run in.
+import { once } from "node:events";
+import type { Writable } from "node:stream";
+import { RunError } from "../diagnostics/index.ts";
+
+let cancelled: AbortSignal | undefined;
+
+/** Turns the first SIGINT or SIGTERM into an abort. A second of the same kind ends the process. */
+export function cancelOnSignals(): AbortSignal {
+  if (!cancelled) {
+    const controller = new AbortController();
+    for (const name of ["SIGINT", "SIGTERM", "SIGBREAK"])
+      process.once(name, () => controller.abort(new RunError("The run was cancelled.")));
+    cancelled = controller.signal;
+  }
+  return cancelled;
+}
+
+export function backlogOf(stream: Writable): Promise<unknown> | undefined {
+  // A reader that has gone away is no longer behind.
+  return stream.writableNeedDrain ? once(stream, "drain").catch(() => undefined) : undefined;
+}

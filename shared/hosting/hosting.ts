@@ -1,0 +1,200 @@
+import { InputError } from "../diagnostics/index.ts";
+import { readText, resolveUserPath } from "../files/index.ts";
+import { Git } from "../git/index.ts";
+import { type Host, input, type Proxy } from "../host/index.ts";
+import type { Repo } from "./repo.ts";
+
+export interface HostingOptions {
+  /** A repository is at `PREFIX/owner/name.git`. A local folder works. */
+  readonly gitUrl?: string;
+  /** The forge's REST root; on Azure Repos, the collection's URL. */
+  readonly apiUrl?: string;
+  readonly forge?: "github" | "azure-repos";
+  /** A file that holds the token, read again when the token is refused. */
+  readonly tokenFile?: string;
+  readonly githubConnection?: string;
+  readonly githubEnterpriseConnection?: string;
+}
+
+const connectionHelp =
+  "A service connection whose token to use. A step that has one is skipped in a fork's build unless secrets are shared with forks.";
+
+export const HOSTING_INPUTS = {
+  gitUrl: input.text({
+    flag: "--git-url <prefix>",
+    label: "Git URL",
+    help: "A repository is at `PREFIX/owner/name.git`; a local folder works. Default: the build's server, or GitHub.",
+  }),
+  apiUrl: input.text({
+    flag: "--api-url <url>",
+    label: "API URL",
+    help: "The forge's REST root; on Azure Repos, the collection's URL. Default: that of the git server.",
+  }),
+  forge: input.optionalChoice({
+    flag: "--forge <kind>",
+    label: "Forge",
+    choices: ["github", "azure-repos"],
+    help: "Default: the build's, or what the URLs and tokens suggest.",
+  }),
+  tokenFile: input.text({
+    flag: "--token-file <file>",
+    label: "Token file",
+    help: "A file that holds the token, in place of `GITHUB_TOKEN` or `SYSTEM_ACCESSTOKEN`. It is read again when the token is refused.",
+  }),
+  githubConnection: { ...input.text({ label: "GitHub connection", help: connectionHelp }), connection: "github" },
+  githubEnterpriseConnection: {
+    ...input.text({ label: "GitHub Enterprise connection", help: "The same, for GitHub Enterprise Server." }),
+    connection: "githubenterprise",
+  },
+};
+
+const AZURE_HOST = /^https?:\/\/(dev\.azure\.com|[^/]+\.visualstudio\.com)(\/|$)/i;
+const isHttp = (url: string | undefined): url is string => /^https?:\/\//i.test(url ?? "");
+
+/** Where the repositories live, and the token for them. */
+export class Hosting {
+  readonly forge: "github" | "azure-repos";
+  /** Undefined when the repositories are local and no API was named. */
+  readonly apiUrl: string | undefined;
+  readonly #gitPrefix: string;
+  readonly #hasAzurePaths: boolean;
+  readonly #connectionToken: string | undefined;
+  #token: string | undefined;
+
+  constructor(
+    private readonly options: HostingOptions,
+    private readonly host: Host,
+  ) {
+    const { env, pipeline, cwd } = host;
+    const [gitUrl, apiUrl] = [options.gitUrl, options.apiUrl].map((url) => url?.replace(/(?<=.)\/+$/, ""));
+    if ([gitUrl, apiUrl].some((url) => /^https?:\/\/[^/]*@/i.test(url ?? ""))) {
+      throw new InputError(
+        "A URL must not hold credentials, which would reach logs and scripts. Use GITHUB_TOKEN, SYSTEM_ACCESSTOKEN or a service connection.",
+      );
+    }
+    for (const url of [apiUrl, isHttp(gitUrl) ? gitUrl : undefined]) {
+      if (url !== undefined && !(isHttp(url) && URL.canParse(url)))
+        throw new InputError(`${url} is not an http or https URL.`);
+    }
+    const connectionId = options.githubEnterpriseConnection ?? options.githubConnection;
+    const connection = connectionId === undefined ? undefined : pipeline?.connection(connectionId);
+    if (connection && !connection.token)
+      throw new InputError(
+        "The service connection gives no token. Use one with a personal access token or OAuth, or map a token to GITHUB_TOKEN.",
+      );
+    this.#connectionToken = connection?.token;
+
+    const onlyAzureToken = Boolean(
+      env.SYSTEM_ACCESSTOKEN && !env.GITHUB_TOKEN && apiUrl && !/github|\/api\/v3$/i.test(apiUrl),
+    );
+    const guess = AZURE_HOST.test(apiUrl ?? gitUrl ?? "")
+      ? "azure-repos"
+      : (pipeline?.repository?.forge ?? (onlyAzureToken ? "azure-repos" : "github"));
+    this.forge = options.forge ?? (connection ? "github" : guess);
+    const ownServer = options.githubEnterpriseConnection
+      ? connection?.url
+      : pipeline?.repository?.forge === this.forge
+        ? pipeline.repository.serverUrl
+        : undefined;
+    const server =
+      gitUrl ??
+      (apiUrl && this.#serverOfApi(apiUrl)) ??
+      ownServer?.replace(/\/+$/, "") ??
+      (this.forge === "github" ? "https://github.com" : undefined);
+    if (!server) throw new InputError("The Azure Repos collection is not known. Give its URL with apiUrl (--api-url).");
+
+    this.#gitPrefix = /^(\w\w+:\/\/|[\w.-]+@[\w.-]+:)/.test(server)
+      ? server
+      : resolveUserPath(cwd, server).replaceAll("\\", "/");
+    this.#hasAzurePaths = this.forge === "azure-repos" && (!gitUrl || AZURE_HOST.test(gitUrl));
+    this.apiUrl = apiUrl ?? (isHttp(server) ? this.#apiOfServer(server) : undefined);
+    this.renewToken();
+  }
+
+  get token(): string | undefined {
+    return this.#token;
+  }
+
+  /** Each forge has its own sources, so that one's token is never sent to the other. */
+  renewToken(): void {
+    const { env, pipeline, cwd, secrets } = this.host;
+    const { tokenFile } = this.options;
+    const ambient =
+      this.forge === "github"
+        ? (this.#connectionToken ?? env.GITHUB_TOKEN)
+        : env.SYSTEM_ACCESSTOKEN || pipeline?.jobToken;
+    const token = (tokenFile ? readText(resolveUserPath(cwd, tokenFile)) : ambient)?.trim();
+    // A fork's build gets no secrets, and their macros stay as they were written.
+    this.#token = token && !token.startsWith("$(") ? token : undefined;
+    if (!this.#token) return;
+    secrets.add(this.#token);
+    secrets.add(this.#basicCredentials());
+  }
+
+  cloneUrl({ owner, name }: Repo): string {
+    const encode = isHttp(this.#gitPrefix) ? encodeURIComponent : String;
+    const separator = this.#gitPrefix.endsWith(":") ? "" : "/";
+    return `${this.#gitPrefix}${separator}${encode(owner)}/${this.#hasAzurePaths ? `_git/${encode(name)}` : `${encode(name)}.git`}`;
+  }
+
+  /** The repository's page. With local repositories, it is where the forge would have it. */
+  webUrl({ owner, name }: Repo): string {
+    const server = isHttp(this.#gitPrefix)
+      ? this.#gitPrefix
+      : this.apiUrl
+        ? this.#serverOfApi(this.apiUrl)
+        : "https://github.com";
+    return `${server}/${encodeURIComponent(owner)}/${this.forge === "azure-repos" ? "_git/" : ""}${encodeURIComponent(name)}`;
+  }
+
+  proxyFor(url: string): Proxy | undefined {
+    const proxy = this.host.pipeline?.proxy;
+    return proxy?.bypass.some((pattern) => new RegExp(pattern, "i").test(url)) ? undefined : proxy;
+  }
+
+  /** Git that can reach the server. The token travels in its environment: not in a URL, an argument or a file. */
+  git(folder: string): Git {
+    const settings: [string, string][] = [];
+    const scope = `http.${this.#gitPrefix}/`;
+    const proxy = this.proxyFor(this.#gitPrefix);
+    if (isHttp(this.#gitPrefix) && this.#token) {
+      const header = this.forge === "github" ? `Basic ${this.#basicCredentials()}` : `Bearer ${this.#token}`;
+      // The empty header drops any that a checkout has stored. After a redirect, git would send ours to the new host.
+      settings.push(
+        [`${scope}.extraHeader`, ""],
+        [`${scope}.extraHeader`, `Authorization: ${header}`],
+        [`${scope}.followRedirects`, "false"],
+      );
+    }
+    if (isHttp(this.#gitPrefix) && proxy) {
+      const { username = "", password = "" } = proxy;
+      settings.push([
+        `${scope}.proxy`,
+        Object.assign(new URL(proxy.url), {
+          username: encodeURIComponent(username),
+          password: encodeURIComponent(password),
+        }).href,
+      ]);
+    }
+    settings.push(["http.lowSpeedLimit", "1"], ["http.lowSpeedTime", "300"]);
+
+    const first = Number(this.host.env.GIT_CONFIG_COUNT ?? 0);
+    const env: Record<string, string> = { GIT_CONFIG_COUNT: String(first + settings.length) };
+    for (const [i, [key, value]] of settings.entries())
+      Object.assign(env, { [`GIT_CONFIG_KEY_${first + i}`]: key, [`GIT_CONFIG_VALUE_${first + i}`]: value });
+    return new Git(folder, { ...this.host.env, ...env }, this.host.cancellation());
+  }
+
+  #basicCredentials(): string {
+    return Buffer.from(`x-access-token:${this.#token ?? ""}`).toString("base64");
+  }
+
+  #serverOfApi(api: string): string {
+    return this.forge === "github" ? api.replace(/\/api\/v3$/, "").replace("://api.", "://") : api;
+  }
+
+  #apiOfServer(server: string): string {
+    if (this.forge !== "github") return server;
+    return /^https:\/\/(github|[^/]+\.ghe)\.com$/i.test(server) ? server.replace("://", "://api.") : `${server}/api/v3`;
+  }
+}

@@ -1,0 +1,88 @@
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import type { Socket } from "node:net";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+
+const GRACE_MS = 2000;
+const POLL_MS = 20;
+
+/** Ends a process that leads its own group, and all that it started: first politely, then by force. */
+export async function endTree(pid: number): Promise<void> {
+  if (process.platform === "win32") {
+    spawnSync(
+      join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe"),
+      ["/pid", String(pid), "/t", "/f"],
+      { windowsHide: true },
+    );
+    return;
+  }
+  // The group reaches orphans, and the list reaches those that have left the group.
+  const targets = [-pid, ...descendantsOf(pid)];
+  const signal = (name: NodeJS.Signals | 0): boolean => targets.filter((target) => send(target, name)).length > 0;
+  signal("SIGTERM");
+  for (let waited = 0; waited < GRACE_MS && signal(0); waited += POLL_MS) await sleep(POLL_MS);
+  signal("SIGKILL");
+}
+
+function send(target: number, signal: NodeJS.Signals | 0): boolean {
+  try {
+    return process.kill(target, signal);
+  } catch {
+    return false;
+  }
+}
+
+function descendantsOf(root: number): number[] {
+  const table = processTable();
+  const family = [root];
+  for (const parent of family) family.push(...table.filter((row) => row[1] === parent).map(([pid]) => pid));
+  return family.slice(1);
+}
+
+/** Each process with its parent. Containers often have no `ps`. */
+function processTable(): [pid: number, parent: number][] {
+  const rows =
+    process.platform === "linux"
+      ? readdirSync("/proc")
+          .filter((name) => /^\d+$/.test(name))
+          .map((pid) => {
+            try {
+              return readFileSync(`/proc/${pid}/stat`, "latin1").replace(/\(.*\) \S/s, "");
+            } catch {
+              return "";
+            }
+          })
+      : String(spawnSync("/bin/ps", ["-A", "-o", "pid=,ppid="]).stdout).split("\n");
+  return rows.map((row) => row.trim().split(/\s+/, 2).map(Number) as [number, number]);
+}
+
+const guarded = new Set<number>();
+let guard: ChildProcess | undefined;
+
+/**
+ * Has a process group killed should this process be, which no handler of ours could do. Gives the function that ends
+ * the watch. The guard is told the current groups on each change, and acts when its pipe closes. Windows needs none:
+ * Node puts its children in a job that ends with it.
+ */
+export function guardTree(pid: number): () => void {
+  if (process.platform === "win32") return () => undefined;
+  if (!guard) {
+    const script = 'while read -r line; do groups=$line; done; [ -z "$groups" ] || kill -9 $groups';
+    guard = spawn("/bin/sh", ["-c", script], {
+      stdio: ["pipe", "ignore", "ignore"],
+      detached: true,
+      env: {},
+      cwd: "/",
+    }).on("error", () => undefined);
+    guard.unref();
+    (guard.stdin as Socket).on("error", () => undefined).unref();
+  }
+  const tell = (): void => void guard!.stdin!.write(`${Array.from(guarded, (group) => -group).join(" ")}\n`);
+  guarded.add(pid);
+  tell();
+  return () => {
+    guarded.delete(pid);
+    tell();
+  };
+}

@@ -1,0 +1,122 @@
+import { existsSync, realpathSync } from "node:fs";
+import { basename } from "node:path";
+import { InputError } from "../diagnostics/index.ts";
+import { displayPath, resolveUserPath } from "../files/index.ts";
+import { findChanges, GitError, readCommit } from "../git/index.ts";
+import type { Host } from "../host/index.ts";
+import { formatRepo, type Hosting, parseRepo } from "../hosting/index.ts";
+import { readRepoConfig, repoOfOrigin } from "./default-branch.ts";
+import type { SpecRepoConfig } from "./repo-config.ts";
+
+export interface SpecOptions {
+  /** The spec checkout, at the commit to generate from. Default: the working folder. */
+  readonly specFolder?: string;
+  /** What to compare with. Default: the pull request's target, or else the default branch. */
+  readonly base?: string;
+  /** `owner/name`. Default: the build's repository, or the checkout's origin. */
+  readonly specRepo?: string;
+  readonly pr?: number;
+  readonly trigger?: "pullRequest" | "continuousIntegration" | "pull_request" | "manual";
+  /** Never fall back from a TypeSpec project to the readme that it is paired with. */
+  readonly skipOpenApi?: boolean;
+}
+
+/** What a run is about, as far as the caller or the build says. */
+export interface RunIdentity {
+  readonly repo?: string;
+  readonly pr?: number;
+  /** The spec pull request has been merged. */
+  readonly isMerged?: boolean;
+}
+
+export interface SpecChange {
+  readonly folder: string;
+  readonly repo: string;
+  readonly pr?: number;
+  readonly isMerged: boolean;
+  readonly commit: string;
+  /** The pull request's own last commit, which differs from `commit` when that is its merge. */
+  readonly headCommit: string;
+  readonly baseCommit: string;
+  readonly subject: string;
+  readonly time: number;
+  readonly headRef: string;
+}
+
+export function normalizeSdkName(name: string): string {
+  return name.toLowerCase().replace(/-pr$/, "");
+}
+
+export function identifyRun({ specRepo, pr, trigger }: SpecOptions, { pipeline }: Host): RunIdentity {
+  return {
+    repo: specRepo === undefined ? pipeline?.repository?.name : formatRepo(parseRepo(specRepo, undefined)),
+    pr: pr ?? pipeline?.pullRequest?.number,
+    isMerged: trigger
+      ? trigger === "continuousIntegration"
+      : pipeline?.pullRequest
+        ? false
+        : pipeline?.isContinuousIntegration || undefined,
+  };
+}
+
+export async function readSpecChange(
+  options: SpecOptions,
+  host: Host,
+  hosting: Hosting,
+): Promise<{ spec: SpecChange; files: string[]; repoConfig: SpecRepoConfig }> {
+  const given = resolveUserPath(host.cwd, options.specFolder ?? ".");
+  const folder = existsSync(given) ? realpathSync(given) : given;
+  const git = hosting.git(folder);
+  const head = await readCommit(git).catch((error: unknown) => {
+    if (!(error instanceof GitError)) throw error;
+    throw new InputError(
+      `The spec folder is not a git checkout. Name one with specFolder (--spec).\n${error.message}`,
+      { path: displayPath(host.cwd, given) },
+    );
+  });
+  const {
+    pr: givenPr,
+    isMerged = false,
+    repo = (await repoOfOrigin(git)) ?? basename(folder),
+  } = identifyRun(options, host);
+  const { config: repoConfig, defaultBranchTip } = await readRepoConfig(git, repo);
+
+  const isOnBranch =
+    !isMerged && !host.pipeline?.pullRequest?.targetBranch && head.parents.length < 2 && defaultBranchTip !== head.id;
+  const context = { pullRequest: host.pipeline?.pullRequest, isContinuousIntegration: isMerged };
+  const { baseCommit, files } = await findChanges(
+    git,
+    head,
+    options.base ?? (isOnBranch ? defaultBranchTip : undefined),
+    context,
+  );
+
+  const pr = givenPr ?? (isMerged ? mergedPullRequest(head.subject) : undefined);
+  const headRef =
+    pr !== undefined && !isMerged
+      ? `refs/pull/${pr}/merge`
+      : (host.pipeline?.branch ?? (await git.textIfAny(["symbolic-ref", "--quiet", "HEAD"])) ?? head.id);
+  const headCommit = head.parents[0] === baseCommit ? (head.parents[1] ?? head.id) : head.id;
+  return {
+    spec: {
+      folder,
+      repo,
+      pr,
+      isMerged,
+      commit: head.id,
+      headCommit,
+      baseCommit,
+      subject: head.subject,
+      time: head.time,
+      headRef,
+    },
+    files,
+    repoConfig,
+  };
+}
+
+/** A build after a merge is not told the pull request's number, but both forges write it in the commit's subject. */
+function mergedPullRequest(subject: string): number | undefined {
+  const [, merge, squash] = /^Merged? (?:pull request #?|PR )(\d{1,9})\b|\(#(\d{1,9})\)$/.exec(subject) ?? [];
+  return Number(merge ?? squash) || undefined;
+}

@@ -1,0 +1,17 @@
+export { branchName } from "./branch-name.ts";
+export { renderComment, safeMarkdown } from "./comment.ts";
+export { type ExecutionReport, type PackageReport, writeReports } from "./execution-report.ts";
+export {
+  OUT_FILES,
+  readOutcome,
+  type RunOutcome,
+  type PackageOutcome,
+  type BreakingChange,
+  type Failure,
+  type Publication,
+  type Step,
+  STEP_TASKS,
+  STEPS,
+  writeOutcome,
+} from "./outcome.ts";
+export { summarize } from "./summary.ts";

@@ -1,0 +1,78 @@
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { type Change, Git, withChanges } from "../git/index.ts";
+import type { Host } from "../host/index.ts";
+
+const SECRET_NAME = /TOKEN|SECRET|PASSWORD/i;
+const IDENTITY = ["-c", "user.name=SDK Automation", "-c", "user.email=sdk-automation@noreply.invalid"];
+
+/**
+ * Saves and restores the files of the SDK checkout as git trees, so that passes which each start from the same files can
+ * be built in later steps. It uses an index of its own, and leaves HEAD, the real index and ignored files alone.
+ */
+export class Worktree {
+  /** Scripts can write to this repository's config, so the git that reads it gets no token. */
+  readonly git: Git;
+  readonly #index: string;
+
+  constructor(
+    root: string,
+    private readonly tempFolder: string,
+    private readonly host: Host,
+  ) {
+    const env = Object.fromEntries(Object.entries(host.env).filter(([name]) => !SECRET_NAME.test(name)));
+    this.git = new Git(root, env, host.cancellation());
+    this.#index = join(tempFolder, "snapshot.index");
+    // Left by a git that was killed with its step.
+    rmSync(`${this.#index}.lock`, { force: true });
+  }
+
+  async snapshot(): Promise<string> {
+    // Tracked files that match an ignore rule would be missed by an index that started empty.
+    if (!existsSync(this.#index)) await this.#run(["read-tree", "HEAD"]);
+    await this.#run(["add", "--all"]);
+    return this.#run(["write-tree", "--missing-ok"]);
+  }
+
+  /** Call straight after `snapshot` or `switchTo`: files that the index has not seen would be left behind. */
+  async switchTo(tree: string): Promise<void> {
+    await this.#run(["read-tree", "--reset", "-u", tree]);
+  }
+
+  /** Makes the files those of `tree`. What was there is first kept under a ref, unless it is one of the `known` trees. */
+  async restore(tree: string, known: readonly (string | undefined)[]): Promise<void> {
+    const current = await this.snapshot();
+    if (current === tree) return;
+    if (!known.includes(current)) await this.rescue(current);
+    await this.switchTo(tree);
+  }
+
+  async rescue(tree: string): Promise<void> {
+    const commit = await this.git.text([
+      ...IDENTITY,
+      "commit-tree",
+      "--no-gpg-sign",
+      "-p",
+      "HEAD",
+      "-m",
+      "Files that SDK automation set aside",
+      tree,
+    ]);
+    const ref = `refs/engsys/set-aside/${commit.slice(0, 12)}`;
+    await this.git.text(["update-ref", ref, commit]);
+    this.host.log.warn({
+      message: `The SDK checkout held changes that no finished step made. They are kept as ${ref}.`,
+    });
+  }
+
+  combine(tree: string, changes: readonly Change[]): Promise<string> {
+    return withChanges(this.git, join(this.tempFolder, "combined.index"), tree, changes);
+  }
+
+  #run(args: readonly string[]): Promise<string> {
+    return this.git.text(
+      ["-c", "core.fsmonitor=false", "-c", "core.safecrlf=false", "-c", "core.splitIndex=false", ...args],
+      { env: { GIT_INDEX_FILE: this.#index } },
+    );
+  }
+}

@@ -1,0 +1,1 @@
+export { NO_SPAN, type Span, traced } from "./span.ts";

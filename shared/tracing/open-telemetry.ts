@@ -1,0 +1,84 @@
+import { createHash, randomBytes } from "node:crypto";
+import {
+  type Context,
+  ROOT_CONTEXT,
+  type Span as OtelSpan,
+  SpanKind,
+  SpanStatusCode,
+  trace,
+  TraceFlags,
+  type Tracer,
+} from "@opentelemetry/api";
+import { OTLPTraceExporter } from "@opentelemetry/exporter-trace-otlp-http";
+import { detectResources, envDetector, resourceFromAttributes } from "@opentelemetry/resources";
+import { BasicTracerProvider, BatchSpanProcessor } from "@opentelemetry/sdk-trace-base";
+import { reasonOf } from "../diagnostics/index.ts";
+import type { Host, Secrets } from "../host/index.ts";
+import type { Attributes, Span } from "./span.ts";
+
+const EXPORT_TIMEOUT_MS = 3000;
+
+export async function exportSpans<T>(
+  host: Host,
+  url: string,
+  traceparent: string | undefined,
+  work: (root: Span) => Promise<T>,
+): Promise<T> {
+  const warn = (error: unknown): void =>
+    host.log.warn({ message: `The trace could not be exported: ${reasonOf(error)}` });
+  if (!URL.canParse(url)) warn(new Error("the endpoint is not a URL."));
+  const runId = host.pipeline?.runId;
+  const provider = new BasicTracerProvider({
+    resource: resourceFromAttributes({ "service.name": "engsys-tasks" }).merge(
+      detectResources({ detectors: [envDetector] }),
+    ),
+    spanProcessors: URL.canParse(url)
+      ? [new BatchSpanProcessor(new OTLPTraceExporter({ url, timeoutMillis: EXPORT_TIMEOUT_MS }))]
+      : [],
+    // The jobs of a pipeline run share no files, but can all work out the same trace id.
+    idGenerator: {
+      generateTraceId: () =>
+        (runId ? createHash("sha256").update(runId).digest() : randomBytes(16)).toString("hex", 0, 16),
+      generateSpanId: () => randomBytes(8).toString("hex"),
+    },
+  });
+  const [, traceId, spanId] = /^00-([\da-f]{32})-([\da-f]{16})-[\da-f]{2}$/.exec(traceparent ?? "") ?? [];
+  const context =
+    traceId && spanId
+      ? trace.setSpanContext(ROOT_CONTEXT, { traceId, spanId, traceFlags: TraceFlags.SAMPLED, isRemote: true })
+      : ROOT_CONTEXT;
+  try {
+    return await work(wrap(provider.getTracer("engsys-tasks"), host.secrets, context));
+  } finally {
+    // Losing a trace must not fail a run.
+    await provider.shutdown().catch(warn);
+  }
+}
+
+function wrap(tracer: Tracer, secrets: Secrets, context: Context, span?: OtelSpan): Span {
+  const redact = (attributes: Attributes): Attributes =>
+    Object.fromEntries(
+      Object.entries(attributes).map(([key, value]) => [
+        key,
+        typeof value === "string" ? secrets.redact(value) : value,
+      ]),
+    );
+  return {
+    traceparent: span && `00-${span.spanContext().traceId}-${span.spanContext().spanId}-01`,
+    set: (attributes) => void span?.setAttributes(redact(attributes)),
+    fail: (reason) => void span?.setStatus({ code: SpanStatusCode.ERROR, message: secrets.redact(reason) }),
+    async child(name, attributes, work) {
+      const kind = "http.request.method" in attributes ? SpanKind.CLIENT : SpanKind.INTERNAL;
+      const started = tracer.startSpan(secrets.redact(name), { kind, attributes: redact(attributes) }, context);
+      const child = wrap(tracer, secrets, trace.setSpan(context, started), started);
+      try {
+        return await work(child);
+      } catch (error) {
+        child.fail(reasonOf(error));
+        throw error;
+      } finally {
+        started.end();
+      }
+    },
+  };
+}

@@ -1,0 +1,4 @@
+import { runTask } from "../../shared/azure-pipelines/index.ts";
+import { sdkPlanCommand } from "../../shared/sdk/index.ts";
+
+void runTask(sdkPlanCommand);
