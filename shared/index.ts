@@ -16,4 +16,11 @@ export {
 } from "./matrix/index.ts";
 export type { Log, Surroundings } from "./host/index.ts";
 export type { ExecutionReport, PackageReport } from "./sdk-report/index.ts";
-export { planSdkJobs, runSdkAutomation, type SdkJob, type SdkOptions } from "./sdk/index.ts";
+export {
+  planSdkJobs,
+  publishSdk,
+  runSdkAutomation,
+  type SdkJob,
+  type SdkOptions,
+  type SdkPublishOptions,
+} from "./sdk/index.ts";

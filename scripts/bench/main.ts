@@ -5,7 +5,13 @@ import { benchChecks } from "./checks.ts";
 import { benchMatrix } from "./matrix.ts";
 import type { Figure } from "./measure.ts";
 
-const AREAS: Record<string, () => Figure[] | Promise<Figure[]>> = { matrix: benchMatrix, checks: benchChecks };
+import { benchSdk } from "./sdk.ts";
+
+const AREAS: Record<string, () => Figure[] | Promise<Figure[]>> = {
+  matrix: benchMatrix,
+  checks: benchChecks,
+  sdk: benchSdk,
+};
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(AREAS);
 console.log(

@@ -24,8 +24,17 @@ export interface Process {
 const scratch = mkdtempSync(join(tmpdir(), "engsys-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
-export function folderWith(files: Iterable<readonly [path: string, content: string]>): string {
-  const root = mkdtempSync(join(scratch, "b-"));
+type Files = Iterable<readonly [path: string, content: string]>;
+
+export function folderWith(files: Files): string {
+  return writeFiles(mkdtempSync(join(scratch, "b-")), files);
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1]!;
+}
+
+export function writeFiles(root: string, files: Files): string {
   for (const [path, content] of files) {
     mkdirSync(dirname(join(root, path)), { recursive: true });
     writeFileSync(join(root, path), content);
@@ -73,7 +82,7 @@ export function timeInTurns<const P extends readonly Process[]>(
 ): { [K in keyof P]: number } {
   processes.forEach(timeOnce);
   const samples = Array.from({ length: rounds }, () => processes.map(timeOnce));
-  return processes.map((_, i) => samples.map((round) => round[i]!).sort((a, b) => a - b)[rounds >> 1]!) as {
+  return processes.map((_, i) => median(samples.map((round) => round[i]!))) as {
     [K in keyof P]: number;
   };
 }

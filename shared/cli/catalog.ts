@@ -18,6 +18,7 @@ const CATALOG: Readonly<Record<string, () => Promise<readonly Command[]>>> = {
       sdk.sdkBuildCommand,
       sdk.sdkChangelogCommand,
       sdk.sdkInstallInstructionsCommand,
+      sdk.sdkPublishCommand,
       sdk.sdkRunCommand,
     ];
   },

@@ -1,7 +1,7 @@
 import { InputError } from "../diagnostics/index.ts";
 import { readText, resolveUserPath } from "../files/index.ts";
 import { Git } from "../git/index.ts";
-import { type Host, input, type Proxy } from "../host/index.ts";
+import { type Host, input } from "../host/index.ts";
 import type { Repo } from "./repo.ts";
 
 export interface HostingOptions {
@@ -147,9 +147,15 @@ export class Hosting {
     return `${server}/${encodeURIComponent(owner)}/${this.forge === "azure-repos" ? "_git/" : ""}${encodeURIComponent(name)}`;
   }
 
-  proxyFor(url: string): Proxy | undefined {
+  /** The agent's proxy, with its credentials, unless this URL bypasses it. */
+  proxyFor(url: string): URL | undefined {
     const proxy = this.host.pipeline?.proxy;
-    return proxy?.bypass.some((pattern) => new RegExp(pattern, "i").test(url)) ? undefined : proxy;
+    if (!proxy || proxy.bypass.some((pattern) => new RegExp(pattern, "i").test(url))) return undefined;
+    const { username = "", password = "" } = proxy;
+    return Object.assign(
+      new URL(proxy.url),
+      username ? { username: encodeURIComponent(username), password: encodeURIComponent(password) } : {},
+    );
   }
 
   /** Git that can reach the server. The token travels in its environment: not in a URL, an argument or a file. */
@@ -166,16 +172,7 @@ export class Hosting {
         [`${scope}.followRedirects`, "false"],
       );
     }
-    if (isHttp(this.#gitPrefix) && proxy) {
-      const { username = "", password = "" } = proxy;
-      settings.push([
-        `${scope}.proxy`,
-        Object.assign(new URL(proxy.url), {
-          username: encodeURIComponent(username),
-          password: encodeURIComponent(password),
-        }).href,
-      ]);
-    }
+    if (isHttp(this.#gitPrefix) && proxy) settings.push([`${scope}.proxy`, proxy.href]);
     settings.push(["http.lowSpeedLimit", "1"], ["http.lowSpeedTime", "300"]);
 
     const first = Number(this.host.env.GIT_CONFIG_COUNT ?? 0);

@@ -1,6 +1,6 @@
 import { StringDecoder } from "node:string_decoder";
 
-const LONGEST_LINE = 64 * 1024;
+const LONGEST_LINE = 32 * 1024;
 
 /** Cuts a stream into non-empty lines. A lone CR ends one too, and a line that never ends is cut into pieces. */
 export class LineSplitter {

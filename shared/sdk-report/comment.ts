@@ -14,13 +14,15 @@ const code = (text: string): string => `\`${escape(oneLine(text).slice(0, 300)).
 /** Markdown from a script, with no HTML outside its code blocks and no code block left open. */
 export function safeMarkdown(markdown: string): string {
   const lines = defuse(markdown).trim().split("\n");
+  // The code blocks are looked for after escaping, as a reader's parser will: an HTML block can hide a fence.
+  const escaped = lines.map((line) => line.replaceAll("<", "&lt;"));
   const isCode = lines.map(() => false);
   let closer = "";
-  for (const { line, lastLine } of markdownFences(`${lines.join("\n")}\n\nend`)) {
+  for (const { line, lastLine } of markdownFences(`${escaped.join("\n")}\n\nend`)) {
     isCode.fill(true, line, lastLine);
     if (lastLine > lines.length) closer = `\n${/[`~]+/.exec(lines[line - 1]!)![0]}`;
   }
-  return lines.map((line, i) => (isCode[i] ? line : line.replaceAll("<", "&lt;"))).join("\n") + closer;
+  return lines.map((line, i) => (isCode[i] ? line : escaped[i])).join("\n") + closer;
 }
 
 /** The comment for the spec pull request, in at most `limit` characters. */

@@ -59,7 +59,8 @@ export class Recorder {
   }
 
   #tidy(line: string): string {
-    return this.host.secrets.redact(line).slice(0, LONGEST_LINE);
+    // A copy, since a slice would keep alive the whole chunk of output that it was cut from.
+    return Buffer.from(this.host.secrets.redact(line).slice(0, LONGEST_LINE)).toString();
   }
 
   #withSubject(diagnostic: Diagnostic): Diagnostic {

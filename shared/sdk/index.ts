@@ -8,3 +8,4 @@ export {
   sdkInstallInstructionsCommand,
 } from "./step-commands.ts";
 export { runSdkAutomation, type SdkOptions, sdkRunCommand } from "./run.ts";
+export { publishSdk, sdkPublishCommand, type SdkPublishOptions } from "./publish-command.ts";

@@ -111,6 +111,24 @@ export const SDK_INPUTS = {
     label: "Download command",
     help: 'For install instructions. Default: `curl -L "{URL}" -o {FILENAME}`.',
   }),
+  publish: input.optionalChoice({
+    flag: "--publish <extent>",
+    label: "Publish",
+    choices: ["none", "branches", "pull-requests"],
+    taskDefault: "pull-requests",
+    help: "How far publishing goes; only `pull-requests` labels and comments. The command's default is `none`, or `pull-requests` for a dry run.",
+  }),
+  dryRun: input.boolean({ flag: "--dry-run", label: "Dry run", help: "Publish: print every action and take none." }),
+  outFolder: input.text({
+    flag: "--out <folder>",
+    label: "Out folder",
+    help: "Publish: a run's `out/` folder, or a folder that holds one for each batch. Default: `out/` in the work folder.",
+  }),
+  allowedPaths: input.list({
+    flag: "--allowed-path <path>",
+    label: "Allowed paths",
+    help: "Publish: the only files and folders of the SDK repository that a commit may touch. Default: whatever a package names as its own.",
+  }),
   ...HOSTING_INPUTS,
   format: input.optionalChoice({
     flag: "--format <format>",

@@ -45,7 +45,7 @@ export function runTask(name, inputs, { cwd, env, temp = folderWith() }) {
   for (const key of Object.keys(inputs)) assert.ok(key in values, `${name} has no input ${key}`);
   const inputEnv = Object.entries({ ...values, ...inputs }).map(([key, value]) => [
     `INPUT_${key.toUpperCase()}`,
-    String(value).trim(),
+    String(value).trim().replace("$(Agent.TempDirectory)", temp),
   ]);
   const agentEnv = { TF_BUILD: "True", AGENT_TEMPDIRECTORY: temp, SYSTEM_DEFAULTWORKINGDIRECTORY: cwd };
   const run = runNode([join(folder, manifest.execution.Node20_1.target)], {

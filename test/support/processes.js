@@ -1,5 +1,7 @@
 import { spawn } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { ROOT } from "./folders.js";
 
 export const ENGSYS = join(ROOT, "dist", "node", "engsys.js");
@@ -18,6 +20,19 @@ export function runNode(args, { cwd, env } = {}) {
     child.on("error", reject).on("close", (code) => resolve({ code, ...output })),
   );
   return Object.assign(ended, { child });
+}
+
+/** Waits a while for a process to go. One that is dead, but that nobody has reaped, has gone too. */
+export async function hasEnded(pid) {
+  for (let tries = 0; tries < 200; tries++, await sleep(25)) {
+    try {
+      process.kill(Number(pid), 0);
+      if (process.platform === "linux" && /\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"))) return true;
+    } catch {
+      return true;
+    }
+  }
+  return false;
 }
 
 export const engsys = (args, options) => runNode([ENGSYS, ...args], options);

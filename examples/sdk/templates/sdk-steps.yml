@@ -1,0 +1,39 @@
+# Generates one SDK from the checked-out spec repository, and uploads the out/ folder for publishing.
+parameters:
+  - name: SdkName
+    type: string
+  - name: Batch
+    type: string
+    default: 1/1
+  - name: ArtifactName
+    type: string
+    default: sdk-out
+  - name: SkipBuild
+    type: boolean
+    default: false
+  - name: Parallel
+    type: number
+    default: 1
+
+steps:
+  - task: SdkInit@1
+    inputs:
+      sdkName: ${{ parameters.SdkName }}
+      batch: ${{ parameters.Batch }}
+      skipBuild: ${{ parameters.SkipBuild }}
+      parallel: ${{ parameters.Parallel }}
+
+  # A failed package fails its step, and the other packages must still go through the rest.
+  - task: SdkGenerate@1
+    condition: succeededOrFailed()
+  - task: SdkBuild@1
+    condition: succeededOrFailed()
+  - task: SdkChangelog@1
+    condition: succeededOrFailed()
+  - task: SdkInstallInstructions@1
+    name: sdk
+    condition: succeededOrFailed()
+
+  - publish: $(Agent.TempDirectory)/sdk-work/out
+    artifact: ${{ parameters.ArtifactName }}
+    condition: succeededOrFailed()

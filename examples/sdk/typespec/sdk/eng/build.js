@@ -1,0 +1,3 @@
+import { execSync } from "node:child_process";
+
+execSync("npm pack --silent --ignore-scripts", { cwd: process.argv[2], stdio: "inherit" });

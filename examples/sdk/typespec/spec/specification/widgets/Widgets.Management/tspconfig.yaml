@@ -1,0 +1,3 @@
+options:
+  "@typespec/http-client-js":
+    package-name: "@contoso/widgets"

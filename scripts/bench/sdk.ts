@@ -1,0 +1,83 @@
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { engsysProcess, type Figure, folderWith, median, type Process, timeOnce, writeFiles } from "./measure.ts";
+
+const SCRIPTS = {
+  "init.sh": `echo '{}' > "$2"`,
+  "generate.sh": `list=; for s in $(sed -n 's|.*specification/\\([^/]*\\)/readme.md.*|\\1|p' "$1"); do
+    mkdir -p sdk/$s; echo new > sdk/$s/api; list="$list\${list:+,}{\\"path\\":[\\"sdk/$s\\"]}"; done; echo "{\\"packages\\":[$list]}" > "$2"`,
+  "build.sh": 'echo built > "$1/built"',
+  "changelog.sh": "echo '- Added'",
+  "install.sh": `echo '{"full":"Install it"}' > "$2"`,
+};
+
+/** A run from a fresh clone with all five scripts, and the same script calls made by a shell alone. */
+function scenario(services: number, generationCallMode: string): () => number {
+  const script = (name: string): object => ({ path: `sh ${name}.sh` });
+  const config = {
+    advancedOptions: { generationCallMode },
+    initOptions: { initScript: script("init") },
+    generateOptions: { generateScript: script("generate") },
+    packageOptions: { buildScript: script("build"), changelogScript: script("changelog") },
+    artifactOptions: { installInstructionScript: script("install") },
+  };
+  const names = Array.from({ length: services }, (_, i) => `service${i}`);
+  const root = folderWith([
+    ...Object.entries({ ...SCRIPTS, "swagger_to_sdk_config.json": JSON.stringify(config) }).map(
+      ([name, text]) => [`org/sdk.git/${name}`, text] as const,
+    ),
+    ["spec/specificationRepositoryConfiguration.json", JSON.stringify({ sdkRepositoryMappings: { sdk: "org/sdk" } })],
+  ]);
+  const git = (folder: string, ...commands: string[]): void => {
+    for (const command of commands)
+      execFileSync("git", `-c user.name=b -c user.email=b@example.invalid ${command}`.split(" "), {
+        cwd: join(root, folder),
+      });
+  };
+  for (const folder of ["spec", "org/sdk.git"]) git(folder, "init -qb main", "add .", "commit -qm start");
+  writeFiles(
+    root,
+    names.map((name) => [
+      `spec/specification/${name}/readme.md`,
+      "```yaml $(swagger-to-sdk)\nswagger-to-sdk:\n  - repo: sdk\n```\n",
+    ]),
+  );
+  git("spec", "checkout -qb pr", "add .", "commit -qm change");
+
+  const ours = engsysProcess(
+    ["sdk", "run", "--spec", "spec", "--sdk", "sdk", "--git-url", "."],
+    root,
+    new RegExp(`succeeded, ${services} package`),
+  );
+  const passes = generationCallMode === "one-per-config" ? services : 1;
+  const calls = [
+    "sh init.sh - out",
+    ...Array<string>(passes).fill("sh generate.sh ../sdk_tmp/generateInput.json out"),
+    ...names.flatMap(() => ["sh build.sh .", "sh changelog.sh", "sh install.sh - out"]),
+  ];
+  const scriptsAlone: Process = {
+    argv: ["sh", "-ec", `${calls.join(";")};echo done`],
+    cwd: join(root, "sdk-work/sdk"),
+    prints: /done/,
+  };
+  return () => {
+    rmSync(join(root, "sdk-work"), { recursive: true, force: true });
+    return timeOnce(ours) - timeOnce(scriptsAlone);
+  };
+}
+
+export function benchSdk(): Figure[] {
+  const overhead = (services: number, mode: string, rounds: number): number =>
+    median(Array.from({ length: rounds }, scenario(services, mode))) / 1000;
+  return [
+    { name: "Overhead for 1 service", value: overhead(1, "one-for-all-configs", 15), unit: " s", most: 0.3 },
+    ...["one-for-all-configs", "one-per-config"].flatMap((mode) => {
+      const [fifty, hundred] = [overhead(50, mode, 3), overhead(100, mode, 3)];
+      return [
+        { name: `Overhead for 100, ${mode}`, value: hundred, unit: " s" },
+        { name: `100 services / 50, ${mode}`, value: hundred / fifty, unit: "x", most: 2.2 },
+      ];
+    }),
+  ];
+}

@@ -1,0 +1,2 @@
+export { connectForge } from "./connect.ts";
+export type { Comment, Forge, PullRequest, PullRequestTarget } from "./forge.ts";

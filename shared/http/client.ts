@@ -1,0 +1,196 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import {
+  createDefaultHttpClient,
+  createEmptyPipeline,
+  createHttpHeaders,
+  createPipelineRequest,
+  type PipelinePolicy,
+  type PipelineResponse,
+  proxyPolicy,
+  redirectPolicy,
+  retryPolicy,
+} from "@azure/core-rest-pipeline";
+import { errorCode, reasonOf } from "../diagnostics/index.ts";
+
+import type { Span } from "../tracing/index.ts";
+import { HttpError } from "./error.ts";
+import { detailsOf, failureOf } from "./failures.ts";
+import { attemptPolicy, backoff, bearerPolicy, retryStrategy, TIMED_OUT, type TokenSource } from "./policies.ts";
+import { Pacer } from "./rate-limits.ts";
+
+const MOST_RETRIES = 4;
+const MOST_PAGES = 1000;
+
+export interface HttpOptions {
+  readonly retryDelayMs?: number;
+  readonly attemptTimeoutMs?: number;
+  readonly maxResponseBytes?: number;
+  /** The pause after each write, once there have been many. */
+  readonly writeIntervalMs?: number;
+}
+
+export interface Server extends HttpOptions {
+  readonly url: string;
+  readonly tokens: TokenSource;
+  readonly headers: Readonly<Record<string, string>>;
+  /** With its credentials. Without one, HTTPS_PROXY and NO_PROXY apply. */
+  readonly proxy?: URL;
+}
+
+/** What each call takes down with it. */
+export interface Call {
+  readonly span: Span;
+  readonly signal: AbortSignal;
+  /** The time, in milliseconds since 1970, by which it must have ended, retries and all. */
+  readonly deadline: number;
+}
+
+export interface Request {
+  readonly method: "GET" | "POST" | "PATCH" | "DELETE";
+  /** Below the server's URL, or in full. */
+  readonly path: string;
+  readonly body?: unknown;
+  /** For a POST that does no harm when it is sent twice. The other methods always count as such. */
+  readonly isRepeatable?: boolean;
+  /** The permission that it takes, for the message when that is missing. */
+  readonly needs: string;
+}
+
+export interface Response {
+  header(name: string): string | undefined;
+  /** Parses the body, which until now is only text. */
+  json(): unknown;
+}
+
+/** The one pipeline of policies through which both forges are reached. It throws only HttpErrors. */
+export class HttpClient {
+  readonly #transport = createDefaultHttpClient();
+  readonly #pacer: Pacer;
+  readonly #proxy: PipelinePolicy;
+  readonly #retryDelayMs: number;
+
+  constructor(private readonly server: Server) {
+    const { proxy, writeIntervalMs = 0, retryDelayMs = 500 } = server;
+    this.#pacer = new Pacer(writeIntervalMs);
+    this.#retryDelayMs = retryDelayMs;
+    this.#proxy = proxy
+      ? proxyPolicy(
+          { host: proxy.href, port: Number(proxy.port || (proxy.protocol === "https:" ? 443 : 80)) },
+          { customNoProxyList: [] },
+        )
+      : proxyPolicy();
+  }
+
+  async send(request: Request, call: Call): Promise<Response> {
+    const url = new URL(/^https?:/.test(request.path) ? request.path : this.server.url + request.path);
+    const what = `${request.method} ${url.pathname}`;
+    if (url.origin !== new URL(this.server.url).origin)
+      throw new HttpError(
+        "unexpected-response",
+        `The server pointed to another host, ${url.host}, which is not followed.`,
+      );
+    const response = await this.#sendWithin(request, url, call, what);
+    const failure = failureOf(response, what, request.needs);
+    if (failure) throw failure;
+    return {
+      header: (name) => response.headers.get(name),
+      json() {
+        try {
+          return JSON.parse((response.bodyAsText ?? "").replace(/^\ufeff/, "")) as unknown;
+        } catch {
+          throw new HttpError(
+            "unexpected-response",
+            `${what} did not get JSON. Check the API URL and the token.`,
+            detailsOf(response),
+          );
+        }
+      },
+    };
+  }
+
+  /** The items of every page, each page fetched when it is reached. `read` gives a page's items and the next one's path. */
+  async *items<T>(
+    request: Request,
+    call: Call,
+    read: (response: Response) => { items: readonly T[]; next?: string },
+  ): AsyncGenerator<T> {
+    let path: string | undefined = request.path;
+    for (let page = 0; path !== undefined; page++) {
+      if (page === MOST_PAGES)
+        throw new HttpError("unexpected-response", `A list is longer than the limit of ${MOST_PAGES} pages.`);
+      const { items, next } = read(await this.send({ ...request, path }, call));
+      yield* items;
+      path = next;
+    }
+  }
+
+  /** Makes a thing at most once. When a create may have gone through, or is refused as a duplicate, it is looked up first. */
+  async createOnce<T>(create: () => Promise<T>, lookUp: () => Promise<T | undefined>, call: Call): Promise<T> {
+    for (let retryCount = 0; ; retryCount++) {
+      try {
+        return await create();
+      } catch (error) {
+        const isDuplicate =
+          error instanceof HttpError &&
+          (error.kind === "conflict" || /already exists/i.test(error.serverMessage ?? ""));
+        if (!(error instanceof HttpError) || !(error.isAmbiguous || isDuplicate)) throw error;
+        await sleep(backoff(this.#retryDelayMs, retryCount));
+        const found = await lookUp();
+        if (found !== undefined) return found;
+        if (isDuplicate || retryCount === MOST_RETRIES || Date.now() > call.deadline) throw error;
+      }
+    }
+  }
+
+  async #sendWithin(
+    { method, body, isRepeatable = method !== "POST" }: Request,
+    url: URL,
+    { span, signal, deadline }: Call,
+    what: string,
+  ): Promise<PipelineResponse> {
+    const { tokens, headers, attemptTimeoutMs = 60_000, maxResponseBytes = 16 * 2 ** 20 } = this.server;
+    const ended = new AbortController();
+    const end = (): void => ended.abort();
+    const timer = setTimeout(end, deadline - Date.now());
+    signal.addEventListener("abort", end);
+    if (signal.aborted || deadline <= Date.now()) end();
+
+    // Outermost first. The token is added inside the redirect policy, so that each hop is judged by its own host.
+    const pipeline = createEmptyPipeline();
+    const policies = [
+      retryPolicy([retryStrategy(isRepeatable, this.#retryDelayMs, deadline)], { maxRetries: MOST_RETRIES }),
+      redirectPolicy({ maxRetries: 5 }),
+      bearerPolicy(url.origin, tokens),
+      this.#pacer.policy(ended.signal),
+      attemptPolicy(span, ended.signal, attemptTimeoutMs, maxResponseBytes),
+      this.#proxy,
+    ];
+    for (const policy of policies) pipeline.addPolicy(policy);
+    try {
+      return await pipeline.sendRequest(
+        this.#transport,
+        createPipelineRequest({
+          url: url.href,
+          method,
+          headers: createHttpHeaders({
+            "User-Agent": "engsys-tasks",
+            ...headers,
+            ...(body === undefined ? {} : { "Content-Type": "application/json" }),
+          }),
+          body: body === undefined ? undefined : JSON.stringify(body),
+          abortSignal: ended.signal,
+          allowInsecureConnection: url.protocol === "http:",
+        }),
+      );
+    } catch (error) {
+      if (error instanceof HttpError) throw error;
+      if (signal.aborted) throw new HttpError("cancelled", `${what} was cancelled.`);
+      if (ended.signal.aborted || errorCode(error) === TIMED_OUT)
+        throw new HttpError("timeout", `${what} got no answer in time from ${url.host}.`);
+      throw new HttpError("network", `${what} could not reach ${url.host}: ${reasonOf(error)}.`);
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", end);
+    }
+  }
+}

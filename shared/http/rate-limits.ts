@@ -1,0 +1,56 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { PipelinePolicy, PipelineResponse } from "@azure/core-rest-pipeline";
+
+const SECONDARY_LIMIT_MS = 60_000;
+/** GitHub asks for a pause between writes in bulk; a handful needs none. */
+const WRITES_BEFORE_PACING = 20;
+
+export function isRateLimited({ status, headers, bodyAsText }: PipelineResponse): boolean {
+  if (status !== 403) return status === 429;
+  return (
+    headers.has("retry-after") ||
+    headers.get("x-ratelimit-remaining") === "0" ||
+    /rate limit|abuse detection/i.test(bodyAsText ?? "")
+  );
+}
+
+/** How long a response tells us to wait before the next request, if it does. */
+export function requestedWait({ headers }: PipelineResponse): number | undefined {
+  const retryAfter = headers.get("retry-after") ?? "";
+  // Times in headers are by the server's clock.
+  const now = Date.parse(headers.get("date") ?? "") || Date.now();
+  const reset =
+    headers.get("x-ratelimit-remaining") === "0" ? Number(headers.get("x-ratelimit-reset")) * 1000 - now : NaN;
+  const wait = /^\d+(\.\d+)?$/.test(retryAfter)
+    ? Number(retryAfter) * 1000
+    : retryAfter
+      ? Date.parse(retryAfter) - now
+      : reset;
+  return Number.isNaN(wait) ? undefined : Math.max(0, wait);
+}
+
+export function rateLimitWait(response: PipelineResponse, retryCount: number): number {
+  return requestedWait(response) ?? SECONDARY_LIMIT_MS * 2 ** retryCount;
+}
+
+/** Spaces out all of a client's calls. */
+export class Pacer {
+  #notBefore = 0;
+  #writes = 0;
+
+  constructor(private readonly writeIntervalMs: number) {}
+
+  policy(signal: AbortSignal): PipelinePolicy {
+    return {
+      name: "pacing",
+      sendRequest: async (request, next) => {
+        if (this.#notBefore > Date.now()) await sleep(this.#notBefore - Date.now(), undefined, { signal });
+        const response = await next(request);
+        const pause = request.method !== "GET" && ++this.#writes >= WRITES_BEFORE_PACING ? this.writeIntervalMs : 0;
+        // Azure Repos warns with Retry-After on a success: that call stands, and the next one waits.
+        this.#notBefore = Date.now() + Math.max(pause, response.status < 300 ? (requestedWait(response) ?? 0) : 0);
+        return response;
+      },
+    };
+  }
+}

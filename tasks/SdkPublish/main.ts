@@ -1,0 +1,4 @@
+import { runTask } from "../../shared/azure-pipelines/index.ts";
+import { sdkPublishCommand } from "../../shared/sdk/index.ts";
+
+void runTask(sdkPublishCommand);
