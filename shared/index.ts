@@ -24,3 +24,4 @@ export {
   type SdkOptions,
   type SdkPublishOptions,
 } from "./sdk/index.ts";
+export { generatePrMatrix, type PrMatrix, type PrMatrixOptions } from "./pr-matrix/index.ts";

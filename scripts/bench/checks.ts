@@ -1,8 +1,8 @@
-import { execFileSync } from "node:child_process";
 import {
   engsysProcess,
   type Figure,
   folderWith,
+  git,
   peakMemory,
   type Process,
   ratio,
@@ -95,8 +95,7 @@ export function benchChecks(): Figure[] {
     { name: "engsys ascii, memory for 25,000 files", value: peakMemory(ascii(small)), unit: " MB" },
     { name: "engsys ascii, memory for 100,000 files", value: peakMemory(ascii(cwd)), unit: " MB" },
   ];
-  for (const command of ["init -q", "-c core.looseCompression=0 add ."])
-    execFileSync("git", command.split(" "), { cwd });
+  git(cwd, "init -q", "add .");
   const [grepInCheckout, asciiInCheckout] = timeInTurns(9, [grep, ascii(cwd)]);
   return [...figures, ratio("engsys ascii / grep, in a git checkout", asciiInCheckout, grepInCheckout)];
 }

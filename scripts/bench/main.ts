@@ -2,13 +2,17 @@
 import { cpus } from "node:os";
 import { textTable } from "../../shared/text/index.ts";
 import { benchChecks } from "./checks.ts";
+import { benchCovering } from "./covering.ts";
 import { benchMatrix } from "./matrix.ts";
 import type { Figure } from "./measure.ts";
 
+import { benchPrMatrix } from "./pr-matrix.ts";
 import { benchSdk } from "./sdk.ts";
 
 const AREAS: Record<string, () => Figure[] | Promise<Figure[]>> = {
   matrix: benchMatrix,
+  covering: benchCovering,
+  "pr-matrix": benchPrMatrix,
   checks: benchChecks,
   sdk: benchSdk,
 };

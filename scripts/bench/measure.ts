@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -18,7 +18,7 @@ export interface Process {
   readonly cwd: string;
   readonly env?: Record<string, string>;
   /** Its standard output must match, so that a quick failure cannot pass for a quick run. */
-  readonly prints: RegExp;
+  readonly prints: Pick<RegExp, "test">;
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "engsys-bench-"));
@@ -42,14 +42,24 @@ export function writeFiles(root: string, files: Files): string {
   return root;
 }
 
+export function git(cwd: string, ...commands: string[]): void {
+  for (const command of commands)
+    execFileSync("git", `-c user.name=b -c user.email=b@example.invalid -c gc.auto=0 ${command}`.split(" "), { cwd });
+}
+
 export const EMPTY_NODE: Process = { argv: [process.execPath, "-e", "0"], cwd: scratch, prints: /^$/ };
 
-export function engsysProcess(args: readonly string[], cwd: string, prints: RegExp): Process {
+export function engsysProcess(args: readonly string[], cwd: string, prints: Process["prints"]): Process {
   return { argv: [process.execPath, join(DIST, "node", "engsys.js"), ...args], cwd, prints };
 }
 
 /** A task's bundle, byte for byte as it is in the VSIX, started as the agent starts it. */
-export function taskProcess(name: string, inputs: Record<string, string>, cwd: string, prints: RegExp): Process {
+export function taskProcess(
+  name: string,
+  inputs: Record<string, string>,
+  cwd: string,
+  prints: Process["prints"],
+): Process {
   const folder = join(STAGING, "tasks", name);
   const declared = (readJson(folder, "task.json") as { inputs: { name: string; defaultValue: string }[] }).inputs;
   const env = Object.fromEntries(
@@ -70,7 +80,7 @@ export function timeOnce({ argv, cwd, env, prints }: Process): number {
   const elapsed = performance.now() - start;
   if (!prints.test(String(run.stdout)))
     throw new Error(
-      `${argv.join(" ")} did not print ${String(prints)}\n${String(run.stdout).slice(-500)}${String(run.stderr).slice(-500)}`,
+      `${argv.join(" ")} did not print what it should\n${String(run.stdout).slice(-500)}${String(run.stderr).slice(-500)}`,
     );
   return elapsed;
 }

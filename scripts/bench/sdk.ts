@@ -1,11 +1,10 @@
-import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { engsysProcess, type Figure, folderWith, median, type Process, timeOnce, writeFiles } from "./measure.ts";
+import { engsysProcess, type Figure, folderWith, git, median, type Process, timeOnce, writeFiles } from "./measure.ts";
 
 const SCRIPTS = {
   "init.sh": `echo '{}' > "$2"`,
-  "generate.sh": `list=; for s in $(sed -n 's|.*specification/\\([^/]*\\)/readme.md.*|\\1|p' "$1"); do
+  "generate.sh": `list=; for s in $(sed -n 's|.*specification/\\([^/]*\\)/readme.md.*|\\1|p' "$1" | sort -u); do
     mkdir -p sdk/$s; echo new > sdk/$s/api; list="$list\${list:+,}{\\"path\\":[\\"sdk/$s\\"]}"; done; echo "{\\"packages\\":[$list]}" > "$2"`,
   "build.sh": 'echo built > "$1/built"',
   "changelog.sh": "echo '- Added'",
@@ -29,13 +28,8 @@ function scenario(services: number, generationCallMode: string): () => number {
     ),
     ["spec/specificationRepositoryConfiguration.json", JSON.stringify({ sdkRepositoryMappings: { sdk: "org/sdk" } })],
   ]);
-  const git = (folder: string, ...commands: string[]): void => {
-    for (const command of commands)
-      execFileSync("git", `-c user.name=b -c user.email=b@example.invalid ${command}`.split(" "), {
-        cwd: join(root, folder),
-      });
-  };
-  for (const folder of ["spec", "org/sdk.git"]) git(folder, "init -qb main", "add .", "commit -qm start");
+
+  for (const folder of ["spec", "org/sdk.git"]) git(join(root, folder), "init -qb main", "add .", "commit -qm start");
   writeFiles(
     root,
     names.map((name) => [
@@ -43,7 +37,7 @@ function scenario(services: number, generationCallMode: string): () => number {
       "```yaml $(swagger-to-sdk)\nswagger-to-sdk:\n  - repo: sdk\n```\n",
     ]),
   );
-  git("spec", "checkout -qb pr", "add .", "commit -qm change");
+  git(join(root, "spec"), "checkout -qb pr", "add .", "commit -qm change");
 
   const ours = engsysProcess(
     ["sdk", "run", "--spec", "spec", "--sdk", "sdk", "--git-url", "."],

@@ -1,34 +1,28 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import picomatch from "picomatch";
 import { RunError } from "../diagnostics/index.ts";
 import { childOf } from "../files/index.ts";
 import { type Finding, findingOf } from "../findings/index.ts";
 import { Git } from "../git/index.ts";
 import type { Environment } from "../host/index.ts";
+import { globMatcher } from "../repository/index.ts";
 
 /** Which paths below a root are left out: those that the user excludes and those that git ignores. */
 export class Selection {
   readonly warnings: Finding[] = [];
   readonly #ignored = new Set<string>();
-  readonly #isExcluded: ((path: string) => boolean) | undefined;
+  readonly #isExcluded: (path: string) => boolean;
 
-  /** As in .gitignore, a glob without a slash matches at any depth. */
   constructor(
     private readonly root: string,
     globs: readonly string[],
     private readonly env: Environment,
   ) {
-    const patterns = globs.map((glob) => {
-      const tidy = glob.replaceAll("\\", "/").replace(/\/+$/, "");
-      return tidy.includes("/") ? tidy.replace(/^\.?\//, "") : `**/${tidy}`;
-    });
-    this.#isExcluded =
-      patterns.length > 0 ? picomatch(patterns, { dot: true, nonegate: true, windows: false }) : undefined;
+    this.#isExcluded = globMatcher(globs);
   }
 
   includes(path: string): boolean {
-    return !(this.#ignored.size > 0 && this.#ignored.has(path)) && !this.#isExcluded?.(path);
+    return !(this.#ignored.size > 0 && this.#ignored.has(path)) && !this.#isExcluded(path);
   }
 
   isInsideCheckout(folder = this.root): boolean {

@@ -10,7 +10,6 @@ export function describePipeline(env: Environment, step: StepEnvironment): Pipel
     step.get(`ENDPOINT_AUTH_PARAMETER_${id}_ACCESSTOKEN`) ?? step.get(`ENDPOINT_AUTH_PARAMETER_${id}_APITOKEN`);
   return {
     runId: env.BUILD_BUILDID && `${env.SYSTEM_COLLECTIONURI ?? ""}/${env.BUILD_BUILDID}`,
-    runNumber: number(env.BUILD_BUILDID),
     isContinuousIntegration: /^(Individual|Batched)CI$/.test(env.BUILD_REASON ?? ""),
     commit: env.BUILD_SOURCEVERSION,
     branch: env.BUILD_SOURCEBRANCH,

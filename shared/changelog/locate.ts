@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { didYouMean, InputError } from "../diagnostics/index.ts";
 import { childOf, displayPath, isFolder, resolveUserPath } from "../files/index.ts";
-import { discoverPackages, Repository } from "../repository/index.ts";
+import { artifactNameOf, discoverPackages, Repository } from "../repository/index.ts";
 import { listOf, quote } from "../text/index.ts";
 
 /** The version of the package whose folder holds the changelog. */
@@ -43,9 +43,7 @@ export function locatePackage(
     );
   const repository = new Repository(start);
   const { packages } = discoverPackages(repository, repository.foldersUnder([""]));
-  // Pipelines call the npm package @azure/core by its artifact name, azure-core.
-  const artifactName = (text: string): string => text.toLowerCase().replace("@", "").replace("/", "-");
-  const found = packages.find((item) => artifactName(item.name ?? "") === artifactName(name));
+  const found = packages.find((item) => artifactNameOf(item.name ?? "") === artifactNameOf(name));
   if (!found)
     throw new InputError(
       `No package is named ${quote(name)} in ${displayPath(cwd, start)}.${didYouMean(

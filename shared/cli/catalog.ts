@@ -3,6 +3,7 @@ import type { Command } from "../host/index.ts";
 /** The commands under each first word. They load late, so that one command does not pay for the others. */
 const CATALOG: Readonly<Record<string, () => Promise<readonly Command[]>>> = {
   matrix: async () => [(await import("../matrix/index.ts")).matrixCommand],
+  "pr-matrix": async () => [(await import("../pr-matrix/index.ts")).prMatrixCommand],
   docs: async () => {
     const { docsCheckCommand, docsIndexCommand, docsInitCommand } = await import("../docs/index.ts");
     return [docsCheckCommand, docsIndexCommand, docsInitCommand];

@@ -3,12 +3,12 @@ import { InputError } from "../diagnostics/index.ts";
 import { childOf, displayPath, parseDocument, writeAtomically } from "../files/index.ts";
 import type { Finding } from "../findings/index.ts";
 import { escapeRegex } from "../regex/index.ts";
-import { LANGUAGES } from "../repository/index.ts";
+import { LANGUAGES, parseLanguages } from "../repository/index.ts";
 import { count, defuseJson, listOf } from "../text/index.ts";
 import { type DocsCheckOptions, surveyAndCheck } from "./check.ts";
 import { readOutlines } from "./outline.ts";
 import { resolveScope } from "./scope.ts";
-import { parseLanguages, settingsPathOf, Survey } from "./survey.ts";
+import { settingsPathOf, Survey } from "./survey.ts";
 
 const FEWEST_READMES_TO_LEARN_FROM = 2;
 

@@ -2,7 +2,7 @@ import validate from "#validators/docsettings";
 import { type Diagnostic, didYouMean, InputError, type Location } from "../diagnostics/index.ts";
 import { type Document, type Node, textOf } from "../files/index.ts";
 import { UserRegex } from "../regex/index.ts";
-import { type Language, LANGUAGES } from "../repository/index.ts";
+import { type Language, LANGUAGES, parseLanguage } from "../repository/index.ts";
 import { listOf, quote } from "../text/index.ts";
 
 export interface Section {
@@ -32,16 +32,6 @@ export interface Settings {
 /** A path from the settings as we compare it; "" is the root. */
 export function tidyPath(path: string): string {
   return path.replaceAll("\\", "/").replace(/^(\.(\/|$))+|\/+$/g, "");
-}
-
-export function parseLanguage(text: string, location?: Location): Language {
-  const language = LANGUAGES.find((known) => known === text.trim().toLowerCase());
-  if (!language)
-    throw new InputError(
-      `The language must be ${listOf(LANGUAGES, "or")}, but is ${quote(text)}.${didYouMean(text, LANGUAGES)}`,
-      location,
-    );
-  return language;
 }
 
 /** `languages`, when it has any, overrides the file's. */

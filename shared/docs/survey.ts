@@ -11,11 +11,18 @@ import {
 } from "../files/index.ts";
 import { type Finding, findingOf, type Report } from "../findings/index.ts";
 import type { Log } from "../host/index.ts";
-import { discoverPackages, type Language, type Listing, type Package, Repository } from "../repository/index.ts";
+import {
+  discoverPackages,
+  type Language,
+  type Listing,
+  type Package,
+  parseLanguages,
+  Repository,
+} from "../repository/index.ts";
 import { byCodePoint, count } from "../text/index.ts";
 import { Omissions } from "./omissions.ts";
 import { resolveScope, type Scope, type ScopeOptions } from "./scope.ts";
-import { parseLanguage, readSettings, type Settings } from "./settings.ts";
+import { readSettings, type Settings } from "./settings.ts";
 
 const SETTINGS_FILE = ".docsettings.yml";
 const README = /^readme\.(md|rst)$/i;
@@ -37,13 +44,6 @@ export type IndexedPackage = Package & { readonly name: string; readonly version
 export function fileNames(target: Target, language: Language): readonly string[] {
   if (target === "readme") return language === "python" ? ["README.md", "README.rst"] : ["README.md"];
   return language === "python" ? ["CHANGELOG.md", "HISTORY.md", "HISTORY.rst"] : ["CHANGELOG.md"];
-}
-
-export function parseLanguages(text = ""): Language[] {
-  return text
-    .split(/[,\s]+/)
-    .filter(Boolean)
-    .map((item) => parseLanguage(item));
 }
 
 export function settingsPathOf({ settingsPath, cwd = process.cwd() }: DocsOptions, { root }: Scope): string {

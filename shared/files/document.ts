@@ -4,7 +4,7 @@ import { parseJson } from "./json.ts";
 import { LineIndex } from "./line-index.ts";
 import { type ReadOptions, readText } from "./read.ts";
 import { explainSchemaError, type Validator } from "./schema-errors.ts";
-import { addEntry, type Entry, type Node, type Parsed, ParseFailure, toPlain } from "./tree.ts";
+import { addEntry, type Entry, type Node, type Parsed, ParseFailure, textOf, toPlain } from "./tree.ts";
 import { parseYaml } from "./yaml.ts";
 
 /** A parsed JSON or YAML file that can say where each of its values stands. */
@@ -16,7 +16,7 @@ export class Document {
 
   constructor(
     readonly path: string,
-    private readonly text: string,
+    private readonly source: string,
     { root, repeatedKeys }: Parsed,
   ) {
     this.root = root;
@@ -31,7 +31,7 @@ export class Document {
   }
 
   locate({ offset }: { readonly offset: number }): Location {
-    this.#lines ??= new LineIndex(this.text);
+    this.#lines ??= new LineIndex(this.source);
     return { path: this.path, ...this.#lines.position(offset) };
   }
 
@@ -45,6 +45,38 @@ export class Document {
       place = entry ?? node ?? place;
     }
     return this.locate(place);
+  }
+
+  /** The part under these keys, as a document of its own. It has no root when there is no such part. */
+  at(...keys: readonly string[]): Document {
+    return this.#part(
+      keys.reduce(
+        (node: Node | undefined, key) => (node?.kind === "map" ? node.entries.get(key)?.value : undefined),
+        this.root,
+      ),
+    );
+  }
+
+  /** A list's items. As in PowerShell, a lone value stands for a list of one, and an empty one for none. */
+  items(): Document[] {
+    const { root } = this;
+    const isEmpty =
+      !root || (root.kind === "map" ? root.entries.size === 0 : root.kind === "scalar" && textOf(root) === "");
+    return root?.kind === "list" ? root.items.map((item) => this.#part(item)) : isEmpty ? [] : [this];
+  }
+
+  /** A scalar as it was written; empty for anything else. */
+  text(): string {
+    return this.root ? textOf(this.root) : "";
+  }
+
+  /** The content as plain data, unchecked. */
+  plain(): unknown {
+    return this.root && toPlain(this.root);
+  }
+
+  #part(root: Node | undefined): Document {
+    return new Document(this.path, this.source, { root, repeatedKeys: [] });
   }
 
   /** Respells the top-level keys that equal one of `keys` but for letter case. */

@@ -17,11 +17,11 @@ export interface Commit {
 }
 
 export async function readCommit(git: Git, revision = "HEAD"): Promise<Commit> {
-  const raw = await git.text(["cat-file", "--batch"], { input: `${revision}^{commit}\n` });
-  const [, id, headers = "", message = ""] = /^([\da-f]+) commit \d+\n(.*?)(?:\n\n(.*))?$/s.exec(raw) ?? [];
-  if (!id) throw new InputError(`The repository has no commit ${revision}.`, { path: git.folder });
+  const [object] = await git.readObjects([`${revision}^{commit}`]);
+  if (!object) throw new InputError(`The repository has no commit ${revision}.`, { path: git.folder });
+  const [headers = "", message = ""] = object.content.toString().split("\n\n");
   return {
-    id,
+    id: object.id,
     parents: Array.from(headers.matchAll(/^parent (\w+)/gm), (match) => match[1]!),
     subject: message.split("\n")[0]!,
     time: Number(/^committer .*> (\d+)/m.exec(headers)?.[1] ?? 0),

@@ -86,11 +86,24 @@ export class Git {
     return this.textIfAny(["rev-parse", "--quiet", "--verify", "--end-of-options", `${revision}^{commit}`]);
   }
 
+  /** Reads objects by name, such as `<commit>:<path>`, in one call. One that does not exist is undefined. */
+  async readObjects(names: readonly string[]): Promise<({ id: string; type: string; content: Buffer } | undefined)[]> {
+    const reply = await this.bytes(["cat-file", "--batch"], {
+      input: names.map((name) => `${name.replaceAll("\n", "?")}\n`).join(""),
+    });
+    let offset = 0;
+    return names.map(() => {
+      const start = reply.indexOf("\n", offset) + 1;
+      const [, id, type, size] = /^(\w+) (\w+) (\d+)\n$/.exec(reply.toString("latin1", offset, start)) ?? [];
+      offset = id ? start + Number(size) + 1 : start;
+      return id ? { id, type: type!, content: reply.subarray(start, offset - 1) } : undefined;
+    });
+  }
+
   /** A file as a commit has it. */
   async readFile(commit: string, path: string): Promise<Buffer | undefined> {
-    const reply = await this.bytes(["cat-file", "--batch"], { input: `${commit}:${path}\n` });
-    const start = reply.indexOf("\n") + 1;
-    return /^\w+ blob \d+\n$/.test(reply.toString("latin1", 0, start)) ? reply.subarray(start, -1) : undefined;
+    const [object] = await this.readObjects([`${commit}:${path}`]);
+    return object?.type === "blob" ? object.content : undefined;
   }
 
   /** The items that a command given `-z` prints. */

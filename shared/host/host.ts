@@ -16,7 +16,6 @@ export interface Log {
 export interface Pipeline {
   /** The same for all tasks of a run, and for no other run. */
   readonly runId?: string;
-  readonly runNumber?: number;
   readonly isContinuousIntegration: boolean;
   readonly commit?: string;
   readonly branch?: string;

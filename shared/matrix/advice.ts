@@ -2,18 +2,16 @@
 import { didYouMean, type Warnings } from "../diagnostics/index.ts";
 import { listOf, quote } from "../text/index.ts";
 import { type Exclusion, identityOf } from "./exclude.ts";
-import { type Block, type Choice, choicesIn, type Combination, type Config, labelOf, type Variable } from "./model.ts";
-
-/** The config and all that it imports. */
-function chainOf(config: Config | undefined): Config[] {
-  return config ? [config, ...chainOf(config.imported)] : [];
-}
-
-function variablesOf(blocks: readonly Block[]): Variable[] {
-  return blocks.flatMap(({ parameters }) =>
-    parameters.flatMap(({ choices }) => choices.flatMap(({ variables }) => variables)),
-  );
-}
+import {
+  chainOf,
+  type Choice,
+  choicesIn,
+  type Combination,
+  type Config,
+  describeChoice,
+  labelOf,
+  variablesOf,
+} from "./model.ts";
 
 /** `everyJob` is given when the selection left nothing out, so that what matches none of them never will. */
 export function warnOfDeadExcludes(
@@ -70,12 +68,12 @@ export function warnOfUntestedValues(
     (choice) => !tested.has(identity(choice)) && !exclusions.some((exclusion) => exclusion.matches([choice])),
   );
   if (lost.length === 0) return;
-  const values = lost.map((choice) => quote(choice.memberName ?? `${choice.variables[0]!.name}=${labelOf(choice)}`));
+  const values = lost.map((choice) => quote(describeChoice(choice)));
   const culprit = exclusions.find((exclusion) =>
     selected.some((job) => job.includes(lost[0]!) && exclusion.matches(job)),
   );
   warnings.add(
-    `After the sparse selection and the excludes, no job tests ${listOf(values, "or", 20)}. Add an include, or make a parameter non-sparse.`,
+    `After the sparse selection and the excludes, no job tests ${listOf(values, "or", 20)}. Add an include, or use the 1-wise selection, which covers every value.`,
     culprit?.block.location,
   );
 }

@@ -39,10 +39,11 @@ export function loadConfig(path: string, cwd: string, warnings: Warnings, import
     matrix: reader.block(
       matrixEntries.filter((entry) => !isImport(entry)),
       section("matrix") ?? { offset: 0 },
+      "matrix",
     ),
     imported,
-    exclude: reader.blocks(section("exclude")?.value),
-    include: reader.blocks(section("include")?.value),
+    exclude: reader.blocks(section("exclude")?.value, "exclude"),
+    include: reader.blocks(section("include")?.value, "include"),
     displayNames: new Map([...(imported?.displayNames ?? []), ...ownNames]),
   };
 }
@@ -86,7 +87,7 @@ class BlockReader {
   ) {}
 
   /** As in PowerShell, a lone block stands for a list of one. */
-  blocks(node: Node | undefined): Block[] {
+  blocks(node: Node | undefined, kind: string): Block[] {
     return (node?.kind === "list" ? node.items : node ? [node] : []).map((item) => {
       const misplaced = entriesOf(item).find(isImport);
       if (misplaced)
@@ -94,11 +95,13 @@ class BlockReader {
           '$IMPORT works only directly inside "matrix". Move it there.',
           this.document.locate(misplaced),
         );
-      return this.block(entriesOf(item), item);
+      return this.block(entriesOf(item), item, kind);
     });
   }
 
-  block(entries: readonly Entry[], place: { offset: number }): Block {
+  block(entries: readonly Entry[], place: { offset: number }, kind: string): Block {
+    const location = this.document.locate(place);
+    const source = `the ${kind} at ${location.path}:${location.line!}`;
     const parameters = entries.map((entry) => {
       const { key, value } = entry;
       const alternatives =
@@ -109,16 +112,16 @@ class BlockReader {
             : [entry];
       return {
         name: key,
-        choices: alternatives.map((item) => this.#choice(item)),
+        choices: alternatives.map((item) => this.#choice(item, source)),
         location: this.document.locate(entry),
       };
     });
-    return { parameters, location: this.document.locate(place) };
+    return { parameters, location };
   }
 
-  #choice(entry: Entry): Choice {
-    if (entry.value.kind !== "map") return { variables: [this.#variable(entry)] };
-    return { memberName: entry.key, variables: entriesOf(entry.value).map((member) => this.#variable(member)) };
+  #choice(entry: Entry, source: string): Choice {
+    if (entry.value.kind !== "map") return { source, variables: [this.#variable(entry)] };
+    return { memberName: entry.key, source, variables: entriesOf(entry.value).map((member) => this.#variable(member)) };
   }
 
   #variable(entry: Entry): Variable {

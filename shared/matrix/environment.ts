@@ -13,8 +13,9 @@ export function resolveEnvironment(combinations: readonly Combination[], env: En
     variables.map(({ value, location }) => {
       if (typeof value !== "string" || !value.startsWith(PREFIX)) return undefined;
       const name = value.slice(PREFIX.length);
-      if (!lookUp(name) && !missing.has(name)) missing.set(name, location);
-      return lookUp(name);
+      const text = lookUp(name);
+      if (!text && !missing.has(name)) missing.set(name, location);
+      return text ? { text, by: value } : undefined;
     }),
   );
   if (missing.size === 0) return resolved;

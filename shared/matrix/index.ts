@@ -1,5 +1,14 @@
-export { matrixCommand } from "./command.ts";
+export { JOB_INPUTS, MATRIX_OUTPUTS, matrixCommand } from "./command.ts";
+export { describeJobs } from "./describe.ts";
 export { formatMatrix, type MatrixFormat, matrixVariable } from "./format.ts";
-export { generateMatrix, type Matrix, type MatrixOptions } from "./generate.ts";
+export {
+  generateJobs,
+  generateMatrix,
+  type Matrix,
+  type MatrixOptions,
+  parseSelection,
+  warnOfJobCount,
+} from "./generate.ts";
+export { MAX_JOBS } from "./limits.ts";
 export type { Job, Selection, Value } from "./model.ts";
-export { jobsFrom } from "./names.ts";
+export { namePart, withDistinctNames, withSuffix } from "./names.ts";

@@ -9,7 +9,7 @@ const MAX_CHARACTERS = 100_000_000;
 
 /** Call with the size of a set of jobs before building it. `width` is the number of parameters in each. */
 export function refuseTooManyJobs(jobs: number, width: number, location: Location): void {
-  const fix = "Use the sparse selection, or fewer values.";
+  const fix = "Use the sparse or pairwise selection, or fewer values.";
   if (jobs > MAX_JOBS) {
     const amount = Number.isSafeInteger(jobs) ? count(jobs, "job") : "more jobs than can be counted";
     throw new InputError(`This would make ${amount}; the limit is ${count(MAX_JOBS, "job")}. ${fix}`, location);

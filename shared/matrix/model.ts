@@ -1,6 +1,7 @@
 import type { Location } from "../diagnostics/index.ts";
 
-export const SELECTIONS = ["all", "sparse"] as const;
+export const STRENGTHS = { "1-wise": 1, pairwise: 2, "3-wise": 3 } as const;
+export const SELECTIONS = ["all", "sparse", "1-wise", "pairwise", "3-wise"] as const;
 export type Selection = (typeof SELECTIONS)[number];
 
 /** Lists and maps occur only inside a group member. A Map keeps the written order of keys such as "8". */
@@ -18,6 +19,8 @@ export interface Variable {
   readonly value: Value;
   /** The value as filters, excludes and names see it. */
   readonly text: string;
+  /** The rules that gave it this value. */
+  readonly changedBy?: readonly string[];
   readonly location: Location;
 }
 
@@ -25,6 +28,8 @@ export interface Variable {
 export interface Choice {
   /** A group member's name. Without one, the choice has a single variable and is named after its value. */
   readonly memberName?: string;
+  /** The block that it is written in, such as `the include at m.json:9`. */
+  readonly source: string;
   readonly variables: readonly Variable[];
 }
 
@@ -84,23 +89,51 @@ export function choicesIn(combinations: readonly Combination[]): Choice[] {
   return [...choices];
 }
 
+export interface Rewrite {
+  readonly text: string;
+  readonly by: string;
+}
+
 /** Gives variables new values. `rewrite` gets each distinct variable once, and answers undefined to leave one alone. */
 export function rewriteValues(
   combinations: readonly Combination[],
-  rewrite: (variables: readonly Variable[]) => readonly (string | undefined)[],
+  rewrite: (variables: readonly Variable[]) => readonly (Rewrite | undefined)[],
 ): readonly Combination[] {
   const choices = choicesIn(combinations);
-  const texts = rewrite(choices.flatMap(({ variables }) => variables));
-  if (texts.every((text) => text === undefined)) return combinations;
+  const rewrites = rewrite(choices.flatMap(({ variables }) => variables));
+  if (!rewrites.some(Boolean)) return combinations;
   let next = 0;
   const rewritten = new Map(
     choices.map((choice) => {
       const variables = choice.variables.map((variable) => {
-        const text = texts[next++];
-        return text === undefined ? variable : { ...variable, value: text, text };
+        const change = rewrites[next++];
+        return change
+          ? {
+              ...variable,
+              value: change.text,
+              text: change.text,
+              changedBy: [...(variable.changedBy ?? []), change.by],
+            }
+          : variable;
       });
       return [choice, { ...choice, variables }];
     }),
   );
   return combinations.map((combination) => combination.map((choice) => rewritten.get(choice)!));
+}
+
+/** The config and all that it imports. */
+export function chainOf(config: Config | undefined): Config[] {
+  return config ? [config, ...chainOf(config.imported)] : [];
+}
+
+export function variablesOf(blocks: readonly Block[]): Variable[] {
+  return blocks.flatMap(({ parameters }) =>
+    parameters.flatMap(({ choices }) => choices.flatMap(({ variables }) => variables)),
+  );
+}
+
+/** A choice as a message names it. */
+export function describeChoice(choice: Choice): string {
+  return choice.memberName ?? `${choice.variables[0]!.name}=${labelOf(choice)}`;
 }

@@ -28,21 +28,14 @@ function legalName(joined: string): string {
   return (joined === "" ? "job" : /^[A-Za-z]/.test(joined) ? joined : `job_${joined}`).slice(0, LONGEST_NAME);
 }
 
-/** Jobs with legal and distinct names, from any names and variables. */
-export function jobsFrom(
-  items: readonly (readonly [name: string, variables: Record<string, string>])[],
-  warnings: Warnings,
-): Job[] {
-  const jobs = items.map(([name, variables]) => ({
-    name: legalName(namePart(name)),
-    variables: new Map(Object.entries(variables)),
-  }));
+export function withDistinctNames(jobs: readonly Job[], warnings: Warnings): Job[] {
   return applyNames(jobs, distinctNames(jobs), warnings);
 }
 
 /** Appends a suffix, cutting the name rather than the suffix to stay within the limit. */
 export function withSuffix(name: string, suffix: string): string {
-  return (name.slice(0, Math.max(1, LONGEST_NAME - suffix.length)) + suffix).slice(0, LONGEST_NAME);
+  const kept = suffix.slice(1 - LONGEST_NAME);
+  return name.slice(0, LONGEST_NAME - kept.length) + kept;
 }
 
 /**

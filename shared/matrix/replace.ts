@@ -1,7 +1,7 @@
 import { InputError } from "../diagnostics/index.ts";
 import { UserRegex, withinRegexTimeLimit } from "../regex/index.ts";
 import { quote } from "../text/index.ts";
-import { type Combination, rewriteValues, type Variable } from "./model.ts";
+import { type Combination, type Rewrite, rewriteValues, type Variable } from "./model.ts";
 
 /** `keyRegex=valueRegex/replacement`. */
 export class Replacement {
@@ -28,10 +28,11 @@ export class Replacement {
     this.#replacement = parts[2]!.replace(/\\([=/])/g, "$1");
   }
 
-  /** The variable's new text, or undefined when this rule is not about it. */
-  apply({ name, value, text }: Variable): string | undefined {
+  /** Undefined when this rule is not about the variable. */
+  apply({ name, value, text }: Variable): Rewrite | undefined {
     const isNested = typeof value === "object" && value !== null;
-    return !isNested && this.#key.test(name) ? this.#value.replace(text, this.#replacement) : undefined;
+    const replaced = !isNested && this.#key.test(name) ? this.#value.replace(text, this.#replacement) : undefined;
+    return replaced === undefined ? undefined : { text: replaced, by: `the replacement ${quote(this.source)}` };
   }
 }
 
@@ -41,7 +42,7 @@ export function applyReplacements(
   replacements: readonly Replacement[],
 ): readonly Combination[] {
   if (replacements.length === 0) return combinations;
-  const firstMatch = (variable: Variable): string | undefined =>
-    replacements.reduce<string | undefined>((text, replacement) => text ?? replacement.apply(variable), undefined);
+  const firstMatch = (variable: Variable): Rewrite | undefined =>
+    replacements.reduce<Rewrite | undefined>((found, replacement) => found ?? replacement.apply(variable), undefined);
   return rewriteValues(combinations, (variables) => withinRegexTimeLimit(variables, firstMatch));
 }

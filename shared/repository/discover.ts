@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../diagnostics/index.ts";
+import { type Diagnostic, didYouMean, InputError, type Location } from "../diagnostics/index.ts";
 import { childOf } from "../files/index.ts";
-import { byCodePoint } from "../text/index.ts";
+import { byCodePoint, listOf, quote } from "../text/index.ts";
 import type { Ecosystem, Language, Package } from "./ecosystem.ts";
 import { cpp } from "./ecosystems/cpp.ts";
 import { go } from "./ecosystems/go.ts";
@@ -42,4 +42,21 @@ export function discoverPackages(
     packages,
     problems: [...found.flatMap((item) => item.problems), ...packages.flatMap(({ problem }) => problem ?? [])],
   };
+}
+
+export function parseLanguage(text: string, location?: Location): Language {
+  const language = LANGUAGES.find((known) => known === text.trim().toLowerCase());
+  if (!language)
+    throw new InputError(
+      `The language must be ${listOf(LANGUAGES, "or")}, but is ${quote(text)}.${didYouMean(text, LANGUAGES)}`,
+      location,
+    );
+  return language;
+}
+
+export function parseLanguages(text = ""): Language[] {
+  return text
+    .split(/[,\s]+/)
+    .filter(Boolean)
+    .map((item) => parseLanguage(item));
 }

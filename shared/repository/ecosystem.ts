@@ -11,6 +11,10 @@ export interface Facts {
   readonly version?: string;
   /** Maven's group. */
   readonly group?: string;
+  /** The names of all that it depends on, for its tests too, in the repository or not. */
+  readonly dependencies?: readonly string[];
+  /** It is not published, but gathers other packages. */
+  readonly isWorkspaceRoot?: boolean;
 }
 
 export interface Package extends Facts {
@@ -31,6 +35,8 @@ export interface Ecosystem {
   isManifest(name: string, folder: string): boolean;
   /** Manifests are parsed, never run. */
   discover(manifests: readonly string[], repository: Repository): Found;
+  /** Makes equal the spellings of a name that the ecosystem takes for the same. */
+  normalize?(name: string): string;
   /** Where a package is published: a label and a URL. */
   published?(name: string, group?: string): { label: string; url: string; badge?: string };
 }
@@ -63,4 +69,14 @@ export function valueAt(data: unknown, ...keys: string[]): unknown {
 export function textAt(data: unknown, ...keys: string[]): string | undefined {
   const value = valueAt(data, ...keys);
   return typeof value === "string" && value !== "" ? value : undefined;
+}
+
+export function entriesAt(data: unknown, ...keys: string[]): [string, unknown][] {
+  const value = valueAt(data, ...keys);
+  return value && typeof value === "object" ? Object.entries(value) : [];
+}
+
+/** Pipelines call the npm package @azure/core by its artifact name, azure-core. */
+export function artifactNameOf(name: string): string {
+  return name.toLowerCase().replace(/^@([^/]*)\//, "$1-");
 }

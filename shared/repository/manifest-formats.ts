@@ -13,7 +13,7 @@ export function readJson(repository: Repository, path: string): unknown {
     return JSON.parse(text);
   } catch {
     // Ten times slower, but it allows comments and can name the line.
-    return parseDocument(text, path, { jsonOnly: true }).check(() => true);
+    return parseDocument(text, path, { jsonOnly: true }).plain();
   }
 }
 

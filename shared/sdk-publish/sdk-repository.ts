@@ -89,16 +89,9 @@ export class SdkRepository {
       integration,
       names.map((name, i) => `+refs/heads/${name}:${refs[i]!}`),
     );
-    const raw = (await this.git.bytes(["cat-file", "--batch"], { input: `${refs.join("\n")}\n` })).toString("latin1");
-    let offset = 0;
-    for (const name of names) {
-      const start = raw.indexOf("\n", offset) + 1;
-      const [commit, , size] = raw.slice(offset, start).split(" ");
-      offset = start + Number(size) + 1;
-      branches.set(name, {
-        commit: commit!,
-        stamp: raw.slice(start, offset).split("\n\n")[0]!.split("\n").map(parseStamp).find(Boolean),
-      });
+    for (const [i, object] of (await this.git.readObjects(refs)).entries()) {
+      const headers = object!.content.toString().split("\n\n")[0]!.split("\n");
+      branches.set(names[i]!, { commit: object!.id, stamp: headers.map(parseStamp).find(Boolean) });
     }
     return branches;
   }

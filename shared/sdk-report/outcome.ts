@@ -109,11 +109,7 @@ export function writeOutcome(outFolder: string, outcome: RunOutcome): void {
 
 export function readOutcome(outFolder: string): RunOutcome {
   const document = readDocument(join(outFolder, OUT_FILES.outcome), { maxMebibytes: 64 });
-  requireFormatVersion(
-    document.check(() => true),
-    1,
-    document.path,
-  );
+  requireFormatVersion(document.plain(), 1, document.path);
   const outcome = document.check(validate) as RunOutcome;
   // Only publishing may say where a package went.
   return {

@@ -1,7 +1,8 @@
-import { count, escapeMarkdown, markdownCode, markdownTable, oneLine, textTable } from "../text/index.ts";
+import { count, markdownCode, type Passage, toMarkdown, toText } from "../text/index.ts";
 import type { PackageOutcome, RunOutcome } from "./outcome.ts";
 
 const LONGEST_ERROR = 300;
+const COLUMNS = ["Package", "Version", "State", "Breaking change", "Failing step", "First error", "Published"];
 
 function row({
   packageName,
@@ -25,31 +26,21 @@ function row({
 }
 
 /** Each package's state for a log and for the run page, and how to repeat the run. */
-export function summarize(outcome: RunOutcome): { text: string; markdown: string } {
-  const { sdkName, result, nextStep, failure, packages, notes, repeatCommand } = outcome;
-  const lines = [
+export function summarize({ sdkName, result, nextStep, failure, packages, notes, repeatCommand }: RunOutcome): {
+  text: string;
+  markdown: string;
+} {
+  const rows = packages.map(row);
+  const used = (cells: readonly string[]): string[] => cells.filter((_, i) => rows.some((other) => other[i] !== ""));
+  const passages: Passage[] = [
     `${sdkName}: ${result}${nextStep && result !== "notEnabled" ? " so far" : ""}, ${count(packages.length, "package")}.`,
     ...(failure ? [`The step ${failure.step} failed: ${failure.error.slice(0, LONGEST_ERROR)}`] : []),
     ...(result === "notEnabled" ? notes : []),
+    { header: used(COLUMNS), rows: rows.map(used) },
   ];
-  const rows = packages.map(row);
-  const used = (cells: readonly string[]): string[] => cells.filter((_, i) => rows.some((other) => other[i] !== ""));
-  const table = [
-    used(["Package", "Version", "State", "Breaking change", "Failing step", "First error", "Published"]),
-    rows.map(used),
-  ] as const;
-  const repeat = (format: (text: string) => string): string[] =>
-    repeatCommand ? [`To repeat this in the spec checkout: ${format(repeatCommand)}\n`] : [];
+  const lead = "To repeat this in the spec checkout:";
   return {
-    text: [
-      ...lines.map((line) => `${oneLine(line)}\n`),
-      rows.length > 0 ? textTable(...table) : "",
-      ...(result === "failed" ? repeat(oneLine) : []),
-    ].join(""),
-    markdown: [
-      ...lines.map((line) => `${escapeMarkdown(line)}\n`),
-      rows.length > 0 ? markdownTable(...table) : "",
-      ...repeat(markdownCode),
-    ].join("\n"),
+    text: toText(repeatCommand && result === "failed" ? [...passages, `${lead} ${repeatCommand}`] : passages),
+    markdown: toMarkdown(passages) + (repeatCommand ? `\n${lead} ${markdownCode(repeatCommand)}\n` : ""),
   };
 }

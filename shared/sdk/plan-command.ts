@@ -1,9 +1,20 @@
 import { Warnings } from "../diagnostics/index.ts";
 import { defineCommand } from "../host/index.ts";
-import { formatMatrix, type Job, jobsFrom, matrixVariable } from "../matrix/index.ts";
-import { count, listOf, markdownTable, textTable } from "../text/index.ts";
+import { formatMatrix, type Job, matrixVariable, withDistinctNames } from "../matrix/index.ts";
+import { count, listOf, toMarkdown, toText } from "../text/index.ts";
 import { SDK_INPUTS } from "./inputs.ts";
 import { planJobs } from "./plan.ts";
+
+function toJobs(items: readonly (readonly [name: string, variables: Record<string, string>])[]): Job[] {
+  const jobs = items.map(([name, variables]) => ({
+    name: name
+      .replace(/\W/g, "_")
+      .replace(/^(?=[\d_])/, "job_")
+      .slice(-100),
+    variables: new Map(Object.entries(variables)),
+  }));
+  return withDistinctNames(jobs, new Warnings());
+}
 
 export const sdkPlanCommand = /* @__PURE__ */ defineCommand({
   task: { name: "SdkPlan", id: "0f33a568-7159-4fcd-b9c9-270eb027d498", friendlyName: "SDK: plan" },
@@ -20,33 +31,25 @@ export const sdkPlanCommand = /* @__PURE__ */ defineCommand({
     const { jobs: planned, errors, changedFiles } = await planJobs(inputs, host);
     for (const error of errors) host.log.error(error);
     // The variables hold only names from the default branch: nothing that a pull request wrote can expand as a macro.
-    const named = (items: readonly (readonly [string, Record<string, string>])[]): Job[] =>
-      jobsFrom(
-        items.map(([name, variables]) => [name.replace(/\W/g, "_"), variables]),
-        new Warnings(),
-      );
-    const jobs = named(
+    const jobs = toJobs(
       planned.map(({ sdkName, batch }) => [
         batch === "1/1" ? sdkName : `${sdkName}_b${batch.split("/")[0]!}`,
         { sdkName, sdkBatch: batch },
       ]),
     ).map(({ name, variables }) => ({ name, variables: new Map([...variables, ["sdkJob", name]]) }));
-    const sdks = named([...new Set(planned.map(({ sdkName }) => sdkName))].map((sdkName) => [sdkName, { sdkName }]));
-
-    const headline = `${count(changedFiles.length, "file")} changed, which makes ${count(jobs.length, "job")}.\n`;
-    const table = [
-      ["SDK", "Batch", "Configs"],
-      planned.map(({ sdkName, batch, configs }) => [sdkName, batch, listOf(configs, "and", 20)]),
-    ] as const;
-    const text = headline + (jobs.length > 0 ? textTable(...table) : "");
+    const sdks = toJobs([...new Set(planned.map(({ sdkName }) => sdkName))].map((sdkName) => [sdkName, { sdkName }]));
+    const passages = [
+      `${count(changedFiles.length, "file")} changed, which makes ${count(jobs.length, "job")}.`,
+      {
+        header: ["SDK", "Batch", "Configs"],
+        rows: planned.map(({ sdkName, batch, configs }) => [sdkName, batch, listOf(configs, "and", 20)]),
+      },
+    ];
     return {
       result: errors.length > 0 ? "failed" : "succeeded",
       outputs: { matrix: matrixVariable(jobs), jobCount: String(jobs.length), publishMatrix: matrixVariable(sdks) },
-      print: () => (inputs.format === "text" ? text : formatMatrix({ jobs })),
-      pipelineView: () => ({
-        log: text,
-        summary: { title: "SDK plan", markdown: `${headline}\n${jobs.length > 0 ? markdownTable(...table) : ""}` },
-      }),
+      print: () => (inputs.format === "text" ? toText(passages) : formatMatrix({ jobs })),
+      pipelineView: () => ({ log: toText(passages), summary: { title: "SDK plan", markdown: toMarkdown(passages) } }),
     };
   },
 });

@@ -38,15 +38,16 @@ for (const kind of ["github", "azure-repos"]) {
       });
       after(() => world.server.close());
 
-      /** `isHit` gets the index of each API request or push. */
-      async function publishWith(fault, isHit) {
+      /** Publishes with a fault at the requests whose index `isHit` picks, reruns if that failed, and checks the end state. */
+      async function publishWith(fault, isHit, isTarget = isApi) {
         reset();
         let index = -1;
         world.server.intercept = (request, carryOut) =>
-          (isApi(request) || isPush(request)) && isHit(++index) ? fault(request, carryOut) : carryOut();
-        const { executionResult } = await publish();
+          isTarget(request) && isHit(++index) ? fault(request, carryOut) : carryOut();
+        const { executionResult } = await publish(isTarget === isApi);
         world.server.intercept = (request, carryOut) => carryOut();
-        if (executionResult === "succeeded") assert.deepEqual(endState(), expected, "it claimed success");
+        if (executionResult !== "succeeded") assert.equal((await publish()).executionResult, "succeeded");
+        assert.deepEqual(endState(), expected);
         return executionResult;
       }
 

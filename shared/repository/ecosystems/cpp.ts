@@ -1,10 +1,17 @@
-import { describePackage, type Ecosystem, type Facts, textAt } from "../ecosystem.ts";
+import { describePackage, type Ecosystem, entriesAt, type Facts, textAt } from "../ecosystem.ts";
 import { readJson } from "../manifest-formats.ts";
 
 const VERSION_KEYS = ["version", "version-semver", "version-date", "version-string"];
 
 function factsOf(manifest: unknown): Facts {
-  return { name: textAt(manifest, "name"), version: VERSION_KEYS.map((key) => textAt(manifest, key)).find(Boolean) };
+  const needs = [manifest, ...entriesAt(manifest, "features").map(([, feature]) => feature)].flatMap((part) =>
+    entriesAt(part, "dependencies"),
+  );
+  return {
+    name: textAt(manifest, "name"),
+    version: VERSION_KEYS.map((key) => textAt(manifest, key)).find(Boolean),
+    dependencies: needs.flatMap(([, need]) => textAt(need) ?? textAt(need, "name") ?? []),
+  };
 }
 
 export const cpp: Ecosystem = {

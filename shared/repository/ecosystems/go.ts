@@ -4,10 +4,15 @@ import type { Repository } from "../repository.ts";
 
 function factsOf(repository: Repository, path: string): Facts {
   const text = repository.read(path).replace(/\/\/.*/g, "");
+  // A requirement is a path and a version, after `require` or on a line of its own in a block.
+  const dependencies = Array.from(
+    text.matchAll(/^[ \t]*(?:require[ \t(]+)?"?([^\s"]+)"?[ \t]+v\d\S*[ \t)]*$/gm),
+    (match) => match[1]!,
+  );
   // A module's version is a git tag, but SDKs repeat it in a constant.
   const constants = repository.findFile(parentOf(path), ["version.go", "constants.go"]);
   const version = constants && /\b(?:moduleVersion|Version)\s*=\s*"v(\d[^"]*)"/.exec(repository.read(constants))?.[1];
-  return { name: /^[ \t]*module[\s(]+["`]?([^\s"`)]+)/m.exec(text)?.[1], version: version ?? "" };
+  return { name: /^[ \t]*module[\s(]+["`]?([^\s"`)]+)/m.exec(text)?.[1], version: version ?? "", dependencies };
 }
 
 export const go: Ecosystem = {

@@ -1,5 +1,5 @@
 import { describePackage, type Ecosystem, type Facts, type Package } from "../ecosystem.ts";
-import { readXml, xmlTextAt } from "../manifest-formats.ts";
+import { elementsAt, readXml, xmlTextAt } from "../manifest-formats.ts";
 import type { Repository } from "../repository.ts";
 
 const AZURE_PARENTS = ["azure-client-sdk-parent", "azure-data-sdk-parent"];
@@ -13,8 +13,18 @@ function readPom(
     const project = readXml(repository, path);
     const text = (...names: string[]): string | undefined => xmlTextAt(project, ...names);
     traits.hasAzureParent = AZURE_PARENTS.includes(text("parent", "artifactId") ?? "");
+    // By artifact alone, as groups are often properties. That can only select too much.
+    const dependencies = [project, ...elementsAt(project, "profiles", "profile")]
+      .flatMap((part) => elementsAt(part, "dependencies", "dependency", "artifactId"))
+      .concat(elementsAt(project, "parent", "artifactId"))
+      .map((element) => element.text.trim());
     traits.isJar = (text("packaging") ?? "jar").toLowerCase() === "jar";
-    return { name: text("artifactId"), version: text("version"), group: text("groupId") ?? text("parent", "groupId") };
+    return {
+      name: text("artifactId"),
+      version: text("version"),
+      group: text("groupId") ?? text("parent", "groupId"),
+      dependencies,
+    };
   });
   return { found, ...traits };
 }

@@ -1,11 +1,20 @@
 import { nameOf, parentOf } from "../../files/index.ts";
 import { describePackage, type Ecosystem, type Facts } from "../ecosystem.ts";
-import { readXml, xmlTextAt } from "../manifest-formats.ts";
+import { elementsAt, readXml, xmlTextAt } from "../manifest-formats.ts";
 import type { Repository } from "../repository.ts";
 
 function factsOf(repository: Repository, path: string): Facts {
   const project = readXml(repository, path);
-  return { name: nameOf(path).replace(/\.csproj$/, ""), version: xmlTextAt(project, "PropertyGroup", "Version") ?? "" };
+  const nameIn = (file: string): string => nameOf(file.replaceAll("\\", "/")).replace(/^\$\(\w+\)|\.csproj$/g, "");
+  const references = ["ProjectReference", "PackageReference"].flatMap((kind) => [
+    ...elementsAt(project, "ItemGroup", kind),
+    ...["When", "Otherwise"].flatMap((branch) => elementsAt(project, "Choose", branch, "ItemGroup", kind)),
+  ]);
+  return {
+    name: nameIn(path),
+    version: xmlTextAt(project, "PropertyGroup", "Version") ?? "",
+    dependencies: references.flatMap(({ attributes }) => attributes.Include?.split(";").map(nameIn) ?? []),
+  };
 }
 
 export const net: Ecosystem = {
@@ -14,6 +23,7 @@ export const net: Ecosystem = {
   discover: (manifests, repository) => ({
     packages: manifests.map((path) => describePackage(path, () => factsOf(repository, path), parentOf(parentOf(path)))),
   }),
+  normalize: (name) => name.toLowerCase(),
   published: (name) => ({
     label: "NuGet",
     url: `https://www.nuget.org/packages/${name}/`,

@@ -1,6 +1,6 @@
 import { childOf, nameOf, parentOf } from "../../files/index.ts";
 import { byCodePoint } from "../../text/index.ts";
-import { describePackage, type Ecosystem, type Facts, textAt } from "../ecosystem.ts";
+import { describePackage, type Ecosystem, entriesAt, type Facts, textAt, valueAt } from "../ecosystem.ts";
 import type { Repository } from "../repository.ts";
 import { PythonSource } from "./python-source.ts";
 import { discoverByTable } from "./toml-manifest.ts";
@@ -22,12 +22,24 @@ function versionFromModule(repository: Repository, folder: string): string | und
   return undefined;
 }
 
+function requiredNames(requirements: readonly unknown[]): string[] {
+  return requirements.flatMap((requirement) => /^\s*([\w.-]+)/.exec(textAt(requirement) ?? "")?.[1] ?? []);
+}
+
 export const python: Ecosystem = {
   isManifest: (name) => name === "setup.py" || name === "pyproject.toml",
   discover(manifests, repository) {
     const named = (name: string): string[] => manifests.filter((path) => nameOf(path) === name);
     const projects = discoverByTable(repository, named("pyproject.toml"), "project", (manifest, path): Facts => ({
       name: textAt(manifest, "project", "name"),
+      dependencies: requiredNames(
+        [
+          valueAt(manifest, "project", "dependencies"),
+          ...[["project", "optional-dependencies"], ["dependency-groups"]].flatMap((keys) =>
+            entriesAt(manifest, ...keys).map(([, list]) => list),
+          ),
+        ].flat(),
+      ),
       version: textAt(manifest, "project", "version") ?? versionFromModule(repository, parentOf(path)),
     }));
 
@@ -40,6 +52,14 @@ export const python: Ecosystem = {
         const source = new PythonSource(repository.read(path));
         return {
           name: source.setupArgument("name")[0] ?? project?.name,
+          dependencies: [
+            ...requiredNames(
+              ["install_requires", "extras_require", "tests_require"].flatMap((keyword) =>
+                source.setupArgument(keyword),
+              ),
+            ),
+            ...(project?.dependencies ?? []),
+          ],
           version:
             source.setupArgument("version")[0] ?? project?.version ?? versionFromModule(repository, parentOf(path)),
         };
@@ -48,5 +68,6 @@ export const python: Ecosystem = {
     }
     return { packages: [...byFolder.values()], problems: projects.problems };
   },
+  normalize: (name) => name.toLowerCase().replace(/[-_.]+/g, "-"),
   published: (name) => ({ label: "PyPI", url: `https://pypi.org/project/${name}` }),
 };

@@ -1,6 +1,6 @@
 import { dirname, join, relative } from "node:path";
 import { isFile } from "../../files/index.ts";
-import { type Ecosystem, type Facts, textAt, valueAt } from "../ecosystem.ts";
+import { type Ecosystem, entriesAt, type Facts, textAt, valueAt } from "../ecosystem.ts";
 import { readToml } from "../manifest-formats.ts";
 import type { Repository } from "../repository.ts";
 import { discoverByTable } from "./toml-manifest.ts";
@@ -28,7 +28,16 @@ export const rust: Ecosystem = {
       const workspace = (): unknown =>
         workspaceAt(join(repository.root, dirname(path), textAt(manifest, "package", "workspace") ?? ""));
       const inherits = valueAt(manifest, "package", "version", "workspace") === true;
+      const tables = [manifest, ...entriesAt(manifest, "target").map(([, target]) => target)];
+      const needs = tables.flatMap((table) =>
+        ["dependencies", "dev-dependencies", "build-dependencies"].flatMap((key) => entriesAt(table, key)),
+      );
       return {
+        // A dependency may be listed under another name than its package's.
+        dependencies: needs.map(
+          ([name, need]) =>
+            textAt(valueAt(need, "workspace") ? valueAt(workspace(), "dependencies", name) : need, "package") ?? name,
+        ),
         name: textAt(manifest, "package", "name"),
         version: textAt(inherits ? workspace() : manifest, "package", "version"),
       };

@@ -7,10 +7,17 @@ export const swift: Ecosystem = {
   discover: (manifests, repository) => ({
     packages: manifests.map((path) => {
       const folder = parentOf(parentOf(path));
-      const read = (): Facts => ({
-        name: basename(join(repository.root, folder)),
-        version: /\bMARKETING_VERSION\s*=\s*"?([^";\s]+)/.exec(repository.read(path))?.[1],
-      });
+      const read = (): Facts => {
+        const project = repository.read(path);
+        return {
+          name: basename(join(repository.root, folder)),
+          version: /\bMARKETING_VERSION\s*=\s*"?([^";\s]+)/.exec(project)?.[1],
+          dependencies: Array.from(
+            project.matchAll(/(?<![\w-])([\w-]+)\.(?:framework|xcodeproj)\b/g),
+            (match) => match[1]!,
+          ),
+        };
+      };
       return describePackage(path, read, folder);
     }),
   }),

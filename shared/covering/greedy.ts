@@ -1,0 +1,49 @@
+import { FREE } from "./constraints.ts";
+import type { Space } from "./problem.ts";
+import type { Random } from "./random.ts";
+import { LINK } from "./tuples.ts";
+
+/** Adds rows to `start` until all is covered. Each begins with a missing tuple, and takes on each other axis the value that adds most. */
+export function completeGreedily(space: Space, start: readonly Int32Array[], random: Random): Int32Array[] {
+  const { tuples, constraints } = space;
+  const missing = space.required.slice();
+  const rows: Int32Array[] = [];
+  const add = (row: Int32Array): void => {
+    rows.push(row);
+    tuples.forEachIn(row, (index) => void (missing[index] = 0));
+  };
+  start.forEach(add);
+
+  const order = [...tuples.sizes.keys()];
+  for (let seed = missing.indexOf(1); seed !== -1; seed = missing.indexOf(1, seed)) {
+    const row = space.emptyRow();
+    tuples.write(seed, row);
+    for (const axis of random.shuffle(order)) {
+      if (row[axis] !== FREE) continue;
+      const gains = gainsAt(tuples.links[axis]!, tuples.sizes[axis]!, row, missing);
+      const offset = random.below(gains.length);
+      do {
+        let best = offset;
+        for (let i = 0; i < gains.length; i++)
+          if (gains[(i + offset) % gains.length]! > gains[best]!) best = (i + offset) % gains.length;
+        row[axis] = best;
+        gains[best] = -1;
+      } while (!constraints.isCompletable(row, [axis]));
+    }
+    add(row);
+  }
+  return rows;
+}
+
+/** For each value of an axis, the missing tuples that it would complete in a partial row. */
+function gainsAt(links: Int32Array, size: number, row: Int32Array, missing: Uint8Array): Int32Array {
+  const gains = new Int32Array(size);
+  for (let at = 0; at < links.length; at += LINK) {
+    const first = row[links[at + 2]!]! * links[at + 3]!;
+    const second = row[links[at + 4]!]! * links[at + 5]!;
+    if (first < 0 || second < 0) continue;
+    for (let value = 0; value < size; value++)
+      gains[value]! += missing[links[at]! + first + second + value * links[at + 1]!]!;
+  }
+  return gains;
+}

@@ -1,0 +1,157 @@
+import { FREE } from "./constraints.ts";
+import type { Space } from "./problem.ts";
+import type { Random } from "./random.ts";
+import { LINK } from "./tuples.ts";
+
+/** For this many moves, a cell that has changed may not change again. */
+const TABU_MOVES = 3;
+
+/**
+ * Shrinks a covering by tabu search: drop a row, then change single cells until nothing is missing again.
+ * Every row stays allowed throughout.
+ */
+export class Search {
+  readonly #rows: Int32Array[];
+  /** The move at which each cell last changed. */
+  readonly #changedAt: Int32Array[];
+  readonly #counts: Int32Array;
+  readonly #missing: Int32Array;
+  readonly #placeInMissing: Int32Array;
+  readonly #wanted: Int32Array;
+  #missingCount = 0;
+  #moves = TABU_MOVES;
+  /** The work done, in tuples looked at. */
+  #steps = 0;
+
+  constructor(
+    private readonly space: Space,
+    rows: readonly Int32Array[],
+    private readonly random: Random,
+  ) {
+    const { tuples } = space;
+    this.#rows = rows.map((row) => row.slice());
+    this.#changedAt = rows.map((row) => new Int32Array(row.length));
+    this.#counts = new Int32Array(tuples.total);
+    this.#missing = new Int32Array(tuples.total);
+    this.#placeInMissing = new Int32Array(tuples.total);
+    this.#wanted = space.emptyRow();
+    for (const row of rows) tuples.forEachIn(row, (index) => void (this.#counts[index]! += 1));
+  }
+
+  /** The smallest covering found within the budget. */
+  shrink(lowerBound: number, budget: number): Int32Array[] {
+    for (;;) {
+      const best = this.#rows.map((row) => row.slice());
+      this.#steps += best.length * this.#wanted.length;
+      if (best.length <= lowerBound || this.#steps > budget) return best;
+      this.#dropRow();
+      while (this.#missingCount > 0) {
+        if (this.#steps > budget) return best;
+        this.#move();
+      }
+    }
+  }
+
+  /** Drops the row that alone holds the fewest tuples. */
+  #dropRow(): void {
+    const { tuples } = this.space;
+    let [weakest, fewest] = [0, Infinity];
+    for (const [i, row] of this.#rows.entries()) {
+      let alone = 0;
+      tuples.forEachIn(row, (index) => void (alone += Number(this.#counts[index] === 1)));
+      if (alone < fewest) [weakest, fewest] = [i, alone];
+    }
+    this.#steps += this.#rows.length * tuples.sets.length;
+    this.#changedAt.splice(weakest, 1);
+    tuples.forEachIn(this.#rows.splice(weakest, 1)[0]!, (index) => this.#release(index));
+  }
+
+  /** Covers a missing tuple, by the best change of one cell that does so. */
+  #move(): void {
+    const { tuples, constraints } = this.space;
+    const [rows, wanted] = [this.#rows, this.#wanted];
+    const target = this.#missing[this.random.below(this.#missingCount)]!;
+    const axes = tuples.write(target, wanted);
+    let [bestRow, bestAxis, bestGain, ties] = [-1, -1, -Infinity, 0];
+    this.#moves++;
+    this.#steps += rows.length + 20;
+    for (let r = 0; r < rows.length; r++) {
+      const row = rows[r]!;
+      let axis = -1;
+      let differences = 0;
+      for (let i = 0; i < axes.length; i++) {
+        if (row[axes[i]!] === wanted[axes[i]!]) continue;
+        axis = axes[i]!;
+        differences++;
+      }
+      if (differences !== 1 || this.#moves - this.#changedAt[r]![axis]! <= TABU_MOVES) continue;
+      const before = row[axis]!;
+      row[axis] = wanted[axis]!;
+      const isAllowed = constraints.allowsAt(row, axis);
+      row[axis] = before;
+      this.#steps += constraints.costAt(axis);
+      if (!isAllowed) continue;
+      const gain = this.#gain(row, axis, wanted[axis]!);
+      if (gain > bestGain) ties = 0;
+      if (gain >= bestGain && this.random.below(++ties) === 0) {
+        bestRow = r;
+        bestAxis = axis;
+        bestGain = gain;
+      }
+    }
+    if (bestRow !== -1) this.#set(bestRow, bestAxis, wanted[bestAxis]!);
+    else if (this.random.below(10) === 0) this.#force(axes);
+  }
+
+  /** Writes the wanted tuple into any row, changing whatever else the constraints then demand. */
+  #force(axes: readonly number[]): void {
+    const r = this.random.below(this.#rows.length);
+    const next = this.#wanted.map((value, axis) => (axes.includes(axis) ? value : FREE));
+    this.space.constraints.complete(next, this.#rows[r]);
+    this.#steps += next.length * 20;
+    for (const [axis, value] of next.entries()) if (value !== this.#rows[r]![axis]) this.#set(r, axis, value);
+  }
+
+  /** The tuples that a change would cover, less those that it would uncover. */
+  #gain(row: Int32Array, axis: number, value: number): number {
+    const links = this.space.tuples.links[axis]!;
+    const counts = this.#counts;
+    const before = row[axis]!;
+    let gain = 0;
+    for (let at = 0; at < links.length; at += LINK) {
+      const base = links[at]! + row[links[at + 2]!]! * links[at + 3]! + row[links[at + 4]!]! * links[at + 5]!;
+      const lost = base + before * links[at + 1]!;
+      const won = base + value * links[at + 1]!;
+      // Sign bits in place of branches, which the processor could not predict here.
+      gain += ((counts[won]! - 1) >>> 31) - ((counts[lost]! - 2) >>> 31);
+    }
+    this.#steps += links.length / LINK;
+    return gain;
+  }
+
+  #set(r: number, axis: number, value: number): void {
+    const links = this.space.tuples.links[axis]!;
+    const row = this.#rows[r]!;
+    for (let at = 0; at < links.length; at += LINK) {
+      const base = links[at]! + row[links[at + 2]!]! * links[at + 3]! + row[links[at + 4]!]! * links[at + 5]!;
+      this.#release(base + row[axis]! * links[at + 1]!);
+      this.#hold(base + value * links[at + 1]!);
+    }
+    this.#steps += (2 * links.length) / LINK;
+    row[axis] = value;
+    this.#changedAt[r]![axis] = this.#moves;
+  }
+
+  #release(index: number): void {
+    if (--this.#counts[index]! > 0 || this.space.required[index] === 0) return;
+    this.#placeInMissing[index] = this.#missingCount;
+    this.#missing[this.#missingCount++] = index;
+  }
+
+  #hold(index: number): void {
+    if (this.#counts[index]!++ > 0 || this.space.required[index] === 0) return;
+    const last = this.#missing[--this.#missingCount]!;
+    this.#missing[this.#placeInMissing[index]!] = last;
+    this.#placeInMissing[last] = this.#placeInMissing[index]!;
+  }
+}

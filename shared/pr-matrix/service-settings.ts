@@ -1,0 +1,59 @@
+import { join } from "node:path";
+import type { Warnings } from "../diagnostics/index.ts";
+import { ancestorsOf, childOf, type Document, readDocument } from "../files/index.ts";
+import type { Repository } from "../repository/index.ts";
+import { type MatrixEntry, readEntry } from "./entries.ts";
+
+export interface ServiceSettings {
+  /** When empty, the defaults apply. */
+  readonly entries: readonly MatrixEntry[];
+  readonly additionalEntries: readonly MatrixEntry[];
+  readonly filters: readonly string[];
+  readonly replace: readonly string[];
+  readonly artifactNames: readonly string[];
+}
+
+const NONE: ServiceSettings = { entries: [], additionalEntries: [], filters: [], replace: [], artifactNames: [] };
+
+/** Gives a package folder's settings: the template parameters in the nearest ci.yml at or above it. */
+export function serviceSettingsReader(repository: Repository, warnings: Warnings): (folder: string) => ServiceSettings {
+  const known = new Map<string, ServiceSettings>();
+  return (folder) => {
+    const home = ancestorsOf(childOf(folder, "ci.yml")).find((above) =>
+      repository.list(above).files.includes("ci.yml"),
+    );
+    if (home === undefined) return NONE;
+    const path = childOf(home, "ci.yml");
+    if (!known.has(path))
+      known.set(path, read(readDocument(join(repository.root, path), { shownAs: path }), repository.root, warnings));
+    return known.get(path)!;
+  };
+}
+
+function read(document: Document, root: string, warnings: Warnings): ServiceSettings {
+  const calls = [document.at("extends"), ...["stages", "jobs"].flatMap((key) => document.at(key).items())];
+  const holders = [...calls.map((call) => call.at("parameters")), document];
+  const items = (key: string): Document[] =>
+    holders
+      .map((holder) => holder.at(key))
+      .find(({ root: node }) => node)
+      ?.items() ?? [];
+  const literalItems = (key: string): Document[] =>
+    items(key).filter((item) => {
+      const isLiteral = !/\$\{\{|\$\([\w.]+\)/.test(JSON.stringify(item.plain()));
+      if (!isLiteral)
+        warnings.add(
+          `This item of ${key} has an expression or a macro, which only a pipeline can work out, so it is left out.`,
+          item.locateKeys(),
+        );
+      return isLiteral;
+    });
+  const entries = (key: string): MatrixEntry[] => literalItems(key).map((item) => readEntry(item, root));
+  return {
+    entries: entries("MatrixConfigs"),
+    additionalEntries: entries("AdditionalMatrixConfigs"),
+    filters: literalItems("MatrixFilters").map((item) => item.text()),
+    replace: literalItems("MatrixReplace").map((item) => item.text()),
+    artifactNames: items("Artifacts").map((item) => item.at("name").text()),
+  };
+}
