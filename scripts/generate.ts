@@ -4,4 +4,4 @@ import { join } from "node:path";
 import { derivedFiles } from "./generate/derived-files.ts";
 import { ROOT } from "./project.ts";
 
-for (const [path, content] of await derivedFiles()) writeFileSync(join(ROOT, path), content);
+for (const [path, content] of derivedFiles()) writeFileSync(join(ROOT, path), content);

@@ -50,7 +50,7 @@ export function git(cwd: string, ...commands: string[]): void {
 export const EMPTY_NODE: Process = { argv: [process.execPath, "-e", "0"], cwd: scratch, prints: /^$/ };
 
 export function engsysProcess(args: readonly string[], cwd: string, prints: Process["prints"]): Process {
-  return { argv: [process.execPath, join(DIST, "node", "engsys.js"), ...args], cwd, prints };
+  return { argv: [process.execPath, join(DIST, "node", "engsys.cjs"), ...args], cwd, prints };
 }
 
 /** A task's bundle, byte for byte as it is in the VSIX, started as the agent starts it. */

@@ -1,6 +1,6 @@
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
-import { build, type BuildOptions } from "esbuild";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
 import { DIST, PACKAGE, ROOT, STAGING, TASK_NAMES } from "../project.ts";
 import { writeNotices } from "./notices.ts";
 
@@ -39,13 +39,13 @@ export async function bundleWorkers(): Promise<void> {
   }
 }
 
-/** The commands and the library, sharing chunks that load when a command needs them. */
+/** The library as ES modules, and the commands as CommonJS, which Node starts faster. */
 export async function bundleForNode(): Promise<void> {
-  const commands = Object.keys(PACKAGE.bin).map((name) => ({ in: `shared/cli/bin/${name}.ts`, out: name }));
-  const { metafile } = await build({
+  const outdir = join(DIST, "node");
+  const library = await build({
     ...COMMON,
-    entryPoints: [...commands, { in: "shared/index.ts", out: "index" }],
-    outdir: join(DIST, "node"),
+    entryPoints: ["shared/index.ts"],
+    outdir,
     format: "esm",
     splitting: true,
     // Bundled CommonJS libraries call require() for Node's own modules.
@@ -53,16 +53,43 @@ export async function bundleForNode(): Promise<void> {
       js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
     },
   });
-  writeNotices(metafile, join(DIST, "node"));
+  const bins = Object.keys(PACKAGE.bin).map((name) =>
+    bundleProgram({ entryPoints: [`shared/cli/bin/${name}.ts`] }, join(outdir, `${name}.cjs`)),
+  );
+  const groups = readdirSync(join(ROOT, "shared/cli/groups")).map((file) => {
+    const contents = `import commands from "./groups/${file}"; import { main } from "./main.ts"; export const run = (args) => main(commands, args);`;
+    return bundleProgram(
+      { stdin: { contents, resolveDir: join(ROOT, "shared/cli") } },
+      join(outdir, "commands", file.replace(".ts", ".cjs")),
+    );
+  });
+  writeNotices([library.metafile, ...(await Promise.all([...bins, ...groups])).flat()], outdir);
 }
 
-/** One self-contained CommonJS file for each task, since the agent delivers only that task's folder. */
+/** Each task is self-contained, since the agent delivers only that task's folder. */
 export async function bundleTasks(): Promise<void> {
-  const { metafile } = await build({
+  const tasks = TASK_NAMES.map((name) =>
+    bundleProgram({ entryPoints: [`tasks/${name}/main.ts`] }, join(STAGING, "tasks", name, "main.js")),
+  );
+  writeNotices((await Promise.all(tasks)).flat(), STAGING);
+}
+
+const TRACING_FILE = "tracing.bundle.cjs";
+const TRACING_APART: Plugin = {
+  name: "tracing-apart",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\.\/open-telemetry\.ts$/ }, () => ({ path: `./${TRACING_FILE}`, external: true })),
+};
+
+/** One CommonJS file. OpenTelemetry goes in a second beside it, which is not read unless tracing is on. */
+async function bundleProgram(entry: Pick<BuildOptions, "entryPoints" | "stdin">, outfile: string): Promise<Metafile[]> {
+  const { metafile } = await build({ ...COMMON, ...entry, outfile, format: "cjs", plugins: [TRACING_APART] });
+  if (!readFileSync(outfile, "utf8").includes(TRACING_FILE)) return [metafile];
+  const tracing = await build({
     ...COMMON,
-    entryPoints: TASK_NAMES.map((name) => ({ in: `tasks/${name}/main.ts`, out: `${name}/main` })),
-    outdir: join(STAGING, "tasks"),
+    entryPoints: ["shared/tracing/open-telemetry.ts"],
+    outfile: join(dirname(outfile), TRACING_FILE),
     format: "cjs",
   });
-  writeNotices(metafile, STAGING);
+  return [metafile, tracing.metafile];
 }

@@ -4,9 +4,11 @@ import type { Metafile } from "esbuild";
 import { readJson, ROOT } from "../project.ts";
 
 /** Bundling copies other people's code, so their licences go with it. */
-export function writeNotices(metafile: Metafile, folder: string): void {
+export function writeNotices(metafiles: readonly Metafile[], folder: string): void {
   const packages = new Set(
-    Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []),
+    metafiles
+      .flatMap(({ inputs }) => Object.keys(inputs))
+      .flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []),
   );
   const notices = [...packages].sort().map((path) => {
     const { name, version, license } = readJson(ROOT, path, "package.json") as {

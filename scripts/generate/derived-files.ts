@@ -4,13 +4,12 @@ import { extensionManifest, taskManifest } from "./manifests.ts";
 import { referencePage } from "./reference.ts";
 
 /** The content that each generated file should have, by its path from the root. */
-export async function derivedFiles(): Promise<Map<string, string>> {
-  const commands = await allCommands();
-  const tasks = commands.filter((command) => command.task);
+export function derivedFiles(): Map<string, string> {
+  const tasks = allCommands.filter((command) => command.task);
   const names = tasks.map((command) => command.task!.name);
   return new Map([
     ...tasks.map((command) => [`tasks/${command.task!.name}/task.json`, toJson(taskManifest(command))] as const),
     ["vss-extension.json", toJson(extensionManifest(readJson(ROOT, "vss-extension.json") as object, names))],
-    ["docs/reference.md", referencePage(commands)],
+    ["docs/reference.md", referencePage(allCommands)],
   ]);
 }

@@ -1,1 +1,1 @@
-export { allCommands } from "./catalog.ts";
+export { default as allCommands } from "./groups/all.ts";

@@ -1,8 +1,16 @@
 import manifest from "../../package.json" with { type: "json" };
+import type { Command } from "../host/index.ts";
 import { runInTerminal } from "../terminal/index.ts";
-import { commandsFor, GROUPS } from "./catalog.ts";
 
-export async function main(args: readonly string[]): Promise<void> {
-  const { version, description } = manifest;
-  await runInTerminal({ name: "engsys", version, description, groups: GROUPS }, await commandsFor(args[0]), args);
+const groups = {
+  docs: "Check readmes and changelogs, as doc-warden does. Also installed as `ward`.",
+  sdk: "Turn a spec change into SDK packages and pull requests.",
+};
+
+export function main(commands: readonly Command[], args: readonly string[]): Promise<void> {
+  return runInTerminal(
+    { name: "engsys", version: manifest.version, description: manifest.description, groups },
+    commands,
+    args,
+  );
 }

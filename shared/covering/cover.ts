@@ -8,7 +8,7 @@ import { Random } from "./random.ts";
 import { Search } from "./search.ts";
 import { LINK } from "./tuples.ts";
 
-const MOST_SEARCH_STEPS = 160_000_000;
+const MOST_SEARCH_STEPS = 110_000_000;
 const MOST_GREEDY_STEPS = 1_000_000_000;
 
 export interface Covering {

@@ -63,6 +63,9 @@ async function firstParent(git: Git, { id, parents: [parent] }: Commit): Promise
 
 async function mergeBase(git: Git, head: Commit, base: string): Promise<string> {
   if (/^-|[\s:]/.test(base)) throw new InputError(`The base ${quote(base)} is not the name of a branch or commit.`);
+  const atOnce = await git.textIfAny(["merge-base", base, head.id]);
+  if (atOnce) return atOnce;
+
   const isShallow = async (): Promise<boolean> => (await git.text(["rev-parse", "--is-shallow-repository"])) === "true";
   const find = async (): Promise<string | undefined> =>
     (await git.resolve(base)) ?? git.resolve(`refs/remotes/origin/${shortName(base)}`);

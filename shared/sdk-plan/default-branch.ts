@@ -5,17 +5,28 @@ import { SpecRepoConfig } from "./repo-config.ts";
 
 const CONFIG_FILE = "specificationRepositoryConfiguration.json";
 
-/** `owner/name` from the URL of a checkout's origin. */
-export async function repoOfOrigin(git: Git): Promise<string | undefined> {
-  const url = await git.textIfAny(["config", "--get", "remote.origin.url"]);
-  const [, owner, name] = /([^/:\\@]+)[/\\](?:_git\/)?([^/\\]+?)(?:\.git)?\/?$/.exec(url ?? "") ?? [];
+const LAST_SEEN = [
+  "refs/remotes/origin/HEAD",
+  "refs/remotes/origin/main",
+  "refs/remotes/origin/master",
+  "refs/heads/main",
+  "refs/heads/master",
+];
+
+export function originOf(git: Git): Promise<string | undefined> {
+  return git.textIfAny(["config", "--get", "remote.origin.url"]);
+}
+
+/** `owner/name` from a repository's URL. */
+export function repoInUrl(url = ""): string | undefined {
+  const [, owner, name] = /([^/:\\@]+)[/\\](?:_git\/)?([^/\\]+?)(?:\.git)?\/?$/.exec(url) ?? [];
   return owner && name && `${owner}/${name}`.replaceAll("%20", " ");
 }
 
-/** The tip of the default branch: the server's if it can be had, and otherwise what the checkout last saw of it. */
-export async function findDefaultBranch(git: Git): Promise<string> {
+/** Names for the tip of the default branch, best first: the server's if it can be had, then what the checkout last saw of it. */
+async function findDefaultBranch(git: Git, hasOrigin: boolean): Promise<{ names: readonly string[]; trouble: string }> {
   let trouble = "";
-  if (await git.textIfAny(["config", "--get", "remote.origin.url"])) {
+  if (hasOrigin) {
     try {
       const tip = /^(\w+)\tHEAD$/m.exec(await git.text(["ls-remote", "origin", "HEAD"]))?.[1];
       if (tip && !(await git.resolve(tip))) {
@@ -31,41 +42,39 @@ export async function findDefaultBranch(git: Git): Promise<string> {
           "origin",
           "HEAD",
         ]);
-        return (await git.resolve("FETCH_HEAD"))!;
+        return { names: ["FETCH_HEAD"], trouble };
       }
-      if (tip) return tip;
+      if (tip) return { names: [tip], trouble };
     } catch (error) {
       if (!(error instanceof GitError)) throw error;
       trouble = `\n${error.message}`;
     }
   }
-  const candidates = [
-    "refs/remotes/origin/HEAD",
-    "refs/remotes/origin/main",
-    "refs/remotes/origin/master",
-    "refs/heads/main",
-    "refs/heads/master",
-  ];
-  const known = (await git.text(["cat-file", "--batch-check"], { input: `${candidates.join("\n")}\n` })).match(
-    /^\w+(?= commit )/m,
-  )?.[0];
-  if (known) return known;
-  throw new InputError(
-    `The spec repository's default branch, which holds the trusted ${CONFIG_FILE}, is not in the checkout and could not be fetched. Set \`persistCredentials: true\` or \`fetchDepth: 0\` on the checkout, or give a token.${trouble}`,
-  );
+  return { names: LAST_SEEN, trouble };
 }
 
 /** Reads the config from the default branch, so that a pull request cannot choose where its code is sent. */
 export async function readRepoConfig(
   git: Git,
   specRepo: string,
+  hasOrigin: boolean,
 ): Promise<{ config: SpecRepoConfig; defaultBranchTip: string }> {
-  const defaultBranchTip = await findDefaultBranch(git);
-  const bytes = await git.readFile(defaultBranchTip, `./${CONFIG_FILE}`);
-  if (!bytes)
+  const { names, trouble } = await findDefaultBranch(git, hasOrigin);
+  const objects = await git.readObjects(names.flatMap((name) => [name, `${name}:./${CONFIG_FILE}`]));
+  const found = objects.findIndex(Boolean);
+  if (found === -1) {
+    throw new InputError(
+      `The spec repository's default branch, which holds the trusted ${CONFIG_FILE}, is not in the checkout and could not be fetched. Set \`persistCredentials: true\` or \`fetchDepth: 0\` on the checkout, or give a token.${trouble}`,
+    );
+  }
+  const file = objects[found + 1];
+  if (!file)
     throw new InputError(
       "The spec repository's default branch has no such file. A copy in a pull request is not used until it is merged.",
       { path: CONFIG_FILE },
     );
-  return { config: new SpecRepoConfig(parseDocument(decodeText(bytes), CONFIG_FILE), specRepo), defaultBranchTip };
+  return {
+    config: new SpecRepoConfig(parseDocument(decodeText(file.content), CONFIG_FILE), specRepo),
+    defaultBranchTip: objects[found]!.id,
+  };
 }

@@ -5,7 +5,7 @@ import { displayPath, resolveUserPath } from "../files/index.ts";
 import { findChanges, GitError, readCommit } from "../git/index.ts";
 import type { Host } from "../host/index.ts";
 import { formatRepo, type Hosting, parseRepo } from "../hosting/index.ts";
-import { readRepoConfig, repoOfOrigin } from "./default-branch.ts";
+import { originOf, readRepoConfig, repoInUrl } from "./default-branch.ts";
 import type { SpecRepoConfig } from "./repo-config.ts";
 
 export interface SpecOptions {
@@ -67,19 +67,16 @@ export async function readSpecChange(
   const given = resolveUserPath(host.cwd, options.specFolder ?? ".");
   const folder = existsSync(given) ? realpathSync(given) : given;
   const git = hosting.git(folder);
-  const head = await readCommit(git).catch((error: unknown) => {
+  const questions = [readCommit(git), originOf(git), git.textIfAny(["symbolic-ref", "--quiet", "HEAD"])] as const;
+  const [head, origin, branch] = await Promise.all(questions).catch((error: unknown) => {
     if (!(error instanceof GitError)) throw error;
     throw new InputError(
       `The spec folder is not a git checkout. Name one with specFolder (--spec).\n${error.message}`,
       { path: displayPath(host.cwd, given) },
     );
   });
-  const {
-    pr: givenPr,
-    isMerged = false,
-    repo = (await repoOfOrigin(git)) ?? basename(folder),
-  } = identifyRun(options, host);
-  const { config: repoConfig, defaultBranchTip } = await readRepoConfig(git, repo);
+  const { pr: givenPr, isMerged = false, repo = repoInUrl(origin) ?? basename(folder) } = identifyRun(options, host);
+  const { config: repoConfig, defaultBranchTip } = await readRepoConfig(git, repo, origin !== undefined);
 
   const isOnBranch =
     !isMerged && !host.pipeline?.pullRequest?.targetBranch && head.parents.length < 2 && defaultBranchTip !== head.id;
@@ -93,9 +90,7 @@ export async function readSpecChange(
 
   const pr = givenPr ?? (isMerged ? mergedPullRequest(head.subject) : undefined);
   const headRef =
-    pr !== undefined && !isMerged
-      ? `refs/pull/${pr}/merge`
-      : (host.pipeline?.branch ?? (await git.textIfAny(["symbolic-ref", "--quiet", "HEAD"])) ?? head.id);
+    pr !== undefined && !isMerged ? `refs/pull/${pr}/merge` : (host.pipeline?.branch ?? branch ?? head.id);
   const headCommit = head.parents[0] === baseCommit ? (head.parents[1] ?? head.id) : head.id;
   return {
     spec: {

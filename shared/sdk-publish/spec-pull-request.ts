@@ -4,7 +4,7 @@ import { resolveUserPath } from "../files/index.ts";
 import type { PullRequest } from "../forge/index.ts";
 import type { Host } from "../host/index.ts";
 import { formatRepo, type Hosting, parseRepo, type Repo } from "../hosting/index.ts";
-import { identifyRun, readRepoConfig, repoOfOrigin, type SpecRepoConfig } from "../sdk-plan/index.ts";
+import { identifyRun, originOf, readRepoConfig, repoInUrl, type SpecRepoConfig } from "../sdk-plan/index.ts";
 import type { RunOutcome } from "../sdk-report/index.ts";
 import type { PublishOptions } from "./options.ts";
 import type { Session } from "./session.ts";
@@ -28,7 +28,7 @@ export async function identifySubject(
   const given = identifyRun(options, host);
   const name =
     given.repo ??
-    (options.specFolder && (await repoOfOrigin(hosting.git(resolveUserPath(host.cwd, options.specFolder)))));
+    (options.specFolder && repoInUrl(await originOf(hosting.git(resolveUserPath(host.cwd, options.specFolder)))));
   if (!name)
     throw new InputError(
       "The spec repository is not known, and the out/ folder is not trusted to name it. Give it with specRepo (--spec-repo).",
@@ -90,5 +90,5 @@ export async function readTrustedConfig(
     await git.text(["config", "remote.origin.promisor", "true"]);
     await git.text(["config", "remote.origin.partialCloneFilter", "blob:none"]);
   }
-  return (await readRepoConfig(git, formatRepo(repo))).config;
+  return (await readRepoConfig(git, formatRepo(repo), (await originOf(git)) !== undefined)).config;
 }

@@ -36,7 +36,7 @@ export function contextOf(run: Run): Context {
 }
 
 /** Finds the configs, checks out the SDK and runs its init script. `previous` is the state of the last run in this folder. */
-export async function init(run: Run, options: StepOptions, previous?: State): Promise<void> {
+export async function init(run: Run, options: StepOptions, previous?: State): Promise<Context | undefined> {
   const { host, state, work, recorder } = run;
   const hosting = new Hosting(options, host);
   const plan = await planSpecChange(options, host, hosting);
@@ -63,7 +63,7 @@ export async function init(run: Run, options: StepOptions, previous?: State): Pr
         ? reasons
         : ["No changed file belongs to a readme.md or tspconfig.yaml that selects this SDK."],
     );
-    return;
+    return undefined;
   }
 
   const mapping = plan.repoConfig.mappingOf(state.sdkName);
@@ -78,13 +78,14 @@ export async function init(run: Run, options: StepOptions, previous?: State): Pr
   const context = contextOf(run);
   const exchange = context.config.init && (await exchangeWithScript(context, context.config.init, "init", {}));
   state.worktree = await context.worktree.snapshot();
-  if (exchange?.succeeded === false) return;
+  if (exchange?.succeeded === false) return undefined;
   const output = await recorder.attempt(
     () => (exchange?.output(validateOutput, { isOptional: true }) ?? {}) as { envs?: Record<string, string> | null },
   );
-  if (!output) return;
+  if (!output) return undefined;
   state.envs = output.envs ?? {};
   state.baseline = state.worktree;
+  return context;
 }
 
 function repeatCommand(spec: SpecChange, { sdkName, batch, settings }: State, options: StepOptions): string {

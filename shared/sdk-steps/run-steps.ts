@@ -57,6 +57,7 @@ export async function runSteps(
   const transcript = new Transcript(join(work.out, OUT_FILES.fullLog), host);
   // Another process may have been killed, or someone may have edited the checkout, since the last snapshot.
   let isCheckoutKnown = steps[0] === "init";
+  let checkout: Context | undefined;
   let isBadInput = false;
 
   for (const step of steps) {
@@ -66,11 +67,13 @@ export async function runSteps(
     await span.child(`sdk ${step}`, { "sdk.name": state.sdkName }, async (stepSpan) => {
       const run: Run = { host, work, state, transcript, span: stepSpan, recorder: new Recorder(record, host) };
       try {
-        save(work, state, step === "init");
+        // Until the step has ended, the checkout's content is not known. Reporting first means that even a kill leaves a report.
+        writeState(work, step === "init" ? state : { ...state, worktree: undefined });
+        if (step === steps[0]) report(work, state);
         if (step === "init") {
-          await init(run, options, previous);
+          checkout = await init(run, options, previous);
         } else if (state.baseline) {
-          const context = contextOf(run);
+          const context = { ...(checkout ??= contextOf(run)), ...run };
           if (!isCheckoutKnown) await takeStock(context, isRepeat);
           isCheckoutKnown = true;
           await LATER_STEPS[step](context);
@@ -85,7 +88,8 @@ export async function runSteps(
     });
     if (!record.isDone || !state.baseline) break;
   }
-  return { ...save(work, state, true), isBadInput };
+  writeState(work, state);
+  return { ...report(work, state), isBadInput };
 }
 
 function startRun(work: WorkFolder, options: StepOptions, span: Span, previous?: State): State {
@@ -169,9 +173,7 @@ async function takeStock({ state, worktree }: Context, isRepeat: boolean): Promi
   state.worktree = current;
 }
 
-/** Saving before a step as well as after it means that even a kill leaves a report. */
-function save(work: WorkFolder, state: State, isCheckoutAtRest: boolean): Omit<StepsResult, "isBadInput"> {
-  writeState(work, isCheckoutAtRest ? state : { ...state, worktree: undefined });
+function report(work: WorkFolder, state: State): Omit<StepsResult, "isBadInput"> {
   const outcome = toOutcome(state);
   writeOutcome(work.out, outcome);
   const records = [

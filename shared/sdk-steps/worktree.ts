@@ -1,5 +1,6 @@
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
+import { isFile, writeAtomically } from "../files/index.ts";
 import { type Change, Git, withChanges } from "../git/index.ts";
 import type { Host } from "../host/index.ts";
 
@@ -14,6 +15,8 @@ export class Worktree {
   /** Scripts can write to this repository's config, so the git that reads it gets no token. */
   readonly git: Git;
   readonly #index: string;
+  /** The tree that the index holds, when that is known. */
+  #tree: string | undefined;
 
   constructor(
     root: string,
@@ -28,14 +31,15 @@ export class Worktree {
   }
 
   async snapshot(): Promise<string> {
-    // Tracked files that match an ignore rule would be missed by an index that started empty.
-    if (!existsSync(this.#index)) await this.#run(["read-tree", "HEAD"]);
-    await this.#run(["add", "--all"]);
-    return this.#run(["write-tree", "--missing-ok"]);
+    if (!existsSync(this.#index)) await this.#startIndex();
+    const changes = await this.#run(["add", "--all", "--verbose"]);
+    if (changes !== "" || !this.#tree) this.#tree = await this.#run(["write-tree", "--missing-ok"]);
+    return this.#tree;
   }
 
   /** Call straight after `snapshot` or `switchTo`: files that the index has not seen would be left behind. */
   async switchTo(tree: string): Promise<void> {
+    this.#tree = undefined;
     await this.#run(["read-tree", "--reset", "-u", tree]);
   }
 
@@ -67,6 +71,19 @@ export class Worktree {
 
   combine(tree: string, changes: readonly Change[]): Promise<string> {
     return withChanges(this.git, join(this.tempFolder, "combined.index"), tree, changes);
+  }
+
+  /** An empty index would miss tracked files that match an ignore rule. A copy of the real one also spares reading every file. */
+  async #startIndex(): Promise<void> {
+    const real = join(this.git.folder, ".git", "index");
+    if (!isFile(real)) {
+      await this.#run(["read-tree", "HEAD"]);
+      return;
+    }
+    writeAtomically(this.#index, readFileSync(real));
+    // git distrusts the entries that are as new as the index itself.
+    const { atime, mtime } = statSync(real);
+    utimesSync(this.#index, atime, mtime);
   }
 
   #run(args: readonly string[]): Promise<string> {

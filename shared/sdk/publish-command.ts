@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { resolveUserPath } from "../files/index.ts";
 import { defineCommand, type Host, libraryHost, type Outcome, type Surroundings } from "../host/index.ts";
-import { loadOutFolder, publish, type PublishOptions } from "../sdk-publish/index.ts";
+import type { PublishOptions } from "../sdk-publish/index.ts";
 import { type ExecutionReport, writeReports } from "../sdk-report/index.ts";
 import { readState, type StepsResult, WorkFolder } from "../sdk-steps/index.ts";
 import { defuse, variableText } from "../text/index.ts";
@@ -35,6 +35,8 @@ function withRememberedOptions(options: SdkPublishOptions, work: WorkFolder, hos
 /** With no `parent`, this starts a span of its own, in the trace of the run that made the folder. */
 export async function publishStep(options: SdkPublishOptions, host: Host, parent?: Span): Promise<PublishResult> {
   const work = new WorkFolder(host.cwd, options.workFolder);
+  // The HTTP stack is slow to load, and most local runs never publish.
+  const { loadOutFolder, publish } = await import("../sdk-publish/index.ts");
   const out = loadOutFolder(
     options.outFolder ? resolveUserPath(host.cwd, options.outFolder) : work.out,
     options.sdkName,

@@ -85,7 +85,7 @@ describe("the check commands", () => {
 
   it("ward takes doc-warden's flags in any order", async () => {
     const { code, stdout } = await runNode(
-      [join(ROOT, "dist/node/ward.js"), "-d", "sdk", "-o", "scan", "-u", ".", "--format", "json"],
+      [join(ROOT, "dist/node/ward.cjs"), "-d", "sdk", "-o", "scan", "-u", ".", "--format", "json"],
       { cwd: repository() },
     );
     assert.deepEqual([code, JSON.parse(stdout).packages], [1, [{ name: "a", version: "1.0.0", path: "sdk/a" }]]);

@@ -8,8 +8,8 @@ import { extensionFolder } from "../support/agent.js";
 import { folderWith, read, readJson, ROOT, writeFiles } from "../support/folders.js";
 
 describe("the extension", () => {
-  it("has generated files that match the declarations", async () => {
-    const files = await derivedFiles();
+  it("has generated files that match the declarations", () => {
+    const files = derivedFiles();
     for (const [path, content] of files)
       assert.equal(read(ROOT, path), content, `${path} is stale: run \`npm run generate\``);
     assert.deepEqual(
@@ -25,6 +25,7 @@ describe("the extension", () => {
         "main.js",
         "package.json",
         "task.json",
+        ...(name.startsWith("Sdk") ? ["tracing.bundle.cjs"] : []),
       ]);
     }
   });

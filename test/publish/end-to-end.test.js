@@ -142,7 +142,7 @@ describe("tracing", () => {
       .flatMap((name) => JSON.parse(read(coverage, name)).result.map(({ url }) => url))
       .filter((url) => url.startsWith("file:"));
     assert.deepEqual(
-      [loaded.length > 3, loaded.filter((url) => readFileSync(new URL(url), "utf8").includes("BasicTracerProvider"))],
+      [loaded.length > 1, loaded.filter((url) => readFileSync(new URL(url), "utf8").includes("BasicTracerProvider"))],
       [true, []],
     );
   });

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ROOT } from "./folders.js";
 
-export const ENGSYS = join(ROOT, "dist", "node", "engsys.js");
+export const ENGSYS = join(ROOT, "dist", "node", "engsys.cjs");
 const NEEDED = ["PATH", "HOME", "SystemRoot", "PATHEXT", "TEMP"];
 export const BARE_ENV = Object.fromEntries(
   NEEDED.filter((name) => process.env[name]).map((name) => [name, process.env[name]]),

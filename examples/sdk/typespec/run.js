@@ -23,4 +23,4 @@ commit("pull-request", "spec", "paint", "Paint widgets, and stop removing them")
 
 const args = ["sdk", "run", "--spec", "spec", "--sdk", "widgets-sdk", "--git-url", "remotes", "--work", "work"];
 console.log(`In ${root}: engsys ${args.join(" ")}`);
-process.exitCode = spawnSync(process.execPath, [join(here, "../../../dist/node/engsys.js"), ...args], { cwd: root, stdio: "inherit" }).status;
+process.exitCode = spawnSync(process.execPath, [join(here, "../../../dist/node/engsys.cjs"), ...args], { cwd: root, stdio: "inherit" }).status;

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from "../main.ts";
+import { dispatch } from "../dispatch.ts";
 
-await main(process.argv.slice(2));
+dispatch(process.argv.slice(2));

@@ -1,0 +1,10 @@
+import type { Command } from "../../host/index.ts";
+import ascii from "./ascii.ts";
+import changelog from "./changelog.ts";
+import docs from "./docs.ts";
+import matrix from "./matrix.ts";
+import prMatrix from "./pr-matrix.ts";
+import sdk from "./sdk.ts";
+
+const all: readonly Command[] = [...matrix, ...prMatrix, ...docs, ...changelog, ...ascii, ...sdk];
+export default all;

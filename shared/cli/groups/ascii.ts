@@ -1,0 +1,3 @@
+import { asciiCommand } from "../../ascii/index.ts";
+
+export default [asciiCommand];

@@ -1,0 +1,3 @@
+import { changelogCommand } from "../../changelog/index.ts";
+
+export default [changelogCommand];

@@ -1,0 +1,3 @@
+import { docsCheckCommand, docsIndexCommand, docsInitCommand } from "../../docs/index.ts";
+
+export default [docsCheckCommand, docsIndexCommand, docsInitCommand];

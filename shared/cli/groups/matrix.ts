@@ -1,0 +1,3 @@
+import { matrixCommand } from "../../matrix/index.ts";
+
+export default [matrixCommand];

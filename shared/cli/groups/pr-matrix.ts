@@ -1,0 +1,3 @@
+import { prMatrixCommand } from "../../pr-matrix/index.ts";
+
+export default [prMatrixCommand];

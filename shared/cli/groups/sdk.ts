@@ -1,0 +1,12 @@
+import * as sdk from "../../sdk/index.ts";
+
+export default [
+  sdk.sdkPlanCommand,
+  sdk.sdkInitCommand,
+  sdk.sdkGenerateCommand,
+  sdk.sdkBuildCommand,
+  sdk.sdkChangelogCommand,
+  sdk.sdkInstallInstructionsCommand,
+  sdk.sdkPublishCommand,
+  sdk.sdkRunCommand,
+];
