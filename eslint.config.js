@@ -10,7 +10,7 @@ const LAYERS = [
   ["files", "regex", "threads", "covering"],
   ["host"],
   ["process", "markup", "findings", "repository"],
-  ["git", "tracing", "sdk-config"],
+  ["git", "tracing", "sdk-config", "perf", "perf-harness"],
   ["hosting", "http", "sdk-report"],
   ["matrix", "docs", "changelog", "ascii", "sdk-plan", "forge"],
   ["pr-matrix", "sdk-steps", "sdk-publish"],
@@ -58,7 +58,7 @@ export default defineConfig(
   LAYERS.flatMap((folders, layer) => folders.map((folder) => boundary(folder, layer))),
   {
     files: ["shared/**"],
-    ignores: ["shared/{azure-pipelines,terminal,cli}/**"],
+    ignores: ["shared/{azure-pipelines,terminal,cli,perf-harness}/**"],
     rules: {
       "no-console": "error",
       "no-restricted-properties": [

@@ -25,3 +25,5 @@ export {
   type SdkPublishOptions,
 } from "./sdk/index.ts";
 export { generatePrMatrix, type PrMatrix, type PrMatrixOptions } from "./pr-matrix/index.ts";
+export { definePerfTest, type PerfTest, runPerfProgram } from "./perf-harness/index.ts";
+export { type PerfOptions, type PerfResults, runPerfTests, type TestResult } from "./perf/index.ts";

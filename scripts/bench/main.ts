@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { textTable } from "../../shared/text/index.ts";
 import { benchChecks } from "./checks.ts";
 import { benchCovering } from "./covering.ts";
+import { benchLibrary } from "./library.ts";
 import { benchMatrix } from "./matrix.ts";
 import type { Figure } from "./measure.ts";
 
@@ -15,6 +16,7 @@ const AREAS: Record<string, () => Figure[] | Promise<Figure[]>> = {
   "pr-matrix": benchPrMatrix,
   checks: benchChecks,
   sdk: benchSdk,
+  library: benchLibrary,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(AREAS);

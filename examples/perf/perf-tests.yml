@@ -1,0 +1,6 @@
+Tests:
+  - Test: parse
+    Class: ParseTest
+    Arguments:
+      - --size 10
+      - --size 1000

@@ -1,0 +1,3 @@
+import { perfCommand } from "../../perf/index.ts";
+
+export default [perfCommand];

@@ -1,0 +1,2 @@
+export { runPerfProgram } from "./program.ts";
+export { definePerfTest, type PerfTest } from "./test.ts";

@@ -1,0 +1,61 @@
+import { InputError } from "../diagnostics/index.ts";
+import { writeAtomically } from "../files/index.ts";
+import { loopFor, resultLine } from "./loop.ts";
+import { parseProgramArguments, type StandardOptions, usage } from "./options.ts";
+import type { OptionValues, PerfTest } from "./test.ts";
+
+/** Makes a program of some tests, which follows the Azure SDK's contract. It sets the exit code: 1 when a test throws, 2 for bad usage. */
+export async function runPerfProgram(
+  tests: readonly PerfTest[],
+  args: readonly string[] = process.argv.slice(2),
+): Promise<void> {
+  try {
+    if (args.includes("--help")) {
+      console.log(usage(tests));
+      return;
+    }
+    const { test, standard, own } = parseProgramArguments(tests, args);
+    await runTest(test, standard, own);
+  } catch (error) {
+    // A test's own failure keeps its stack, which its author needs.
+    console.error(error instanceof InputError ? error.message : error);
+    process.exitCode = error instanceof InputError ? 2 : 1;
+  }
+}
+
+async function runTest(test: PerfTest, standard: StandardOptions, options: OptionValues): Promise<void> {
+  const states: unknown[] = [];
+  await test.globalSetup?.(options);
+  try {
+    while (states.length < standard.parallel) states.push(await test.setup?.(options));
+    const tasks = states.map((state) =>
+      standard.sync ? () => runSynchronously(test, state, options) : () => test.run(state, options),
+    );
+    const onProgress = standard["no-progress"] ? undefined : console.log;
+    if (standard.warmup > 0) {
+      console.log("=== Warmup ===");
+      await loopFor(standard.warmup, tasks, onProgress);
+    }
+    for (let iteration = 1; iteration <= standard.iterations; iteration++) {
+      console.log(`=== Test ${iteration} ===`);
+      const measurement = await loopFor(standard.duration, tasks, onProgress);
+      console.log(resultLine(measurement));
+      if (standard["test-results"])
+        writeAtomically(
+          standard["test-results"],
+          `${JSON.stringify({ test_name: test.name, operations_per_second: measurement.perSecond })}\n`,
+        );
+    }
+  } finally {
+    if (!standard["no-cleanup"]) {
+      for (const state of states) await test.cleanup?.(state, options);
+      await test.globalCleanup?.(options);
+    }
+  }
+}
+
+function runSynchronously(test: PerfTest, state: unknown, options: OptionValues): void {
+  const result = test.runSync ? test.runSync(state, options) : test.run(state, options);
+  if (result instanceof Promise)
+    throw new InputError(`The test ${test.name} has no synchronous form. Give it runSync, or leave --sync out.`);
+}

@@ -1,0 +1,134 @@
+import { resolveUserPath, writeAtomically } from "../files/index.ts";
+import { defineCommand, input } from "../host/index.ts";
+import { defuseJson, toMarkdown, toText } from "../text/index.ts";
+import { describeResults, explain } from "./describe.ts";
+import { htmlReport } from "./html.ts";
+import { runOnHost } from "./run.ts";
+
+const percent = input.number({
+  flag: "--threshold <percent>",
+  label: "Threshold",
+  default: "10",
+  least: 0,
+  most: 100,
+  isFraction: true,
+  help: "The slowdown that is tolerated, in percent.",
+});
+const PASSED_ON = "Passed on when given.";
+
+export const perfCommand = /* @__PURE__ */ defineCommand({
+  task: { name: "RunPerfTests", id: "a91ae007-f50a-48fc-9647-618df1761caf", friendlyName: "Run performance tests" },
+  description: "Run performance tests, and judge them against a baseline.",
+  calls: [{ words: "perf" }],
+  inputs: {
+    command: input.givenText({
+      flag: "--command <command>",
+      label: "Command",
+      help: "The test program and its arguments. There is no shell.",
+    }),
+    testsFile: input.text({
+      flag: "--tests-file <file>",
+      label: "Tests file",
+      help: "A perf-tests.yml. Each entry's `Class` and arguments are appended to the command.",
+    }),
+    baseline: input.text({
+      flag: "--baseline <file-or-command>",
+      label: "Baseline",
+      help: "An earlier run's results, or a second command to run in turns with the first.",
+    }),
+    threshold: {
+      ...percent,
+      parse: (given: readonly string[]) => percent.parse(given.map((text) => text.replace(/\s*%$/, ""))),
+    },
+    iterations: input.number({
+      flag: "--iterations <runs>",
+      label: "Iterations",
+      default: "3",
+      least: 1,
+      most: 1000,
+      help: "How often each test is started.",
+    }),
+    parallel: input.number({ flag: "--parallel <tasks>", label: "Parallel", least: 1, help: PASSED_ON }),
+    duration: input.number({
+      flag: "--duration <seconds>",
+      label: "Duration",
+      least: 0,
+      isFraction: true,
+      help: PASSED_ON,
+    }),
+    warmup: input.number({ flag: "--warmup <seconds>", label: "Warm-up", least: 0, isFraction: true, help: PASSED_ON }),
+    noProgress: input.boolean({ flag: "--no-progress", label: "No progress", help: PASSED_ON }),
+    noCleanup: input.boolean({ flag: "--no-cleanup", label: "No cleanup", help: PASSED_ON }),
+    sync: input.boolean({ flag: "--sync", label: "Synchronous", help: PASSED_ON }),
+    testResults: input.text({
+      flag: "--test-results <file>",
+      label: "Test's results file",
+      help: `${PASSED_ON} A figure that the test writes there replaces the rounded one that it prints.`,
+    }),
+    timeout: input.number({
+      flag: "--timeout <minutes>",
+      label: "Time limit",
+      default: "60",
+      least: 0.001,
+      most: 10_000,
+      isFraction: true,
+      help: "The minutes that one run may take.",
+    }),
+    resultsFile: input.text({
+      flag: "--results <file>",
+      label: "Results file",
+      taskDefault: "$(Agent.TempDirectory)/perf/results.json",
+      help: "Where to write the results, which can be a later baseline.",
+    }),
+    reportFile: input.text({
+      flag: "--report <file>",
+      label: "Report file",
+      taskDefault: "$(Agent.TempDirectory)/perf/report.html",
+      help: "Where to write the HTML report.",
+    }),
+    format: input.choice({
+      flag: "--format <format>",
+      choices: ["text", "json", "html"],
+      default: "text",
+      help: "What to print: a table, the results or the report.",
+    }),
+  },
+  outputs: {
+    verdict: "`passed`, `inconclusive` or `failed`.",
+    resultsPath: "The full path of the results.",
+    reportPath: "The full path of the HTML report.",
+  },
+  async run(inputs, host) {
+    const results = await runOnHost(inputs, host);
+    const { verdict, tests, threshold } = results;
+    const formats = {
+      text: () => toText(describeResults(results)),
+      json: () => `${defuseJson(JSON.stringify(results, null, 2))}\n`,
+      html: () => htmlReport(results),
+    };
+    const write = (path: string | undefined, format: keyof typeof formats): string => {
+      if (path) writeAtomically(resolveUserPath(host.cwd, path), formats[format]());
+      return path ? resolveUserPath(host.cwd, path) : "";
+    };
+    const reasons = tests.flatMap((test) => {
+      const message = explain(test, threshold);
+      if (message) host.log[test.verdict === "failed" ? "error" : "warn"]({ message });
+      return message ?? [];
+    });
+    if (verdict === "inconclusive" && reasons.length === 0)
+      host.log.warn({ message: "The baseline has none of these tests, so nothing was compared." });
+    return {
+      result: verdict === "passed" ? "succeeded" : verdict === "failed" ? "failed" : "warning",
+      outputs: {
+        verdict,
+        resultsPath: write(inputs.resultsFile, "json"),
+        reportPath: write(inputs.reportFile, "html"),
+      },
+      print: formats[inputs.format],
+      pipelineView: () => ({
+        log: formats.text(),
+        summary: { title: "Performance tests", markdown: toMarkdown([...describeResults(results), ...reasons]) },
+      }),
+    };
+  },
+});

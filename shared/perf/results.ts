@@ -1,0 +1,40 @@
+import validate from "#validators/perf-results";
+import { readDocument, requireFormatVersion } from "../files/index.ts";
+
+export type Verdict = "passed" | "inconclusive" | "failed";
+
+export interface Samples {
+  /** Operations per second, one for each iteration. */
+  readonly samples: readonly number[];
+  readonly median?: number;
+}
+
+export interface TestResult extends Samples {
+  readonly name: string;
+  readonly arguments: string;
+  readonly baseline?: Samples;
+  /** In percent of the baseline's median. A negative change is slower. */
+  readonly change?: number;
+  /** The wider of the two ranges of samples, in the same unit. */
+  readonly spread?: number;
+  readonly verdict: Verdict | "no-baseline";
+  /** Why the test could not be measured. */
+  readonly error?: string;
+}
+
+/** What a run stores, and a later one takes as its baseline. */
+export interface PerfResults {
+  readonly formatVersion: 1;
+  readonly verdict: Verdict;
+  /** In percent. */
+  readonly threshold: number;
+  /** The standard options that were passed on. */
+  readonly options: readonly string[];
+  readonly tests: readonly TestResult[];
+}
+
+export function readResults(path: string, shownAs: string): Pick<PerfResults, "options" | "tests"> {
+  const document = readDocument(path, { shownAs, maxMebibytes: 16 });
+  if (document.root) requireFormatVersion(document.plain(), 1, shownAs);
+  return document.check(validate) as PerfResults;
+}

@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { publicNames, recordedNames } from "../../scripts/generate/public-names.ts";
+import { publishSdk, runPerfTests } from "../../shared/index.ts";
+import { readState, WorkFolder } from "../../shared/sdk-steps/index.ts";
+import { toOutcome } from "../../shared/sdk-steps/to-outcome.ts";
+import { folderWith, readJson } from "../support/folders.js";
+import { engsys } from "../support/processes.js";
+
+describe("the public interface", () => {
+  const [current, released] = [publicNames(), recordedNames()];
+  it("keeps every task, input, output, flag and export that has shipped", () =>
+    assert.deepEqual(
+      released.filter((name) => !current.includes(name)),
+      [],
+    ));
+  it("has all that is new on record", () =>
+    assert.deepEqual(
+      current.filter((name) => !released.includes(name)),
+      [],
+      "run `npm run generate`",
+    ));
+});
+
+// These files were written by the release that brought in each format. Add to them; never change them.
+describe("what earlier releases stored", () => {
+  const copy = () => {
+    const folder = folderWith();
+    cpSync(join(import.meta.dirname, "stored"), folder, { recursive: true });
+    return folder;
+  };
+
+  it("performance results, version 1, serve as a baseline", async () => {
+    const command = `node -p "'Completed 1 operations in a weighted-average of 1.00s (100 ops/s, 0.01 s/op)'"`;
+    const { tests } = await runPerfTests({ cwd: copy(), command, baseline: "perf-results-1.json", iterations: 1 });
+    assert.deepEqual([tests[0].baseline.samples, tests[0].verdict], [[200, 200, 200], "failed"]);
+  });
+
+  it("an out/ folder, version 1, opens whole", async () => {
+    const { packages } = await publishSdk({ cwd: copy(), outFolder: "sdk-1/out", publish: "none" });
+    assert.deepEqual(
+      packages.map((item) => [
+        item.packageName,
+        item.changelog,
+        item.absentBreakingChangeSuppressions,
+        item.installInstructions,
+      ]),
+      [
+        ["@x/a", "-gone", ["gone"], "Get a in full"],
+        ["@x/b", "new", [], "Get b in full"],
+      ],
+    );
+  });
+
+  it("a run's state, version 1, gives the outcome that it gave then", async () => {
+    const cwd = copy();
+
+    assert.deepEqual(
+      JSON.parse(JSON.stringify(toOutcome(readState(new WorkFolder(cwd, "sdk-1"))))),
+      readJson(cwd, "sdk-1/out/outcome.json"),
+    );
+    assert.match((await engsys(["sdk", "build", "--work", "sdk-1"], { cwd })).stderr, /SDK checkout .* is gone/);
+  });
+});
