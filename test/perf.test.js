@@ -114,6 +114,18 @@ describe("running performance tests", () => {
     await assert.rejects(runPerfTests({ cwd, command: "node t.cjs 1", baseline: "new.json" }), /format version 2/);
   });
 
+  it("refuses a path that it could not use before running anything", async () => {
+    const cwd = project();
+    for (const args of [
+      ["--report", "."],
+      ["--results", "t.cjs/x.json"],
+      ["--baseline", "my results/none.json"],
+    ]) {
+      assert.equal((await engsys(["perf", "--command", "node t.cjs 1", ...args], { cwd })).code, 2, args[0]);
+    }
+    assert.throws(() => calls(cwd), /ENOENT/);
+  });
+
   it("RunPerfTests sets its outputs, attaches a table and writes a report", async () => {
     const baseline = {
       formatVersion: 1,
@@ -139,7 +151,7 @@ describe("running performance tests", () => {
 });
 
 describe("the harness", () => {
-  it("sums its tasks' rates, and reports once a second", async () => {
+  it("gives the rate of one thread, and reports once a second", async () => {
     let now = 0;
     const clock = sinon.stub(performance, "now").callsFake(() => now);
     try {
@@ -150,8 +162,10 @@ describe("the harness", () => {
         resultLine(alone),
         "Completed 12 operations in a weighted-average of 3.00s (4.000 ops/s, 0.250 s/op)",
       );
-      const together = await loopFor(1, [async () => (now += 100), async () => {}]);
-      assert.ok(together.perSecond >= 19 && together.perSecond <= 21, String(together.perSecond));
+      const busy = () => (now += 100);
+      const foreignPromise = () => ({ then: (resolve) => resolve(busy()) });
+      for (const operation of [busy, foreignPromise])
+        assert.equal((await loopFor(1, Array(16).fill(operation))).perSecond, 10);
     } finally {
       clock.restore();
     }
@@ -161,7 +175,7 @@ describe("the harness", () => {
     "p.mjs": `import { runPerfProgram } from ${JSON.stringify(pathToFileURL(join(ROOT, "dist/node/index.js")).href)};
       const say = (word) => (...args) => (console.error(word, JSON.stringify(args[0])), 7);
       await runPerfProgram([{ name: "T", options: { size: { default: 1 }, boom: { default: false } },
-        globalSetup: say("globalSetup"), setup: say("setup"), cleanup: say("cleanup"), globalCleanup: say("globalCleanup"),
+        globalSetup: say("globalSetup"), setup: say("setup"), cleanup(state, { boom }) { say("cleanup")(state); if (boom) throw new Error("in cleanup"); }, globalCleanup: say("globalCleanup"),
         async run(state, { boom }) { if (boom) throw new Error("boom"); } }]);`,
   });
   const program = (args) => runNode(["p.mjs", ...`T --duration 0.02 --warmup 0.01 ${args}`.trim().split(" ")], { cwd });
@@ -181,6 +195,7 @@ describe("the harness", () => {
   it("cleans up after a failure, and refuses bad usage", async () => {
     const failed = await program("--boom");
     assert.deepEqual([failed.code, hooks(failed)], [1, "globalSetup setup cleanup globalCleanup"]);
+    assert.match(failed.stderr, /Error: boom/);
     for (const args of ["--size big", "--nope", "--parallel 0", "--sync"])
       assert.equal((await program(args)).code, 2, args);
   });

@@ -13,6 +13,7 @@ export function compileSchemas(): void {
       verbose: true,
       allowUnionTypes: true,
       ownProperties: true,
+      strictNumbers: false,
     });
     const code = standalone.default(ajv, ajv.compile(readJson(ROOT, "schemas", file) as Schema));
     if (code.includes("require("))

@@ -17,7 +17,7 @@ export async function stageExtension(overrides: { publisher?: string; version?: 
 
   rmSync(STAGING, { recursive: true, force: true });
   await bundleTasks();
-  for (const path of ["images", "LICENSE", "docs/marketplace.md"])
+  for (const path of ["images", "LICENSE", "overview.md"])
     cpSync(join(ROOT, path), join(STAGING, path), { recursive: true });
   writeFileSync(join(STAGING, "vss-extension.json"), toJson({ ...manifest, publisher, version }));
   for (const name of TASK_NAMES) {

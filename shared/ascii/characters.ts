@@ -43,7 +43,7 @@ export function replacementFor(character: string): string | undefined {
   return typography.get(character)?.ascii;
 }
 
-export function codePointOf(character: string): string {
+function codePointOf(character: string): string {
   return `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
 }
 

@@ -34,7 +34,7 @@ export class StepEnvironment {
             input.taskDefault?.replace("$(Agent.TempDirectory)", () => agentTempFolder()) ??
             "");
       const macro = MACRO.exec(text)?.[0];
-      if (macro) {
+      if (macro && !input.allowsMacros) {
         throw new InputError(
           `The input ${name} holds ${quote(macro)}, which was not expanded because no such variable is set. Define the variable, or correct its name.`,
         );

@@ -43,9 +43,8 @@ export function cover(problem: Problem, options: CoverOptions): Covering {
   const { rows, lowerBound } =
     axes.length === 0 ? { rows: [new Int32Array(0)], lowerBound: 1 } : solve(space, forbidden.length > 0, options);
 
-  const { covered, total } = space.measure(rows);
   const whole = rows.map((row) => Int32Array.from(live, (values, axis) => values[row[axes.indexOf(axis)] ?? 0]!));
-  if (covered < total || !whole.every((row) => singles.constraints.allows(row)))
+  if (space.missingFrom(rows).includes(1) || !whole.every((row) => singles.constraints.allows(row)))
     throw new Error("The selection failed its own check of coverage.");
   return {
     rows: whole.map((row) => [...row]).sort((a, b) => a.map((value, axis) => value - b[axis]!).find(Boolean) ?? 0),
@@ -57,6 +56,11 @@ export function cover(problem: Problem, options: CoverOptions): Covering {
         .map((tuple): Tuple => tuple.map(([axis, value]) => [axes[axis]!, live[axes[axis]!]![value]!])),
     ],
   };
+}
+
+/** The rows to add to some that are given, so that all is covered. A given row has -1 on an axis where it has no value. */
+export function topUp(problem: Problem, rows: readonly Int32Array[]): Int32Array[] {
+  return completeGreedily(new Space(problem), rows, new Random()).slice(rows.length);
 }
 
 /** A box in terms of the live values of the axes that are kept; undefined when it holds none of their rows. */

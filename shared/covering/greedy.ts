@@ -6,14 +6,8 @@ import { LINK } from "./tuples.ts";
 /** Adds rows to `start` until all is covered. Each begins with a missing tuple, and takes on each other axis the value that adds most. */
 export function completeGreedily(space: Space, start: readonly Int32Array[], random: Random): Int32Array[] {
   const { tuples, constraints } = space;
-  const missing = space.required.slice();
-  const rows: Int32Array[] = [];
-  const add = (row: Int32Array): void => {
-    rows.push(row);
-    tuples.forEachIn(row, (index) => void (missing[index] = 0));
-  };
-  start.forEach(add);
-
+  const missing = space.missingFrom(start);
+  const rows = [...start];
   const order = [...tuples.sizes.keys()];
   for (let seed = missing.indexOf(1); seed !== -1; seed = missing.indexOf(1, seed)) {
     const row = space.emptyRow();
@@ -30,7 +24,8 @@ export function completeGreedily(space: Space, start: readonly Int32Array[], ran
         gains[best] = -1;
       } while (!constraints.isCompletable(row, [axis]));
     }
-    add(row);
+    rows.push(row);
+    tuples.forEachIn(row, (index) => void (missing[index] = 0));
   }
   return rows;
 }

@@ -1,3 +1,3 @@
 export type { Box } from "./constraints.ts";
-export { cover, type Covering } from "./cover.ts";
-export { measureCoverage, type Problem, type Tuple } from "./problem.ts";
+export { cover, type Covering, topUp } from "./cover.ts";
+export { measureCoverage, type Problem } from "./problem.ts";

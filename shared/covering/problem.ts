@@ -53,18 +53,17 @@ export class Space {
     return tuples;
   }
 
-  /** How many of the required tuples these rows hold. A row has -1 on an axis where it has no value. */
-  measure(rows: Iterable<ArrayLike<number>>): { covered: number; total: number } {
-    const seen = new Uint8Array(this.tuples.total);
+  /** 1 for each required tuple that none of these rows holds. A row has -1 on an axis where it has no value. */
+  missingFrom(rows: Iterable<ArrayLike<number>>): Uint8Array {
+    const missing = this.required.slice();
     for (const row of rows) {
       for (const { axes, strides, start } of this.tuples.sets) {
         let index = start;
         for (let i = 0; i < axes.length; i++) index += row[axes[i]!] === FREE ? NaN : row[axes[i]!]! * strides[i]!;
-        if (index >= 0) seen[index] = this.required[index]!;
+        if (index >= 0) missing[index] = 0;
       }
     }
-    const sum = (flags: Uint8Array): number => flags.reduce((total, flag) => total + flag, 0);
-    return { covered: sum(seen), total: sum(this.required) };
+    return missing;
   }
 }
 
@@ -72,5 +71,7 @@ export function measureCoverage(
   problem: Problem,
   rows: Iterable<ArrayLike<number>>,
 ): { covered: number; total: number } {
-  return new Space(problem).measure(rows);
+  const space = new Space(problem);
+  const sum = (flags: Uint8Array): number => flags.reduce((total, flag) => total + flag, 0);
+  return { covered: sum(space.required) - sum(space.missingFrom(rows)), total: sum(space.required) };
 }

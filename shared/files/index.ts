@@ -6,4 +6,4 @@ export { readText } from "./read.ts";
 export { ancestorsOf, childOf, isWithin, nameOf, parentOf, tidyRelativePath } from "./repository-paths.ts";
 export type { Validator } from "./schema-errors.ts";
 export { type Entry, type Node, textOf } from "./tree.ts";
-export { writeAtomically } from "./write.ts";
+export { requireWritable, writeAtomically } from "./write.ts";

@@ -1,6 +1,17 @@
-import { chmodSync, chownSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  constants,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { reasonOf, RunError } from "../diagnostics/index.ts";
+import { InputError, reasonOf, RunError } from "../diagnostics/index.ts";
 
 /**
  * Replaces a file in one step, keeping its mode, so that a kill leaves either the old content or the new.
@@ -21,5 +32,16 @@ export function writeAtomically(path: string, content: string | Uint8Array, { fo
   } catch (cause) {
     if (temporary) rmSync(temporary, { force: true });
     throw new RunError(`Cannot write the file: ${reasonOf(cause)}.`, { path }, { cause });
+  }
+}
+
+/** Refuses, before long work, a path to which its result could not be written. */
+export function requireWritable(path: string): void {
+  try {
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error("it is a folder");
+    mkdirSync(dirname(path), { recursive: true });
+    accessSync(dirname(path), constants.W_OK);
+  } catch (cause) {
+    throw new InputError(`Cannot write the file: ${reasonOf(cause)}.`, { path }, { cause });
   }
 }

@@ -86,6 +86,19 @@ export class Git {
     return this.textIfAny(["rev-parse", "--quiet", "--verify", "--end-of-options", `${revision}^{commit}`]);
   }
 
+  /** False also when a shallow clone cannot tell. */
+  async isAncestor(ancestor: string, commit: string): Promise<boolean> {
+    return (await this.textIfAny(["merge-base", "--is-ancestor", ancestor, commit])) !== undefined;
+  }
+
+  /** The files that a sparse checkout has left off the disk. */
+  async filesNotCheckedOut(): Promise<string[]> {
+    if ((await this.textIfAny(["config", "--type=bool", "core.sparseCheckout"])) !== "true") return [];
+    return (await this.list(["ls-files", "-t", "-z"]))
+      .filter((line) => line.startsWith("S "))
+      .map((line) => line.slice(2));
+  }
+
   /** Reads objects by name, such as `<commit>:<path>`, in one call. One that does not exist is undefined. */
   async readObjects(names: readonly string[]): Promise<({ id: string; type: string; content: Buffer } | undefined)[]> {
     const reply = await this.bytes(["cat-file", "--batch"], {

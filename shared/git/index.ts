@@ -1,3 +1,3 @@
-export { findChanges, readCommit } from "./changes.ts";
+export { type Commit, findChanges, readCommit } from "./changes.ts";
 export { Git, type GitCall, GitError } from "./git.ts";
 export { type Change, DELETED, diffTrees, withChanges } from "./trees.ts";

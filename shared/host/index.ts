@@ -1,4 +1,4 @@
-export { type Command, defineCommand, type Outcome, type PipelineView, type Result, worstOf } from "./command.ts";
+export { type Command, defineCommand, type Outcome, type Result, worstOf } from "./command.ts";
 export { type Environment, type Host, libraryHost, type Log, type Pipeline, type Surroundings } from "./host.ts";
 export { type Input, input, type Inputs, type InputSource, readInputs, terminalOnly, type Values } from "./inputs.ts";
 export { Secrets } from "./secrets.ts";

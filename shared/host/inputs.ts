@@ -9,6 +9,8 @@ interface Declaration {
   readonly help: string;
   /** The parameter of the PowerShell script that this replaces. A `!` in front means that its sense is the opposite. */
   readonly scriptParameter?: string;
+  /** Its text has `$(...)` in a language of its own, which is then no unexpanded macro. */
+  readonly allowsMacros?: boolean;
   /** A default that only the task has. */
   readonly taskDefault?: string;
 }

@@ -4,6 +4,7 @@ import { warnOfDeadExcludes, warnOfUntestedValues } from "./advice.ts";
 import { Exclusion } from "./exclude.ts";
 import type { DropList } from "./explain.ts";
 import type { Filter } from "./filter.ts";
+import { allParameters, jobsForLostTuples } from "./flatten.ts";
 import type { Rules } from "./forbidden.ts";
 import { refuseTooManyJobs } from "./limits.ts";
 import {
@@ -84,9 +85,14 @@ function select(config: Config, options: ExpandOptions, rules: Rules): Expanded 
     { ...matrix, parameters },
     { strength: STRENGTHS[selection], isNonSparse, rules, imported: theirs?.jobs ?? [], importedNonSparse },
   );
+  const rescued = selected.restrictsImport
+    ? jobsForLostTuples(config, allParameters(config, isNonSparse), rules, STRENGTHS[selection], selected.jobs)
+    : [];
+  const jobs = [...selected.jobs, ...rescued];
   return {
-    jobs: selected.jobs,
-    covering: parameters.length === 0 && theirs?.covering ? theirs.covering : selected.covering,
+    jobs,
+    covering:
+      parameters.length === 0 && theirs?.covering ? theirs.covering : { ...selected.covering, jobCount: jobs.length },
   };
 }
 

@@ -108,7 +108,8 @@ export function generateJobs(options: MatrixOptions, warnings: Warnings): Omit<M
     slice.map((i) => ({ name: named[i]!.name, asWritten: asWritten[indexes[i]!]!, final: combinations[indexes[i]!]! }));
   return {
     jobs,
-    covering: expanded.covering,
+    // What the display name filter leaves covers nothing in particular.
+    covering: names.every((name, i) => name === distinct[i]) ? expanded.covering : undefined,
     rotation: rotation && { runs: Math.max(1, Math.ceil(named.length / rotation.jobsPerRun)), of: named.length },
     explanation: options.explain ? explain(config, filters, traces(), dropped) : undefined,
   };

@@ -1,5 +1,6 @@
 export { JOB_INPUTS, MATRIX_OUTPUTS, matrixCommand } from "./command.ts";
 export { describeJobs } from "./describe.ts";
+export { Filter } from "./filter.ts";
 export { formatMatrix, type MatrixFormat, matrixVariable } from "./format.ts";
 export {
   generateJobs,
@@ -12,3 +13,4 @@ export {
 export { MAX_JOBS } from "./limits.ts";
 export type { Job, Selection, Value } from "./model.ts";
 export { namePart, withDistinctNames, withSuffix } from "./names.ts";
+export { Replacement } from "./replace.ts";

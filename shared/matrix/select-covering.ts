@@ -27,7 +27,7 @@ interface CoveringOptions {
 export function selectCovering(
   { parameters, location }: Block,
   options: CoveringOptions,
-): { jobs: Combination[]; covering: CoveringReport } {
+): { jobs: Combination[]; covering: CoveringReport; restrictsImport: boolean } {
   const { strength, isNonSparse, rules, imported } = options;
   const full = parameters.filter(isNonSparse);
   const ownAxes = parameters
@@ -70,7 +70,10 @@ export function selectCovering(
       if (values.length > 0) impossible.push(values.map((value) => value.map(describeChoice).join(" ")));
     }
   }
-  return { jobs, covering: { strength, jobCount: jobs.length, lowerBound, impossible } };
+  const restrictsImport = problems.some(({ axes, problem }) =>
+    problem.forbidden.some((box) => box.has(axes.length - 1)),
+  );
+  return { jobs, restrictsImport, covering: { strength, jobCount: jobs.length, lowerBound, impossible } };
 }
 
 /** The imported jobs by their non-sparse choices. An include has none, and goes with the first. With no import, one empty value. */

@@ -3,7 +3,12 @@ export interface Measurement {
   readonly perSecond: number;
 }
 
-/** Runs each task's operation over and over for a time. The rate is the sum of each task's own, over its own time. */
+/** Also true of the promises that libraries make themselves. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as { then?: unknown } | null | undefined)?.then === "function";
+}
+
+/** Runs each task's operation over and over for a time. */
 export async function loopFor(
   seconds: number,
   tasks: readonly (() => unknown)[],
@@ -11,16 +16,13 @@ export async function loopFor(
 ): Promise<Measurement> {
   const start = performance.now();
   let end = start + seconds * 1000;
-  let [total, reported, nextReport] = [0, 0, start + 1000];
+  let [total, reported, nextReport, now] = [0, 0, start + 1000, start];
 
-  async function loop(operation: () => unknown): Promise<number> {
-    let done = 0;
-    let now: number;
+  async function loop(operation: () => unknown): Promise<void> {
     try {
-      do {
+      while (now < end) {
         const result = operation();
-        if (result instanceof Promise) await result;
-        done++;
+        if (isThenable(result)) await result;
         total++;
         now = performance.now();
         // By the clock and not a timer, which operations that never yield would starve.
@@ -28,22 +30,19 @@ export async function loopFor(
           onProgress?.(`${total - reported}\t\t${total}\t\t${((total * 1000) / (now - start)).toFixed(2)}`);
           [reported, nextReport] = [total, now + 1000 - ((now - start) % 1000)];
         }
-      } while (now < end);
+      }
     } catch (error) {
       end = 0;
       throw error;
     }
-    return (done * 1000) / (now - start);
   }
 
   onProgress?.("Current\t\tTotal\t\tAverage");
   // Every task has stopped before a failure goes on to the cleanup.
-  const results = await Promise.allSettled(tasks.map((operation) => Promise.resolve().then(() => loop(operation))));
-  const rates = results.map((result) => {
+  for (const result of await Promise.allSettled(tasks.map(loop)))
     if (result.status === "rejected") throw result.reason as Error;
-    return result.value;
-  });
-  return { operations: total, perSecond: rates.reduce((sum, rate) => sum + rate, 0) };
+  // The tasks share one thread, so adding up rates of their own would count its time more than once.
+  return { operations: total, perSecond: (total * 1000) / (now - start) };
 }
 
 export function resultLine({ operations, perSecond }: Measurement): string {

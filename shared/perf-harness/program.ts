@@ -1,6 +1,6 @@
 import { InputError } from "../diagnostics/index.ts";
 import { writeAtomically } from "../files/index.ts";
-import { loopFor, resultLine } from "./loop.ts";
+import { isThenable, loopFor, resultLine } from "./loop.ts";
 import { parseProgramArguments, type StandardOptions, usage } from "./options.ts";
 import type { OptionValues, PerfTest } from "./test.ts";
 
@@ -17,10 +17,14 @@ export async function runPerfProgram(
     const { test, standard, own } = parseProgramArguments(tests, args);
     await runTest(test, standard, own);
   } catch (error) {
-    // A test's own failure keeps its stack, which its author needs.
-    console.error(error instanceof InputError ? error.message : error);
-    process.exitCode = error instanceof InputError ? 2 : 1;
+    fail(error);
   }
+}
+
+/** A test's own failure keeps its stack, which its author needs. */
+function fail(error: unknown): void {
+  console.error(error instanceof InputError ? error.message : error);
+  process.exitCode = error instanceof InputError ? 2 : 1;
 }
 
 async function runTest(test: PerfTest, standard: StandardOptions, options: OptionValues): Promise<void> {
@@ -48,14 +52,18 @@ async function runTest(test: PerfTest, standard: StandardOptions, options: Optio
     }
   } finally {
     if (!standard["no-cleanup"]) {
-      for (const state of states) await test.cleanup?.(state, options);
-      await test.globalCleanup?.(options);
+      // One that fails must neither stop the others nor hide the test's own error.
+      const cleanups = [
+        ...states.map((state) => () => test.cleanup?.(state, options)),
+        () => test.globalCleanup?.(options),
+      ];
+      for (const cleanup of cleanups) await Promise.resolve().then(cleanup).catch(fail);
     }
   }
 }
 
 function runSynchronously(test: PerfTest, state: unknown, options: OptionValues): void {
   const result = test.runSync ? test.runSync(state, options) : test.run(state, options);
-  if (result instanceof Promise)
+  if (isThenable(result))
     throw new InputError(`The test ${test.name} has no synchronous form. Give it runSync, or leave --sync out.`);
 }

@@ -1,4 +1,4 @@
-import { resolveUserPath, writeAtomically } from "../files/index.ts";
+import { requireWritable, resolveUserPath, writeAtomically } from "../files/index.ts";
 import { defineCommand, input } from "../host/index.ts";
 import { defuseJson, toMarkdown, toText } from "../text/index.ts";
 import { describeResults, explain } from "./describe.ts";
@@ -99,6 +99,9 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
     reportPath: "The full path of the HTML report.",
   },
   async run(inputs, host) {
+    // Found only at the end, a bad path would cost all the measurements.
+    for (const path of [inputs.resultsFile, inputs.reportFile])
+      if (path) requireWritable(resolveUserPath(host.cwd, path));
     const results = await runOnHost(inputs, host);
     const { verdict, tests, threshold } = results;
     const formats = {

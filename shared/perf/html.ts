@@ -54,7 +54,7 @@ function chart({ tests, threshold }: PerfResults): string {
     ? `${rule(-threshold, 'class="bad" stroke-dasharray="5 4"')}<text class="bad" text-anchor="middle" x="${x(-threshold)}" y="16">threshold</text>`
     : "";
   return `<h2>Samples</h2>
-<p class="soft">Throughput of <span class="own">this run</span> and of the baseline, against the baseline's median, or its own where there is none. Left is slower; a bar marks a median.</p>
+<p class="soft"><span class="own">&#9679;</span> This run and &#9679; the baseline, against the baseline's median if there is one. Left is slower; a bar marks a median.</p>
 <svg role="img" aria-label="Each test's samples" viewBox="0 0 ${WIDTH} ${bottom + MARGIN}">${[...ticks, limit, ...rows].join("\n")}</svg>`;
 }
 

@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { statSync } from "node:fs";
 import { RunError } from "../diagnostics/index.ts";
 import { isFile, readDocument } from "../files/index.ts";
 import type { Host } from "../host/index.ts";
@@ -12,7 +12,9 @@ export async function measureOnce(
   timeoutMs: number,
   resultsFile?: string,
 ): Promise<number> {
-  if (resultsFile) rmSync(resultsFile, { force: true });
+  const writtenAt = (): number | undefined =>
+    resultsFile && isFile(resultsFile) ? statSync(resultsFile).mtimeMs : undefined;
+  const before = writtenAt();
   let rate: number | undefined;
   const exit = await runProcess(words, {
     cwd: host.cwd,
@@ -31,7 +33,7 @@ export async function measureOnce(
     throw new RunError(
       'It printed no result line, such as "Completed 721 operations in a weighted-average of 30.00s (24.033 ops/s, 0.042 s/op)".',
     );
-  const exact = (resultsFile && rateInFile(resultsFile)) || rate;
+  const exact = (writtenAt() !== before && rateInFile(resultsFile!)) || rate;
   if (!(exact > 0 && Number.isFinite(exact))) throw new RunError("It completed no operations.");
   return exact;
 }

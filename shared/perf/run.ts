@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { InputError, RunError } from "../diagnostics/index.ts";
 import { displayPath, isFile, resolveUserPath } from "../files/index.ts";
 import { type Host, libraryHost, type Surroundings } from "../host/index.ts";
-import { splitCommandLine } from "../process/index.ts";
+import { findProgram, splitCommandLine } from "../process/index.ts";
 import { quote } from "../text/index.ts";
 import { measureOnce } from "./measure.ts";
 import { type PerfResults, readResults, type TestResult } from "./results.ts";
@@ -58,6 +58,8 @@ export async function runOnHost(options: PerfOptions, host: Host): Promise<PerfR
     const stored = baseline?.tests?.find(
       (other) => labelOf(other) === labelOf(item) || (!testsFile && baseline.tests!.length === 1),
     );
+    if (stored && labelOf(stored) !== labelOf(item))
+      host.log.warn({ message: `The baseline's only test is ${quote(labelOf(stored))}, which is taken for this one.` });
     const [samples, baselineSamples]: [number[], number[]] = [[], stored && !stored.error ? [...stored.samples] : []];
     const sides = [
       ...(baseline?.command ? [{ words: baseline.command, into: baselineSamples, role: " (baseline)" }] : []),
@@ -113,11 +115,15 @@ function standardOptions({ parallel, duration, warmup, noProgress, noCleanup, sy
 function readBaseline(
   text: string,
   options: readonly string[],
-  { cwd, log }: Host,
+  { cwd, env, log }: Host,
 ): { tests?: readonly TestResult[]; command?: string[] } {
   const path = resolveUserPath(cwd, text);
   const isProgram = (): boolean => /\.(exe|cmd|bat|ps1|sh|[cm]?js)$/i.test(path) || (statSync(path).mode & 0o111) !== 0;
-  if (!(isFile(path) ? /\.json$/i.test(path) || !isProgram() : /^\S+\.json$/i.test(text)))
+  const startsWithProgram = (): boolean =>
+    splitCommandLine(text)
+      .slice(0, 1)
+      .some((word) => findProgram(word, env) ?? isFile(resolveUserPath(cwd, word)));
+  if (!(isFile(path) ? /\.json$/i.test(path) || !isProgram() : /\.json$/i.test(text) && !startsWithProgram()))
     return { command: splitCommandLine(text) };
 
   const location = { path: displayPath(cwd, path) };

@@ -8,6 +8,8 @@ export interface MatrixEntry {
   readonly name: string;
   /** In full. */
   readonly path: string;
+  /** Where the path is written. */
+  readonly location: Location;
   readonly selection: Selection;
   readonly nonSparseParameters: readonly string[];
   readonly isBatched: boolean;
@@ -45,6 +47,7 @@ export function readEntry(document: Document, base: string): MatrixEntry {
   return {
     name: String(raw.Name),
     path: resolveUserPath(base, raw.Path),
+    location: document.locateKeys("Path"),
     selection: parseSelection(raw.Selection, document.locateKeys("Selection")),
     nonSparseParameters: [raw.NonSparseParameters ?? []].flat(),
     isBatched: String(raw.PRBatching).toLowerCase() !== "false",

@@ -20,6 +20,7 @@ import { listOf, quote } from "../text/index.ts";
 import type { Affected, MatrixEntry } from "./entries.ts";
 import { findDependents, nameOfPackage, ownerFinder } from "./package-graph.ts";
 import { serviceSettingsReader } from "./service-settings.ts";
+import { TestProjects } from "./test-projects.ts";
 
 export interface GitOptions {
   /** What to compare the checkout's commit with. */
@@ -57,15 +58,24 @@ export async function affectedFromGit(
   const { baseCommit, files } = await findChanges(git, await readCommit(git), options.base, host.pipeline);
 
   const isIgnored = globMatcher(options.ignorePackages ?? []);
+  const hidden = (await git.filesNotCheckedOut()).find((file) => !isIgnored(file) && isManifest(file, languages));
+  if (hidden)
+    throw new InputError(
+      "The sparse checkout leaves this manifest out, so its package would be missed. Check out every manifest.",
+      { path: hidden },
+    );
   const repository = new Repository(git.folder, (folder) => folder !== "" && isIgnored(folder));
-  const found = discoverPackages(repository, repository.foldersUnder([""]), languages);
+  const tests = new TestProjects();
+  const found = discoverPackages(repository, tests.notice(repository.foldersUnder([""])), languages);
   warnings.addAll(found.problems);
   // A manifest with no name marks no package, unless it is merely broken. Nor does a root that only gathers the others.
-  const packages = found.packages.filter(
-    (item) =>
-      (item.name !== undefined || item.problem) &&
-      !(item.isWorkspaceRoot && item.folder === "" && found.packages.length > 1),
-  );
+  const packages = tests
+    .mergeInto(found.packages, repository)
+    .filter(
+      (item) =>
+        (item.name !== undefined || item.problem) &&
+        !(item.isWorkspaceRoot && item.folder === "" && found.packages.length > 1),
+    );
 
   const selectedAllBy = files.find(globMatcher(options.selectAllOn ?? []));
   const former = (
@@ -76,7 +86,8 @@ export async function affectedFromGit(
       languages,
     )
   ).filter((item) => item.name && !item.isWorkspaceRoot);
-  const ownersOf = ownerFinder(packages);
+  const folderOwnersOf = ownerFinder(packages);
+  const ownersOf = (file: string): Package[] => [...folderOwnersOf(file), ...tests.testedBy(file)];
   const formerOwnersOf = ownerFinder(former);
   const changed = new Set(selectedAllBy === undefined ? files.flatMap(ownersOf) : packages);
   // What depended on a package that was deleted or renamed is affected too.
@@ -105,6 +116,10 @@ export async function affectedFromGit(
   };
 }
 
+function isManifest(file: string, languages: readonly Language[]): boolean {
+  return languages.some((language) => ECOSYSTEMS[language].isManifest(nameOf(file), parentOf(file)));
+}
+
 async function rootOf({ cwd, env }: Host): Promise<string> {
   try {
     return await new Git(cwd, env).text(["rev-parse", "--show-toplevel"]);
@@ -123,11 +138,7 @@ async function formerPackages(
   files: readonly string[],
   languages: readonly Language[],
 ): Promise<Package[]> {
-  const manifests = files.filter(
-    (file) =>
-      tidyRelativePath(file) === file &&
-      languages.some((language) => ECOSYSTEMS[language].isManifest(nameOf(file), parentOf(file))),
-  );
+  const manifests = files.filter((file) => tidyRelativePath(file) === file && isManifest(file, languages));
   if (manifests.length === 0) return [];
   const folder = mkdtempSync(join(tmpdir(), "engsys-base-"));
   try {

@@ -1,4 +1,5 @@
 import { InputError, type Warnings } from "../diagnostics/index.ts";
+import { isFile } from "../files/index.ts";
 import { generateJobs, type Job, type MatrixOptions, MAX_JOBS, namePart, withSuffix } from "../matrix/index.ts";
 import { count, listOf } from "../text/index.ts";
 import { cutIntoBatches, type Timings } from "./batches.ts";
@@ -50,12 +51,16 @@ export function groupPackages(packages: readonly Affected[], options: GroupOptio
         replace: [...first.replace, ...(options.replace ?? [])],
       };
       const { cwd, env, displayNameFilter } = options;
+      if (!isFile(entry.path))
+        throw new InputError(`The matrix config ${entry.path} is not a file. Correct the path.`, entry.location);
       const jobs =
         generated.get(JSON.stringify(request)) ??
         generateJobs({ ...request, cwd, env, displayNameFilter }, warnings).jobs;
       generated.set(JSON.stringify(request), jobs);
       if (jobs.length === 0)
-        warnings.add(`The filters leave no job of the matrix ${entry.name} for ${listOf([...keys], "and", 10)}.`);
+        warnings.add(
+          `After any filters, there is no job of the matrix ${entry.name} for ${listOf([...keys], "and", 10)}.`,
+        );
       const nameSuffix = members.size > 1 ? `_${namePart(entry.name)}` : "";
       return {
         entry,

@@ -1,6 +1,7 @@
 import { join } from "node:path";
-import type { Warnings } from "../diagnostics/index.ts";
+import { InputError, type Warnings } from "../diagnostics/index.ts";
 import { ancestorsOf, childOf, type Document, readDocument } from "../files/index.ts";
+import { Filter, Replacement } from "../matrix/index.ts";
 import type { Repository } from "../repository/index.ts";
 import { type MatrixEntry, readEntry } from "./entries.ts";
 
@@ -33,6 +34,16 @@ export function serviceSettingsReader(repository: Repository, warnings: Warnings
 function read(document: Document, root: string, warnings: Warnings): ServiceSettings {
   const calls = [document.at("extends"), ...["stages", "jobs"].flatMap((key) => document.at(key).items())];
   const holders = [...calls.map((call) => call.at("parameters")), document];
+  for (const holder of holders) {
+    for (const key of holder.root?.kind === "map" ? holder.root.entries.keys() : []) {
+      if (!key.startsWith("${{") || !/Matrix(Configs|Filters|Replace)":/.test(JSON.stringify(holder.at(key).plain())))
+        continue;
+      warnings.add(
+        "Only a pipeline can work out this condition, so the matrix settings under it are left out.",
+        holder.locateKeys(key),
+      );
+    }
+  }
   const items = (key: string): Document[] =>
     holders
       .map((holder) => holder.at(key))
@@ -49,11 +60,20 @@ function read(document: Document, root: string, warnings: Warnings): ServiceSett
       return isLiteral;
     });
   const entries = (key: string): MatrixEntry[] => literalItems(key).map((item) => readEntry(item, root));
+  const rules = (key: string, Rule: new (source: string) => unknown): string[] =>
+    literalItems(key).map((item) => {
+      try {
+        if (item.text() !== "") new Rule(item.text());
+        return item.text();
+      } catch (error) {
+        throw error instanceof InputError ? new InputError(error.message, item.locateKeys()) : error;
+      }
+    });
   return {
     entries: entries("MatrixConfigs"),
     additionalEntries: entries("AdditionalMatrixConfigs"),
-    filters: literalItems("MatrixFilters").map((item) => item.text()),
-    replace: literalItems("MatrixReplace").map((item) => item.text()),
+    filters: rules("MatrixFilters", Filter),
+    replace: rules("MatrixReplace", Replacement),
     artifactNames: items("Artifacts").map((item) => item.at("name").text()),
   };
 }

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import { InputError } from "../diagnostics/index.ts";
-import { displayPath, resolveUserPath } from "../files/index.ts";
-import { findChanges, GitError, readCommit } from "../git/index.ts";
+import { ancestorsOf, displayPath, nameOf, parentOf, resolveUserPath } from "../files/index.ts";
+import { type Commit, findChanges, type Git, GitError, readCommit } from "../git/index.ts";
 import type { Host } from "../host/index.ts";
 import { formatRepo, type Hosting, parseRepo } from "../hosting/index.ts";
 import { originOf, readRepoConfig, repoInUrl } from "./default-branch.ts";
@@ -78,15 +78,13 @@ export async function readSpecChange(
   const { pr: givenPr, isMerged = false, repo = repoInUrl(origin) ?? basename(folder) } = identifyRun(options, host);
   const { config: repoConfig, defaultBranchTip } = await readRepoConfig(git, repo, origin !== undefined);
 
+  const pullRequest = host.pipeline?.pullRequest;
   const isOnBranch =
-    !isMerged && !host.pipeline?.pullRequest?.targetBranch && head.parents.length < 2 && defaultBranchTip !== head.id;
-  const context = { pullRequest: host.pipeline?.pullRequest, isContinuousIntegration: isMerged };
-  const { baseCommit, files } = await findChanges(
-    git,
-    head,
-    options.base ?? (isOnBranch ? defaultBranchTip : undefined),
-    context,
-  );
+    !options.base && !isMerged && !pullRequest?.targetBranch && (await isBranchTip(git, head, defaultBranchTip));
+  // A commit that the default branch already holds stands for its own changes, as after a merge.
+  const context = { pullRequest, isContinuousIntegration: isMerged || isOnBranch };
+  const { baseCommit, files } = await findChanges(git, head, isOnBranch ? defaultBranchTip : options.base, context);
+  await refuseMissingConfigs(git, files);
 
   const pr = givenPr ?? (isMerged ? mergedPullRequest(head.subject) : undefined);
   const headRef =
@@ -108,6 +106,26 @@ export async function readSpecChange(
     files,
     repoConfig,
   };
+}
+
+/** Whether a commit is a branch's own work, and no pull request's merge. Merging the default branch in is such work. */
+async function isBranchTip(git: Git, { parents: [first, second] }: Commit, defaultBranchTip: string): Promise<boolean> {
+  return (
+    !second || ((await git.isAncestor(second, defaultBranchTip)) && !(await git.isAncestor(first!, defaultBranchTip)))
+  );
+}
+
+/** A folder that a sparse checkout leaves out would look deleted, and select nothing. */
+async function refuseMissingConfigs(git: Git, files: readonly string[]): Promise<void> {
+  const folders = new Set(files.filter((file) => !existsSync(join(git.folder, file))).flatMap(ancestorsOf));
+  const isNeeded = (path: string): boolean =>
+    /^(readme\.md|tspconfig\.yaml)$/.test(nameOf(path)) && folders.has(parentOf(path));
+  const path = folders.size > 0 ? (await git.filesNotCheckedOut()).find(isNeeded) : undefined;
+  if (path)
+    throw new InputError(
+      "The change affects this config, but the sparse checkout leaves it out. Check out its folder too.",
+      { path },
+    );
 }
 
 /** A build after a merge is not told the pull request's number, but both forges write it in the commit's subject. */

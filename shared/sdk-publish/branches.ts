@@ -32,7 +32,7 @@ export class BranchPublisher {
     if (sameRepo(mapping.main, mapping.integration) || forkTip === mainTip || packages.length === 0) return;
     const what = `${mainBranch} of ${formatRepo(mapping.integration)}`;
     try {
-      if (forkTip && !(await this.repository.isAncestor(forkTip, mainTip)))
+      if (forkTip && !(await this.repository.git.isAncestor(forkTip, mainTip)))
         throw new RunError(`it has commits that ${formatRepo(mapping.main)} lacks.`);
       await session.act(`fast-forward ${what}`, () => this.repository.moveBranch(mainBranch, forkTip, mainTip));
     } catch (error) {
@@ -79,8 +79,12 @@ export class BranchPublisher {
     );
     for (const [name, branch] of this.#branches) {
       // Two SDKs may share a repository.
-      if (this.#isGenerationBranch(name) && !current.has(name) && branch.stamp?.sdkName === stamp.sdkName)
-        await session.attempt(() => this.#retire(session, name));
+      if (!this.#isGenerationBranch(name) || current.has(name) || branch.stamp?.sdkName !== stamp.sdkName) continue;
+      if (!subject.isMerged) await session.attempt(() => this.#retire(session, name));
+      else
+        session.warn(
+          `The merge did not make the package of ${name}, which is left as it is. After a rebase merge, give base the commit before the first one merged.`,
+        );
     }
   }
 

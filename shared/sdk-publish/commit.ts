@@ -30,7 +30,7 @@ export async function commitPackage(
   const { git, mapping } = repository;
   const { baseCommit, changes } = item;
   if (!baseCommit || !changes) throw new RunError("The out/ folder does not say what this package changes.");
-  if (!(await repository.isAncestor(baseCommit, repository.sourceTip))) {
+  if (!(await git.isAncestor(baseCommit, repository.sourceTip))) {
     throw new RunError(
       `The package was generated on commit ${baseCommit}, which is not on the branch of ${formatRepo(mapping.secondary)} that generation starts from.`,
     );

@@ -24,8 +24,14 @@ export function loadOutFolder(path: string, sdkName: string | undefined): OutFol
     folder,
     outcome: readOutcome(join(path, folder)),
   }));
+  // A job that was retried leaves a second folder for its batch.
+  const isRetried = (own: RunOutcome): boolean =>
+    found.some(
+      ({ outcome: other }) =>
+        other.sdkName === own.sdkName && other.batch.number === own.batch.number && other.startedAt > own.startedAt,
+    );
   const runs = found
-    .filter(({ outcome }) => !sdkName || outcome.sdkName === normalizeSdkName(sdkName))
+    .filter(({ outcome }) => (!sdkName || outcome.sdkName === normalizeSdkName(sdkName)) && !isRetried(outcome))
     .sort((a, b) => a.outcome.batch.number - b.outcome.batch.number);
   const refuse = (message: string): never => {
     throw new InputError(message, { path });
@@ -53,12 +59,7 @@ export function loadOutFolder(path: string, sdkName: string | undefined): OutFol
   return { path, outcome: mergeBatches(runs), packs };
 }
 
-function mergeBatches(all: readonly { folder: string; outcome: RunOutcome }[]): RunOutcome {
-  // A job that was retried leaves a second folder for its batch.
-  const runs = all.filter(
-    ({ outcome: own }) =>
-      !all.some(({ outcome: other }) => other.batch.number === own.batch.number && other.startedAt > own.startedAt),
-  );
+function mergeBatches(runs: readonly { folder: string; outcome: RunOutcome }[]): RunOutcome {
   const outcomes = runs.map(({ outcome }) => outcome);
   const first = outcomes.find(({ spec }) => spec) ?? outcomes[0]!;
   const missing = first.batch.of - new Set(outcomes.map(({ batch }) => batch.number)).size;

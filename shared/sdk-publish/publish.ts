@@ -137,8 +137,8 @@ class Publisher {
         return { ...own.applyTo(item), ...publication };
       });
     }
-    // After a failure that is no package's, the list of packages may be incomplete.
-    if (!out.outcome.failure) await branches.retireOthers(session, this.#packages);
+    // A failed run's list of packages may be incomplete, or lack their names.
+    if (result !== "failed") await branches.retireOthers(session, this.#packages);
     return breakingChangeLabel(config, sdkName);
   }
 }

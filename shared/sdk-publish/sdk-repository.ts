@@ -70,10 +70,6 @@ export class SdkRepository {
     return readSdkConfig(parseDocument(decodeText(bytes), path));
   }
 
-  async isAncestor(ancestor: string, tip: string): Promise<boolean> {
-    return (await this.git.textIfAny(["merge-base", "--is-ancestor", ancestor, tip])) !== undefined;
-  }
-
   /** The integration repository's branches that `isWanted` picks, as they are now. */
   async readBranches(isWanted: (name: string) => boolean): Promise<Map<string, Branch>> {
     const { integration } = this.mapping;

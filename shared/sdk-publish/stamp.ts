@@ -1,5 +1,7 @@
 import type { RunOutcome } from "../sdk-report/index.ts";
 
+/** The head of a run that failed before it read the spec. */
+const UNKNOWN = "0";
 const CLOCK_SKEW_MS = 10 * 60_000;
 
 /** Says which run wrote a commit or a comment, so that an older run can see that a newer one has been there. */
@@ -27,8 +29,8 @@ export function stampOf({ sdkName, spec, startedAt }: RunOutcome, isMerged: bool
   return plausible({
     sdkName,
     isMerged,
-    headCommit: spec?.headCommit ?? "0",
-    specTime: spec?.time ?? Math.floor(startedAt / 1000),
+    headCommit: spec?.headCommit ?? UNKNOWN,
+    specTime: spec?.time ?? 0,
     startedAt,
   });
 }
@@ -58,10 +60,10 @@ export function parseStamp(text: string): Stamp | undefined {
 /** `currentHead` is the spec pull request's last commit: a run from it beats any other, whatever their dates. */
 export function isNewer(other: Stamp | undefined, ours: Stamp, currentHead?: string): boolean {
   if (!other) return false;
+  const areSpecsKnown = other.headCommit !== UNKNOWN && ours.headCommit !== UNKNOWN;
   const rank = (stamp: Stamp): number[] => [
     Number(stamp.isMerged),
-    Number(!stamp.isMerged && stamp.headCommit === currentHead),
-    stamp.specTime,
+    ...(areSpecsKnown ? [Number(!stamp.isMerged && stamp.headCommit === currentHead), stamp.specTime] : []),
     stamp.startedAt,
   ];
   return (

@@ -62,7 +62,7 @@ export function writeReports(
   return { report, reportPath };
 }
 
-function toReport(outcome: RunOutcome, outFolder: string): ExecutionReport {
+export function toReport(outcome: RunOutcome, outFolder: string): ExecutionReport {
   const soFar = <R extends string>(result: R): R | "inProgress" =>
     outcome.nextStep && (result === "succeeded" || result === "warning") ? "inProgress" : result;
   const inOut = (path: string | undefined): string | undefined => path && join(outFolder, path);

@@ -1,6 +1,6 @@
 export { branchName } from "./branch-name.ts";
 export { renderComment, safeMarkdown } from "./comment.ts";
-export { type ExecutionReport, type PackageReport, writeReports } from "./execution-report.ts";
+export { type ExecutionReport, type PackageReport, toReport, writeReports } from "./execution-report.ts";
 export {
   OUT_FILES,
   readOutcome,

@@ -21,6 +21,9 @@ import type { StepOptions } from "./options.ts";
 import type { SdkCheckout, State } from "./state.ts";
 import { Worktree } from "./worktree.ts";
 
+/** Tells our clone from a checkout that someone has put in its place. */
+const OUR_MARK = ".git/engsys-clone";
+
 /** Gets the SDK repository ready: a checkout that the user has, or else a partial clone of our own. */
 export async function checkOutSdk(
   run: Run,
@@ -38,21 +41,20 @@ export async function checkOutSdk(
     );
   const readConfig = (root: string): string => readText(join(root, configPath), { shownAs: configPath });
 
-  // This file tells our clone from a checkout that someone has put in its place.
-  const marker = join(tempFolder, "clone-path");
-  const earlierClone = existsSync(marker) ? join(work.path, readText(marker)) : undefined;
-  const home = join(work.path, mapping.secondary.name);
+  const placeFile = join(tempFolder, "clone-path");
+  const home = join(work.path, existsSync(placeFile) ? readText(placeFile) : mapping.secondary.name);
+  const isEarlierClone = existsSync(join(home, OUR_MARK));
   const theirs = options.sdkFolder
     ? resolveUserPath(host.cwd, options.sdkFolder)
-    : !earlierClone && existsSync(home) && readdirSync(home).length > 0
+    : !isEarlierClone && existsSync(home) && readdirSync(home).length > 0
       ? home
       : undefined;
 
   let root: string;
   if (theirs) {
     root = await adopt(run, theirs, tempFolder, previous);
-  } else if (earlierClone && existsSync(join(earlierClone, ".git"))) {
-    root = realpathSync(earlierClone);
+  } else if (isEarlierClone) {
+    root = realpathSync(home);
     await refresh(run, root, tempFolder, mapping, hosting, previous);
   } else {
     // Only the clone's own config says where it belongs, and a kill must not leave half a clone there.
@@ -62,7 +64,8 @@ export async function checkOutSdk(
       mapping.secondary.name,
       readSdkConfig(parseDocument(readConfig(staging), configPath)).cloneDir,
     ).replace(/\/$/, "");
-    writeAtomically(marker, place);
+    writeAtomically(join(staging, OUR_MARK), "");
+    writeAtomically(placeFile, place);
     mkdirSync(dirname(join(work.path, place)), { recursive: true });
     renameSync(staging, join(work.path, place));
     root = realpathSync(join(work.path, place));

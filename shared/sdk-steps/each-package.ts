@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { OUT_FILES, type Step, STEPS } from "../sdk-report/index.ts";
 import type { Context } from "./context.ts";
+import { restoreArtifacts } from "./pass-artifacts.ts";
 import { emptyRecord, Recorder } from "./recorder.ts";
 import type { PackageFacts, PackageState, State } from "./state.ts";
 import { Transcript } from "./transcript.ts";
@@ -39,6 +40,7 @@ export async function forEachPackage(context: Context, work: PackageWork): Promi
     if (packages.length === 0) continue;
     if (work.files !== "none" && state.worktree !== latestTree(pass))
       await worktree.switchTo((state.worktree = latestTree(pass)));
+    if (work.step === "build" && state.passes.length > 1) restoreArtifacts(context, index);
     if (work.files === "writes") state.worktree = undefined;
     await runTogether(context, work, packages);
     if (work.files === "writes") pass[work.step] = state.worktree = await worktree.snapshot();

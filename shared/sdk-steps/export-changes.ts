@@ -5,10 +5,12 @@ import { OUT_FILES } from "../sdk-report/index.ts";
 import type { Context } from "./context.ts";
 import { factsOf, hasFailed, latestTree } from "./each-package.ts";
 
+import { Recorder } from "./recorder.ts";
+
 const SUBMODULE = "160000";
 
 /** Records what each package changes in the base commit, and packs the changed files into out/. */
-export async function exportChanges({ state, sdk, worktree, work }: Context): Promise<void> {
+export async function exportChanges({ state, sdk, worktree, work, host }: Context): Promise<void> {
   const good = state.packages.filter((item) => !hasFailed(item));
   const artifacts = new Set(
     state.packages.flatMap((item) => [...(factsOf(item).artifactPaths ?? item.listedArtifacts), item.listedApiView]),
@@ -17,11 +19,16 @@ export async function exportChanges({ state, sdk, worktree, work }: Context): Pr
   for (const [index, pass] of state.passes.entries()) {
     const packages = good.filter((item) => item.pass === index);
     const changed = packages.length > 0 ? await diffTrees(worktree.git, sdk.baseCommit, latestTree(pass)) : [];
-    for (const { paths, steps } of packages) {
-      const changes = changed.filter(
-        ({ path, mode }) => mode !== SUBMODULE && !artifacts.has(path) && paths.some((own) => isWithin(own, path)),
-      );
+    for (const { name, paths, steps } of packages) {
+      const changes = changed.filter(({ path }) => !artifacts.has(path) && paths.some((own) => isWithin(own, path)));
       const record = steps["install-instructions"]!;
+      const nested = changes.find(({ mode }) => mode === SUBMODULE);
+      if (nested) {
+        new Recorder(record, host, name).error({
+          message: `${nested.path} is a git repository of its own, so its files cannot be committed. Remove its .git.`,
+        });
+        continue;
+      }
       record.facts = { ...record.facts, changes };
       for (const change of changes) all.push(change);
     }

@@ -5,6 +5,7 @@ import { branchName } from "../sdk-report/index.ts";
 import { listOf, quote } from "../text/index.ts";
 import type { Context } from "./context.ts";
 import { configsNamed, type Listed, textsOf, toPackage, withSearchedPackages } from "./packages.ts";
+import { keepArtifacts } from "./pass-artifacts.ts";
 import { Recorder } from "./recorder.ts";
 import { exchangeWithScript } from "./script.ts";
 import { generateInput } from "./script-inputs.ts";
@@ -56,6 +57,8 @@ async function runPass(context: Context, configs: readonly SpecConfig[], expecte
   const own = all.filter(({ packageName }) => packageName === expectedName);
   for (const item of expectedName && own.length > 0 ? own : all)
     addPackage(context, await toPackage(context, item, configs));
+
+  if (config.isOnePerConfig || config.hasDryRun) keepArtifacts(context, state.passes.length - 1);
 
   if (succeeded && all.length === 0) recorder.caution({ message: `No package came of ${describe(configs)}.` });
   else if (succeeded && tree === state.baseline)

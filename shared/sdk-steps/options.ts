@@ -31,27 +31,16 @@ export interface StepOptions extends SpecOptions, HostingOptions, ScriptSettings
 }
 
 export function scriptSettingsOf(options: StepOptions): ScriptSettings {
-  const {
-    runMode,
-    apiVersion,
-    sdkReleaseType,
-    autorestConfig,
-    downloadUrlPrefix,
-    downloadCommandTemplate,
-    scriptTimeout,
-    parallel,
-    skipBuild,
-  } = options;
-  const settings = {
-    runMode,
-    apiVersion,
-    sdkReleaseType,
-    autorestConfig,
-    downloadUrlPrefix,
-    downloadCommandTemplate,
-    scriptTimeout,
-    parallel,
-    skipBuild,
-  };
-  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value));
+  const names = [
+    "runMode",
+    "apiVersion",
+    "sdkReleaseType",
+    "autorestConfig",
+    "downloadUrlPrefix",
+    "downloadCommandTemplate",
+    "scriptTimeout",
+    "parallel",
+    "skipBuild",
+  ] as const;
+  return Object.fromEntries(names.filter((name) => options[name]).map((name) => [name, options[name]]));
 }

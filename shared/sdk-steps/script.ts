@@ -9,6 +9,7 @@ import type { LineFilter, Script } from "../sdk-config/index.ts";
 import type { Context } from "./context.ts";
 
 const DEFAULT_TIMEOUT_MINUTES = 60;
+const PROSE = new Set(["content", "full", "lite"]);
 const INHERITED = ["USER", "HOME", "PATH", "SHELL", "NODE_OPTIONS"];
 const INHERITED_ON_WINDOWS = [
   "SystemRoot",
@@ -146,9 +147,12 @@ export async function exchangeWithScript(
         });
       }
       const text = readText(outputFile, { shownAs, maxMebibytes: 64 });
-      // Init hands variables on to the other scripts, and those must stay as they are.
-      const document = parseDocument(name === "init" ? text : host.secrets.redact(text), shownAs, { jsonOnly: true });
-      return !document.root && isOptional ? undefined : document.check(validate);
+      const document = parseDocument(text, shownAs, { jsonOnly: true });
+      if (!document.root && isOptional) return undefined;
+      // Only prose is masked: a secret variable may be as plain as a user's name, and paths must survive that.
+      const mask = (key: string, value: unknown): unknown =>
+        PROSE.has(key) && typeof value === "string" ? host.secrets.redact(value) : value;
+      return JSON.parse(JSON.stringify(document.check(validate), mask)) as unknown;
     },
   };
 }

@@ -99,6 +99,7 @@ export const SDK_INPUTS = {
   autorestConfig: input.text({
     flag: "--autorest-config <text>",
     label: "AutoRest config",
+    allowsMacros: true,
     help: "Passed to generate.",
   }),
   downloadUrlPrefix: input.text({

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { resolveUserPath } from "../files/index.ts";
 import { defineCommand, type Host, libraryHost, type Outcome, type Surroundings } from "../host/index.ts";
 import type { PublishOptions } from "../sdk-publish/index.ts";
-import { type ExecutionReport, writeReports } from "../sdk-report/index.ts";
+import { type ExecutionReport, OUT_FILES, toReport, writeReports } from "../sdk-report/index.ts";
 import { readState, type StepsResult, WorkFolder } from "../sdk-steps/index.ts";
 import { defuse, variableText } from "../text/index.ts";
 import { type Span, traced } from "../tracing/index.ts";
@@ -51,12 +51,11 @@ export async function publishStep(options: SdkPublishOptions, host: Host, parent
     isBadInput,
     mainName = outcome.sdkName,
   } = await (parent ? inSpan(parent) : traced(host, "SdkPublish", () => out.outcome.traceparent, inSpan));
-  return {
-    outcome,
-    plannedActions,
-    isBadInput,
-    ...writeReports(outcome, out.path, join(work.path, `${mainName}_tmp`)),
-  };
+  // A dry run must not replace the report of a real one.
+  const reports = options.dryRun
+    ? { report: toReport(outcome, out.path), reportPath: join(out.path, OUT_FILES.report) }
+    : writeReports(outcome, out.path, join(work.path, `${mainName}_tmp`));
+  return { outcome, plannedActions, isBadInput, ...reports };
 }
 
 export function publishOutcome(

@@ -146,6 +146,25 @@ describe("covering selections", () => {
     );
   });
 
+  it("lose nothing to an exclude that spans an import", () => {
+    const config = {
+      matrix: { $IMPORT: "b.json", x: [1, 2] },
+      exclude: [
+        { x: 1, p0: "v0" },
+        { x: 2, p1: "v0" },
+      ],
+    };
+    const select = (selection) =>
+      generate(config, { selection, explain: true, files: { "b.json": { matrix: blockOf([3, 3, 3]) } } }).explanation;
+    assert.deepEqual(
+      [select("1-wise").values, select("pairwise").pairs],
+      [
+        { covered: 11, total: 11 },
+        { covered: 42, total: 42 },
+      ],
+    );
+  });
+
   it("refuse what is too large, before starting", () => {
     assert.throws(
       () => generate({ matrix: blockOf(Array(300).fill(10)) }, { selection: "3-wise" }),

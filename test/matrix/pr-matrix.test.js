@@ -199,6 +199,33 @@ describe("the PR matrix from git", () => {
       ));
   }
 
+  it("counts what tests use, and changes to tests that lie outside their package", async () => {
+    const using = (name) => `<Project><ItemGroup><ProjectReference Include="../${name}.csproj"/></ItemGroup></Project>`;
+    const base = {
+      "Core/src/Core.csproj": "<Project/>",
+      "B/src/B.csproj": "<Project/>",
+      "B/tests/B.Tests.csproj": using("Core"),
+      "tests/C/C.Tests.csproj": using("Core"),
+      "py/core/setup.py": 'setup(name="core")',
+      "py/user/setup.py": 'setup(name="user")',
+      "py/user/dev_requirements.txt": "-e ../core\npytest",
+    };
+    assert.deepEqual(await affected(branchWith(base, { "tests/C/T.cs": "", "py/core/x": "" })), [
+      "Core",
+      "core",
+      "B>Core",
+      "user>core",
+    ]);
+  });
+
+  it("points at the place in a ci.yml that it cannot use", async () => {
+    const planWith = (parameters) =>
+      plan(branchWith({ ...npm("a"), "sdk/ci.yml": { extends: { parameters } } }, { "sdk/a/x": "" }), { base: "main" });
+    await assert.rejects(planWith({ MatrixFilters: ["os=(l"] }), /sdk\/ci\.yml:5:9: The regex/);
+    await assert.rejects(planWith({ MatrixConfigs: [entry("none")] }), /sdk\/ci\.yml:7:11: The matrix config/);
+    assert.match((await planWith({ "${{ if x }}": { MatrixFilters: ["os=l"] } })).warnings[0].message, /left out/);
+  });
+
   it("lists files outside any package, which a pattern can make select everything", async () => {
     const base = {
       "package.json": { name: "root", private: true },
@@ -216,6 +243,12 @@ describe("the PR matrix from git", () => {
       ],
       [["sample"], ["a"], ["a", "b"]],
     );
+  });
+
+  it("refuses a sparse checkout that hides a manifest", async () => {
+    const cwd = branchWith({ ...npm("a"), ...npm("b", "a") }, { "sdk/a/x": "" });
+    git(cwd, "sparse-checkout", "set", "sdk/a");
+    await assert.rejects(affected(cwd), /sdk\/b\/package\.json: The sparse checkout/);
   });
 
   it("takes a service's settings from the nearest ci.yml", async () => {

@@ -35,7 +35,7 @@ describe("the extension", () => {
     writeFiles(folder, { [`${task}/task.json`]: { ...readJson(folder, task, "task.json"), ...change } });
   const faults = [
     [(folder) => rmSync(join(folder, task, "main.js")), /main\.js: the file is missing/],
-    [(folder) => rmSync(join(folder, "docs/marketplace.md")), /marketplace\.md: the file is missing/],
+    [(folder) => rmSync(join(folder, "overview.md")), /overview\.md: the file is missing/],
     [(folder) => writeFiles(folder, { [`${task}/icon.png`]: "text" }), /must be a PNG of 32x32/],
     [edit({ id: "1" }), /task\/id must match/],
     [edit({ execution: undefined }), /required property 'execution'/],

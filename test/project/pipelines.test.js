@@ -13,7 +13,7 @@ const filesIn = (folder, ending) =>
     .map((path) => join(ROOT, folder, path));
 
 const examples = filesIn("examples", ".yml").map((path) => ({ path, text: read(path) }));
-const snippets = [join(ROOT, "README.md"), ...filesIn("docs", ".md")].flatMap((path) =>
+const snippets = [join(ROOT, "README.md"), join(ROOT, "overview.md"), ...filesIn("docs", ".md")].flatMap((path) =>
   Array.from(read(path).matchAll(/^```yaml\n(.*?)^```/gms), ([, text]) => ({ path, text })),
 );
 

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { folderWith } from "../support/folders.js";
+import { folderWith, readJson } from "../support/folders.js";
 import { commit, git } from "../support/git.js";
+import { engsys } from "../support/processes.js";
 import { publishingWorld } from "../support/publishing.js";
 import { states } from "../support/sdk-world.js";
 
@@ -133,6 +134,39 @@ for (const kind of ["github", "azure-repos"]) {
       assert.deepEqual(states(await world.generateAndPublish()), ["failed", "@x/a failed", "@x/b succeeded"]);
       assert.deepEqual([world.sdkPulls(), world.specPull.labels], [[generation("open", "b")], [LABEL]]);
       assert.match(world.specPull.comments[0].body, /`@x\/a` `2\.0\.0`: failed\n\nThe step `build` failed/);
+    });
+
+    it("retires nothing after a failure, nor after a merge that made fewer packages", async () => {
+      const generate = ({ output, generate }) =>
+        output({
+          packages: generate().map((item) =>
+            item.changelog.content === "fail" ? { path: item.path, result: "failed" } : item,
+          ),
+        });
+      await start({ scripts: { generate } });
+      await world.generateAndPublish();
+      world.update({ [api("b")]: "fail" });
+      await world.generateAndPublish();
+      assert.deepEqual(world.sdkPulls(), [generation("open", "a"), generation("open", "b")]);
+
+      world.update({ [api("b")]: "mended" });
+      world.merge();
+      assert.equal((await world.publish(await world.generate({ base: "pr~" }))).executionResult, "warning");
+      assert.deepEqual(world.sdkPulls().slice(0, 2), [generation("open", "a"), generation("closed", "b")]);
+    });
+
+    it("is not locked out by an attempt that failed early, or never finished", async () => {
+      await start();
+      world.merge();
+      await world.publish(await world.generate({ base: "no-such-branch" }), { pr: 1 });
+      const folder = folderWith();
+      await engsys(["sdk", "init", ...world.flags], { cwd: world.root });
+      cpSync(join(world.work, "out"), join(folder, "unfinished"), { recursive: true });
+      cpSync(await world.generate(), join(folder, "retry"), { recursive: true });
+      assert.deepEqual([(await world.publish(folder)).executionResult, world.branches().length], ["succeeded", 2]);
+
+      await world.publish(folder, { dryRun: true });
+      assert.ok(readJson(folder, "execution-report.json").packages[0].pullRequestUrl);
     });
 
     it("names a missing permission", async () => {

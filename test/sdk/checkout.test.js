@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { read, writeFiles } from "../support/folders.js";
 import { commit, git } from "../support/git.js";
@@ -55,6 +56,17 @@ describe("the SDK checkout", () => {
     const world = sdkWorld();
     writeFiles(world.sdk, { notes: "precious" });
     assert.match((await world.run({ workFolder: "." })).error, /uncommitted changes, such as notes/);
+  });
+
+  it("is not taken for ours when it has replaced our clone", async () => {
+    const world = sdkWorld();
+    await world.run();
+    rmSync(join(world.work, "sdk"), { recursive: true });
+    renameSync(writeFiles(world.sdk, { "dist/notes": "precious" }), join(world.work, "sdk"));
+    assert.deepEqual(
+      [(await world.run()).executionResult, read(world.work, "sdk/dist/notes")],
+      ["succeeded", "precious"],
+    );
   });
 
   it("shares no out/ folder with someone else's files", async () => {

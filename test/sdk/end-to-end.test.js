@@ -73,6 +73,16 @@ describe("the SDK tasks from the VSIX", () => {
     );
   });
 
+  it("mask a secret in a script's prose, but not in its paths", async () => {
+    const generate = ({ output, write }) => (
+      write("sdk/contoso/x", ""),
+      output({ packages: [{ packageName: "p", path: ["sdk/contoso"], changelog: { content: "by contoso" } }] })
+    );
+    const { outputs } = (await runTasks(sdkWorld({ scripts: { generate } }), { SECRET_USER: "contoso" })).at(-1);
+    const [{ serviceName, changelog }] = readJson(outputs.reportPath).packages;
+    assert.deepEqual([serviceName, changelog], ["contoso", "by ***"]);
+  });
+
   it("succeed with notEnabled when there is no work", async () => {
     const runs = await runTasks(sdkWorld({ change: { "other.txt": "" } }));
     assert.deepEqual(

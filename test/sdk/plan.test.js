@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { formatDiagnostic } from "../../shared/diagnostics/index.ts";
 import { planSdkJobs } from "../../shared/index.ts";
 import { runTask } from "../support/agent.js";
-import { commit } from "../support/git.js";
+import { commit, git } from "../support/git.js";
 import { readmeFor, readmeOf, SDK, sdkWorld } from "../support/sdk-world.js";
 
 const TSP = 'options:\n  "@azure-tools/typespec-ts": {}\n';
@@ -85,6 +85,21 @@ describe("from a spec change to configs", () => {
       errors.map((error) => formatDiagnostic(error)).join(),
       /^specification\/a\/resource-manager\/readme\.md:4:1: "swagger-to-sdk" must be a list[^,]*, but is 5\.$/,
     );
+  });
+
+  it("sees a branch's own changes after the default branch was merged into it", async () => {
+    const world = sdkWorld();
+    git(world.spec, "checkout", "-q", "main");
+    commit(world.spec, { unrelated: "" });
+    git(world.spec, "checkout", "-q", "pr");
+    git(world.spec, "merge", "-q", "-m", "Catch up", "main");
+    assert.equal((await selected(world)).length, 2);
+  });
+
+  it("refuses a sparse checkout that hides a changed service", async () => {
+    const world = sdkWorld();
+    git(world.spec, "sparse-checkout", "set", "specification/a");
+    await assert.rejects(plan(world), /b\/resource-manager\/readme\.md: .*sparse checkout/);
   });
 
   it("reads the repository's config from the default branch, never from the pull request", async () => {

@@ -100,6 +100,34 @@ describe("SDK automation's scripts", () => {
     );
   });
 
+  it("stage each pass's own ignored artifacts, though a later pass overwrites or clears them", async () => {
+    const generate = ({ fs, generate, output, write }) => {
+      const [item] = generate();
+      const artifacts = ["dist/p.tgz", `dist/${item.packageName.at(-1)}.tgz`];
+      fs.rmSync("dist", { recursive: true, force: true });
+      for (const path of artifacts) write(path, item.packageName);
+      output({ packages: [{ ...item, artifacts }] });
+    };
+    const { stagedArtifactsFolder } = await sdkWorld({ scripts: { generate }, config: onePerConfig }).run();
+    assert.deepEqual(
+      ["a/p", "a/a", "b/p"].map((name) => read(stagedArtifactsFolder, `@x/${name}.tgz`)),
+      ["@x/a", "@x/a", "@x/b"],
+    );
+  });
+
+  it("cannot hide a package in a repository of its own", async () => {
+    const generate = ({ generate, output, require }) => {
+      output({ packages: generate() });
+      for (const command of ["init -q", "-c user.name=t -c user.email=t@example.invalid commit -q --allow-empty -m x"])
+        require("node:child_process").execSync(`git ${command}`, { cwd: "sdk/b" });
+    };
+    assert.deepEqual(states(await sdkWorld({ scripts: { generate } }).run()), [
+      "failed",
+      "@x/a succeeded",
+      "@x/b failed",
+    ]);
+  });
+
   it("run a dry run, and then each package on its branch with its own configs", async () => {
     const generate = ({ generate, output, require }) => {
       const version = require("node:child_process").execSync("git branch --show-current").toString().trim();

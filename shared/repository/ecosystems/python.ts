@@ -26,6 +26,20 @@ function requiredNames(requirements: readonly unknown[]): string[] {
   return requirements.flatMap((requirement) => /^\s*([\w.-]+)/.exec(textAt(requirement) ?? "")?.[1] ?? []);
 }
 
+/** A sibling is listed there by its path, whose last part is its name by convention. */
+function devRequirements(repository: Repository, folder: string): readonly string[] {
+  const path = repository.findFile(folder, ["dev_requirements.txt", "requirements-dev.txt"]);
+  const read = (): Facts => ({
+    dependencies: requiredNames(
+      repository
+        .read(path!)
+        .split("\n")
+        .map((line) => line.replace(/^(-e\s+)?(\S*[\\/](?=\w))?/, "")),
+    ),
+  });
+  return (path ? describePackage(path, read).dependencies : undefined) ?? [];
+}
+
 export const python: Ecosystem = {
   isManifest: (name) => name === "setup.py" || name === "pyproject.toml",
   discover(manifests, repository) {
@@ -66,7 +80,11 @@ export const python: Ecosystem = {
       };
       byFolder.set(parentOf(path), describePackage(path, read));
     }
-    return { packages: [...byFolder.values()], problems: projects.problems };
+    const packages = Array.from(byFolder.values(), (item) => ({
+      ...item,
+      dependencies: [...(item.dependencies ?? []), ...devRequirements(repository, item.folder)],
+    }));
+    return { packages, problems: projects.problems };
   },
   normalize: (name) => name.toLowerCase().replace(/[-_.]+/g, "-"),
   published: (name) => ({ label: "PyPI", url: `https://pypi.org/project/${name}` }),
