@@ -21,9 +21,16 @@ describe("Markdown headings", () => {
       '<div>\n<H2 id="x">One<br>two</H2><h3>\n\nThree\n\n</h3>\n</div>\n\nText `<h1>no</h1>` <h4>Four</h4>',
       ["2:2 One two", "2:3 Three", "9:4 Four"],
     ],
+    ['<h2 title="a>b">Five</h2>', ["1:2 Five"]],
   ];
   for (const [text, expected] of cases)
     it(`finds ${expected.join(", ")}`, () => assert.deepEqual(outline(markdownHeadings(text)), expected));
+
+  it("refuses quotes that would take quadratic time, and reads any number that end", () => {
+    for (const text of ["> # a\nb\n".repeat(100_000), `${"> ".repeat(50)}a\n${"b\n".repeat(300_000)}`])
+      assert.throws(() => markdownHeadings(text), /run on too far/);
+    assert.equal(markdownHeadings("> # a\nb\n\n".repeat(20_000)).length, 20_000);
+  });
 
   it("counts neither comments nor headings as content", () => {
     assert.deepEqual(
@@ -84,4 +91,9 @@ describe("reStructuredText titles", () => {
       [false, true],
     );
   });
+});
+
+describe("a reStructuredText title that is a link", () => {
+  it("loses its underscore", () =>
+    assert.deepEqual(outline(rstHeadings("Examples_ of a_b\n================")), ["1:1 Examples of a_b"]));
 });

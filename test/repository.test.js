@@ -114,3 +114,33 @@ describe("package discovery", () => {
     );
   });
 });
+
+describe("names and versions in source code", () => {
+  const goModule = (source) => ({ "go.mod": "module a", "version.go": source });
+  const cases = [
+    ["a computed version", { "setup.py": 'setup(name="a", version=(M + ".2.0"))' }, "a@undefined"],
+    ["an extended version", { "setup.py": 'V = "1.0"\nV += ".1"\nsetup(name="a", version=V)' }, "a@undefined"],
+    ["adjacent literals", { "setup.py": 'setup(name=("a-"\n "b"), version="1" ".0")' }, "a-b@1.0"],
+    [
+      "a virtual environment",
+      {
+        "setup.py": 'setup(name="a")',
+        "a/version.py": 'VERSION = "1"',
+        ".tox/_version.py": 'VERSION = "8"',
+        "env/pyvenv.cfg": "",
+        "env/x/_version.py": 'VERSION = "9"',
+      },
+      "a@1",
+    ],
+    ["a typed Go constant without a v", goModule('const Version string = "1.2.3"'), "a@1.2.3"],
+    [
+      "Go comments",
+      goModule(
+        '// Version = "v0.1.0"\n/* Version = "v0.2.0" */ const u, Version = "//", 1\nconst moduleVersion = "v1.2.3"',
+      ),
+      "a@1.2.3",
+    ],
+  ];
+  for (const [name, files, expected] of cases)
+    it(`are right despite ${name}`, () => assert.deepEqual(discover(files).found, [` ${expected}`]));
+});

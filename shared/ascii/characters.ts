@@ -68,13 +68,14 @@ export function describeCharacter(character: string): string {
   return `${code} (${known?.kind ?? character}) is not ASCII.${hint}`;
 }
 
-/** Each item is characters as they are, or code points: `U+00E9`, `U+2500-U+257F`. */
+/** Each item is characters as they are or as `U+00E9`. Two of them with `-` or `..` between are a range. */
 export function parseAllowed(items: readonly string[]): (character: string) => boolean {
+  const pointOf = (text: string): number =>
+    text > "\x7f" ? text.codePointAt(0)! : parseInt(text.replace(/^U\+/i, ""), 16);
   const ranges = items.flatMap((item) => {
     const found = Array.from(
-      item.matchAll(/U\+([\da-f]{4,6})(?:-(?:U\+)?([\da-f]{4,6}))?|[^\0-\x7f]/giu),
-      ([text, from, to = from]): [number, number] =>
-        from === undefined ? [text.codePointAt(0)!, text.codePointAt(0)!] : [parseInt(from, 16), parseInt(to!, 16)],
+      item.matchAll(/([Uu]\+\p{AHex}{4,6}|\P{ASCII})(?:(?:-|\.\.)((?:[Uu]\+)?\p{AHex}{4,6}|\P{ASCII}))?/gu),
+      ([, from, to = from]): [number, number] => [pointOf(from!), pointOf(to!)],
     );
     if (found.length > 0 && found.every(([from, to]) => from <= to && to <= 0x10ffff)) return found;
     throw new InputError(

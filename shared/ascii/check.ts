@@ -27,6 +27,8 @@ export interface AsciiOptions {
   readonly directory?: string;
   /** Globs from `directory`; one without a slash matches at any depth. */
   readonly exclude?: readonly string[];
+  /** Files to leave out, such as the check's own reports. From `cwd`. */
+  readonly skipFiles?: readonly string[];
   /** Characters, or code points such as `U+00E9` and `U+2500-U+257F`. */
   readonly allow?: readonly string[];
   /** First replace curly quotes, dashes, odd spaces and the byte-order mark. */
@@ -46,8 +48,12 @@ export function rootOf({ directory = ".", cwd = process.cwd() }: AsciiOptions): 
 export async function checkAscii(options: AsciiOptions = {}): Promise<Report> {
   const { root, onlyFile } = rootOf(options);
   const isAllowed = parseAllowed(options.allow ?? []);
-  const selection = new Selection(root, options.exclude ?? [], options.env ?? process.env);
-  const screened = onlyFile ? { files: 1, suspects: [onlyFile], findings: [] } : await screenTree(root, selection);
+  const skipped = (options.skipFiles ?? []).map((path) => resolveUserPath(options.cwd ?? process.cwd(), path));
+  const selection = new Selection(root, options.exclude ?? [], skipped, options.env ?? process.env);
+  const named = onlyFile && selection.includes(onlyFile) ? [onlyFile] : [];
+  const screened = onlyFile
+    ? { files: named.length, suspects: named, findings: [] }
+    : await screenTree(root, selection);
 
   let [binaries, fixed] = [0, 0];
   const findings = screened.suspects.flatMap((path) => {

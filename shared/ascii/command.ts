@@ -1,4 +1,6 @@
-import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS } from "../findings/index.ts";
+import { join } from "node:path";
+import { displayPath } from "../files/index.ts";
+import { CHECK_OUTPUTS, checkOutcome, formatReport, REPORT_INPUTS } from "../findings/index.ts";
 import { defineCommand, input } from "../host/index.ts";
 import { checkAscii, rootOf } from "./check.ts";
 
@@ -32,7 +34,15 @@ export const asciiCommand = defineCommand({
   },
   outputs: CHECK_OUTPUTS,
   async run(inputs, { cwd, env }) {
-    const options = { ...inputs, cwd, env };
-    return checkOutcome(await checkAscii(options), inputs, cwd, rootOf(options).root);
+    const options = { ...inputs, skipFiles: inputs.reportFiles.map(({ path }) => path), cwd, env };
+    const [report, { root }] = [await checkAscii(options), rootOf(options)];
+    const outcome = checkOutcome(report, inputs, cwd, root);
+    if (inputs.format !== "text") return outcome;
+    // As with grep, a printed path can be opened from the working folder.
+    const findings = report.findings.map((finding) => ({
+      ...finding,
+      path: displayPath(cwd, join(root, finding.path)),
+    }));
+    return { ...outcome, print: () => formatReport({ ...report, findings }) };
   },
 });

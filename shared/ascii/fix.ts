@@ -10,13 +10,16 @@ export function fixFile(file: string, isAllowed: (character: string) => boolean)
   if (statSync(file).size > LARGEST_FIXED_BYTES) return false;
   const before = readFileSync(file, "latin1");
   const unmarked = before.startsWith(UTF8_MARK) && !isAllowed("\ufeff") ? before.slice(UTF8_MARK.length) : before;
-  // In another code page, such as Shift JIS, the bytes of Windows-1252's quotes are halves of other characters.
-  let hasUnknownBytes = false;
-  for (const [bytes] of unmarked.matchAll(HIGH_BYTES))
-    hasUnknownBytes ||= bytes.length === 1 && replacementFor(characterOf(bytes)) === undefined;
+  // In another code page, such as Shift JIS, or in a PDF, what looks like a quote is part of something else.
+  let [isUtf8, isAllTypography] = [true, true];
+  for (const [bytes] of unmarked.matchAll(HIGH_BYTES)) {
+    isUtf8 &&= bytes.length > 1;
+    isAllTypography &&= replacementFor(characterOf(bytes)) !== undefined;
+  }
+  if (!isUtf8 && !isAllTypography) return false;
   const after = unmarked.replace(HIGH_BYTES, (bytes) => {
     const character = characterOf(bytes);
-    return (bytes.length === 1 ? hasUnknownBytes : isAllowed(character)) ? bytes : (replacementFor(character) ?? bytes);
+    return bytes.length > 1 && isAllowed(character) ? bytes : (replacementFor(character) ?? bytes);
   });
   if (after !== before) writeAtomically(file, Buffer.from(after, "latin1"));
   return after !== before;

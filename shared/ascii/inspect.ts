@@ -12,7 +12,7 @@ const MOST_LINES_IN_A_FILE = 10_000;
 const EVENTS = new RegExp(`\\r\\n?|\\n|${HIGH_BYTES.source}`, "g");
 
 export interface Inspection {
-  readonly kind: "text" | "binary" | "utf-16";
+  readonly kind: "text" | "binary" | "wide";
   readonly findings: readonly Finding[];
 }
 
@@ -24,7 +24,8 @@ export function inspect(file: string, path: string, isAllowed: (character: strin
   try {
     for (let position = 0; ;) {
       const chunk = buffer.subarray(0, readSync(handle, buffer, 0, buffer.length, position));
-      if (position === 0 && detectUtf16(chunk)) return { kind: "utf-16", findings: [utf16Finding(path, chunk)] };
+      const wide = position === 0 && wideTextFinding(path, chunk);
+      if (wide) return { kind: "wide", findings: [wide] };
       if (position === 0 && chunk.subarray(0, BINARY_SAMPLE_BYTES).includes(0)) return { kind: "binary", findings: [] };
       const isLast = chunk.length < buffer.length;
       const text = chunk.toString("latin1");
@@ -39,9 +40,12 @@ export function inspect(file: string, path: string, isAllowed: (character: strin
   }
 }
 
-function utf16Finding(path: string, start: Buffer): Finding {
-  const hasMark = start[0]! >= 0xfe;
-  const message = `The file is UTF-16 text${hasMark ? ", with a byte-order mark (U+FEFF)" : ""}. Save it as UTF-8 without a mark.`;
+function wideTextFinding(path: string, start: Buffer): Finding | undefined {
+  const firstBytes = start.toString("hex", 0, 4);
+  const isUtf32 = firstBytes === "0000feff" || firstBytes === "fffe0000";
+  if (!isUtf32 && !detectUtf16(start)) return undefined;
+  const hasMark = isUtf32 || /^(fffe|feff)/.test(firstBytes);
+  const message = `The file is UTF-${isUtf32 ? 32 : 16} text${hasMark ? ", with a byte-order mark (U+FEFF)" : ""}. Save it as UTF-8 without a mark.`;
   return { rule: hasMark ? "byte-order-mark" : "non-ascii", severity: "error", path, line: 1, column: 1, message };
 }
 

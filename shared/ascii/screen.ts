@@ -14,8 +14,8 @@ function isPlainAscii(path: string): boolean {
     file = openSync(path, "r");
     for (let position = 0; ; position += buffer.length) {
       const length = readSync(file, buffer, 0, buffer.length, position);
-      // UTF-16 without a mark has no high bytes, but a zero in its first character.
-      if (position === 0 && length > 1 && (buffer[0] === 0 || buffer[1] === 0)) return false;
+      // UTF-16 without a mark may have no high bytes, but has a zero by the end of its first word.
+      if (position === 0) for (let i = Math.min(length, 64) - 1; i >= 0; i--) if (buffer[i] === 0) return false;
       if (!isAscii(new Uint8Array(buffer.buffer, 0, length))) return false;
       // A regular file gives less than was asked for only at its end, which saves a call for each small file.
       if (length < buffer.length) return true;

@@ -21,10 +21,18 @@ export interface Entry {
   isBlank: boolean;
 }
 
+export function canTitleAnEntry(version: string): boolean {
+  return TITLE.exec(`## ${version} (Unreleased)`)?.[1] === version;
+}
+
+/** Two below the heading on the first line. */
+export function sectionLevel(lines: readonly string[]): number {
+  return (/^#+(?=\s)/.exec(lines[0] ?? "")?.[0].length ?? 1) + 2;
+}
+
 /** The entries by lower-case version. Like the script that it replaces, this goes by lines and knows no code fences. */
 export function parseEntries(lines: readonly string[]): Map<string, Entry> {
-  const topLevel = /^#+(?=\s)/.exec(lines[0] ?? "")?.[0].length ?? 1;
-  const sectionTitle = new RegExp(`^#{${topLevel + 2}}\\s(.*)`);
+  const sectionTitle = new RegExp(`^#{${sectionLevel(lines)}}\\s(.*)`);
   const entries = new Map<string, Entry>();
   let entry: Entry | undefined;
   for (const [index, text] of lines.entries()) {

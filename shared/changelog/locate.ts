@@ -34,23 +34,29 @@ export function locatePackage(
   serviceDirectory: string | undefined,
   cwd: string,
 ): { path: string; version?: string } {
-  const start = [`sdk/${serviceDirectory ?? ""}`, serviceDirectory ?? ""]
+  const starts = [`sdk/${serviceDirectory ?? ""}`, serviceDirectory ?? ""]
     .map((path) => resolveUserPath(cwd, path))
-    .find(isFolder);
-  if (!start)
+    .filter(isFolder);
+  if (starts.length === 0)
     throw new InputError(
       `The service directory ${quote(serviceDirectory ?? "")} is not a folder, below sdk/ or the working folder.`,
     );
-  const repository = new Repository(start);
-  const { packages } = discoverPackages(repository, repository.foldersUnder([""]));
-  const found = packages.find((item) => artifactNameOf(item.name ?? "") === artifactNameOf(name));
-  if (!found)
-    throw new InputError(
-      `No package is named ${quote(name)} in ${displayPath(cwd, start)}.${didYouMean(
-        name,
-        packages.flatMap((item) => item.name ?? []),
-      )}`,
-    );
-  const path = repository.findFile(found.folder, ["CHANGELOG.md"]) ?? childOf(found.folder, "CHANGELOG.md");
-  return { path: join(start, path), version: found.version || undefined };
+  const names: string[] = [];
+  for (const start of starts) {
+    const repository = new Repository(start);
+    const { packages } = discoverPackages(repository, repository.foldersUnder([""]));
+    const found =
+      packages.find((item) => item.name === name) ??
+      packages.find((item) => artifactNameOf(item.name ?? "") === artifactNameOf(name));
+    if (found) {
+      const path = repository.findFile(found.folder, ["CHANGELOG.md"]) ?? childOf(found.folder, "CHANGELOG.md");
+      return { path: join(start, path), version: found.version || undefined };
+    }
+    for (const item of packages) if (item.name) names.push(item.name);
+  }
+  const searched = listOf(
+    starts.map((start) => displayPath(cwd, start)),
+    "or",
+  );
+  throw new InputError(`No package is named ${quote(name)} in ${searched}.${didYouMean(name, names)}`);
 }

@@ -3,7 +3,7 @@ import { displayPath, isFile, readText, resolveUserPath } from "../files/index.t
 import { createReport, type Finding, type Report } from "../findings/index.ts";
 import { listOf, quote } from "../text/index.ts";
 import { isIsoDate, readsAsDate } from "./dates.ts";
-import { type Entry, parseEntries } from "./entries.ts";
+import { canTitleAnEntry, type Entry, parseEntries, sectionLevel } from "./entries.ts";
 import { locatePackage, versionBeside } from "./locate.ts";
 
 const RECOMMENDED_SECTIONS = ["Features Added", "Breaking Changes", "Bugs Fixed", "Other Changes"];
@@ -46,7 +46,7 @@ export function verifyChangelog(options: ChangelogOptions): Report {
   const problems = !entry
     ? [missingEntry(lines, version)]
     : isRelease
-      ? [...releaseProblems(entry, [...entries.values()])]
+      ? [...releaseProblems(entry, [...entries.values()], sectionLevel(lines))]
       : [];
   return report(
     `Checked version ${version} in ${path}${isRelease ? ", for release" : ""}.`,
@@ -59,14 +59,15 @@ function missingEntry(lines: readonly string[], version: string): Problem {
     (line) => line.startsWith("#") && line.split(/[\s[\]()]+/).some((word) => word.replace(/^v/i, "") === version),
   );
   const example = quote(`## ${version} (Unreleased)`);
-  const fix =
-    near === -1
+  const fix = !canTitleAnEntry(version)
+    ? "This check reads only versions such as 1.2.3, 1.2.3-beta.4, 1.2.3b4 and 1.2.3.post1."
+    : near === -1
       ? `Add a heading such as ${example}.`
       : `This heading needs the bare version and a status in parentheses, as in ${example}.`;
   return ["changelog-entry-missing", Math.max(1, near + 1), `There is no entry for version ${version}. ${fix}`];
 }
 
-function* releaseProblems(entry: Entry, all: readonly Entry[]): Generator<Problem> {
+function* releaseProblems(entry: Entry, all: readonly Entry[], level: number): Generator<Problem> {
   const { version, status, line, sections } = entry;
   if (!isIsoDate(status)) {
     yield [
@@ -96,7 +97,7 @@ function* releaseProblems(entry: Entry, all: readonly Entry[]): Generator<Proble
     yield [
       "changelog-section-missing",
       line,
-      `The entry for ${version} needs at least one of the sections ${listOf(RECOMMENDED_SECTIONS.map(quote), "or")}.`,
+      `The entry for ${version} needs at least one of the sections ${listOf(RECOMMENDED_SECTIONS.map(quote), "or")}, as a level ${level} heading.`,
     ];
   }
 }

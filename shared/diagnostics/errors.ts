@@ -42,6 +42,9 @@ export function errorCode(error: unknown): string | undefined {
 
 /** Why an operation failed, as words that can follow a colon. */
 export function reasonOf(error: unknown): string {
+  // Node lists such a name with U+FFFD in it, and then finds nothing by that name.
+  if (errorCode(error) === "ENOENT" && (error as NodeJS.ErrnoException).path?.includes("\ufffd"))
+    return "its name is not UTF-8";
   return REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
 }
 

@@ -167,8 +167,8 @@ export const docsInitCommand = defineCommand({
     }),
   },
   outputs: {},
-  async run(inputs, { cwd }) {
-    const message = await initSettings({ ...inputs, cwd });
+  async run(inputs, { cwd, env }) {
+    const message = await initSettings({ ...inputs, cwd, env });
     return { result: "succeeded", outputs: {}, print: () => `${defuse(message)}\n`, pipelineView: () => ({}) };
   },
 });

@@ -1,20 +1,22 @@
 import { existsSync } from "node:fs";
-import { InputError } from "../diagnostics/index.ts";
-import { childOf, displayPath, parseDocument, writeAtomically } from "../files/index.ts";
+import { InputError, RunError } from "../diagnostics/index.ts";
+import { ancestorsOf, childOf, displayPath, parseDocument, writeAtomically } from "../files/index.ts";
 import type { Finding } from "../findings/index.ts";
+import { Git, ignoredPaths } from "../git/index.ts";
+import type { Environment } from "../host/index.ts";
 import { escapeRegex } from "../regex/index.ts";
 import { LANGUAGES, parseLanguages } from "../repository/index.ts";
 import { count, defuseJson, listOf } from "../text/index.ts";
 import { type DocsCheckOptions, surveyAndCheck } from "./check.ts";
 import { readOutlines } from "./outline.ts";
 import { resolveScope } from "./scope.ts";
-import { settingsPathOf, Survey } from "./survey.ts";
+import { README, settingsPathOf, Survey } from "./survey.ts";
 
 const FEWEST_READMES_TO_LEARN_FROM = 2;
 
 /** Writes settings under which the repository passes today. Gives a sentence that says what it wrote. */
 export async function initSettings(
-  options: DocsCheckOptions & { readonly sections: readonly string[] },
+  options: DocsCheckOptions & { readonly sections: readonly string[]; readonly env: Environment },
 ): Promise<string> {
   const scope = resolveScope(options);
   const path = settingsPathOf(options, scope);
@@ -25,7 +27,13 @@ export async function initSettings(
     new Survey(scope, parseDocument(text, shownAs), [], onReadme);
 
   const chosen = parseLanguages(options.language);
-  const first = surveyWith(`language: [${(chosen.length > 0 ? chosen : LANGUAGES).join(", ")}]`);
+  const candidates = `language: [${(chosen.length > 0 ? chosen : LANGUAGES).join(", ")}]\n`;
+  const omissions = yamlList(
+    "Files to leave out. * also matches /.",
+    "omitted_paths",
+    await localFolders(surveyWith(candidates), options.env),
+  );
+  const first = surveyWith(candidates + omissions);
   const languages =
     chosen.length > 0
       ? chosen
@@ -36,7 +44,7 @@ export async function initSettings(
 
   const rules = [
     `language: ${languages.length === 1 ? languages.join() : `[${languages.join(", ")}]`}\n`,
-    yamlList("Files to leave out. * also matches /.", "omitted_paths", []),
+    omissions,
     yamlList("Regexes that must each be found in a heading of every readme.", "required_readme_sections", sections),
   ].join("\n");
   const { findings } = await surveyAndCheck(scope, (onReadme) => surveyWith(rules, onReadme), {
@@ -68,12 +76,28 @@ export async function initSettings(
   ].join("\n");
 }
 
+/** Patterns for the folders that git ignores and that hold a readme or a package: a clean checkout will not have them. */
+async function localFolders({ scope, repository, packages }: Survey, env: Environment): Promise<string[]> {
+  const ignored = await ignoredPaths(new Git(scope.root, env)).catch((error: unknown) => {
+    // Outside a checkout nothing is ignored.
+    if (error instanceof RunError) return [];
+    throw error;
+  });
+  const readmes = [...repository.foldersUnder(scope.starts)].flatMap(({ path, files }) =>
+    files.filter((name) => README.test(name)).map((name) => childOf(path, name)),
+  );
+  const holders = new Set(
+    [...readmes, ...packages.map(({ manifest }) => manifest)].flatMap((path) => [...ancestorsOf(path)]),
+  );
+  return ignored.filter((path) => holders.has(path)).map((path) => `${path.replace(/[*?[]/g, "[$&]")}/**`);
+}
+
 /** The level 2 headings that most of the packages' readmes already have. */
 function commonSections(survey: Survey): string[] {
   const readmes = new Set(survey.packages.flatMap((item) => survey.ownFile(item, "readme") ?? []));
   const tally = new Map<string, number>();
   for (const { headings } of readOutlines(survey.scope.root, [...readmes])) {
-    const texts = headings.filter(({ level }) => level === 2).map(({ text }) => text);
+    const texts = headings.filter(({ level, text }) => level === 2 && text !== "").map(({ text }) => text);
     for (const text of new Set(texts)) tally.set(text, (tally.get(text) ?? 0) + 1);
   }
   return [...tally]

@@ -19,7 +19,11 @@ export function readOutlines(root: string, paths: readonly string[]): Outline[] 
       return { path, headings: isRst(path) ? rstHeadings(text) : markdownHeadings(text) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return { path, headings: [], problem: error.diagnostic };
+      return {
+        path,
+        headings: [],
+        problem: { message: error.diagnostic.message, location: error.diagnostic.location ?? { path } },
+      };
     }
   });
 }

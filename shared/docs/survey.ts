@@ -25,7 +25,7 @@ import { resolveScope, type Scope, type ScopeOptions } from "./scope.ts";
 import { readSettings, type Settings } from "./settings.ts";
 
 const SETTINGS_FILE = ".docsettings.yml";
-const README = /^readme\.(md|rst)$/i;
+export const README = /^readme\.(md|rst)$/i;
 
 export interface DocsOptions extends ScopeOptions {
   /** Default: .docsettings.yml in the root. */
@@ -108,7 +108,16 @@ export class Survey {
 
   /** Warnings for the packages that the index and the changelog entry check must leave out. */
   unindexed(): Finding[] {
-    return this.packages
+    const atRoot = this.indexed
+      .filter((item) => item.language === "net" && item.folder === "" && !this.ownFile(item, "changelog"))
+      .map(({ manifest }) =>
+        findingOf("nothing-checked", "warning", {
+          message:
+            "A .NET package's readme and changelog are not looked for in the root, so this one's changelog is not checked. Name a folder above it as the root (-u).",
+          location: { path: manifest, line: 1, column: 1 },
+        }),
+      );
+    const incomplete = this.packages
       .filter(
         ({ name, version, problem, manifest }) =>
           !problem && (name === undefined || version === undefined) && !this.omissions.omits(manifest),
@@ -119,6 +128,7 @@ export class Survey {
           location: { path: manifest, line: 1, column: 1 },
         }),
       );
+    return [...incomplete, ...atRoot];
   }
 
   /** A package's own readme or changelog. .NET projects may share one further up. */

@@ -8,20 +8,25 @@ const SAMPLE_BYTES = 512;
 
 export type Utf16 = "utf-16le" | "utf-16be";
 
-/** Recognises UTF-16 by its mark, or without one by mostly-ASCII text having a zero in every other byte. */
+/** Recognises UTF-16 by its mark, or without one by the zeros in its ASCII characters. */
 export function detectUtf16(bytes: Uint8Array): Utf16 | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  if (bytes[0] !== 0 && bytes[1] !== 0) return undefined;
-  const [encoding, low] = bytes[1] === 0 ? (["utf-16le", 0] as const) : (["utf-16be", 1] as const);
-  const units = Math.min(bytes.length, SAMPLE_BYTES) >> 1;
-  let ascii = 0;
-  for (let i = 0; i < units; i++) {
-    const unit = bytes[2 * i + low]! | (bytes[2 * i + 1 - low]! << 8);
-    if (unit < 0x20 && unit !== 9 && unit !== 10 && unit !== 13) return undefined;
-    if (unit < 0x7f) ascii++;
-  }
-  return units >= 2 && ascii >= units * 0.8 ? encoding : undefined;
+  const start = bytes.subarray(0, Math.min(bytes.length, SAMPLE_BYTES) & ~1);
+  if (start.length < 4 || !start.includes(0)) return undefined;
+  const sample = Buffer.from(start);
+  if (readsAsText(sample.toString("utf16le"))) return "utf-16le";
+  return readsAsText(sample.swap16().toString("utf16le")) ? "utf-16be" : undefined;
+}
+
+function readsAsText(sample: string): boolean {
+  // The sample's end may have cut a surrogate pair.
+  if (/(?![\t\n\r\p{Cf}])\p{C}/u.test(sample.replace(/[\ud800-\udbff]$/, ""))) return false;
+  const others = sample.replace(/[^\x7f-\uffff]/g, "");
+  if (others.length <= sample.length * 0.2) return true;
+  // One-byte text with a few zeros in it also decodes, to ideographs whose bytes are all ASCII.
+  const asciiBytes = Buffer.from(others, "utf16le").filter((byte) => byte >= 0x20 && byte < 0x7f).length;
+  return /[ \n]/.test(sample) && asciiBytes < others.length * 2 * 0.85;
 }
 
 export function decodeWindows1252(bytes: Buffer): string {

@@ -53,12 +53,12 @@ export function checkOutcome(
   root = cwd,
 ): Outcome<"errorCount"> {
   for (const { path, format } of inputs.reportFiles)
-    writeAtomically(resolveUserPath(cwd, path), formatReport(report, format));
+    writeAtomically(resolveUserPath(cwd, path), formatReport(report, format, root));
   const errors = withSeverity(report, "error").length;
   return {
     result: errors > 0 ? "failed" : withSeverity(report, "warning").length > 0 ? "warning" : "succeeded",
     outputs: { errorCount: String(errors) },
-    print: () => formatReport(report, inputs.format),
+    print: () => formatReport(report, inputs.format, root),
     pipelineView: () => ({
       log: headline(report),
       issues: report.findings.flatMap(({ severity, rule, message, path, line, column }) => {

@@ -12,7 +12,8 @@ export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
 const json = (value: object): string => `${defuseJson(JSON.stringify(value, null, 2))}\n`;
 
-export function formatReport(report: Report, format: ReportFormat = "text"): string {
+/** `root` is the folder that the paths start at, which SARIF records. */
+export function formatReport(report: Report, format: ReportFormat = "text", root?: string): string {
   switch (format) {
     case "text": {
       const lines = report.findings.map(
@@ -23,7 +24,7 @@ export function formatReport(report: Report, format: ReportFormat = "text"): str
     case "json":
       return json({ formatVersion: JSON_FORMAT_VERSION, findings: report.findings, packages: report.packages });
     case "sarif":
-      return json(sarifLog(report));
+      return json(sarifLog(report, root));
     case "junit":
       return junitReport(report);
     case "html":

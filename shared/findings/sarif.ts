@@ -1,8 +1,9 @@
+import { pathToFileURL } from "node:url";
 import { encodePath } from "../text/index.ts";
 import type { Report } from "./report.ts";
 
 /** SARIF 2.1.0. A known issue is an error that is suppressed. */
-export function sarifLog({ findings }: Report): object {
+export function sarifLog({ findings }: Report, root?: string): object {
   const rules = [...new Set(findings.map(({ rule }) => rule))];
   const results = findings.map(({ rule, severity, path, line, column, message }) => ({
     ruleId: rule,
@@ -26,6 +27,7 @@ export function sarifLog({ findings }: Report): object {
     runs: [
       {
         tool: { driver: { name: "engsys", rules: rules.map((id) => ({ id })) } },
+        originalUriBaseIds: root && { SRCROOT: { uri: pathToFileURL(root).href.replace(/\/?$/, "/") } },
         columnKind: "unicodeCodePoints",
         results,
       },

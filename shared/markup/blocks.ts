@@ -1,12 +1,32 @@
 import type { Env, StateBlock, Token } from "markdown-it";
+import { InputError } from "../diagnostics/index.ts";
 import loadMarkdownIt from "./load-markdown-it.cts";
 
 export type Block = Pick<Token, "type" | "tag" | "nesting" | "map" | "content" | "info">;
 
+const MOST_LINES_READ_AGAIN = 1_000_000;
+
 let parser: ReturnType<ReturnType<typeof loadMarkdownIt>> | undefined;
+const lookAheads = new WeakMap<StateBlock, { previous: number; furthest: number; again: number }>();
 
 export function commonMark(): NonNullable<typeof parser> {
-  return (parser ??= loadMarkdownIt()("commonmark", { maxNesting: 100 }));
+  if (parser) return parser;
+  parser = loadMarkdownIt()("commonmark", { maxNesting: 100 });
+  parser.block.ruler.push("limit_look_ahead", limitLookAhead, { alt: ["blockquote"] });
+  return parser;
+}
+
+/** Each quote looks ahead to the next blank line, so many quotes with none between them take quadratic time. */
+function limitLookAhead(state: StateBlock, line: number): boolean {
+  const { previous, furthest, again } = lookAheads.get(state) ?? { previous: 0, furthest: 0, again: 0 };
+  const from = Math.max(state.line, previous < line ? previous : 0);
+  const total = line > furthest ? again : again + line - from;
+  if (total > MOST_LINES_READ_AGAIN)
+    throw new InputError(
+      `The quotes around line ${state.line + 1} run on too far to be read. Put blank lines after them.`,
+    );
+  lookAheads.set(state, { previous: line, furthest: Math.max(furthest, line), again: total });
+  return false;
 }
 
 /** Hands over a document's blocks one by one, inline content unparsed. Gives the link definitions, for parsing that later. */

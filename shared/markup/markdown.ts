@@ -2,7 +2,7 @@ import { commonMark, forEachBlock } from "./blocks.ts";
 import { collapseSpace, type Heading, LONGEST_HEADING } from "./heading.ts";
 
 const HIDDEN = /<!--[^]*?(?:-->|$)|<(script|style)\b[^]*?(?:<\/\1>|$)/gi;
-const HEADING_TAG = /(<\/?h[1-6](?:\s[^<>]*)?>)/i;
+const HEADING_TAG = /(<\/?h[1-6](?:\s(?:"[^"<]*"|[^<>"]){0,2000})?>)/i;
 const INLINE_MARKUP = /[\\`*_[<&]/;
 
 /** CommonMark's headings and HTML's <h1> to <h6>, in order. */

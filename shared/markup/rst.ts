@@ -47,7 +47,7 @@ function titleAt(lines: readonly string[], i: number): { text: string; style: st
 
 function visibleText(title: string): string {
   const markup =
-    /\\(.)|``(.+?)``|(?::[\w-]+:)?`([^`<]*)(?:<[^`>]*>)?`_{0,2}|(?<!\w)(\*{1,2})(\S.*?)\4|\|\S[^|]*\|_{0,2}/g;
+    /\\(.)|``(.+?)``|(?::[\w-]+:)?`([^`<]*)(?:<[^`>]*>)?`_{0,2}|(?<!\w)(\*{1,2})(\S.*?)\4|\|\S[^|]*\|_{0,2}|(?<=[^\W_])_{1,2}(?!\w)/g;
   const shown = (
     _: string,
     escaped?: string,

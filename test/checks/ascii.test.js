@@ -5,6 +5,7 @@ import { checkAscii } from "../../shared/index.ts";
 import { withFileFault } from "../support/faults.js";
 import { folderWith, read, writeFiles } from "../support/folders.js";
 import { repositoryWith } from "../support/git.js";
+import { engsys } from "../support/processes.js";
 
 const bytes = (text) => Buffer.from(text, "latin1");
 const findingsIn = async (cwd, options) => (await checkAscii({ cwd, ...options })).findings;
@@ -38,11 +39,39 @@ describe("the ASCII check", () => {
     [bytes("\x96"), /The byte 0x96 is not UTF-8\. As Windows-1252, U\+2013/],
     [Buffer.from("\ufefftext", "utf16le"), /UTF-16 text, with a byte-order mark/],
     [Buffer.from("text", "utf16le").swap16(), /UTF-16 text\./],
+    [Buffer.from("\u65e5\u672c\u8a9e\u306e\u8aac\u660e\n", "utf16le"), /is UTF-16 text/],
+    [Buffer.from("\u043f\u0440\u0438\u0432\u0435\u0442 \u043c\u0438\u0440", "utf16le").swap16(), /file is UTF-16/],
+    [bytes("\0\0\xfe\xff\0\0\0a"), /UTF-32 text, with a byte-order mark/],
   ];
   for (const [content, message] of messages) {
     it(`says ${message.source}`, async () =>
       assert.match((await findingsIn(folderWith({ a: content })))[0].message, message));
   }
+
+  it("does not take one-byte text with zeros for UTF-16", async () =>
+    assert.deepEqual(await paths(folderWith({ a: "first line\n\0second line \0", b: "x" })), []));
+
+  it("allows ranges however they are written", async () => {
+    const cwd = folderWith({ a: "\u00e9", b: "\u0100" });
+    for (const range of ["\u00e0-\u00fc", "U+00E0..U+00FF", "u+00e0-00ff"])
+      assert.deepEqual(await paths(cwd, { allow: [range] }), ["b"]);
+  });
+
+  it("does not fix a file in which what looks like typography may be something else", async () => {
+    const files = { shiftJis: bytes("\x91\xe5\x93\xa4"), pdf: bytes("%\xe2\xe3\xcf\xd3\n\xe2\x80\x99") };
+    const cwd = folderWith(files);
+    await findingsIn(cwd, { fix: true });
+    for (const [name, content] of Object.entries(files)) assert.deepEqual(readFileSync(join(cwd, name)), content);
+  });
+
+  it("prints paths that open from the working folder, and skips its own reports", async () => {
+    const cwd = folderWith({ "src/a.md": "\u00e9" });
+    const args = ["ascii", "src", "--report", "src/r.json", "--report", "src/r.sarif"];
+    await engsys(args, { cwd });
+    assert.match((await engsys(args, { cwd })).stdout, /^src\/a\.md:1:1: .*\n1 error\./);
+    assert.match(JSON.parse(read(cwd, "src/r.sarif")).runs[0].originalUriBaseIds.SRCROOT.uri, /^file:.*\/src\/$/);
+    assert.deepEqual(await paths(cwd, { directory: "src/a.md", exclude: ["*.md"] }), ["."]);
+  });
 
   it("keeps its place across chunks", async () => {
     for (const offset of [65533, 65534, 65535, 65536, 262143]) {

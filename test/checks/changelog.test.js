@@ -74,3 +74,22 @@ describe("VerifyChangelog's rules", () => {
     assert.throws(() => verifyChangelog({ cwd, changelogPath: "CHANGELOG.md" }), /version is not known/);
   });
 });
+
+describe("VerifyChangelog's advice and search", () => {
+  const advice = (text, version) =>
+    verifyChangelog({ cwd: folderWith({ "C.md": text }), changelogPath: "C.md", version }).findings[0].message;
+
+  it("names the real cause when the heading looks right", () => {
+    assert.match(advice("## 1.0.0.dev1 (Unreleased)", "1.0.0.dev1"), /reads only versions such as/);
+    assert.match(advice(`## 1.0.0 (2024-01-01)${NOTES}`, "1.0.0"), /as a level 4 heading/);
+  });
+
+  it("prefers the exact name, and looks beyond sdk/", () => {
+    const names = { "sdk/a": "@s/x", "sdk/b": "s-x", "packages/c": "c" };
+    const cwd = folderWith(
+      Object.fromEntries(Object.entries(names).map(([at, name]) => [`${at}/package.json`, { name }])),
+    );
+    for (const [folder, packageName] of Object.entries(names))
+      assert.equal(verifyChangelog({ cwd, packageName }).findings[0].path, `${folder}/CHANGELOG.md`);
+  });
+});

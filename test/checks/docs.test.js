@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { checkDocs, indexPackages } from "../../shared/index.ts";
 import { withFileFault } from "../support/faults.js";
 import { folderWith, read, writeFiles } from "../support/folders.js";
+import { repositoryWith } from "../support/git.js";
 import { engsys } from "../support/processes.js";
 
 const npm = (folder, version = "1.0.0") => ({
@@ -24,6 +25,28 @@ describe("the docs check", () => {
     assert.deepEqual(await check({}, files, { scanPaths: ["b"], repoRoot: ".", target: "readme" }), [
       "error file-name-case b/readme.MD",
     ]);
+  });
+
+  it("warns that a .NET changelog in the root is not checked", async () => {
+    const files = {
+      "src/X.csproj": "<Project><PropertyGroup><Version>2.0.0</Version></PropertyGroup></Project>",
+      "CHANGELOG.md": "## 1.0.0",
+    };
+    assert.deepEqual(await check({ language: "net" }, files, { target: "changelog" }), [
+      "warning nothing-checked src/X.csproj",
+    ]);
+  });
+
+  it("reports a readme that it cannot finish reading", async () => {
+    const files = { "README.md": "> # a\nb\n".repeat(10_000) };
+    assert.deepEqual(await check({ required_readme_sections: ["a"] }, files), ["error file-unreadable README.md"]);
+  });
+
+  it("is adopted without regard to what git ignores", async () => {
+    const cwd = repositoryWith({ ".gitignore": ".venv\ndist\n", "README.md": "", ...npm("a"), "a/README.md": "" });
+    writeFiles(cwd, { ".venv/z/setup.py": 'setup(name="z")', "a/dist/README.md": "", "b/dist/x": "" });
+    assert.match((await engsys(["docs", "init"], { cwd })).stdout, /for js, with 0 required sections and 0 known/);
+    assert.match(read(cwd, ".docsettings.yml"), /omitted_paths:\n {2}- "\.venv\/\*\*"\n {2}- "a\/dist\/\*\*"\n\n/);
   });
 
   const omissions = [

@@ -11,7 +11,10 @@ function factsOf(repository: Repository, path: string): Facts {
   );
   // A module's version is a git tag, but SDKs repeat it in a constant.
   const constants = repository.findFile(parentOf(path), ["version.go", "constants.go"]);
-  const version = constants && /\b(?:moduleVersion|Version)\s*=\s*"v(\d[^"]*)"/.exec(repository.read(constants))?.[1];
+  const code =
+    constants && repository.read(constants).replace(/("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[^]*?(?:\*\/|$)/g, "$1");
+  const version =
+    code && /\b(?:moduleVersion|Version)(?:[ \t]+string)?\s*=\s*["`]v?(\d+\.\d+\.\d[^"`]*)["`]/.exec(code)?.[1];
   return { name: /^[ \t]*module[\s(]+["`]?([^\s"`)]+)/m.exec(text)?.[1], version: version ?? "", dependencies };
 }
 

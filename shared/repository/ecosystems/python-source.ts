@@ -55,10 +55,11 @@ export class PythonSource {
   #assignedTo(name: string): Token[] {
     const tokens = this.#tokens;
     const start = tokens.findLastIndex(
-      ({ text, isTopLevel }, i) => isTopLevel && text === name && /^[=:]$/.test(tokens[i + 1]?.text ?? ""),
+      ({ text, isTopLevel }, i) => isTopLevel && text === name && /^(\+?=|:)$/.test(tokens[i + 1]?.text ?? ""),
     );
+    if (start === -1 || tokens[start + 1]!.text === "+=") return [];
     // Between the name and the = there may be a type annotation.
-    return start === -1 ? [] : this.#expressionAt(tokens.findIndex(({ text }, i) => i > start && text === "=") + 1);
+    return this.#expressionAt(tokens.findIndex(({ text }, i) => i > start && text === "=") + 1);
   }
 
   #expressionAt(start: number): Token[] {
@@ -72,6 +73,11 @@ export class PythonSource {
 
 /** Nothing for a computed value such as `"1." + minor`. */
 function literalsOf(expression: readonly Token[]): string[] {
-  const isCollection = /^[[({]$/.test(expression[0]?.text ?? "");
-  return isCollection || expression.length === 1 ? expression.flatMap(({ literal }) => literal || []) : [];
+  const bare = expression.filter(({ text }) => text !== "(" && text !== ")");
+  const literals = bare.flatMap(({ literal }) => literal || []);
+  // Python joins adjacent literals.
+  if (literals.length > 0 && literals.length === bare.length) return [literals.join("")];
+  const [first] = expression;
+  const isTuple = first?.text === "(" && bare.some(({ text, depth }) => text === "," && depth === first.depth + 1);
+  return isTuple || first?.text === "[" || first?.text === "{" ? literals : [];
 }

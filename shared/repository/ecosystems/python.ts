@@ -12,11 +12,14 @@ function versionFromModule(repository: Repository, folder: string): string | und
     const folders = [folder];
     for (const path of folders) {
       const listing = repository.list(path);
+      // A virtual environment holds other packages' versions.
+      if (path !== folder && listing.files.includes("pyvenv.cfg")) continue;
       const version =
         listing.files.includes(name) && new PythonSource(repository.read(childOf(path, name))).constant("VERSION");
       if (version) return version;
       for (const child of listing.folders.toSorted(byCodePoint))
-        if (child !== ".git" && repository.mayEnter(childOf(path, child), child)) folders.push(childOf(path, child));
+        if (!child.startsWith(".") && repository.mayEnter(childOf(path, child), child))
+          folders.push(childOf(path, child));
     }
   }
   return undefined;
