@@ -15,7 +15,8 @@ import { errorCode, reasonOf } from "../diagnostics/index.ts";
 import type { Span } from "../tracing/index.ts";
 import { HttpError } from "./error.ts";
 import { detailsOf, failureOf } from "./failures.ts";
-import { attemptPolicy, backoff, bearerPolicy, retryStrategy, TIMED_OUT, type TokenSource } from "./policies.ts";
+import { attemptPolicy, backoff, bearerPolicy, retryStrategy, TIMED_OUT } from "./policies.ts";
+import type { TokenSource } from "./token-source.ts";
 import { Pacer } from "./rate-limits.ts";
 
 const MOST_RETRIES = 4;

@@ -5,15 +5,11 @@ import { errorCode, reasonOf } from "../diagnostics/index.ts";
 import type { Span } from "../tracing/index.ts";
 import { HttpError } from "./error.ts";
 import { isRateLimited, rateLimitWait, requestedWait } from "./rate-limits.ts";
+import type { TokenSource } from "./token-source.ts";
 
 export const TIMED_OUT = "ETIMEDOUT";
 /** The request cannot have reached the server. */
 const NEVER_SENT = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN"];
-
-export interface TokenSource {
-  readonly token: string | undefined;
-  renewToken(): void;
-}
 
 /** Azure Repos answers a bad token with a sign-in page, or a redirect to one. */
 export function isChallenge({ status, headers }: PipelineResponse): boolean {
