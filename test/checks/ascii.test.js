@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { checkAscii } from "../../shared/index.ts";
 import { withFileFault } from "../support/faults.js";
@@ -71,6 +71,14 @@ describe("the ASCII check", () => {
     assert.match((await engsys(args, { cwd })).stdout, /^src\/a\.md:1:1: .*\n1 error\./);
     assert.match(JSON.parse(read(cwd, "src/r.sarif")).runs[0].originalUriBaseIds.SRCROOT.uri, /^file:.*\/src\/$/);
     assert.deepEqual(await paths(cwd, { directory: "src/a.md", exclude: ["*.md"] }), ["."]);
+  });
+
+  it("says so when a file's name is not UTF-8", async function () {
+    // Other systems refuse such a name.
+    if (process.platform !== "linux") this.skip();
+    const cwd = folderWith();
+    writeFileSync(Buffer.concat([Buffer.from(cwd), bytes("/\xe9.txt")]), "ok");
+    assert.match((await findingsIn(cwd))[0].message, /its name is not UTF-8/);
   });
 
   it("keeps its place across chunks", async () => {
