@@ -37,7 +37,7 @@ export interface AsciiOptions {
   readonly env?: Environment;
 }
 
-export function rootOf({ directory = ".", cwd = process.cwd() }: AsciiOptions): { root: string; onlyFile?: string } {
+function rootOf({ directory = ".", cwd = process.cwd() }: AsciiOptions): { root: string; onlyFile?: string } {
   const path = resolveUserPath(cwd, directory);
   if (isFolder(path)) return { root: path };
   if (isFile(path)) return { root: dirname(path), onlyFile: basename(path) };
@@ -80,6 +80,7 @@ export async function checkAscii(options: AsciiOptions = {}): Promise<Report> {
       : [];
   return createReport({
     title: "ASCII check",
+    root,
     scope: `Checked ${count(checked, "file")}${options.fix ? ` and fixed ${fixed}` : ""}.`,
     findings: [...findings, ...screened.findings, ...selection.warnings, ...nothing],
   });

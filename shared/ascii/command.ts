@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { displayPath } from "../files/index.ts";
 import { CHECK_OUTPUTS, checkOutcome, formatReport, REPORT_INPUTS } from "../findings/index.ts";
 import { defineCommand, input } from "../host/index.ts";
-import { checkAscii, rootOf } from "./check.ts";
+import { checkAscii } from "./check.ts";
 
 export const asciiCommand = defineCommand({
   task: { name: "CheckAscii", id: "21dd725e-5d2c-4fb8-b42d-c2559d6165e9", friendlyName: "Check for non-ASCII text" },
@@ -34,14 +34,13 @@ export const asciiCommand = defineCommand({
   },
   outputs: CHECK_OUTPUTS,
   async run(inputs, { cwd, env }) {
-    const options = { ...inputs, skipFiles: inputs.reportFiles.map(({ path }) => path), cwd, env };
-    const [report, { root }] = [await checkAscii(options), rootOf(options)];
-    const outcome = checkOutcome(report, inputs, cwd, root);
+    const report = await checkAscii({ ...inputs, skipFiles: inputs.reportFiles.map(({ path }) => path), cwd, env });
+    const outcome = checkOutcome(report, inputs, cwd);
     if (inputs.format !== "text") return outcome;
     // As with grep, a printed path can be opened from the working folder.
     const findings = report.findings.map((finding) => ({
       ...finding,
-      path: displayPath(cwd, join(root, finding.path)),
+      path: displayPath(cwd, join(report.root!, finding.path)),
     }));
     return { ...outcome, print: () => formatReport({ ...report, findings }) };
   },

@@ -82,6 +82,7 @@ function check(survey: Survey, readmes: readonly Outline[], options: DocsCheckOp
     title: { readme: "Readme check", changelog: "Changelog check", all: "Readme and changelog check" }[
       target ?? "readme"
     ],
+    root: survey.scope.root,
     scope: `Checked ${listOf(Array.from(amounts, ([noun, amount]) => count(amount, noun)))}.`,
     findings: findings.flat(),
     packages: survey.reportedPackages(),

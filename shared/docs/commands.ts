@@ -1,4 +1,3 @@
-import { resolveUserPath } from "../files/index.ts";
 import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS } from "../findings/index.ts";
 import { defineCommand, input, terminalOnly } from "../host/index.ts";
 import { defuse } from "../text/index.ts";
@@ -119,7 +118,7 @@ export const docsCheckCommand = defineCommand({
       cwd,
       log,
     });
-    return checkOutcome(report, inputs, cwd, resolveUserPath(cwd, inputs.repoRoot ?? "."));
+    return checkOutcome(report, inputs, cwd);
   },
 });
 
@@ -139,12 +138,7 @@ export const docsIndexCommand = defineCommand({
   outputs: { packageCount: "The number of packages in the index.", indexPath: "The full path of the index." },
   run(inputs, { cwd, log }) {
     const report = indexPackages({ ...inputs, cwd, log });
-    const outcome = checkOutcome(
-      report,
-      { ...inputs, reportFiles: [], publishTestResults: false },
-      cwd,
-      resolveUserPath(cwd, inputs.repoRoot ?? "."),
-    );
+    const outcome = checkOutcome(report, { ...inputs, reportFiles: [], publishTestResults: false }, cwd);
     return { ...outcome, outputs: { packageCount: String(report.packages!.length), indexPath: report.indexPath } };
   },
 });

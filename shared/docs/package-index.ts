@@ -17,6 +17,7 @@ export function indexPackages(
   const message = `No package was found. Look at the scan paths and the language (${survey.settings.languages.join(", ")}).`;
   const report = createReport({
     title: "Package index",
+    root: survey.scope.root,
     scope: `Wrote ${count(survey.indexed.length, "package")} to ${displayPath(cwd, indexPath)}.`,
     findings: [
       ...survey.warnings,

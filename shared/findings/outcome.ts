@@ -45,13 +45,9 @@ export const REPORT_INPUTS = {
 
 export const CHECK_OUTPUTS = { errorCount: "The number of findings that are errors." };
 
-/** The one place where findings become a result. `root` is the folder that their paths start at. */
-export function checkOutcome(
-  report: Report,
-  inputs: Values<typeof REPORT_INPUTS>,
-  cwd: string,
-  root = cwd,
-): Outcome<"errorCount"> {
+/** The one place where findings become a result. */
+export function checkOutcome(report: Report, inputs: Values<typeof REPORT_INPUTS>, cwd: string): Outcome<"errorCount"> {
+  const { root = cwd } = report;
   for (const { path, format } of inputs.reportFiles)
     writeAtomically(resolveUserPath(cwd, path), formatReport(report, format, root));
   const errors = withSeverity(report, "error").length;

@@ -16,6 +16,8 @@ export interface Report {
   readonly title: string;
   /** What was done, as a sentence. */
   readonly scope: string;
+  /** The full path of the folder that the findings' paths start at. Default: the working folder. */
+  readonly root?: string;
   /** Errors first, then by place. */
   readonly findings: readonly Finding[];
   /** For the docs commands, in index order. */

@@ -37,6 +37,14 @@ describe("the docs check", () => {
     ]);
   });
 
+  it("tells SARIF that paths start at the scan directory, when that is the root", async () => {
+    const cwd = folderWith({ "sub/.docsettings.yml": { language: "js" } });
+    for (const command of ["scan", "index"]) {
+      const { stdout } = await engsys(["docs", command, "-d", "sub", "--format", "sarif"], { cwd });
+      assert.match(JSON.parse(stdout).runs[0].originalUriBaseIds.SRCROOT.uri, /\/sub\/$/);
+    }
+  });
+
   it("reports a readme that it cannot finish reading", async () => {
     const files = { "README.md": "> # a\nb\n".repeat(10_000) };
     assert.deepEqual(await check({ required_readme_sections: ["a"] }, files), ["error file-unreadable README.md"]);
