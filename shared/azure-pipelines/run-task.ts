@@ -1,4 +1,4 @@
-import { type Diagnostic, diagnose } from "../diagnostics/index.ts";
+import { diagnose } from "../diagnostics/index.ts";
 import {
   backlogOf,
   cancelOnSignals,
@@ -6,6 +6,7 @@ import {
   type Host,
   type Outcome,
   readInputs,
+  redacting,
   type Result,
   Secrets,
 } from "../host/index.ts";
@@ -18,20 +19,18 @@ export async function runTask(command: Command): Promise<void> {
   const step = new StepEnvironment(process.env);
   const secrets = Secrets.fromEnvironment(process.env);
   for (const value of step.secretValues()) secrets.add(value);
-  const issue = (type: "error" | "warning") => (diagnostic: Diagnostic) =>
-    logIssue(type, { ...diagnostic, message: secrets.redact(diagnostic.message) });
   const host: Host = {
     cwd: process.cwd(),
     env: process.env,
     secrets,
     pipeline: describePipeline(process.env, step),
     cancellation: cancelOnSignals,
-    log: {
-      info: (text) => logText(secrets.redact(text)),
-      warn: issue("warning"),
-      error: issue("error"),
+    log: redacting(secrets, {
+      info: logText,
+      warn: (warning) => logIssue("warning", warning),
+      error: (error) => logIssue("error", error),
       backlog: () => backlogOf(process.stdout),
-    },
+    }),
   };
   let result: Result = "failed";
   try {

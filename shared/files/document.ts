@@ -2,6 +2,7 @@ import { type Diagnostic, InputError, type Location } from "../diagnostics/index
 import { quote } from "../text/index.ts";
 import { parseJson } from "./json.ts";
 import { LineIndex } from "./line-index.ts";
+import { displayPath, resolveUserPath } from "./paths.ts";
 import { type ReadOptions, readText } from "./read.ts";
 import { explainSchemaError, type Validator } from "./schema-errors.ts";
 import { addEntry, type Entry, type Node, type Parsed, ParseFailure, textOf, toPlain } from "./tree.ts";
@@ -117,6 +118,12 @@ export function parseDocument(content: string, path: string, { jsonOnly = false,
 
 export function readDocument(path: string, options: ReadOptions = {}): Document {
   return parseDocument(readText(path, options), options.shownAs ?? path);
+}
+
+/** Reads the file at a path that someone wrote, and names it from `cwd` in messages. */
+export function readUserDocument(cwd: string, path: string): Document {
+  const file = resolveUserPath(cwd, path);
+  return readDocument(file, { shownAs: displayPath(cwd, file) });
 }
 
 function attempt(parse: (text: string) => Parsed, text: string): Parsed | ParseFailure {

@@ -1,5 +1,5 @@
 export { decodeText, decodeWindows1252, detectUtf16 } from "./decode.ts";
-export { Document, parseDocument, readDocument } from "./document.ts";
+export { Document, parseDocument, readDocument, readUserDocument } from "./document.ts";
 export { requireFormatVersion } from "./format-version.ts";
 export { displayPath, isFile, isFolder, relativeInside, resolveUserPath, staysInside } from "./paths.ts";
 export { readText } from "./read.ts";

@@ -1,5 +1,5 @@
 import { formatLocation } from "../diagnostics/index.ts";
-import { defuseJson, escapeMarkdown, markdownTable, oneLine } from "../text/index.ts";
+import { escapeMarkdown, markdownTable, oneLine, printableJson } from "../text/index.ts";
 import { htmlReport } from "./html.ts";
 import { junitReport } from "./junit.ts";
 import { headline, type Report } from "./report.ts";
@@ -9,8 +9,6 @@ const JSON_FORMAT_VERSION = 1;
 
 export const REPORT_FORMATS = ["text", "json", "sarif", "junit", "html"] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
-
-const json = (value: object): string => `${defuseJson(JSON.stringify(value, null, 2))}\n`;
 
 /** `root` is the folder that the paths start at, which SARIF records. */
 export function formatReport(report: Report, format: ReportFormat = "text", root?: string): string {
@@ -22,9 +20,13 @@ export function formatReport(report: Report, format: ReportFormat = "text", root
       return [...lines, headline(report)].map((line) => `${oneLine(line)}\n`).join("");
     }
     case "json":
-      return json({ formatVersion: JSON_FORMAT_VERSION, findings: report.findings, packages: report.packages });
+      return printableJson({
+        formatVersion: JSON_FORMAT_VERSION,
+        findings: report.findings,
+        packages: report.packages,
+      });
     case "sarif":
-      return json(sarifLog(report, root));
+      return printableJson(sarifLog(report, root));
     case "junit":
       return junitReport(report);
     case "html":

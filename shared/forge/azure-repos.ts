@@ -1,5 +1,5 @@
 import { type Hosting, type Repo, sameRepo } from "../hosting/index.ts";
-import type { Call, HttpClient, Request } from "../http/index.ts";
+import type { Call, HttpClient } from "../http/index.ts";
 import type { Comment, Forge, PullRequest, PullRequestTarget, PullRequestText } from "./forge.ts";
 import { orRefusal } from "./refusals.ts";
 
@@ -47,7 +47,7 @@ export class AzureRepos implements Forge {
   async getPullRequest(repo: Repo, number: number, call: Call): Promise<PullRequest> {
     return this.#toPullRequest(
       repo,
-      await this.#json({ method: "GET", path: route(repo, `/pullrequests/${number}`), needs: READ }, call),
+      await this.http.json({ method: "GET", path: route(repo, `/pullrequests/${number}`), needs: READ }, call),
     );
   }
 
@@ -97,7 +97,7 @@ export class AzureRepos implements Forge {
       needs: WRITE,
     } as const;
     return this.http.createOnce(
-      async () => this.#toPullRequest(target.repo, await this.#json(request, call)),
+      async () => this.#toPullRequest(target.repo, await this.http.json(request, call)),
       () => this.findPullRequest(target, "open", call),
       call,
     );
@@ -110,7 +110,7 @@ export class AzureRepos implements Forge {
     call: Call,
   ): Promise<void> {
     const patch = (change: object): Promise<unknown> =>
-      this.#json(
+      this.http.json(
         { method: "PATCH", path: route(pr.repo, `/pullrequests/${pr.number}`), body: change, needs: WRITE },
         call,
       );
@@ -128,7 +128,7 @@ export class AzureRepos implements Forge {
   async setLabel({ repo, number }: PullRequest, label: string, isOn: boolean, call: Call): Promise<void> {
     const labels = `/pullRequests/${number}/labels`;
     if (isOn)
-      await this.#json(
+      await this.http.json(
         { method: "POST", path: route(repo, labels), body: { name: label }, isRepeatable: true, needs: WRITE },
         call,
       );
@@ -144,7 +144,7 @@ export class AzureRepos implements Forge {
 
   async findComment({ repo, number }: PullRequest, marker: string, call: Call): Promise<Comment | undefined> {
     const threads = `/pullRequests/${number}/threads`;
-    const { value } = (await this.#json({ method: "GET", path: route(repo, threads), needs: READ }, call)) as {
+    const { value } = (await this.http.json({ method: "GET", path: route(repo, threads), needs: READ }, call)) as {
       value: RawThread[];
     };
     const marked = value.flatMap(({ id, isDeleted, comments: [first] = [] }) =>
@@ -165,26 +165,22 @@ export class AzureRepos implements Forge {
       needs: WRITE,
     } as const;
     await this.http.createOnce(
-      () => this.#json(request, call),
+      () => this.http.json(request, call),
       () => this.findComment(pr, marker, call),
       call,
     );
   }
 
   async updateComment({ path }: Comment, body: string, call: Call): Promise<void> {
-    await this.#json({ method: "PATCH", path, body: { content: body }, needs: WRITE }, call);
+    await this.http.json({ method: "PATCH", path, body: { content: body }, needs: WRITE }, call);
   }
 
   compareUrl({ headRepo, headBranch, baseBranch }: PullRequestTarget): string {
     return `${this.hosting.webUrl(headRepo)}/pullrequestcreate?${new URLSearchParams({ sourceRef: headBranch, targetRef: baseBranch }).toString()}`;
   }
 
-  async #json(request: Request, call: Call): Promise<unknown> {
-    return (await this.http.send(request, call)).json();
-  }
-
   async #repository(repo: Repo, call: Call): Promise<{ id: string; defaultBranch: string }> {
-    return (await this.#json({ method: "GET", path: route(repo), needs: READ }, call)) as {
+    return (await this.http.json({ method: "GET", path: route(repo), needs: READ }, call)) as {
       id: string;
       defaultBranch: string;
     };
@@ -196,7 +192,7 @@ export class AzureRepos implements Forge {
 
   async #ownId(call: Call): Promise<string | undefined> {
     const data = await orRefusal(
-      this.#json({ method: "GET", path: "/_apis/connectionData?api-version=7.1-preview", needs: READ }, call),
+      this.http.json({ method: "GET", path: "/_apis/connectionData?api-version=7.1-preview", needs: READ }, call),
       "not-found",
     );
     return (data as { authenticatedUser?: { id?: string } }).authenticatedUser?.id;

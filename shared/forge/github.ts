@@ -44,14 +44,14 @@ export class GitHub implements Forge {
   ) {}
 
   async defaultBranch(repo: Repo, call: Call): Promise<string> {
-    const response = await this.http.send({ method: "GET", path: route(repo), needs: '"Metadata: read"' }, call);
-    return (response.json() as { default_branch: string }).default_branch;
+    const raw = await this.http.json({ method: "GET", path: route(repo), needs: '"Metadata: read"' }, call);
+    return (raw as { default_branch: string }).default_branch;
   }
 
   async getPullRequest(repo: Repo, number: number, call: Call): Promise<PullRequest> {
     return this.#toPullRequest(
       repo,
-      (await this.http.send({ method: "GET", path: route(repo, `/pulls/${number}`), needs: READ }, call)).json(),
+      await this.http.json({ method: "GET", path: route(repo, `/pulls/${number}`), needs: READ }, call),
     );
   }
 
@@ -97,7 +97,7 @@ export class GitHub implements Forge {
       needs: WRITE,
     } as const;
     return this.http.createOnce(
-      async () => this.#toPullRequest(repo, (await this.http.send(request, call)).json()),
+      async () => this.#toPullRequest(repo, await this.http.json(request, call)),
       () => this.findPullRequest(target, "open", call),
       call,
     );
@@ -108,20 +108,13 @@ export class GitHub implements Forge {
     change: Parameters<Forge["updatePullRequest"]>[1],
     call: Call,
   ): Promise<void> {
-    (
-      await this.http.send({ method: "PATCH", path: route(repo, `/pulls/${number}`), body: change, needs: WRITE }, call)
-    ).json();
+    await this.http.json({ method: "PATCH", path: route(repo, `/pulls/${number}`), body: change, needs: WRITE }, call);
   }
 
   async setLabel({ repo, number }: PullRequest, label: string, isOn: boolean, call: Call): Promise<void> {
     const path = route(repo, `/issues/${number}/labels`);
     if (isOn)
-      (
-        await this.http.send(
-          { method: "POST", path, body: { labels: [label] }, isRepeatable: true, needs: WRITE },
-          call,
-        )
-      ).json();
+      await this.http.json({ method: "POST", path, body: { labels: [label] }, isRepeatable: true, needs: WRITE }, call);
     else
       await orRefusal(
         this.http.send({ method: "DELETE", path: `${path}/${encodeURIComponent(label)}`, needs: WRITE }, call),
@@ -150,14 +143,14 @@ export class GitHub implements Forge {
       needs: WRITE,
     } as const;
     await this.http.createOnce(
-      async () => (await this.http.send(request, call)).json(),
+      () => this.http.json(request, call),
       () => this.findComment(pr, marker, call),
       call,
     );
   }
 
   async updateComment({ path }: Comment, body: string, call: Call): Promise<void> {
-    (await this.http.send({ method: "PATCH", path, body: { body }, needs: WRITE }, call)).json();
+    await this.http.json({ method: "PATCH", path, body: { body }, needs: WRITE }, call);
   }
 
   compareUrl({ repo, baseBranch, headRepo, headBranch }: PullRequestTarget): string {

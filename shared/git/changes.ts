@@ -66,20 +66,19 @@ async function mergeBase(git: Git, head: Commit, base: string): Promise<string> 
   const atOnce = await git.textIfAny(["merge-base", base, head.id]);
   if (atOnce) return atOnce;
 
-  const isShallow = async (): Promise<boolean> => (await git.text(["rev-parse", "--is-shallow-repository"])) === "true";
   const find = async (): Promise<string | undefined> =>
     (await git.resolve(base)) ?? git.resolve(`refs/remotes/origin/${shortName(base)}`);
 
   let tip = await find();
-  if (!tip && /[~^]/.test(base) && (await isShallow())) {
+  if (!tip && /[~^]/.test(base) && (await git.isShallow())) {
     await deepen(git, [`--deepen=${DEEPEN_BY[0]!}`, "origin", head.id], quote(base));
     tip = await find();
   }
-  tip ??= await fetchBase(git, base, await isShallow());
+  tip ??= await fetchBase(git, base, await git.isShallow());
   for (const depth of [...DEEPEN_BY, undefined]) {
     const found = await git.textIfAny(["merge-base", tip, head.id]);
     if (found) return found;
-    if (depth === undefined || !(await isShallow())) break;
+    if (depth === undefined || !(await git.isShallow())) break;
     await deepen(git, [`--depth=${depth}`, "origin", tip, head.id], `a commit shared with ${quote(base)}`);
   }
   throw new InputError(`The base ${quote(base)} shares no history with the checkout.`);

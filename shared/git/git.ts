@@ -86,6 +86,10 @@ export class Git {
     return this.textIfAny(["rev-parse", "--quiet", "--verify", "--end-of-options", `${revision}^{commit}`]);
   }
 
+  async isShallow(): Promise<boolean> {
+    return (await this.text(["rev-parse", "--is-shallow-repository"])) === "true";
+  }
+
   /** False also when a shallow clone cannot tell. */
   async isAncestor(ancestor: string, commit: string): Promise<boolean> {
     return (await this.textIfAny(["merge-base", "--is-ancestor", ancestor, commit])) !== undefined;

@@ -66,20 +66,19 @@ export function libraryHost({
   signal = new AbortController().signal,
 }: Surroundings): Host {
   const secrets = Secrets.fromEnvironment(env);
+  return { cwd, env, secrets, cancellation: () => signal, log: redacting(secrets, log) };
+}
+
+/** Masks secrets on their way to a log. With no log, nothing is written. */
+export function redacting(secrets: Secrets, log: Log | undefined): Log {
   const redact = (diagnostic: Diagnostic): Diagnostic => ({
     ...diagnostic,
     message: secrets.redact(diagnostic.message),
   });
   return {
-    cwd,
-    env,
-    secrets,
-    cancellation: () => signal,
-    log: {
-      info: (text) => log?.info(secrets.redact(text)),
-      warn: (warning) => log?.warn(redact(warning)),
-      error: (error) => log?.error(redact(error)),
-      backlog: () => log?.backlog?.(),
-    },
+    info: (text) => log?.info(secrets.redact(text)),
+    warn: (warning) => log?.warn(redact(warning)),
+    error: (error) => log?.error(redact(error)),
+    backlog: () => log?.backlog?.(),
   };
 }

@@ -1,5 +1,13 @@
 export { type Command, defineCommand, type Outcome, type Result, worstOf } from "./command.ts";
-export { type Environment, type Host, libraryHost, type Log, type Pipeline, type Surroundings } from "./host.ts";
+export {
+  type Environment,
+  type Host,
+  libraryHost,
+  type Log,
+  type Pipeline,
+  redacting,
+  type Surroundings,
+} from "./host.ts";
 export { type Input, input, type Inputs, type InputSource, readInputs, terminalOnly, type Values } from "./inputs.ts";
 export { Secrets } from "./secrets.ts";
 export { backlogOf, cancelOnSignals } from "./this-process.ts";

@@ -109,6 +109,11 @@ export class HttpClient {
     };
   }
 
+  /** The parsed reply. Writes use it too, since a reply that is not JSON did not come from the API. */
+  async json(request: Request, call: Call): Promise<unknown> {
+    return (await this.send(request, call)).json();
+  }
+
   /** The items of every page, each page fetched when it is reached. `read` gives a page's items and the next one's path. */
   async *items<T>(
     request: Request,

@@ -1,6 +1,6 @@
 import { requireWritable, resolveUserPath, writeAtomically } from "../files/index.ts";
 import { defineCommand, input } from "../host/index.ts";
-import { defuseJson, toMarkdown, toText } from "../text/index.ts";
+import { printableJson, toMarkdown, toText } from "../text/index.ts";
 import { describeResults, explain } from "./describe.ts";
 import { htmlReport } from "./html.ts";
 import { runOnHost } from "./run.ts";
@@ -106,7 +106,7 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
     const { verdict, tests, threshold } = results;
     const formats = {
       text: () => toText(describeResults(results)),
-      json: () => `${defuseJson(JSON.stringify(results, null, 2))}\n`,
+      json: () => printableJson(results),
       html: () => htmlReport(results),
     };
     const write = (path: string | undefined, format: keyof typeof formats): string => {

@@ -1,6 +1,6 @@
 import validate from "#validators/perf-tests";
 import { InputError } from "../diagnostics/index.ts";
-import { displayPath, readDocument, resolveUserPath } from "../files/index.ts";
+import { readUserDocument } from "../files/index.ts";
 import { splitCommandLine } from "../process/index.ts";
 import { quote } from "../text/index.ts";
 
@@ -18,8 +18,7 @@ export function labelOf(item: Pick<Case, "name" | "arguments">): string {
 
 /** A case for each string of each test's `Arguments`. */
 export function readCases(path: string, cwd: string): Case[] {
-  const file = resolveUserPath(cwd, path);
-  const document = readDocument(file, { shownAs: displayPath(cwd, file) });
+  const document = readUserDocument(cwd, path);
   document.check(validate);
   const labels = new Set<string>();
   return document

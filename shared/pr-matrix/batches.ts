@@ -1,5 +1,5 @@
 import validate from "#validators/timings";
-import { displayPath, readDocument, resolveUserPath } from "../files/index.ts";
+import { readUserDocument } from "../files/index.ts";
 
 const MOST_IMPROVEMENTS = 2000;
 
@@ -7,10 +7,7 @@ export type Timings = (key: string) => number;
 
 /** A package that the file does not list is taken to be a typical one. */
 export function readTimings(path: string, cwd: string): Timings {
-  const file = resolveUserPath(cwd, path);
-  const entries = Object.entries(
-    readDocument(file, { shownAs: displayPath(cwd, file) }).check(validate) as Record<string, number>,
-  );
+  const entries = Object.entries(readUserDocument(cwd, path).check(validate) as Record<string, number>);
   const known = new Map(entries.filter(([key]) => key !== "$schema"));
   const median = [...known.values()].sort((a, b) => a - b)[known.size >> 1] ?? 1;
   return (key) => known.get(key) ?? median;

@@ -1,6 +1,6 @@
 import validate from "#validators/matrix-entry";
 import { InputError, type Location } from "../diagnostics/index.ts";
-import { displayPath, type Document, parseDocument, readDocument, resolveUserPath } from "../files/index.ts";
+import { type Document, parseDocument, readUserDocument, resolveUserPath } from "../files/index.ts";
 import { parseSelection, type Selection } from "../matrix/index.ts";
 
 /** An item of `MatrixConfigs`: one matrix that a package is tested on. */
@@ -60,12 +60,11 @@ export function readDefaultEntries(
   source: string | undefined,
   cwd: string,
 ): (needer: string) => readonly MatrixEntry[] {
-  const path = resolveUserPath(cwd, source ?? "");
   const document = !source
     ? undefined
     : /^\s*[[{]/.test(source)
       ? parseDocument(source, "matrixConfigs")
-      : readDocument(path, { shownAs: displayPath(cwd, path) });
+      : readUserDocument(cwd, source);
   const entries = document?.items().map((item) => readEntry(item, cwd)) ?? [];
   return (needer) => {
     if (entries.length > 0) return entries;

@@ -31,8 +31,7 @@ async function findDefaultBranch(git: Git, hasOrigin: boolean): Promise<{ names:
       const tip = /^(\w+)\tHEAD$/m.exec(await git.text(["ls-remote", "origin", "HEAD"]))?.[1];
       if (tip && !(await git.resolve(tip))) {
         // A depth would make a full clone shallow.
-        const isFull =
-          (await git.resolve("HEAD")) && (await git.text(["rev-parse", "--is-shallow-repository"])) !== "true";
+        const isFull = (await git.resolve("HEAD")) && !(await git.isShallow());
         await git.text([
           "fetch",
           "--quiet",

@@ -85,12 +85,10 @@ class Publisher {
     const subject = await identifySubject(session, options, out.outcome, hosting);
     const stamp = stampOf(out.outcome, subject.isMerged);
     const pr = subject.pullRequest;
-    if (
-      pr &&
-      ((pr.state === "merged" && !subject.isMerged) || isFromNewerRun(await findComment(session, pr, stamp), pr, stamp))
-    ) {
+    const isMergedSince = pr?.state === "merged" && !subject.isMerged;
+    if (pr && (isMergedSince || isFromNewerRun(await findComment(session, pr, stamp), pr, stamp))) {
       session.warn(
-        `Nothing is published, because ${pr.state === "merged" && !subject.isMerged ? "the spec pull request has been merged since this run" : "a newer run has published"}.`,
+        `Nothing is published, because ${isMergedSince ? "the spec pull request has been merged since this run" : "a newer run has published"}.`,
       );
       return;
     }

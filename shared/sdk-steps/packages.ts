@@ -36,9 +36,13 @@ export interface Listed {
 export const textsOf = (value?: Texts): string[] =>
   [value ?? []].flat().filter((text): text is string => Boolean(text));
 
+function fromRoot(root: string, path: string): string | undefined {
+  return tidyRelativePath(isAbsolute(path) ? (relativeInside(root, path) ?? "..") : path);
+}
+
 /** A script's path from the SDK's root. Throws if it would lead out of the checkout or into .git, also through a link. */
 export function pathInCheckout(root: string, path: string): string {
-  const tidy = tidyRelativePath(isAbsolute(path) ? (relativeInside(root, path) ?? "..") : path);
+  const tidy = fromRoot(root, path);
   if (tidy === undefined || !staysInside(root, join(root, tidy)))
     throw new RunError(`The path ${quote(path)} leads out of the SDK checkout.`);
   return tidy;
@@ -114,7 +118,7 @@ export function withSearchedPackages(
   const found = new Set(changes.flatMap(({ path }) => ancestorsOf(path).find(isPackage) ?? []));
   const described = listed.map((item) => {
     const folder = textsOf(item.path)
-      .map((path) => tidyRelativePath(isAbsolute(path) ? (relativeInside(sdk.root, path) ?? "..") : path) ?? "")
+      .map((path) => fromRoot(sdk.root, path) ?? "")
       .filter((path) => found.delete(path))[0];
     return folder && !item.packageName ? { ...item, packageName: search.namePrefix + nameOf(folder) } : item;
   });

@@ -1,7 +1,7 @@
 import type { Outcome } from "../host/index.ts";
 import { summarize } from "../sdk-report/index.ts";
 import type { StepsResult } from "../sdk-steps/index.ts";
-import { defuseJson, variableText } from "../text/index.ts";
+import { printableJson, variableText } from "../text/index.ts";
 
 export const SDK_OUTPUTS = {
   result: "The run's result so far: `succeeded`, `warning`, `failed` or `notEnabled`.",
@@ -26,7 +26,7 @@ export function sdkOutcome(
       hasBreakingChange: String(packages.some(({ breaking }) => breaking.isPresent)),
       reportPath,
     },
-    print: () => (format === "json" ? `${defuseJson(JSON.stringify(report, null, 2))}\n` : text),
+    print: () => (format === "json" ? printableJson(report) : text),
     // A run that is going well needs a summary only at its end.
     pipelineView: () => ({
       log: text,

@@ -25,6 +25,11 @@ export function oneLine(text: string): string {
   return defuse(text).replace(/[\n\t]+/g, " ");
 }
 
+/** A value as indented JSON that is safe to print. */
+export function printableJson(value: object): string {
+  return `${defuseJson(JSON.stringify(value, null, 2))}\n`;
+}
+
 /** Text from a stranger as a variable's value. The agent would expand a `$(macro)` in it, secrets included. */
 export function variableText(text: string): string {
   return oneLine(text).replace(/\$(?=[([{])/g, "$_");

@@ -1,4 +1,4 @@
-export { defuse, defuseJson, oneLine, variableText } from "./defuse.ts";
+export { defuse, defuseJson, oneLine, printableJson, variableText } from "./defuse.ts";
 export { escapeHtml, htmlPage } from "./html.ts";
 export { encodePath, escapeMarkdown, markdownCode, markdownTable } from "./markdown.ts";
 export { nearest } from "./nearest.ts";

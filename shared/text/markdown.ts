@@ -9,12 +9,8 @@ export function escapeMarkdown(text: string): string {
 
 /** Text in code style, whatever backticks it holds. */
 export function markdownCode(text: string): string {
-  const fence = backticksFor(text, 1);
+  const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length + 1), 1));
   return fence.length === 1 ? `\`${oneLine(text)}\`` : `${fence} ${oneLine(text)} ${fence}`;
-}
-
-function backticksFor(text: string, fewest: number): string {
-  return "`".repeat((text.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length + 1), fewest));
 }
 
 /** A path as a relative URL that is also safe as the target of a Markdown link. */
