@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import validateSuppressions from "../dist/validators/sdk-suppressions.js";
-import { readDocument } from "../shared/files/index.ts";
+import { readDocument } from "../shared/base/files/index.ts";
 import { checkDocs } from "../shared/index.ts";
 import { readSdkConfig } from "../shared/sdk-config/index.ts";
 import { sdksNamedBy, SpecRepoConfig } from "../shared/sdk-plan/index.ts";

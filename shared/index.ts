@@ -1,7 +1,7 @@
 // The public library. Every name here is a promise to keep.
 export { type AsciiOptions, checkAscii } from "./ascii/index.ts";
 export { type ChangelogOptions, verifyChangelog } from "./changelog/index.ts";
-export { type Diagnostic, EngsysError, InputError, type Location, RunError } from "./diagnostics/index.ts";
+export { type Diagnostic, EngsysError, InputError, type Location, RunError } from "./base/diagnostics/index.ts";
 export { checkDocs, type DocsCheckOptions, type DocsOptions, indexPackages } from "./docs/index.ts";
 export { type Finding, formatReport, type Report, type ReportFormat, type Severity } from "./findings/index.ts";
 export {
@@ -14,7 +14,7 @@ export {
   type Selection,
   type Value,
 } from "./matrix/index.ts";
-export type { Log, Surroundings } from "./host/index.ts";
+export type { Log, Surroundings } from "./base/command/index.ts";
 export type { ExecutionReport, PackageReport } from "./sdk-report/index.ts";
 export {
   planSdkJobs,

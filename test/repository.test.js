@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { formatDiagnostic } from "../shared/diagnostics/index.ts";
+import { formatDiagnostic } from "../shared/base/diagnostics/index.ts";
 import { discoverPackages, Repository } from "../shared/repository/index.ts";
 import { folderWith } from "./support/folders.js";
 

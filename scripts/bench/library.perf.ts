@@ -1,7 +1,7 @@
 // The library's throughput once it is warm, as tests for our own harness.
 import { join } from "node:path";
 import { definePerfTest, generateMatrix, runPerfProgram, type Selection } from "../../shared/index.ts";
-import { markdownHeadings } from "../../shared/markup/index.ts";
+import { markdownHeadings } from "../../shared/base/markup/index.ts";
 import { ROOT } from "../project.ts";
 import { readme, SECTIONS } from "./sample-readme.ts";
 

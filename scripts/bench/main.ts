@@ -1,6 +1,6 @@
 // Prints the measured figures beside their targets. Usage: npm run bench -- [AREA]...
 import { cpus } from "node:os";
-import { textTable } from "../../shared/text/index.ts";
+import { textTable } from "../../shared/base/text/index.ts";
 import { benchChecks } from "./checks.ts";
 import { benchCovering } from "./covering.ts";
 import { benchLibrary } from "./library.ts";

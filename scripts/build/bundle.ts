@@ -87,7 +87,7 @@ async function bundleProgram(entry: Pick<BuildOptions, "entryPoints" | "stdin">,
   if (!readFileSync(outfile, "utf8").includes(TRACING_FILE)) return [metafile];
   const tracing = await build({
     ...COMMON,
-    entryPoints: ["shared/tracing/open-telemetry.ts"],
+    entryPoints: ["shared/base/tracing/open-telemetry.ts"],
     outfile: join(dirname(outfile), TRACING_FILE),
     format: "cjs",
   });

@@ -1,4 +1,4 @@
-import type { Command, Input } from "../../shared/host/index.ts";
+import type { Command, Input } from "../../shared/base/command/index.ts";
 import { PACKAGE } from "../project.ts";
 
 const INPUT_TYPES: Record<Input["kind"], string> = {

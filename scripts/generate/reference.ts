@@ -1,5 +1,5 @@
-import type { Command, Input } from "../../shared/host/index.ts";
-import { listOf, markdownTable } from "../../shared/text/index.ts";
+import type { Command, Input } from "../../shared/base/command/index.ts";
+import { listOf, markdownTable } from "../../shared/base/text/index.ts";
 
 const INTRODUCTION = `# Reference
 

@@ -1,5 +1,5 @@
-import { InputError } from "../diagnostics/index.ts";
-import { quote } from "../text/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { quote } from "../base/text/index.ts";
 
 const range = (from: number, to: number): number[] => Array.from({ length: to - from + 1 }, (_, i) => from + i);
 

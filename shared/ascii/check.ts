@@ -1,12 +1,12 @@
 import { basename, dirname, join } from "node:path";
 import workerSource from "#workers/screen";
-import { EngsysError, InputError, reasonOf } from "../diagnostics/index.ts";
-import { childOf, displayPath, isFile, isFolder, resolveUserPath } from "../files/index.ts";
+import { EngsysError, InputError, reasonOf } from "../base/diagnostics/index.ts";
+import { childOf, displayPath, isFile, isFolder, resolveUserPath } from "../base/files/index.ts";
 import { createReport, type Finding, findingOf, type Report } from "../findings/index.ts";
-import type { Environment } from "../host/index.ts";
+import type { Environment } from "../base/command/index.ts";
 import { listFolder, walk } from "../repository/index.ts";
-import { SharedWork } from "../threads/index.ts";
-import { count } from "../text/index.ts";
+import { SharedWork } from "../base/threads/index.ts";
+import { count } from "../base/text/index.ts";
 import { parseAllowed } from "./characters.ts";
 import { fixFile } from "./fix.ts";
 import { inspect } from "./inspect.ts";

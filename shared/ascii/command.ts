@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { displayPath } from "../files/index.ts";
+import { displayPath } from "../base/files/index.ts";
 import { CHECK_OUTPUTS, checkOutcome, formatReport, REPORT_INPUTS } from "../findings/index.ts";
-import { defineCommand, input } from "../host/index.ts";
+import { defineCommand, input } from "../base/command/index.ts";
 import { checkAscii } from "./check.ts";
 
 export const asciiCommand = defineCommand({

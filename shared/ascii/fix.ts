@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import { writeAtomically } from "../files/index.ts";
+import { writeAtomically } from "../base/files/index.ts";
 import { replacementFor } from "./characters.ts";
 import { characterOf, HIGH_BYTES, UTF8_MARK } from "./high-bytes.ts";
 

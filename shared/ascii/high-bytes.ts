@@ -1,4 +1,4 @@
-import { decodeWindows1252 } from "../files/index.ts";
+import { decodeWindows1252 } from "../base/files/index.ts";
 
 /** In bytes read as Latin-1: one well-formed UTF-8 sequence, or else one stray high byte. */
 export const HIGH_BYTES =

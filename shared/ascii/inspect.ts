@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { detectUtf16 } from "../files/index.ts";
+import { detectUtf16 } from "../base/files/index.ts";
 import type { Finding } from "../findings/index.ts";
-import { count } from "../text/index.ts";
+import { count } from "../base/text/index.ts";
 import { describeCharacter } from "./characters.ts";
 import { characterOf, HIGH_BYTES, UTF8_MARK } from "./high-bytes.ts";
 

@@ -1,4 +1,4 @@
-import { serveBatches } from "../threads/index.ts";
+import { serveBatches } from "../base/threads/index.ts";
 import { screen } from "./screen.ts";
 
 serveBatches(screen);

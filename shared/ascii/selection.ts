@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { RunError } from "../diagnostics/index.ts";
-import { childOf, displayPath } from "../files/index.ts";
+import { RunError } from "../base/diagnostics/index.ts";
+import { childOf, displayPath } from "../base/files/index.ts";
 import { type Finding, findingOf } from "../findings/index.ts";
 import { Git, ignoredPaths } from "../git/index.ts";
-import type { Environment } from "../host/index.ts";
+import type { Environment } from "../base/command/index.ts";
 import { globMatcher } from "../repository/index.ts";
 
 /** Which paths below a root are left out: those that the user excludes and those that git ignores. */

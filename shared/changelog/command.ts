@@ -1,5 +1,5 @@
 import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS } from "../findings/index.ts";
-import { defineCommand, input } from "../host/index.ts";
+import { defineCommand, input } from "../base/command/index.ts";
 import { verifyChangelog } from "./verify.ts";
 
 export const changelogCommand = defineCommand({

@@ -1,8 +1,8 @@
 import { dirname, join } from "node:path";
-import { didYouMean, InputError } from "../diagnostics/index.ts";
-import { childOf, displayPath, isFolder, resolveUserPath } from "../files/index.ts";
+import { didYouMean, InputError } from "../base/diagnostics/index.ts";
+import { childOf, displayPath, isFolder, resolveUserPath } from "../base/files/index.ts";
 import { artifactNameOf, discoverPackages, Repository } from "../repository/index.ts";
-import { listOf, quote } from "../text/index.ts";
+import { listOf, quote } from "../base/text/index.ts";
 
 /** The version of the package whose folder holds the changelog. */
 export function versionBeside(changelog: string, cwd: string): string {

@@ -1,7 +1,7 @@
-import { InputError } from "../diagnostics/index.ts";
-import { displayPath, isFile, readText, resolveUserPath } from "../files/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { displayPath, isFile, readText, resolveUserPath } from "../base/files/index.ts";
 import { createReport, type Finding, type Report } from "../findings/index.ts";
-import { listOf, quote } from "../text/index.ts";
+import { listOf, quote } from "../base/text/index.ts";
 import { isIsoDate, readsAsDate } from "./dates.ts";
 import { canTitleAnEntry, type Entry, parseEntries, sectionLevel } from "./entries.ts";
 import { locatePackage, versionBeside } from "./locate.ts";

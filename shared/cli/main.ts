@@ -1,5 +1,5 @@
 import manifest from "../../package.json" with { type: "json" };
-import type { Command } from "../host/index.ts";
+import type { Command } from "../base/command/index.ts";
 import { runInTerminal } from "../terminal/index.ts";
 
 const groups = {

@@ -1,4 +1,4 @@
-import { InputError } from "../diagnostics/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
 
 /** A forbidden region: the rows that have, on each of these axes, one of these values. An empty box forbids everything. */
 export type Box = ReadonlyMap<number, ReadonlySet<number>>;

@@ -1,5 +1,5 @@
-import { InputError } from "../diagnostics/index.ts";
-import { count } from "../text/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { count } from "../base/text/index.ts";
 import type { Box } from "./constraints.ts";
 import { binaryRowsNeeded, construct } from "./constructions.ts";
 import { completeGreedily } from "./greedy.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../diagnostics/index.ts";
-import { count } from "../text/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { count } from "../base/text/index.ts";
 
 const MOST_TUPLES = 1_000_000;
 /** The fields of one link: the set's first index, this axis's stride, and two other axes with their strides. */

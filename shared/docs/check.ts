@@ -1,8 +1,8 @@
 import workerSource from "#workers/outline";
-import { InputError } from "../diagnostics/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
 import { createReport, type Finding, findingOf, type Report } from "../findings/index.ts";
-import { count, listOf } from "../text/index.ts";
-import { SharedWork } from "../threads/index.ts";
+import { count, listOf } from "../base/text/index.ts";
+import { SharedWork } from "../base/threads/index.ts";
 import { checkChangelogs, checkReadmes } from "./content.ts";
 import { type Outline, readOutlines } from "./outline.ts";
 import { checkFileNameCase, checkPresence } from "./presence.ts";

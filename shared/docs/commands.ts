@@ -1,6 +1,6 @@
 import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS } from "../findings/index.ts";
-import { defineCommand, input, terminalOnly } from "../host/index.ts";
-import { defuse } from "../text/index.ts";
+import { defineCommand, input, terminalOnly } from "../base/command/index.ts";
+import { defuse } from "../base/text/index.ts";
 import { checkDocs } from "./check.ts";
 import { initSettings } from "./init.ts";
 import { indexPackages } from "./package-index.ts";

@@ -1,6 +1,6 @@
 import { type Finding, findingOf } from "../findings/index.ts";
-import type { Heading } from "../markup/index.ts";
-import { quote } from "../text/index.ts";
+import type { Heading } from "../base/markup/index.ts";
+import { quote } from "../base/text/index.ts";
 import { KnownIssues } from "./known-issues.ts";
 import { isRst, type Outline, readOutlines } from "./outline.ts";
 import type { Checked } from "./presence.ts";

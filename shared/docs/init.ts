@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
-import { InputError, RunError } from "../diagnostics/index.ts";
-import { ancestorsOf, childOf, displayPath, parseDocument, writeAtomically } from "../files/index.ts";
+import { InputError, RunError } from "../base/diagnostics/index.ts";
+import { ancestorsOf, childOf, displayPath, parseDocument, writeAtomically } from "../base/files/index.ts";
 import type { Finding } from "../findings/index.ts";
 import { Git, ignoredPaths } from "../git/index.ts";
-import type { Environment } from "../host/index.ts";
-import { escapeRegex } from "../regex/index.ts";
+import type { Environment } from "../base/command/index.ts";
+import { escapeRegex } from "../base/regex/index.ts";
 import { LANGUAGES, parseLanguages } from "../repository/index.ts";
-import { count, defuseJson, listOf } from "../text/index.ts";
+import { count, defuseJson, listOf } from "../base/text/index.ts";
 import { type DocsCheckOptions, surveyAndCheck } from "./check.ts";
 import { readOutlines } from "./outline.ts";
 import { resolveScope } from "./scope.ts";

@@ -1,6 +1,6 @@
-import { isWithin, nameOf, parentOf } from "../files/index.ts";
+import { isWithin, nameOf, parentOf } from "../base/files/index.ts";
 import { type Finding, findingOf } from "../findings/index.ts";
-import { quote } from "../text/index.ts";
+import { quote } from "../base/text/index.ts";
 import type { KnownIssue } from "./settings.ts";
 import { fileNames, type Target } from "./survey.ts";
 

@@ -1,7 +1,7 @@
-import { childOf, parentOf } from "../files/index.ts";
+import { childOf, parentOf } from "../base/files/index.ts";
 import type { Listing } from "../repository/index.ts";
-import { escapeRegex } from "../regex/index.ts";
-import { count, quote } from "../text/index.ts";
+import { escapeRegex } from "../base/regex/index.ts";
+import { count, quote } from "../base/text/index.ts";
 import { tidyPath } from "./settings.ts";
 
 /** An `omitted_paths` entry. These are Python's fnmatch patterns, not globs: `*` also matches `/`. */

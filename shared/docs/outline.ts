@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { type Diagnostic, InputError } from "../diagnostics/index.ts";
-import { readText } from "../files/index.ts";
-import { type Heading, markdownHeadings, rstHeadings } from "../markup/index.ts";
+import { type Diagnostic, InputError } from "../base/diagnostics/index.ts";
+import { readText } from "../base/files/index.ts";
+import { type Heading, markdownHeadings, rstHeadings } from "../base/markup/index.ts";
 
 export interface Outline {
   readonly path: string;

@@ -1,4 +1,4 @@
-import { serveBatches } from "../threads/index.ts";
+import { serveBatches } from "../base/threads/index.ts";
 import { readOutlines } from "./outline.ts";
 
 serveBatches(readOutlines);

@@ -1,8 +1,8 @@
 import { basename, join, posix } from "node:path";
-import { displayPath, resolveUserPath, writeAtomically } from "../files/index.ts";
+import { displayPath, resolveUserPath, writeAtomically } from "../base/files/index.ts";
 import { createReport, findingOf, type Report } from "../findings/index.ts";
 import { ECOSYSTEMS } from "../repository/index.ts";
-import { count, encodePath, escapeMarkdown, markdownCode, markdownTable } from "../text/index.ts";
+import { count, encodePath, escapeMarkdown, markdownCode, markdownTable } from "../base/text/index.ts";
 import { type DocsOptions, type IndexedPackage, Survey } from "./survey.ts";
 
 /** Writes a Markdown table of the packages to `packageOutput`, by default packages.md in the root. */

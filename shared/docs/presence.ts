@@ -1,7 +1,7 @@
-import { nameOf, parentOf } from "../files/index.ts";
+import { nameOf, parentOf } from "../base/files/index.ts";
 import type { Finding } from "../findings/index.ts";
 import type { Package } from "../repository/index.ts";
-import { listOf, quote } from "../text/index.ts";
+import { listOf, quote } from "../base/text/index.ts";
 import { KnownIssues } from "./known-issues.ts";
 import { fileNames, type Survey, type Target } from "./survey.ts";
 

@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
-import { InputError, type Location } from "../diagnostics/index.ts";
-import { displayPath, isFolder, relativeInside, resolveUserPath } from "../files/index.ts";
+import { InputError, type Location } from "../base/diagnostics/index.ts";
+import { displayPath, isFolder, relativeInside, resolveUserPath } from "../base/files/index.ts";
 import { readPackageProperties } from "../repository/index.ts";
 
 export interface ScopeOptions {

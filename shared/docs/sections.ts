@@ -1,6 +1,6 @@
-import type { Heading } from "../markup/index.ts";
-import { type UserRegex, withinRegexTimeLimit } from "../regex/index.ts";
-import { nearest, quote } from "../text/index.ts";
+import type { Heading } from "../base/markup/index.ts";
+import { type UserRegex, withinRegexTimeLimit } from "../base/regex/index.ts";
+import { nearest, quote } from "../base/text/index.ts";
 import type { Outline } from "./outline.ts";
 import type { Section } from "./settings.ts";
 

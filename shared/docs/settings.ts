@@ -1,9 +1,9 @@
 import validate from "#validators/docsettings";
-import { type Diagnostic, didYouMean, InputError, type Location } from "../diagnostics/index.ts";
-import { type Document, type Node, textOf } from "../files/index.ts";
-import { UserRegex } from "../regex/index.ts";
+import { type Diagnostic, didYouMean, InputError, type Location } from "../base/diagnostics/index.ts";
+import { type Document, type Node, textOf } from "../base/files/index.ts";
+import { UserRegex } from "../base/regex/index.ts";
 import { type Language, LANGUAGES, parseLanguage } from "../repository/index.ts";
-import { listOf, quote } from "../text/index.ts";
+import { listOf, quote } from "../base/text/index.ts";
 
 export interface Section {
   readonly pattern: UserRegex;

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { InputError, reasonOf } from "../diagnostics/index.ts";
+import { InputError, reasonOf } from "../base/diagnostics/index.ts";
 import {
   ancestorsOf,
   childOf,
@@ -8,9 +8,9 @@ import {
   isFile,
   readDocument,
   resolveUserPath,
-} from "../files/index.ts";
+} from "../base/files/index.ts";
 import { type Finding, findingOf, type Report } from "../findings/index.ts";
-import type { Log } from "../host/index.ts";
+import type { Log } from "../base/command/index.ts";
 import {
   discoverPackages,
   type Language,
@@ -19,7 +19,7 @@ import {
   parseLanguages,
   Repository,
 } from "../repository/index.ts";
-import { byCodePoint, count } from "../text/index.ts";
+import { byCodePoint, count } from "../base/text/index.ts";
 import { Omissions } from "./omissions.ts";
 import { resolveScope, type Scope, type ScopeOptions } from "./scope.ts";
 import { readSettings, type Settings } from "./settings.ts";

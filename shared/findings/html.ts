@@ -1,5 +1,5 @@
-import { formatLocation } from "../diagnostics/index.ts";
-import { count, escapeHtml as escape, htmlPage } from "../text/index.ts";
+import { formatLocation } from "../base/diagnostics/index.ts";
+import { count, escapeHtml as escape, htmlPage } from "../base/text/index.ts";
 import { headline, type Report, SEVERITIES, type Severity, SEVERITY_NOUNS, withSeverity } from "./report.ts";
 
 const COLOURS: Record<Severity, string> = { error: "bad", warning: "warn", known: "soft" };

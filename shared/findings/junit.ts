@@ -1,5 +1,5 @@
-import { formatLocation } from "../diagnostics/index.ts";
-import { escapeHtml as escape } from "../text/index.ts";
+import { formatLocation } from "../base/diagnostics/index.ts";
+import { escapeHtml as escape } from "../base/text/index.ts";
 import { type Finding, type Report, withSeverity } from "./report.ts";
 
 function testCase(finding: Finding): string {

@@ -1,7 +1,7 @@
 import { extname, resolve } from "node:path";
-import { displayPath, resolveUserPath, writeAtomically } from "../files/index.ts";
-import { input, type Outcome, type Values } from "../host/index.ts";
-import { listOf, quote } from "../text/index.ts";
+import { displayPath, resolveUserPath, writeAtomically } from "../base/files/index.ts";
+import { input, type Outcome, type Values } from "../base/command/index.ts";
+import { listOf, quote } from "../base/text/index.ts";
 import { headline, type Report, withSeverity } from "./report.ts";
 import { formatReport, markdownSummary, REPORT_FORMATS, type ReportFormat } from "./reporters.ts";
 

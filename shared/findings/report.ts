@@ -1,5 +1,5 @@
-import type { Diagnostic, Location } from "../diagnostics/index.ts";
-import { byCodePoint, count } from "../text/index.ts";
+import type { Diagnostic, Location } from "../base/diagnostics/index.ts";
+import { byCodePoint, count } from "../base/text/index.ts";
 
 export const SEVERITIES = ["error", "warning", "known"] as const;
 /** Only `error` fails. `known` is a failure that the settings excuse. */

@@ -1,5 +1,5 @@
-import { formatLocation } from "../diagnostics/index.ts";
-import { escapeMarkdown, markdownTable, oneLine, printableJson } from "../text/index.ts";
+import { formatLocation } from "../base/diagnostics/index.ts";
+import { escapeMarkdown, markdownTable, oneLine, printableJson } from "../base/text/index.ts";
 import { htmlReport } from "./html.ts";
 import { junitReport } from "./junit.ts";
 import { headline, type Report } from "./report.ts";

@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import { encodePath } from "../text/index.ts";
+import { encodePath } from "../base/text/index.ts";
 import type { Report } from "./report.ts";
 
 /** SARIF 2.1.0. A known issue is an error that is suppressed. */

@@ -1,4 +1,4 @@
-import { InputError } from "../diagnostics/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
 import type { Hosting } from "../hosting/index.ts";
 import { HttpClient, type HttpOptions } from "../http/index.ts";
 import { AzureRepos } from "./azure-repos.ts";

@@ -1,7 +1,7 @@
-import { InputError } from "../diagnostics/index.ts";
-import { readText, resolveUserPath } from "../files/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { readText, resolveUserPath } from "../base/files/index.ts";
 import { Git } from "../git/index.ts";
-import { type Host, input } from "../host/index.ts";
+import { type Host, input } from "../base/command/index.ts";
 import type { Repo } from "./repo.ts";
 
 export interface HostingOptions {

@@ -1,6 +1,6 @@
 // Warnings about configs that are valid but probably do not do what their author thinks.
-import { didYouMean, type Warnings } from "../diagnostics/index.ts";
-import { listOf, quote } from "../text/index.ts";
+import { didYouMean, type Warnings } from "../base/diagnostics/index.ts";
+import { listOf, quote } from "../base/text/index.ts";
 import { type Exclusion, identityOf } from "./exclude.ts";
 import {
   chainOf,

@@ -1,5 +1,5 @@
-import { defineCommand, input } from "../host/index.ts";
-import { toMarkdown, toText } from "../text/index.ts";
+import { defineCommand, input } from "../base/command/index.ts";
+import { toMarkdown, toText } from "../base/text/index.ts";
 import { describeExplanation, describeJobs, describeSelection } from "./describe.ts";
 import { formatMatrix, MATRIX_FORMATS, matrixVariable } from "./format.ts";
 import { generateMatrix } from "./generate.ts";

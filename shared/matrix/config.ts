@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import validate from "#validators/matrix";
-import { InputError, type Location, type Warnings } from "../diagnostics/index.ts";
+import { InputError, type Location, type Warnings } from "../base/diagnostics/index.ts";
 import {
   displayPath,
   type Document,
@@ -10,8 +10,8 @@ import {
   type Node,
   readDocument,
   resolveUserPath,
-} from "../files/index.ts";
-import { quote } from "../text/index.ts";
+} from "../base/files/index.ts";
+import { quote } from "../base/text/index.ts";
 import { type Block, type Choice, type Config, fold, type Value, valueText, type Variable } from "./model.ts";
 
 const MAX_IMPORT_DEPTH = 32;

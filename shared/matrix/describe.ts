@@ -1,5 +1,5 @@
 // A matrix in words, for a log and for a task's summary.
-import { count, listOf, type Passage } from "../text/index.ts";
+import { count, listOf, type Passage } from "../base/text/index.ts";
 import type { Explanation, Share } from "./explain.ts";
 import { listRow, variableNames } from "./format.ts";
 import type { Matrix } from "./generate.ts";

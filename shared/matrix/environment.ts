@@ -1,6 +1,6 @@
-import { InputError, type Location } from "../diagnostics/index.ts";
-import type { Environment } from "../host/index.ts";
-import { listOf, quote } from "../text/index.ts";
+import { InputError, type Location } from "../base/diagnostics/index.ts";
+import type { Environment } from "../base/command/index.ts";
+import { listOf, quote } from "../base/text/index.ts";
 import { type Combination, rewriteValues } from "./model.ts";
 
 const PREFIX = "env:";

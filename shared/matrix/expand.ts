@@ -1,5 +1,5 @@
-import { formatLocation, InputError, type Warnings } from "../diagnostics/index.ts";
-import { quote } from "../text/index.ts";
+import { formatLocation, InputError, type Warnings } from "../base/diagnostics/index.ts";
+import { quote } from "../base/text/index.ts";
 import { warnOfDeadExcludes, warnOfUntestedValues } from "./advice.ts";
 import { Exclusion } from "./exclude.ts";
 import type { DropList } from "./explain.ts";

@@ -1,5 +1,5 @@
 import { measureCoverage } from "../covering/index.ts";
-import { InputError } from "../diagnostics/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
 import type { Filter } from "./filter.ts";
 import { allParameters, forbiddenAcross, rowsOf } from "./flatten.ts";
 import { JOBS_IN_A_STAGE } from "./limits.ts";

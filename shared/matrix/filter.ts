@@ -1,6 +1,6 @@
-import { InputError } from "../diagnostics/index.ts";
-import { UserRegex } from "../regex/index.ts";
-import { quote } from "../text/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { UserRegex } from "../base/regex/index.ts";
+import { quote } from "../base/text/index.ts";
 import { type Combination, findVariable } from "./model.ts";
 
 /** `key=regex`: keeps the jobs in whose variable the regex is found. */

@@ -1,7 +1,7 @@
 import type { Box } from "../covering/index.ts";
-import { InputError } from "../diagnostics/index.ts";
-import { withinRegexTimeLimit } from "../regex/index.ts";
-import { count } from "../text/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { withinRegexTimeLimit } from "../base/regex/index.ts";
+import { count } from "../base/text/index.ts";
 import { type Exclusion, identityOf } from "./exclude.ts";
 import type { Filter } from "./filter.ts";
 import { type Combination, findVariable, type Variable } from "./model.ts";

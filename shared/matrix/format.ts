@@ -1,4 +1,4 @@
-import { defuseJson, textTable } from "../text/index.ts";
+import { defuseJson, textTable } from "../base/text/index.ts";
 import { type Job, type Value, valueJson, valueText } from "./model.ts";
 
 export const MATRIX_FORMATS = ["json", "table", "github"] as const;

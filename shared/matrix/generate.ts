@@ -1,8 +1,8 @@
-import { type Diagnostic, InputError, type Location, Warnings } from "../diagnostics/index.ts";
-import { resolveUserPath } from "../files/index.ts";
-import type { Environment } from "../host/index.ts";
-import { UserRegex, withinRegexTimeLimit } from "../regex/index.ts";
-import { count, listOf, quote } from "../text/index.ts";
+import { type Diagnostic, InputError, type Location, Warnings } from "../base/diagnostics/index.ts";
+import { resolveUserPath } from "../base/files/index.ts";
+import type { Environment } from "../base/command/index.ts";
+import { UserRegex, withinRegexTimeLimit } from "../base/regex/index.ts";
+import { count, listOf, quote } from "../base/text/index.ts";
 import { warnOfUnknownNonSparse } from "./advice.ts";
 import { loadConfig } from "./config.ts";
 import { resolveEnvironment } from "./environment.ts";

@@ -1,5 +1,5 @@
-import { InputError, type Location } from "../diagnostics/index.ts";
-import { count } from "../text/index.ts";
+import { InputError, type Location } from "../base/diagnostics/index.ts";
+import { count } from "../base/text/index.ts";
 import type { Choice, Combination } from "./model.ts";
 
 export const MAX_JOBS = 100_000;

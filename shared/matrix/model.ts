@@ -1,4 +1,4 @@
-import type { Location } from "../diagnostics/index.ts";
+import type { Location } from "../base/diagnostics/index.ts";
 
 export const STRENGTHS = { "1-wise": 1, pairwise: 2, "3-wise": 3 } as const;
 export const SELECTIONS = ["all", "sparse", "1-wise", "pairwise", "3-wise"] as const;

@@ -1,5 +1,5 @@
-import type { Warnings } from "../diagnostics/index.ts";
-import { count, listOf } from "../text/index.ts";
+import type { Warnings } from "../base/diagnostics/index.ts";
+import { count, listOf } from "../base/text/index.ts";
 import { type Choice, type Combination, fold, type Job, labelOf, type Value, valueText } from "./model.ts";
 
 const LONGEST_NAME = 100;

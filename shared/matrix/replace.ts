@@ -1,6 +1,6 @@
-import { InputError } from "../diagnostics/index.ts";
-import { UserRegex, withinRegexTimeLimit } from "../regex/index.ts";
-import { quote } from "../text/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { UserRegex, withinRegexTimeLimit } from "../base/regex/index.ts";
+import { quote } from "../base/text/index.ts";
 import { type Combination, type Rewrite, rewriteValues, type Variable } from "./model.ts";
 
 /** `keyRegex=valueRegex/replacement`. */

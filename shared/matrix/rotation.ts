@@ -1,4 +1,4 @@
-import { InputError } from "../diagnostics/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
 import { type Job, valueText } from "./model.ts";
 
 /** Spreading is quadratic, and beyond this many jobs a rotation is too slow for its order to matter. */

@@ -1,5 +1,5 @@
 import { cover, type Covering } from "../covering/index.ts";
-import { InputError } from "../diagnostics/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
 import { type Axis, forbiddenBoxes, type Rules } from "./forbidden.ts";
 import { MAX_JOBS, refuseTooManyJobs } from "./limits.ts";
 import { type Block, type Choice, type Combination, describeChoice, type Parameter } from "./model.ts";

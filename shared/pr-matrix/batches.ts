@@ -1,5 +1,5 @@
 import validate from "#validators/timings";
-import { readUserDocument } from "../files/index.ts";
+import { readUserDocument } from "../base/files/index.ts";
 
 const MOST_IMPROVEMENTS = 2000;
 

@@ -1,6 +1,6 @@
-import { defineCommand, input } from "../host/index.ts";
+import { defineCommand, input } from "../base/command/index.ts";
 import { describeJobs, formatMatrix, JOB_INPUTS, MATRIX_OUTPUTS, matrixVariable } from "../matrix/index.ts";
-import { count, listOf, type Passage, toMarkdown, toText } from "../text/index.ts";
+import { count, listOf, type Passage, toMarkdown, toText } from "../base/text/index.ts";
 import { generateOnHost, type PrMatrix } from "./generate.ts";
 
 const LONGEST_CHAIN_SHOWN = 12;

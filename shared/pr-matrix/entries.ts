@@ -1,6 +1,6 @@
 import validate from "#validators/matrix-entry";
-import { InputError, type Location } from "../diagnostics/index.ts";
-import { type Document, parseDocument, readUserDocument, resolveUserPath } from "../files/index.ts";
+import { InputError, type Location } from "../base/diagnostics/index.ts";
+import { type Document, parseDocument, readUserDocument, resolveUserPath } from "../base/files/index.ts";
 import { parseSelection, type Selection } from "../matrix/index.ts";
 
 /** An item of `MatrixConfigs`: one matrix that a package is tested on. */

@@ -1,10 +1,10 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { InputError, type Warnings } from "../diagnostics/index.ts";
-import { nameOf, parentOf, tidyRelativePath } from "../files/index.ts";
+import { InputError, type Warnings } from "../base/diagnostics/index.ts";
+import { nameOf, parentOf, tidyRelativePath } from "../base/files/index.ts";
 import { findChanges, Git, GitError, readCommit } from "../git/index.ts";
-import type { Host } from "../host/index.ts";
+import type { Host } from "../base/command/index.ts";
 import {
   artifactNameOf,
   discoverPackages,
@@ -16,7 +16,7 @@ import {
   parseLanguages,
   Repository,
 } from "../repository/index.ts";
-import { listOf, quote } from "../text/index.ts";
+import { listOf, quote } from "../base/text/index.ts";
 import type { Affected, MatrixEntry } from "./entries.ts";
 import { findDependents, nameOfPackage, ownerFinder } from "./package-graph.ts";
 import { serviceSettingsReader } from "./service-settings.ts";

@@ -1,7 +1,7 @@
-import { didYouMean, InputError } from "../diagnostics/index.ts";
-import { resolveUserPath } from "../files/index.ts";
+import { didYouMean, InputError } from "../base/diagnostics/index.ts";
+import { resolveUserPath } from "../base/files/index.ts";
 import { readPackageProperties } from "../repository/index.ts";
-import { quote } from "../text/index.ts";
+import { quote } from "../base/text/index.ts";
 import { type Affected, type MatrixEntry, readEntry } from "./entries.ts";
 
 /** The packages that a folder of the Azure SDK's package properties describes. */

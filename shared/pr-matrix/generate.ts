@@ -1,7 +1,7 @@
-import { type Diagnostic, InputError, Warnings } from "../diagnostics/index.ts";
-import { type Host, libraryHost } from "../host/index.ts";
+import { type Diagnostic, InputError, Warnings } from "../base/diagnostics/index.ts";
+import { type Host, libraryHost } from "../base/command/index.ts";
 import { type Job, warnOfJobCount, withDistinctNames } from "../matrix/index.ts";
-import { quote, variableText } from "../text/index.ts";
+import { quote, variableText } from "../base/text/index.ts";
 import { readTimings } from "./batches.ts";
 import { type Affected, readDefaultEntries } from "./entries.ts";
 import { affectedFromGit, type GitOptions } from "./from-git.ts";

@@ -1,7 +1,7 @@
-import { InputError, type Warnings } from "../diagnostics/index.ts";
-import { isFile } from "../files/index.ts";
+import { InputError, type Warnings } from "../base/diagnostics/index.ts";
+import { isFile } from "../base/files/index.ts";
 import { generateJobs, type Job, type MatrixOptions, MAX_JOBS, namePart, withSuffix } from "../matrix/index.ts";
-import { count, listOf } from "../text/index.ts";
+import { count, listOf } from "../base/text/index.ts";
 import { cutIntoBatches, type Timings } from "./batches.ts";
 import type { Affected, MatrixEntry } from "./entries.ts";
 

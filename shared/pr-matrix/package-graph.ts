@@ -1,4 +1,4 @@
-import { ancestorsOf, nameOf, parentOf } from "../files/index.ts";
+import { ancestorsOf, nameOf, parentOf } from "../base/files/index.ts";
 import { ECOSYSTEMS, type Package } from "../repository/index.ts";
 
 export function nameOfPackage({ name, folder, manifest }: Package): string {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { InputError, type Warnings } from "../diagnostics/index.ts";
-import { ancestorsOf, childOf, type Document, readDocument } from "../files/index.ts";
+import { InputError, type Warnings } from "../base/diagnostics/index.ts";
+import { ancestorsOf, childOf, type Document, readDocument } from "../base/files/index.ts";
 import { Filter, Replacement } from "../matrix/index.ts";
 import type { Repository } from "../repository/index.ts";
 import { type MatrixEntry, readEntry } from "./entries.ts";

@@ -1,4 +1,4 @@
-import { childOf, isWithin, parentOf } from "../files/index.ts";
+import { childOf, isWithin, parentOf } from "../base/files/index.ts";
 import { ECOSYSTEMS, type Listing, type Package, type Repository } from "../repository/index.ts";
 import { ownerFinder } from "./package-graph.ts";
 

@@ -1,9 +1,9 @@
 import validate from "#validators/sdk-config";
-import { InputError } from "../diagnostics/index.ts";
-import { type Document, tidyRelativePath } from "../files/index.ts";
-import { splitCommandLine } from "../process/index.ts";
-import { UserRegex } from "../regex/index.ts";
-import { quote } from "../text/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { type Document, tidyRelativePath } from "../base/files/index.ts";
+import { splitCommandLine } from "../base/process/index.ts";
+import { UserRegex } from "../base/regex/index.ts";
+import { quote } from "../base/text/index.ts";
 
 /** Every line, no line, or the lines in which a regex is found. */
 export type LineFilter = boolean | UserRegex;

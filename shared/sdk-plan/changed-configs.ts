@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { ancestorsOf, childOf, nameOf, parentOf, staysInside } from "../files/index.ts";
+import { ancestorsOf, childOf, nameOf, parentOf, staysInside } from "../base/files/index.ts";
 import { listFolder, type Listing } from "../repository/index.ts";
-import { byCodePoint } from "../text/index.ts";
+import { byCodePoint } from "../base/text/index.ts";
 import type { SpecConfig } from "./spec-config.ts";
 
 const FILE_NAMES = { readme: "readme.md", typespec: "tspconfig.yaml" } as const;

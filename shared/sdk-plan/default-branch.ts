@@ -1,5 +1,5 @@
-import { InputError } from "../diagnostics/index.ts";
-import { decodeText, parseDocument } from "../files/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { decodeText, parseDocument } from "../base/files/index.ts";
 import { type Git, GitError } from "../git/index.ts";
 import { SpecRepoConfig } from "./repo-config.ts";
 

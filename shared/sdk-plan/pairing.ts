@@ -1,4 +1,4 @@
-import { isWithin, nameOf, parentOf } from "../files/index.ts";
+import { isWithin, nameOf, parentOf } from "../base/files/index.ts";
 import type { SpecConfig } from "./spec-config.ts";
 
 /** A TypeSpec project, a readme, or a project with the readme of the Swagger that it emits. */

@@ -1,7 +1,7 @@
-import { type Diagnostic, InputError } from "../diagnostics/index.ts";
-import type { Host } from "../host/index.ts";
+import { type Diagnostic, InputError } from "../base/diagnostics/index.ts";
+import type { Host } from "../base/command/index.ts";
 import type { Hosting } from "../hosting/index.ts";
-import { listOf } from "../text/index.ts";
+import { listOf } from "../base/text/index.ts";
 import { changedConfigs } from "./changed-configs.ts";
 import { pairConfigs } from "./pairing.ts";
 import type { SpecRepoConfig } from "./repo-config.ts";

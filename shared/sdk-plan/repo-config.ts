@@ -1,8 +1,8 @@
 import validate from "#validators/spec-repo-config";
-import { didYouMean, InputError } from "../diagnostics/index.ts";
-import type { Document } from "../files/index.ts";
+import { didYouMean, InputError } from "../base/diagnostics/index.ts";
+import type { Document } from "../base/files/index.ts";
 import { parseRepo, type Repo } from "../hosting/index.ts";
-import { quote } from "../text/index.ts";
+import { quote } from "../base/text/index.ts";
 
 const BUILT_IN_EMITTERS = {
   "@azure-tools/typespec-ts": "azure-sdk-for-js",

@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
-import { InputError } from "../diagnostics/index.ts";
-import { ancestorsOf, displayPath, nameOf, parentOf, resolveUserPath } from "../files/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { ancestorsOf, displayPath, nameOf, parentOf, resolveUserPath } from "../base/files/index.ts";
 import { type Commit, findChanges, type Git, GitError, readCommit } from "../git/index.ts";
-import type { Host } from "../host/index.ts";
+import type { Host } from "../base/command/index.ts";
 import { formatRepo, type Hosting, parseRepo } from "../hosting/index.ts";
 import { originOf, readRepoConfig, repoInUrl } from "./default-branch.ts";
 import type { SpecRepoConfig } from "./repo-config.ts";

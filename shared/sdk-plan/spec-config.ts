@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import validate from "#validators/spec-selection";
-import { type Document, parseDocument, readText } from "../files/index.ts";
-import { markdownFences } from "../markup/index.ts";
+import { type Document, parseDocument, readText } from "../base/files/index.ts";
+import { markdownFences } from "../base/markup/index.ts";
 
 export interface SpecConfig {
   readonly kind: "readme" | "typespec";

@@ -1,4 +1,4 @@
-import { EngsysError, RunError } from "../diagnostics/index.ts";
+import { EngsysError, RunError } from "../base/diagnostics/index.ts";
 import type { PullRequestTarget } from "../forge/index.ts";
 import { formatRepo, sameRepo } from "../hosting/index.ts";
 import type { SdkConfig } from "../sdk-config/index.ts";

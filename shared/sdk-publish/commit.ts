@@ -1,9 +1,9 @@
-import { RunError } from "../diagnostics/index.ts";
-import { isWithin, tidyRelativePath } from "../files/index.ts";
+import { RunError } from "../base/diagnostics/index.ts";
+import { isWithin, tidyRelativePath } from "../base/files/index.ts";
 import { DELETED, diffTrees, withChanges } from "../git/index.ts";
 import { formatRepo } from "../hosting/index.ts";
 import type { PackageOutcome, RunOutcome } from "../sdk-report/index.ts";
-import { oneLine, quote } from "../text/index.ts";
+import { oneLine, quote } from "../base/text/index.ts";
 import type { SdkRepository } from "./sdk-repository.ts";
 import type { Subject } from "./spec-pull-request.ts";
 import { formatStamp, type Stamp } from "./stamp.ts";

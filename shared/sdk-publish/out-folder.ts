@@ -1,12 +1,12 @@
 import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../diagnostics/index.ts";
-import { childOf, staysInside } from "../files/index.ts";
-import { worstOf } from "../host/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { childOf, staysInside } from "../base/files/index.ts";
+import { worstOf } from "../base/command/index.ts";
 import { listFolder } from "../repository/index.ts";
 import { normalizeSdkName } from "../sdk-plan/index.ts";
 import { OUT_FILES, readOutcome, type RunOutcome, STEP_TASKS } from "../sdk-report/index.ts";
-import { count, listOf } from "../text/index.ts";
+import { count, listOf } from "../base/text/index.ts";
 
 const LARGEST_PACK_BYTES = 2 ** 30;
 

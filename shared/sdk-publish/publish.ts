@@ -1,13 +1,13 @@
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { InputError } from "../diagnostics/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
 import { connectForge } from "../forge/index.ts";
-import type { Host } from "../host/index.ts";
+import type { Host } from "../base/command/index.ts";
 import { Hosting } from "../hosting/index.ts";
 import { breakingChangeLabel } from "../sdk-config/index.ts";
 import type { PackageOutcome, RunOutcome } from "../sdk-report/index.ts";
-import type { Span } from "../tracing/index.ts";
+import type { Span } from "../base/tracing/index.ts";
 import { BranchPublisher } from "./branches.ts";
 import { findComment, isFromNewerRun, updateLabel, writeComment } from "./feedback.ts";
 import type { PublishOptions } from "./options.ts";

@@ -3,7 +3,7 @@ import { formatRepo } from "../hosting/index.ts";
 import { HttpError } from "../http/index.ts";
 import type { SdkConfig } from "../sdk-config/index.ts";
 import { type PackageOutcome, safeMarkdown } from "../sdk-report/index.ts";
-import { oneLine } from "../text/index.ts";
+import { oneLine } from "../base/text/index.ts";
 import type { Session } from "./session.ts";
 import type { Subject } from "./spec-pull-request.ts";
 

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError, RunError } from "../diagnostics/index.ts";
-import { decodeText, parseDocument, tidyRelativePath } from "../files/index.ts";
+import { InputError, RunError } from "../base/diagnostics/index.ts";
+import { decodeText, parseDocument, tidyRelativePath } from "../base/files/index.ts";
 import { type Git, type GitCall, GitError } from "../git/index.ts";
 import { formatRepo, type Hosting, type Repo, sameRepo } from "../hosting/index.ts";
 import { readSdkConfig, type SdkConfig } from "../sdk-config/index.ts";

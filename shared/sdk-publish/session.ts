@@ -1,9 +1,9 @@
-import { diagnose, EngsysError, formatDiagnostic } from "../diagnostics/index.ts";
+import { diagnose, EngsysError, formatDiagnostic } from "../base/diagnostics/index.ts";
 import type { Forge } from "../forge/index.ts";
-import { type Host, type Result, worstOf } from "../host/index.ts";
+import { type Host, type Result, worstOf } from "../base/command/index.ts";
 import type { Call } from "../http/index.ts";
 import type { Failure } from "../sdk-report/index.ts";
-import type { Span } from "../tracing/index.ts";
+import type { Span } from "../base/tracing/index.ts";
 
 const CALL_DEADLINE_MS = 10 * 60_000;
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { InputError, RunError } from "../diagnostics/index.ts";
-import { resolveUserPath } from "../files/index.ts";
+import { InputError, RunError } from "../base/diagnostics/index.ts";
+import { resolveUserPath } from "../base/files/index.ts";
 import type { PullRequest } from "../forge/index.ts";
-import type { Host } from "../host/index.ts";
+import type { Host } from "../base/command/index.ts";
 import { formatRepo, type Hosting, parseRepo, type Repo } from "../hosting/index.ts";
 import { identifyRun, originOf, readRepoConfig, repoInUrl, type SpecRepoConfig } from "../sdk-plan/index.ts";
 import type { RunOutcome } from "../sdk-report/index.ts";

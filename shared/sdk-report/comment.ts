@@ -1,5 +1,5 @@
-import { markdownFences } from "../markup/index.ts";
-import { count, defuse, oneLine } from "../text/index.ts";
+import { markdownFences } from "../base/markup/index.ts";
+import { count, defuse, oneLine } from "../base/text/index.ts";
 import type { PackageOutcome, RunOutcome } from "./outcome.ts";
 
 const LOG_LINES = 60;

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { writeAtomically } from "../files/index.ts";
-import type { Result } from "../host/index.ts";
+import { writeAtomically } from "../base/files/index.ts";
+import type { Result } from "../base/command/index.ts";
 import { renderComment } from "./comment.ts";
 import { OUT_FILES, type PackageOutcome, type Publication, type RunOutcome } from "./outcome.ts";
 

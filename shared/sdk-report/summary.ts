@@ -1,4 +1,4 @@
-import { count, markdownCode, type Passage, toMarkdown, toText } from "../text/index.ts";
+import { count, markdownCode, type Passage, toMarkdown, toText } from "../base/text/index.ts";
 import type { PackageOutcome, RunOutcome } from "./outcome.ts";
 
 const LONGEST_ERROR = 300;

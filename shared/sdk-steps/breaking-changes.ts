@@ -1,8 +1,8 @@
 import { existsSync, lstatSync } from "node:fs";
 import { join } from "node:path";
 import validate from "#validators/sdk-suppressions";
-import { InputError } from "../diagnostics/index.ts";
-import { childOf, parentOf, readDocument } from "../files/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { childOf, parentOf, readDocument } from "../base/files/index.ts";
 import { breakingChangeLabel } from "../sdk-config/index.ts";
 import type { BreakingChange } from "../sdk-report/index.ts";
 import type { Context } from "./context.ts";

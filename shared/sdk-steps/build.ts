@@ -1,11 +1,11 @@
 import { copyFileSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { RunError } from "../diagnostics/index.ts";
-import { childOf, isFile, isFolder, nameOf } from "../files/index.ts";
+import { RunError } from "../base/diagnostics/index.ts";
+import { childOf, isFile, isFolder, nameOf } from "../base/files/index.ts";
 import { listFolder, walk } from "../repository/index.ts";
 import { languageOf } from "../sdk-config/index.ts";
 import { OUT_FILES } from "../sdk-report/index.ts";
-import { quote } from "../text/index.ts";
+import { quote } from "../base/text/index.ts";
 import type { Context } from "./context.ts";
 import { forEachPackage, pathArguments } from "./each-package.ts";
 import { pathInCheckout } from "./packages.ts";

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { InputError, RunError } from "../diagnostics/index.ts";
+import { InputError, RunError } from "../base/diagnostics/index.ts";
 import {
   childOf,
   displayPath,
@@ -10,12 +10,12 @@ import {
   resolveUserPath,
   tidyRelativePath,
   writeAtomically,
-} from "../files/index.ts";
+} from "../base/files/index.ts";
 import { GitError } from "../git/index.ts";
 import { formatRepo, type Hosting } from "../hosting/index.ts";
 import { readSdkConfig } from "../sdk-config/index.ts";
 import type { Mapping } from "../sdk-plan/index.ts";
-import { quote } from "../text/index.ts";
+import { quote } from "../base/text/index.ts";
 import type { Run } from "./context.ts";
 import type { StepOptions } from "./options.ts";
 import type { SdkCheckout, State } from "./state.ts";

@@ -1,6 +1,6 @@
-import type { Host } from "../host/index.ts";
+import type { Host } from "../base/command/index.ts";
 import type { SdkConfig } from "../sdk-config/index.ts";
-import type { Span } from "../tracing/index.ts";
+import type { Span } from "../base/tracing/index.ts";
 import type { Recorder } from "./recorder.ts";
 import type { SdkCheckout, State, WorkFolder } from "./state.ts";
 import type { Transcript } from "./transcript.ts";

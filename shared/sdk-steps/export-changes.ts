@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { isWithin, writeAtomically } from "../files/index.ts";
+import { isWithin, writeAtomically } from "../base/files/index.ts";
 import { type Change, DELETED, diffTrees } from "../git/index.ts";
 import { OUT_FILES } from "../sdk-report/index.ts";
 import type { Context } from "./context.ts";

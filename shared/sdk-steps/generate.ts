@@ -2,7 +2,7 @@ import validateOutput from "#validators/generate-output";
 import { diffTrees } from "../git/index.ts";
 import type { SpecConfig } from "../sdk-plan/index.ts";
 import { branchName } from "../sdk-report/index.ts";
-import { listOf, quote } from "../text/index.ts";
+import { listOf, quote } from "../base/text/index.ts";
 import type { Context } from "./context.ts";
 import { configsNamed, type Listed, textsOf, toPackage, withSearchedPackages } from "./packages.ts";
 import { keepArtifacts } from "./pass-artifacts.ts";

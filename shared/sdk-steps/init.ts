@@ -1,12 +1,12 @@
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import validateOutput from "#validators/init-output";
-import { formatDiagnostic, InputError } from "../diagnostics/index.ts";
-import { parseDocument } from "../files/index.ts";
+import { formatDiagnostic, InputError } from "../base/diagnostics/index.ts";
+import { parseDocument } from "../base/files/index.ts";
 import { Hosting } from "../hosting/index.ts";
 import { readSdkConfig } from "../sdk-config/index.ts";
 import { batchOf, planSpecChange, type SpecChange } from "../sdk-plan/index.ts";
-import { count, quote } from "../text/index.ts";
+import { count, quote } from "../base/text/index.ts";
 import { checkOutSdk } from "./checkout.ts";
 import type { Context, Run } from "./context.ts";
 import type { StepOptions } from "./options.ts";

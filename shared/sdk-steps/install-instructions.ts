@@ -1,5 +1,5 @@
 import validateOutput from "#validators/install-instruction-output";
-import { nameOf } from "../files/index.ts";
+import { nameOf } from "../base/files/index.ts";
 import { stagedName } from "./build.ts";
 import type { Context } from "./context.ts";
 import { factsOf, forEachPackage } from "./each-package.ts";

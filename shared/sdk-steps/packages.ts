@@ -1,11 +1,11 @@
 import { basename, isAbsolute, join } from "node:path";
-import { RunError } from "../diagnostics/index.ts";
-import { ancestorsOf, nameOf, relativeInside, staysInside, tidyRelativePath } from "../files/index.ts";
+import { RunError } from "../base/diagnostics/index.ts";
+import { ancestorsOf, nameOf, relativeInside, staysInside, tidyRelativePath } from "../base/files/index.ts";
 import type { Change } from "../git/index.ts";
 import { listFolder } from "../repository/index.ts";
 import { languageOf } from "../sdk-config/index.ts";
 import type { SpecConfig } from "../sdk-plan/index.ts";
-import { quote } from "../text/index.ts";
+import { quote } from "../base/text/index.ts";
 import type { Context } from "./context.ts";
 import { emptyRecord, Recorder } from "./recorder.ts";
 import { matching } from "./script.ts";

@@ -1,7 +1,7 @@
 // Artifacts are usually ignored by git, so a pass's tree lacks them, and the next pass may overwrite or delete them.
 import { copyFileSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { isFile, staysInside } from "../files/index.ts";
+import { isFile, staysInside } from "../base/files/index.ts";
 import type { Context } from "./context.ts";
 
 const storeOf = ({ tempFolder }: Context, pass: number): string => join(tempFolder, "pass-artifacts", String(pass));

@@ -1,5 +1,5 @@
-import { type Diagnostic, diagnose, EngsysError, formatDiagnostic } from "../diagnostics/index.ts";
-import type { Host } from "../host/index.ts";
+import { type Diagnostic, diagnose, EngsysError, formatDiagnostic } from "../base/diagnostics/index.ts";
+import type { Host } from "../base/command/index.ts";
 import type { StepRecord } from "./state.ts";
 
 const MOST_LINES = 60;

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { diagnose, InputError } from "../diagnostics/index.ts";
-import { displayPath, writeAtomically } from "../files/index.ts";
-import type { Host } from "../host/index.ts";
+import { diagnose, InputError } from "../base/diagnostics/index.ts";
+import { displayPath, writeAtomically } from "../base/files/index.ts";
+import type { Host } from "../base/command/index.ts";
 import { normalizeSdkName } from "../sdk-plan/index.ts";
 import {
   type ExecutionReport,
@@ -14,8 +14,8 @@ import {
   writeOutcome,
   writeReports,
 } from "../sdk-report/index.ts";
-import { quote } from "../text/index.ts";
-import type { Span } from "../tracing/index.ts";
+import { quote } from "../base/text/index.ts";
+import type { Span } from "../base/tracing/index.ts";
 import { build } from "./build.ts";
 import { changelog } from "./changelog.ts";
 import type { Context, Run } from "./context.ts";

@@ -1,9 +1,9 @@
 import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
-import { parentOf } from "../files/index.ts";
+import { parentOf } from "../base/files/index.ts";
 import type { SpecConfig } from "../sdk-plan/index.ts";
 import { OUT_FILES } from "../sdk-report/index.ts";
-import { encodePath } from "../text/index.ts";
+import { encodePath } from "../base/text/index.ts";
 import type { Context } from "./context.ts";
 
 /** The configs as scripts name them: readmes by file, and TypeSpec projects by folder. */

@@ -1,10 +1,10 @@
 import { existsSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
-import { RunError } from "../diagnostics/index.ts";
-import { displayPath, parseDocument, readText, type Validator, writeAtomically } from "../files/index.ts";
-import type { Environment } from "../host/index.ts";
-import { describeExit, runProcess, type Stream, variableOf } from "../process/index.ts";
-import { withinRegexTimeLimit } from "../regex/index.ts";
+import { RunError } from "../base/diagnostics/index.ts";
+import { displayPath, parseDocument, readText, type Validator, writeAtomically } from "../base/files/index.ts";
+import type { Environment } from "../base/command/index.ts";
+import { describeExit, runProcess, type Stream, variableOf } from "../base/process/index.ts";
+import { withinRegexTimeLimit } from "../base/regex/index.ts";
 import type { LineFilter, Script } from "../sdk-config/index.ts";
 import type { Context } from "./context.ts";
 

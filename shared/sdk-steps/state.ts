@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../diagnostics/index.ts";
-import { readText, requireFormatVersion, resolveUserPath, writeAtomically } from "../files/index.ts";
+import { InputError } from "../base/diagnostics/index.ts";
+import { readText, requireFormatVersion, resolveUserPath, writeAtomically } from "../base/files/index.ts";
 import type { SpecChange, SpecConfig } from "../sdk-plan/index.ts";
 import type { BreakingChange, PackageOutcome, RunOutcome, Step } from "../sdk-report/index.ts";
 import type { ScriptSettings } from "./options.ts";

@@ -1,4 +1,4 @@
-import { type Result, worstOf } from "../host/index.ts";
+import { type Result, worstOf } from "../base/command/index.ts";
 import { languageOf } from "../sdk-config/index.ts";
 import { type Failure, type PackageOutcome, type RunOutcome, type Step, STEPS } from "../sdk-report/index.ts";
 import { factsOf } from "./each-package.ts";

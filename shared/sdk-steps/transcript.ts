@@ -1,7 +1,7 @@
 import { appendFileSync, createReadStream, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import type { Host } from "../host/index.ts";
-import { defuse } from "../text/index.ts";
+import type { Host } from "../base/command/index.ts";
+import { defuse } from "../base/text/index.ts";
 
 const MOST_STORED_CHARACTERS = 100_000_000;
 

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { isFile, writeAtomically } from "../files/index.ts";
+import { isFile, writeAtomically } from "../base/files/index.ts";
 import { type Change, Git, withChanges } from "../git/index.ts";
-import type { Host } from "../host/index.ts";
+import type { Host } from "../base/command/index.ts";
 
 const SECRET_NAME = /TOKEN|SECRET|PASSWORD/i;
 const IDENTITY = ["-c", "user.name=SDK Automation", "-c", "user.email=sdk-automation@noreply.invalid"];

@@ -1,4 +1,4 @@
-import { input } from "../host/index.ts";
+import { input } from "../base/command/index.ts";
 import { HOSTING_INPUTS } from "../hosting/index.ts";
 
 /** Every SDK task takes all of these, so that a template can hand each the same block. */

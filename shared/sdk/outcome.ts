@@ -1,7 +1,7 @@
-import type { Outcome } from "../host/index.ts";
+import type { Outcome } from "../base/command/index.ts";
 import { summarize } from "../sdk-report/index.ts";
 import type { StepsResult } from "../sdk-steps/index.ts";
-import { printableJson, variableText } from "../text/index.ts";
+import { printableJson, variableText } from "../base/text/index.ts";
 
 export const SDK_OUTPUTS = {
   result: "The run's result so far: `succeeded`, `warning`, `failed` or `notEnabled`.",

@@ -1,7 +1,7 @@
-import { Warnings } from "../diagnostics/index.ts";
-import { defineCommand } from "../host/index.ts";
+import { Warnings } from "../base/diagnostics/index.ts";
+import { defineCommand } from "../base/command/index.ts";
 import { formatMatrix, type Job, matrixVariable, withDistinctNames } from "../matrix/index.ts";
-import { count, listOf, toMarkdown, toText } from "../text/index.ts";
+import { count, listOf, toMarkdown, toText } from "../base/text/index.ts";
 import { SDK_INPUTS } from "./inputs.ts";
 import { planJobs } from "./plan.ts";
 

@@ -1,8 +1,8 @@
-import type { Diagnostic } from "../diagnostics/index.ts";
-import { type Host, libraryHost, type Surroundings } from "../host/index.ts";
+import type { Diagnostic } from "../base/diagnostics/index.ts";
+import { type Host, libraryHost, type Surroundings } from "../base/command/index.ts";
 import { Hosting, type HostingOptions } from "../hosting/index.ts";
 import { batchOf, normalizeSdkName, planSpecChange, type SpecOptions } from "../sdk-plan/index.ts";
-import { traced } from "../tracing/index.ts";
+import { traced } from "../base/tracing/index.ts";
 
 export interface PlanOptions extends SpecOptions, HostingOptions {
   /** Plan only this SDK. */

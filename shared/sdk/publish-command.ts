@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import { resolveUserPath } from "../files/index.ts";
-import { defineCommand, type Host, libraryHost, type Outcome, type Surroundings } from "../host/index.ts";
+import { resolveUserPath } from "../base/files/index.ts";
+import { defineCommand, type Host, libraryHost, type Outcome, type Surroundings } from "../base/command/index.ts";
 import type { PublishOptions } from "../sdk-publish/index.ts";
 import { type ExecutionReport, OUT_FILES, toReport, writeReports } from "../sdk-report/index.ts";
 import { readState, type StepsResult, WorkFolder } from "../sdk-steps/index.ts";
-import { defuse, variableText } from "../text/index.ts";
-import { type Span, traced } from "../tracing/index.ts";
+import { defuse, variableText } from "../base/text/index.ts";
+import { type Span, traced } from "../base/tracing/index.ts";
 import { SDK_INPUTS } from "./inputs.ts";
 import { SDK_OUTPUTS, sdkOutcome } from "./outcome.ts";
 

@@ -1,7 +1,7 @@
-import { defineCommand, type Host, libraryHost, type Surroundings } from "../host/index.ts";
+import { defineCommand, type Host, libraryHost, type Surroundings } from "../base/command/index.ts";
 import { type ExecutionReport, STEPS } from "../sdk-report/index.ts";
 import { runSteps, type StepOptions } from "../sdk-steps/index.ts";
-import { traced } from "../tracing/index.ts";
+import { traced } from "../base/tracing/index.ts";
 import { SDK_INPUTS } from "./inputs.ts";
 import {
   PUBLISH_OUTPUTS,

@@ -1,7 +1,7 @@
-import type { Command } from "../host/index.ts";
+import type { Command } from "../base/command/index.ts";
 import { type Step, STEP_TASKS } from "../sdk-report/index.ts";
 import { readState, runSteps, WorkFolder } from "../sdk-steps/index.ts";
-import { traced } from "../tracing/index.ts";
+import { traced } from "../base/tracing/index.ts";
 import { SDK_INPUTS } from "./inputs.ts";
 import { SDK_OUTPUTS, sdkOutcome } from "./outcome.ts";
 

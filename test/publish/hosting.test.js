@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { libraryHost } from "../../shared/host/index.ts";
+import { libraryHost } from "../../shared/base/command/index.ts";
 import { Hosting } from "../../shared/hosting/index.ts";
 
 // These only compute addresses; nothing is contacted.

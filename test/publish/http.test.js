@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { HttpClient } from "../../shared/http/index.ts";
 import { requestedWait } from "../../shared/http/rate-limits.ts";
-import { NO_SPAN } from "../../shared/tracing/index.ts";
+import { NO_SPAN } from "../../shared/base/tracing/index.ts";
 import { serve } from "../support/http-server.js";
 
 describe("the HTTP pipeline", () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { formatDiagnostic } from "../../shared/diagnostics/index.ts";
+import { formatDiagnostic } from "../../shared/base/diagnostics/index.ts";
 import { planSdkJobs } from "../../shared/index.ts";
 import { runTask } from "../support/agent.js";
 import { commit, git } from "../support/git.js";

@@ -1,5 +1,5 @@
 import { formatMatrix, generateMatrix } from "../../shared/index.ts";
-import { formatDiagnostic } from "../../shared/diagnostics/index.ts";
+import { formatDiagnostic } from "../../shared/base/diagnostics/index.ts";
 import { folderWith } from "./folders.js";
 
 /** Generates from a config written to m.json. `files` adds others beside it. */

@@ -1,7 +1,7 @@
 // A spec repository, an SDK repository with real scripts, and bare remotes for both.
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { formatDiagnostic } from "../../shared/diagnostics/index.ts";
+import { formatDiagnostic } from "../../shared/base/diagnostics/index.ts";
 import { runSdkAutomation } from "../../shared/index.ts";
 import { folderWith, read } from "./folders.js";
 import { commit, git, repositoryWith } from "./git.js";

@@ -1,7 +1,7 @@
 import { accessSync, constants } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
 import { isFile } from "../files/index.ts";
-import type { Environment } from "../host/index.ts";
+import type { Environment } from "../command/index.ts";
 
 /** A variable of an environment that was copied, and so no longer ignores letter case on Windows. */
 export function variableOf(env: Environment, name: string, platform = process.platform): string | undefined {

@@ -13,7 +13,7 @@ import { OTLPTraceExporter } from "@opentelemetry/exporter-trace-otlp-http";
 import { detectResources, envDetector, resourceFromAttributes } from "@opentelemetry/resources";
 import { BasicTracerProvider, BatchSpanProcessor } from "@opentelemetry/sdk-trace-base";
 import { reasonOf } from "../diagnostics/index.ts";
-import type { Host, Secrets } from "../host/index.ts";
+import type { Host, Secrets } from "../command/index.ts";
 import type { Attributes, Span } from "./span.ts";
 
 const EXPORT_TIMEOUT_MS = 3000;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { decodeText, parseDocument, readDocument } from "../shared/files/index.ts";
-import { folderWith } from "./support/folders.js";
+import { decodeText, parseDocument, readDocument } from "../../shared/base/files/index.ts";
+import { folderWith } from "../support/folders.js";
 
 const plain = (text, path = "f.yml") => parseDocument(text, path).check(() => true);
 

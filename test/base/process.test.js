@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
-import { planLaunch, splitCommandLine } from "../shared/process/command-line.ts";
-import { describeExit, runProcess } from "../shared/process/index.ts";
-import { folderWith } from "./support/folders.js";
-import { BARE_ENV, hasEnded } from "./support/processes.js";
+import { planLaunch, splitCommandLine } from "../../shared/base/process/command-line.ts";
+import { describeExit, runProcess } from "../../shared/base/process/index.ts";
+import { folderWith } from "../support/folders.js";
+import { BARE_ENV, hasEnded } from "../support/processes.js";
 
 function run(code, { onLine, ...options } = {}) {
   const lines = [];

@@ -1,4 +1,4 @@
-import type { Host } from "../host/index.ts";
+import type { Host } from "../command/index.ts";
 
 export type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { count, defuse, defuseJson, listOf, markdownTable, nearest } from "../shared/text/index.ts";
-import { forAll, trickyText } from "./support/properties.js";
+import { count, defuse, defuseJson, listOf, markdownTable, nearest } from "../../shared/base/text/index.ts";
+import { forAll, trickyText } from "../support/properties.js";
 
 describe("text", () => {
   it("defuses markers, also ones split by invisible characters or colour codes", () => {

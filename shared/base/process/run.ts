@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode, reasonOf, RunError } from "../diagnostics/index.ts";
-import type { Environment } from "../host/index.ts";
+import type { Environment } from "../command/index.ts";
 import { count, quote } from "../text/index.ts";
 import { planLaunch } from "./command-line.ts";
 import { LineSplitter } from "./lines.ts";

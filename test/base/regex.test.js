@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { UserRegex } from "../shared/regex/index.ts";
+import { UserRegex } from "../../shared/base/regex/index.ts";
 
 const dotnet = (source, options) =>
   new UserRegex(source, { dialect: "dotnet", ignoreCase: true, within: "a test", ...options });

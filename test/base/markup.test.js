@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
-import { markdownHeadings, rstHeadings } from "../shared/markup/index.ts";
-import { forAll } from "./support/properties.js";
+import { markdownHeadings, rstHeadings } from "../../shared/base/markup/index.ts";
+import { forAll } from "../support/properties.js";
 
 const outline = (headings) => headings.map(({ level, text, line }) => `${line}:${level} ${text}`);
 

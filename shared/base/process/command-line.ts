@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { InputError, type Location, RunError } from "../diagnostics/index.ts";
 import { isFile } from "../files/index.ts";
-import type { Environment } from "../host/index.ts";
+import type { Environment } from "../command/index.ts";
 import { quote } from "../text/index.ts";
 import { findProgram, variableOf } from "./find-program.ts";
 
