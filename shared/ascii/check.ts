@@ -4,7 +4,7 @@ import { EngsysError, InputError, reasonOf } from "../base/diagnostics/index.ts"
 import { childOf, displayPath, isFile, isFolder, resolveUserPath } from "../base/files/index.ts";
 import { createReport, type Finding, findingOf, type Report } from "../findings/index.ts";
 import type { Environment } from "../base/command/index.ts";
-import { listFolder, walk } from "../repository/index.ts";
+import { listFolder, walk } from "../repository/packages/index.ts";
 import { SharedWork } from "../base/threads/index.ts";
 import { count } from "../base/text/index.ts";
 import { parseAllowed } from "./characters.ts";

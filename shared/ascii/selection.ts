@@ -3,9 +3,9 @@ import { dirname, join } from "node:path";
 import { RunError } from "../base/diagnostics/index.ts";
 import { childOf, displayPath } from "../base/files/index.ts";
 import { type Finding, findingOf } from "../findings/index.ts";
-import { Git, ignoredPaths } from "../git/index.ts";
+import { Git, ignoredPaths } from "../repository/git/index.ts";
 import type { Environment } from "../base/command/index.ts";
-import { globMatcher } from "../repository/index.ts";
+import { globMatcher } from "../repository/packages/index.ts";
 
 /** Which paths below a root are left out: those that the user excludes and those that git ignores. */
 export class Selection {

@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { didYouMean, InputError } from "../base/diagnostics/index.ts";
 import { childOf, displayPath, isFolder, resolveUserPath } from "../base/files/index.ts";
-import { artifactNameOf, discoverPackages, Repository } from "../repository/index.ts";
+import { artifactNameOf, discoverPackages, Repository } from "../repository/packages/index.ts";
 import { listOf, quote } from "../base/text/index.ts";
 
 /** The version of the package whose folder holds the changelog. */

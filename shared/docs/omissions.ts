@@ -1,5 +1,5 @@
 import { childOf, parentOf } from "../base/files/index.ts";
-import type { Listing } from "../repository/index.ts";
+import type { Listing } from "../repository/packages/index.ts";
 import { escapeRegex } from "../base/regex/index.ts";
 import { count, quote } from "../base/text/index.ts";
 import { tidyPath } from "./settings.ts";

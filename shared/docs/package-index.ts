@@ -1,7 +1,7 @@
 import { basename, join, posix } from "node:path";
 import { displayPath, resolveUserPath, writeAtomically } from "../base/files/index.ts";
 import { createReport, findingOf, type Report } from "../findings/index.ts";
-import { ECOSYSTEMS } from "../repository/index.ts";
+import { ECOSYSTEMS } from "../repository/packages/index.ts";
 import { count, encodePath, escapeMarkdown, markdownCode, markdownTable } from "../base/text/index.ts";
 import { type DocsOptions, type IndexedPackage, Survey } from "./survey.ts";
 

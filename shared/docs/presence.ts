@@ -1,6 +1,6 @@
 import { nameOf, parentOf } from "../base/files/index.ts";
 import type { Finding } from "../findings/index.ts";
-import type { Package } from "../repository/index.ts";
+import type { Package } from "../repository/packages/index.ts";
 import { listOf, quote } from "../base/text/index.ts";
 import { KnownIssues } from "./known-issues.ts";
 import { fileNames, type Survey, type Target } from "./survey.ts";

@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { InputError, type Location } from "../base/diagnostics/index.ts";
 import { displayPath, isFolder, relativeInside, resolveUserPath } from "../base/files/index.ts";
-import { readPackageProperties } from "../repository/index.ts";
+import { readPackageProperties } from "../repository/packages/index.ts";
 
 export interface ScopeOptions {
   /** Folders to search. An item may also be a comma-separated list. */

@@ -2,7 +2,7 @@ import validate from "#validators/docsettings";
 import { type Diagnostic, didYouMean, InputError, type Location } from "../base/diagnostics/index.ts";
 import { type Document, type Node, textOf } from "../base/files/index.ts";
 import { UserRegex } from "../base/regex/index.ts";
-import { type Language, LANGUAGES, parseLanguage } from "../repository/index.ts";
+import { type Language, LANGUAGES, parseLanguage } from "../repository/packages/index.ts";
 import { listOf, quote } from "../base/text/index.ts";
 
 export interface Section {

@@ -18,7 +18,7 @@ import {
   type Package,
   parseLanguages,
   Repository,
-} from "../repository/index.ts";
+} from "../repository/packages/index.ts";
 import { byCodePoint, count } from "../base/text/index.ts";
 import { Omissions } from "./omissions.ts";
 import { resolveScope, type Scope, type ScopeOptions } from "./scope.ts";

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { InputError, type Warnings } from "../base/diagnostics/index.ts";
 import { nameOf, parentOf, tidyRelativePath } from "../base/files/index.ts";
-import { findChanges, Git, GitError, readCommit } from "../git/index.ts";
+import { findChanges, Git, GitError, readCommit } from "../repository/git/index.ts";
 import type { Host } from "../base/command/index.ts";
 import {
   artifactNameOf,
@@ -15,7 +15,7 @@ import {
   type Package,
   parseLanguages,
   Repository,
-} from "../repository/index.ts";
+} from "../repository/packages/index.ts";
 import { listOf, quote } from "../base/text/index.ts";
 import type { Affected, MatrixEntry } from "./entries.ts";
 import { findDependents, nameOfPackage, ownerFinder } from "./package-graph.ts";

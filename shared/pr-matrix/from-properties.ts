@@ -1,6 +1,6 @@
 import { didYouMean, InputError } from "../base/diagnostics/index.ts";
 import { resolveUserPath } from "../base/files/index.ts";
-import { readPackageProperties } from "../repository/index.ts";
+import { readPackageProperties } from "../repository/packages/index.ts";
 import { quote } from "../base/text/index.ts";
 import { type Affected, type MatrixEntry, readEntry } from "./entries.ts";
 

@@ -1,5 +1,5 @@
 import { ancestorsOf, nameOf, parentOf } from "../base/files/index.ts";
-import { ECOSYSTEMS, type Package } from "../repository/index.ts";
+import { ECOSYSTEMS, type Package } from "../repository/packages/index.ts";
 
 export function nameOfPackage({ name, folder, manifest }: Package): string {
   return name ?? nameOf(folder || manifest);

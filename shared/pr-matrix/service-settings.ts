@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { InputError, type Warnings } from "../base/diagnostics/index.ts";
 import { ancestorsOf, childOf, type Document, readDocument } from "../base/files/index.ts";
 import { Filter, Replacement } from "../matrix/index.ts";
-import type { Repository } from "../repository/index.ts";
+import type { Repository } from "../repository/packages/index.ts";
 import { type MatrixEntry, readEntry } from "./entries.ts";
 
 export interface ServiceSettings {

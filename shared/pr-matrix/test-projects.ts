@@ -1,5 +1,5 @@
 import { childOf, isWithin, parentOf } from "../base/files/index.ts";
-import { ECOSYSTEMS, type Listing, type Package, type Repository } from "../repository/index.ts";
+import { ECOSYSTEMS, type Listing, type Package, type Repository } from "../repository/packages/index.ts";
 import { ownerFinder } from "./package-graph.ts";
 
 /** .NET keeps tests in projects of their own. They are no packages, but what they use and what changes in them counts. */

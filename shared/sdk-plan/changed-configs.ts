@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { ancestorsOf, childOf, nameOf, parentOf, staysInside } from "../base/files/index.ts";
-import { listFolder, type Listing } from "../repository/index.ts";
+import { listFolder, type Listing } from "../repository/packages/index.ts";
 import { byCodePoint } from "../base/text/index.ts";
 import type { SpecConfig } from "./spec-config.ts";
 

@@ -1,6 +1,6 @@
 import { InputError } from "../base/diagnostics/index.ts";
 import { decodeText, parseDocument } from "../base/files/index.ts";
-import { type Git, GitError } from "../git/index.ts";
+import { type Git, GitError } from "../repository/git/index.ts";
 import { SpecRepoConfig } from "./repo-config.ts";
 
 const CONFIG_FILE = "specificationRepositoryConfiguration.json";

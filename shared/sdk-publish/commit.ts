@@ -1,6 +1,6 @@
 import { RunError } from "../base/diagnostics/index.ts";
 import { isWithin, tidyRelativePath } from "../base/files/index.ts";
-import { DELETED, diffTrees, withChanges } from "../git/index.ts";
+import { DELETED, diffTrees, withChanges } from "../repository/git/index.ts";
 import { formatRepo } from "../hosting/index.ts";
 import type { PackageOutcome, RunOutcome } from "../sdk-report/index.ts";
 import { oneLine, quote } from "../base/text/index.ts";

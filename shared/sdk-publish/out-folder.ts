@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { InputError } from "../base/diagnostics/index.ts";
 import { childOf, staysInside } from "../base/files/index.ts";
 import { worstOf } from "../base/command/index.ts";
-import { listFolder } from "../repository/index.ts";
+import { listFolder } from "../repository/packages/index.ts";
 import { normalizeSdkName } from "../sdk-plan/index.ts";
 import { OUT_FILES, readOutcome, type RunOutcome, STEP_TASKS } from "../sdk-report/index.ts";
 import { count, listOf } from "../base/text/index.ts";

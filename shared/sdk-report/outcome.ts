@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import validate from "#validators/sdk-outcome";
 import { readDocument, requireFormatVersion, writeAtomically } from "../base/files/index.ts";
-import type { Change } from "../git/index.ts";
+import type { Change } from "../repository/git/index.ts";
 import type { Result } from "../base/command/index.ts";
 
 export const STEPS = ["init", "generate", "build", "changelog", "install-instructions"] as const;

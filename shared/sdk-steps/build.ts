@@ -2,7 +2,7 @@ import { copyFileSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { RunError } from "../base/diagnostics/index.ts";
 import { childOf, isFile, isFolder, nameOf } from "../base/files/index.ts";
-import { listFolder, walk } from "../repository/index.ts";
+import { listFolder, walk } from "../repository/packages/index.ts";
 import { languageOf } from "../sdk-config/index.ts";
 import { OUT_FILES } from "../sdk-report/index.ts";
 import { quote } from "../base/text/index.ts";

@@ -11,7 +11,7 @@ import {
   tidyRelativePath,
   writeAtomically,
 } from "../base/files/index.ts";
-import { GitError } from "../git/index.ts";
+import { GitError } from "../repository/git/index.ts";
 import { formatRepo, type Hosting } from "../hosting/index.ts";
 import { readSdkConfig } from "../sdk-config/index.ts";
 import type { Mapping } from "../sdk-plan/index.ts";

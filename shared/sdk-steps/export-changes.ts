@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { isWithin, writeAtomically } from "../base/files/index.ts";
-import { type Change, DELETED, diffTrees } from "../git/index.ts";
+import { type Change, DELETED, diffTrees } from "../repository/git/index.ts";
 import { OUT_FILES } from "../sdk-report/index.ts";
 import type { Context } from "./context.ts";
 import { factsOf, hasFailed, latestTree } from "./each-package.ts";

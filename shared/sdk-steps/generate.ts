@@ -1,5 +1,5 @@
 import validateOutput from "#validators/generate-output";
-import { diffTrees } from "../git/index.ts";
+import { diffTrees } from "../repository/git/index.ts";
 import type { SpecConfig } from "../sdk-plan/index.ts";
 import { branchName } from "../sdk-report/index.ts";
 import { listOf, quote } from "../base/text/index.ts";

@@ -1,8 +1,8 @@
 import { basename, isAbsolute, join } from "node:path";
 import { RunError } from "../base/diagnostics/index.ts";
 import { ancestorsOf, nameOf, relativeInside, staysInside, tidyRelativePath } from "../base/files/index.ts";
-import type { Change } from "../git/index.ts";
-import { listFolder } from "../repository/index.ts";
+import type { Change } from "../repository/git/index.ts";
+import { listFolder } from "../repository/packages/index.ts";
 import { languageOf } from "../sdk-config/index.ts";
 import type { SpecConfig } from "../sdk-plan/index.ts";
 import { quote } from "../base/text/index.ts";

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { isFile, writeAtomically } from "../base/files/index.ts";
-import { type Change, Git, withChanges } from "../git/index.ts";
+import { type Change, Git, withChanges } from "../repository/git/index.ts";
 import type { Host } from "../base/command/index.ts";
 
 const SECRET_NAME = /TOKEN|SECRET|PASSWORD/i;

@@ -1,6 +1,6 @@
-import { type Diagnostic, didYouMean, InputError, type Location } from "../base/diagnostics/index.ts";
-import { childOf } from "../base/files/index.ts";
-import { byCodePoint, listOf, quote } from "../base/text/index.ts";
+import { type Diagnostic, didYouMean, InputError, type Location } from "../../base/diagnostics/index.ts";
+import { childOf } from "../../base/files/index.ts";
+import { byCodePoint, listOf, quote } from "../../base/text/index.ts";
 import type { Ecosystem, Language, Package } from "./ecosystem.ts";
 import { cpp } from "./ecosystems/cpp.ts";
 import { go } from "./ecosystems/go.ts";

@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { findChanges, Git, readCommit } from "../shared/git/index.ts";
-import { folderWith } from "./support/folders.js";
-import { commit, git, repositoryWith } from "./support/git.js";
-import { BARE_ENV } from "./support/processes.js";
+import { findChanges, Git, readCommit } from "../../shared/repository/git/index.ts";
+import { folderWith } from "../support/folders.js";
+import { commit, git, repositoryWith } from "../support/git.js";
+import { BARE_ENV } from "../support/processes.js";
 
 describe("changed files", () => {
   const CHANGED = ["caf\u00e9 new", "deleted", "moved", "renamed"];

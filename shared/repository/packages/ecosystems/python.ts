@@ -1,5 +1,5 @@
-import { childOf, nameOf, parentOf } from "../../base/files/index.ts";
-import { byCodePoint } from "../../base/text/index.ts";
+import { childOf, nameOf, parentOf } from "../../../base/files/index.ts";
+import { byCodePoint } from "../../../base/text/index.ts";
 import { describePackage, type Ecosystem, entriesAt, type Facts, textAt, valueAt } from "../ecosystem.ts";
 import type { Repository } from "../repository.ts";
 import { PythonSource } from "./python-source.ts";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { childOf, isFile, readText } from "../base/files/index.ts";
+import { childOf, isFile, readText } from "../../base/files/index.ts";
 import { listFolder, type Listing, walk } from "./walk.ts";
 
 /** A tree of files, read only as far as it is needed. Paths start at the root and use `/`. */

@@ -1,7 +1,7 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
 import { parse as parseToml, TomlError } from "smol-toml";
-import { InputError } from "../base/diagnostics/index.ts";
-import { parseDocument } from "../base/files/index.ts";
+import { InputError } from "../../base/diagnostics/index.ts";
+import { parseDocument } from "../../base/files/index.ts";
 import type { Repository } from "./repository.ts";
 
 const firstLine = ({ message }: Error): string =>

@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { childOf } from "../base/files/index.ts";
+import { childOf } from "../../base/files/index.ts";
 
 /** One folder's entries, by name. Pipes, sockets and devices are left out. */
 export interface Listing {

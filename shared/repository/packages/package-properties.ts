@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import validate from "#validators/package-properties";
-import { InputError, reasonOf } from "../base/diagnostics/index.ts";
-import { childOf, displayPath, type Document, readDocument } from "../base/files/index.ts";
-import { byCodePoint } from "../base/text/index.ts";
+import { InputError, reasonOf } from "../../base/diagnostics/index.ts";
+import { childOf, displayPath, type Document, readDocument } from "../../base/files/index.ts";
+import { byCodePoint } from "../../base/text/index.ts";
 import { Repository } from "./repository.ts";
 
 export interface PackageProperties {

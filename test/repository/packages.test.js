@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { formatDiagnostic } from "../shared/base/diagnostics/index.ts";
-import { discoverPackages, Repository } from "../shared/repository/index.ts";
-import { folderWith } from "./support/folders.js";
+import { formatDiagnostic } from "../../shared/base/diagnostics/index.ts";
+import { discoverPackages, Repository } from "../../shared/repository/packages/index.ts";
+import { folderWith } from "../support/folders.js";
 
 function discover(files) {
   const repository = new Repository(folderWith(files));

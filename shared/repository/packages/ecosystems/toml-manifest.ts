@@ -1,4 +1,4 @@
-import { InputError } from "../../base/diagnostics/index.ts";
+import { InputError } from "../../../base/diagnostics/index.ts";
 import { describePackage, type Facts, type Found, valueAt } from "../ecosystem.ts";
 import { readToml } from "../manifest-formats.ts";
 import type { Repository } from "../repository.ts";

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
-import { RunError } from "../base/diagnostics/index.ts";
-import type { Environment } from "../base/command/index.ts";
-import { findProgram } from "../base/process/index.ts";
+import { RunError } from "../../base/diagnostics/index.ts";
+import type { Environment } from "../../base/command/index.ts";
+import { findProgram } from "../../base/process/index.ts";
 
 // Set inside git hooks, where they would point every call at the hook's repository.
 const LOCATING = /^GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|PREFIX)$/i;

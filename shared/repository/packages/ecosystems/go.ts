@@ -1,4 +1,4 @@
-import { parentOf } from "../../base/files/index.ts";
+import { parentOf } from "../../../base/files/index.ts";
 import { describePackage, type Ecosystem, type Facts } from "../ecosystem.ts";
 import type { Repository } from "../repository.ts";
 

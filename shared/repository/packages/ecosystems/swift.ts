@@ -1,5 +1,5 @@
 import { basename, join } from "node:path";
-import { parentOf } from "../../base/files/index.ts";
+import { parentOf } from "../../../base/files/index.ts";
 import { describePackage, type Ecosystem, type Facts } from "../ecosystem.ts";
 
 export const swift: Ecosystem = {

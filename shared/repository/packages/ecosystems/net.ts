@@ -1,4 +1,4 @@
-import { nameOf, parentOf } from "../../base/files/index.ts";
+import { nameOf, parentOf } from "../../../base/files/index.ts";
 import { describePackage, type Ecosystem, type Facts } from "../ecosystem.ts";
 import { elementsAt, readXml, xmlTextAt } from "../manifest-formats.ts";
 import type { Repository } from "../repository.ts";

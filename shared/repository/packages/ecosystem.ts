@@ -1,5 +1,5 @@
-import { type Diagnostic, InputError } from "../base/diagnostics/index.ts";
-import { parentOf } from "../base/files/index.ts";
+import { type Diagnostic, InputError } from "../../base/diagnostics/index.ts";
+import { parentOf } from "../../base/files/index.ts";
 import type { Repository } from "./repository.ts";
 
 export type Language = "js" | "python" | "java" | "net" | "swift" | "go" | "rust" | "cpp";

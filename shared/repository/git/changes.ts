@@ -1,6 +1,6 @@
-import { InputError, RunError } from "../base/diagnostics/index.ts";
-import type { Pipeline } from "../base/command/index.ts";
-import { quote } from "../base/text/index.ts";
+import { InputError, RunError } from "../../base/diagnostics/index.ts";
+import type { Pipeline } from "../../base/command/index.ts";
+import { quote } from "../../base/text/index.ts";
 import { type Git, GitError } from "./git.ts";
 import { diffTrees } from "./trees.ts";
 

@@ -1,5 +1,5 @@
 import { dirname, join, relative } from "node:path";
-import { isFile } from "../../base/files/index.ts";
+import { isFile } from "../../../base/files/index.ts";
 import { type Ecosystem, entriesAt, type Facts, textAt, valueAt } from "../ecosystem.ts";
 import { readToml } from "../manifest-formats.ts";
 import type { Repository } from "../repository.ts";
