@@ -1,6 +1,6 @@
 import { type Diagnostic, InputError } from "../base/diagnostics/index.ts";
 import type { Host } from "../base/command/index.ts";
-import type { Hosting } from "../hosting/index.ts";
+import type { Hosting } from "../forge/servers/index.ts";
 import { listOf } from "../base/text/index.ts";
 import { changedConfigs } from "./changed-configs.ts";
 import { pairConfigs } from "./pairing.ts";

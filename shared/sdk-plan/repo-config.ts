@@ -1,7 +1,7 @@
 import validate from "#validators/spec-repo-config";
 import { didYouMean, InputError } from "../base/diagnostics/index.ts";
 import type { Document } from "../base/files/index.ts";
-import { parseRepo, type Repo } from "../hosting/index.ts";
+import { parseRepo, type Repo } from "../forge/servers/index.ts";
 import { quote } from "../base/text/index.ts";
 
 const BUILT_IN_EMITTERS = {

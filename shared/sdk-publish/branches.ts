@@ -1,6 +1,6 @@
 import { EngsysError, RunError } from "../base/diagnostics/index.ts";
-import type { PullRequestTarget } from "../forge/index.ts";
-import { formatRepo, sameRepo } from "../hosting/index.ts";
+import type { PullRequestTarget } from "../forge/api/index.ts";
+import { formatRepo, sameRepo } from "../forge/servers/index.ts";
 import type { SdkConfig } from "../sdk-config/index.ts";
 import { branchName, type PackageOutcome, type Publication } from "../sdk-report/index.ts";
 import { commitPackage, type CommitRules } from "./commit.ts";

@@ -1,7 +1,7 @@
 import { RunError } from "../base/diagnostics/index.ts";
 import { isWithin, tidyRelativePath } from "../base/files/index.ts";
 import { DELETED, diffTrees, withChanges } from "../repository/git/index.ts";
-import { formatRepo } from "../hosting/index.ts";
+import { formatRepo } from "../forge/servers/index.ts";
 import type { PackageOutcome, RunOutcome } from "../sdk-report/index.ts";
 import { oneLine, quote } from "../base/text/index.ts";
 import type { SdkRepository } from "./sdk-repository.ts";

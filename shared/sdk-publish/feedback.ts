@@ -1,5 +1,5 @@
 // What the spec pull request is told: one comment for each SDK, and the breaking-change label.
-import type { Comment, PullRequest } from "../forge/index.ts";
+import type { Comment, PullRequest } from "../forge/api/index.ts";
 import { renderComment, type RunOutcome } from "../sdk-report/index.ts";
 import type { Session } from "./session.ts";
 import { formatStamp, isNewer, parseStamp, type Stamp, stampPrefix } from "./stamp.ts";

@@ -1,5 +1,5 @@
-import type { HostingOptions } from "../hosting/index.ts";
-import type { HttpOptions } from "../http/index.ts";
+import type { HostingOptions } from "../forge/servers/index.ts";
+import type { HttpOptions } from "../forge/http/index.ts";
 import type { SpecOptions } from "../sdk-plan/index.ts";
 
 /** All of these are trusted, unlike the out/ folder. */

@@ -1,6 +1,6 @@
-import type { Forge, PullRequest, PullRequestTarget } from "../forge/index.ts";
-import { formatRepo } from "../hosting/index.ts";
-import { HttpError } from "../http/index.ts";
+import type { Forge, PullRequest, PullRequestTarget } from "../forge/api/index.ts";
+import { formatRepo } from "../forge/servers/index.ts";
+import { HttpError } from "../forge/http/index.ts";
 import type { SdkConfig } from "../sdk-config/index.ts";
 import { type PackageOutcome, safeMarkdown } from "../sdk-report/index.ts";
 import { oneLine } from "../base/text/index.ts";

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, RunError } from "../base/diagnostics/index.ts";
 import { decodeText, parseDocument, tidyRelativePath } from "../base/files/index.ts";
 import { type Git, type GitCall, GitError } from "../repository/git/index.ts";
-import { formatRepo, type Hosting, type Repo, sameRepo } from "../hosting/index.ts";
+import { formatRepo, type Hosting, type Repo, sameRepo } from "../forge/servers/index.ts";
 import { readSdkConfig, type SdkConfig } from "../sdk-config/index.ts";
 import type { Mapping } from "../sdk-plan/index.ts";
 import { parseStamp, type Stamp } from "./stamp.ts";

@@ -1,7 +1,7 @@
 import { diagnose, EngsysError, formatDiagnostic } from "../base/diagnostics/index.ts";
-import type { Forge } from "../forge/index.ts";
+import type { Forge } from "../forge/api/index.ts";
 import { type Host, type Result, worstOf } from "../base/command/index.ts";
-import type { Call } from "../http/index.ts";
+import type { Call } from "../forge/http/index.ts";
 import type { Failure } from "../sdk-report/index.ts";
 import type { Span } from "../base/tracing/index.ts";
 

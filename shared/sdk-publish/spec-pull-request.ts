@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { InputError, RunError } from "../base/diagnostics/index.ts";
 import { resolveUserPath } from "../base/files/index.ts";
-import type { PullRequest } from "../forge/index.ts";
+import type { PullRequest } from "../forge/api/index.ts";
 import type { Host } from "../base/command/index.ts";
-import { formatRepo, type Hosting, parseRepo, type Repo } from "../hosting/index.ts";
+import { formatRepo, type Hosting, parseRepo, type Repo } from "../forge/servers/index.ts";
 import { identifyRun, originOf, readRepoConfig, repoInUrl, type SpecRepoConfig } from "../sdk-plan/index.ts";
 import type { RunOutcome } from "../sdk-report/index.ts";
 import type { PublishOptions } from "./options.ts";

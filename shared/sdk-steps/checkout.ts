@@ -12,7 +12,7 @@ import {
   writeAtomically,
 } from "../base/files/index.ts";
 import { GitError } from "../repository/git/index.ts";
-import { formatRepo, type Hosting } from "../hosting/index.ts";
+import { formatRepo, type Hosting } from "../forge/servers/index.ts";
 import { readSdkConfig } from "../sdk-config/index.ts";
 import type { Mapping } from "../sdk-plan/index.ts";
 import { quote } from "../base/text/index.ts";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import validateOutput from "#validators/init-output";
 import { formatDiagnostic, InputError } from "../base/diagnostics/index.ts";
 import { parseDocument } from "../base/files/index.ts";
-import { Hosting } from "../hosting/index.ts";
+import { Hosting } from "../forge/servers/index.ts";
 import { readSdkConfig } from "../sdk-config/index.ts";
 import { batchOf, planSpecChange, type SpecChange } from "../sdk-plan/index.ts";
 import { count, quote } from "../base/text/index.ts";

@@ -1,4 +1,4 @@
-import type { HostingOptions } from "../hosting/index.ts";
+import type { HostingOptions } from "../forge/servers/index.ts";
 import type { SpecOptions } from "../sdk-plan/index.ts";
 
 /** What is passed on to the scripts. Each is remembered from init, unless a later step is given its own. */

@@ -1,5 +1,5 @@
 import { input } from "../base/command/index.ts";
-import { HOSTING_INPUTS } from "../hosting/index.ts";
+import { HOSTING_INPUTS } from "../forge/servers/index.ts";
 
 /** Every SDK task takes all of these, so that a template can hand each the same block. */
 export const SDK_INPUTS = {

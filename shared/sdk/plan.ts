@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../base/diagnostics/index.ts";
 import { type Host, libraryHost, type Surroundings } from "../base/command/index.ts";
-import { Hosting, type HostingOptions } from "../hosting/index.ts";
+import { Hosting, type HostingOptions } from "../forge/servers/index.ts";
 import { batchOf, normalizeSdkName, planSpecChange, type SpecOptions } from "../sdk-plan/index.ts";
 import { traced } from "../base/tracing/index.ts";
 

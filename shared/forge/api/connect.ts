@@ -1,5 +1,5 @@
-import { InputError } from "../base/diagnostics/index.ts";
-import type { Hosting } from "../hosting/index.ts";
+import { InputError } from "../../base/diagnostics/index.ts";
+import type { Hosting } from "../servers/index.ts";
 import { HttpClient, type HttpOptions } from "../http/index.ts";
 import { AzureRepos } from "./azure-repos.ts";
 import type { Forge } from "./forge.ts";

@@ -1,5 +1,5 @@
-import { InputError, type Location } from "../base/diagnostics/index.ts";
-import { quote } from "../base/text/index.ts";
+import { InputError, type Location } from "../../base/diagnostics/index.ts";
+import { quote } from "../../base/text/index.ts";
 
 /** On Azure Repos the owner is the project. */
 export interface Repo {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { libraryHost } from "../../shared/base/command/index.ts";
-import { Hosting } from "../../shared/hosting/index.ts";
+import { Hosting } from "../../shared/forge/servers/index.ts";
 
 // These only compute addresses; nothing is contacted.
 describe("hosting", () => {

@@ -1,4 +1,4 @@
-import { RunError } from "../base/diagnostics/index.ts";
+import { RunError } from "../../base/diagnostics/index.ts";
 
 export type HttpErrorKind =
   | "authentication"

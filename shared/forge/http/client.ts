@@ -10,9 +10,9 @@ import {
   redirectPolicy,
   retryPolicy,
 } from "@azure/core-rest-pipeline";
-import { errorCode, reasonOf } from "../base/diagnostics/index.ts";
+import { errorCode, reasonOf } from "../../base/diagnostics/index.ts";
 
-import type { Span } from "../base/tracing/index.ts";
+import type { Span } from "../../base/tracing/index.ts";
 import { HttpError } from "./error.ts";
 import { detailsOf, failureOf } from "./failures.ts";
 import { attemptPolicy, backoff, bearerPolicy, retryStrategy, TIMED_OUT } from "./policies.ts";

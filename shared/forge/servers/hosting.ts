@@ -1,7 +1,7 @@
-import { InputError } from "../base/diagnostics/index.ts";
-import { readText, resolveUserPath } from "../base/files/index.ts";
-import { Git } from "../repository/git/index.ts";
-import { type Host, input } from "../base/command/index.ts";
+import { InputError } from "../../base/diagnostics/index.ts";
+import { readText, resolveUserPath } from "../../base/files/index.ts";
+import { Git } from "../../repository/git/index.ts";
+import { type Host, input } from "../../base/command/index.ts";
 import type { Repo } from "./repo.ts";
 
 export interface HostingOptions {

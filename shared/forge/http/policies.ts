@@ -1,8 +1,8 @@
 // What @azure/core-rest-pipeline lacks for talking to a forge.
 import type { Readable } from "node:stream";
 import { type PipelinePolicy, type PipelineResponse, RestError, type RetryStrategy } from "@azure/core-rest-pipeline";
-import { errorCode, reasonOf } from "../base/diagnostics/index.ts";
-import type { Span } from "../base/tracing/index.ts";
+import { errorCode, reasonOf } from "../../base/diagnostics/index.ts";
+import type { Span } from "../../base/tracing/index.ts";
 import { HttpError } from "./error.ts";
 import { isRateLimited, rateLimitWait, requestedWait } from "./rate-limits.ts";
 import type { TokenSource } from "./token-source.ts";

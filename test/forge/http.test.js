@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { HttpClient } from "../../shared/http/index.ts";
-import { requestedWait } from "../../shared/http/rate-limits.ts";
+import { HttpClient } from "../../shared/forge/http/index.ts";
+import { requestedWait } from "../../shared/forge/http/rate-limits.ts";
 import { NO_SPAN } from "../../shared/base/tracing/index.ts";
 import { serve } from "../support/http-server.js";
 

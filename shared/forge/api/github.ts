@@ -1,6 +1,6 @@
-import { type Hosting, type Repo, sameRepo } from "../hosting/index.ts";
+import { type Hosting, type Repo, sameRepo } from "../servers/index.ts";
 import type { Call, HttpClient, Response } from "../http/index.ts";
-import { encodePath } from "../base/text/index.ts";
+import { encodePath } from "../../base/text/index.ts";
 import type { Comment, Forge, PullRequest, PullRequestTarget, PullRequestText } from "./forge.ts";
 import { orRefusal } from "./refusals.ts";
 

@@ -1,4 +1,4 @@
-import type { Repo } from "../hosting/index.ts";
+import type { Repo } from "../servers/index.ts";
 import type { Call } from "../http/index.ts";
 
 export interface PullRequest {

@@ -1,4 +1,4 @@
-import { type Hosting, type Repo, sameRepo } from "../hosting/index.ts";
+import { type Hosting, type Repo, sameRepo } from "../servers/index.ts";
 import type { Call, HttpClient } from "../http/index.ts";
 import type { Comment, Forge, PullRequest, PullRequestTarget, PullRequestText } from "./forge.ts";
 import { orRefusal } from "./refusals.ts";
