@@ -13,7 +13,7 @@ export {
   type MatrixOptions,
   type Selection,
   type Value,
-} from "./matrix/index.ts";
+} from "./matrix/generate/index.ts";
 export type { Log, Surroundings } from "./base/command/index.ts";
 export type { ExecutionReport, PackageReport } from "./sdk-report/index.ts";
 export {
@@ -24,6 +24,6 @@ export {
   type SdkOptions,
   type SdkPublishOptions,
 } from "./sdk/index.ts";
-export { generatePrMatrix, type PrMatrix, type PrMatrixOptions } from "./pr-matrix/index.ts";
+export { generatePrMatrix, type PrMatrix, type PrMatrixOptions } from "./matrix/pull-request/index.ts";
 export { definePerfTest, type PerfTest, runPerfProgram } from "./perf-harness/index.ts";
 export { type PerfOptions, type PerfResults, runPerfTests, type TestResult } from "./perf/index.ts";

@@ -1,6 +1,6 @@
 import { Warnings } from "../base/diagnostics/index.ts";
 import { defineCommand } from "../base/command/index.ts";
-import { formatMatrix, type Job, matrixVariable, withDistinctNames } from "../matrix/index.ts";
+import { formatMatrix, type Job, matrixVariable, withDistinctNames } from "../matrix/generate/index.ts";
 import { count, listOf, toMarkdown, toText } from "../base/text/index.ts";
 import { SDK_INPUTS } from "./inputs.ts";
 import { planJobs } from "./plan.ts";

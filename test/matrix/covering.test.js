@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { finiteField } from "../../shared/covering/finite-field.ts";
+import { finiteField } from "../../shared/matrix/covering/finite-field.ts";
 import { runTask } from "../support/agent.js";
 import { folderWith } from "../support/folders.js";
 import { blockOf, generate } from "../support/matrix.js";

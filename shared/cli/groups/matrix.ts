@@ -1,3 +1,3 @@
-import { matrixCommand } from "../../matrix/index.ts";
+import { matrixCommand } from "../../matrix/generate/index.ts";
 
 export default [matrixCommand];

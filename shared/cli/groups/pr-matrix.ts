@@ -1,3 +1,3 @@
-import { prMatrixCommand } from "../../pr-matrix/index.ts";
+import { prMatrixCommand } from "../../matrix/pull-request/index.ts";
 
 export default [prMatrixCommand];

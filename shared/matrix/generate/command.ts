@@ -1,0 +1,116 @@
+import { defineCommand, input } from "../../base/command/index.ts";
+import { toMarkdown, toText } from "../../base/text/index.ts";
+import { describeExplanation, describeJobs, describeSelection } from "./describe.ts";
+import { formatMatrix, MATRIX_FORMATS, matrixVariable } from "./format.ts";
+import { generateMatrix } from "./generate.ts";
+import { SELECTIONS } from "./model.ts";
+
+/** The inputs that the pull request matrix has too. */
+export const JOB_INPUTS = {
+  filters: input.list({
+    flag: "--filter <key=regex>",
+    scriptParameter: "Filters",
+    label: "Filters",
+    help: "`key=regex`: keep the jobs in whose variable the regex is found. A missing variable is empty.",
+  }),
+  replace: input.list({
+    flag: "--replace <rule>",
+    scriptParameter: "Replace",
+    label: "Replacements",
+    help: "`keyRegex=valueRegex/replacement`: change the values that match in full.",
+  }),
+  displayNameFilter: input.text({
+    flag: "--display-name-filter <regex>",
+    scriptParameter: "DisplayNameFilter",
+    label: "Display name filter",
+    help: "Keep the jobs in whose name this regex is found.",
+  }),
+  format: input.choice({
+    flag: "--format <format>",
+    help: "How to print the jobs.",
+    choices: MATRIX_FORMATS,
+    default: "json",
+  }),
+};
+
+export const MATRIX_OUTPUTS = {
+  matrix: "The jobs as JSON on one line, for `strategy.matrix`; exactly `{}` when there are none.",
+  jobCount: "The number of jobs.",
+};
+
+export const matrixCommand = /* @__PURE__ */ defineCommand({
+  task: { name: "GenerateMatrix", id: "7bcfa5f2-8dc7-4897-b0df-87f544f90ad3", friendlyName: "Generate job matrix" },
+  description: "Generate a job matrix from a JSON or YAML config.",
+  calls: [{ words: "matrix" }],
+  inputs: {
+    configPath: input.givenText({
+      flag: "--config <file>",
+      scriptParameter: "ConfigPath",
+      label: "Config file",
+      help: "The matrix config, JSON or YAML.",
+    }),
+    selection: input.choice({
+      flag: "--selection <kind>",
+      scriptParameter: "Selection",
+      label: "Selection",
+      help: "Which combinations become jobs.",
+      choices: SELECTIONS,
+      default: "all",
+    }),
+    nonSparseParameters: input.list({
+      flag: "--non-sparse <name>",
+      scriptParameter: "NonSparseParameters",
+      label: "Non-sparse parameters",
+      help: "Parameters that are multiplied in full, whatever the selection.",
+    }),
+    ...JOB_INPUTS,
+    skipEnvironmentVariables: input.boolean({
+      flag: "--skip-env",
+      scriptParameter: "SkipEnvironmentVariables",
+      label: "Skip environment variables",
+      help: "Leave `env:NAME` values as they are written.",
+    }),
+    jobsPerRun: input.number({
+      flag: "--jobs-per-run <jobs>",
+      label: "Jobs for each run",
+      least: 1,
+      help: "Take only this many jobs, and the next ones in the next run.",
+    }),
+    runNumber: input.number({
+      flag: "--run-number <number>",
+      label: "Run number",
+      least: 0,
+      help: "With the above: a number that grows by one with each run, and stays the same in a retry.",
+    }),
+    explain: input.boolean({
+      flag: "--explain",
+      label: "Explain",
+      taskDefault: "true",
+      help: "Say where each job came from, what dropped or changed jobs, and how much is covered: in the task's summary, or on standard error.",
+    }),
+  },
+  outputs: MATRIX_OUTPUTS,
+  run(inputs, { cwd, env, log, pipeline }) {
+    const matrix = generateMatrix({ ...inputs, cwd, env });
+    const { jobs, warnings, explanation } = matrix;
+    const selection = describeSelection(matrix);
+    const reasons = explanation ? describeExplanation(explanation) : [];
+    for (const warning of warnings) log.warn(warning);
+    const remarks = toText(pipeline ? selection : [...selection, ...reasons]);
+    if (remarks) log.info(remarks.trimEnd());
+    return {
+      result: "succeeded",
+      get outputs() {
+        return { matrix: matrixVariable(jobs), jobCount: String(jobs.length) };
+      },
+      print: () => formatMatrix(matrix, inputs.format),
+      pipelineView: () => ({
+        log: toText(describeJobs(jobs, "list")),
+        summary: {
+          title: `Job matrix (${inputs.configPath.split(/[\\/]/).at(-1)!})`,
+          markdown: toMarkdown([...describeJobs(jobs, "grid"), ...selection, ...reasons]),
+        },
+      }),
+    };
+  },
+});

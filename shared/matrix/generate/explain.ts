@@ -1,0 +1,105 @@
+import { measureCoverage } from "../covering/index.ts";
+import { InputError } from "../../base/diagnostics/index.ts";
+import type { Filter } from "./filter.ts";
+import { allParameters, forbiddenAcross, rowsOf } from "./flatten.ts";
+import { JOBS_IN_A_STAGE } from "./limits.ts";
+import type { Combination, Config } from "./model.ts";
+import { nameJobs } from "./names.ts";
+
+/** An explanation must cost little beside the matrix, so past these sizes it leaves the pairs out. */
+const MOST_PAIRS = 200_000;
+const MOST_PAIRS_IN_JOBS = 20_000_000;
+
+export interface Share {
+  readonly covered: number;
+  /** Of those that the excludes and filters allow. */
+  readonly total: number;
+}
+
+/** Both lists stop at 256 entries. */
+export interface Explanation {
+  readonly jobs: readonly {
+    readonly name: string;
+    readonly sources: readonly string[];
+    readonly changes: readonly string[];
+  }[];
+  readonly dropped: readonly { readonly name: string; readonly by: string }[];
+  readonly droppedCount: number;
+  /** Over the parameters of the config and of its imports. Absent when there are too many to count. */
+  readonly values?: Share;
+  readonly pairs?: Share;
+}
+
+/** One job before and after its values were replaced and resolved. */
+export interface Trace {
+  readonly name: string;
+  readonly asWritten: Combination;
+  readonly final: Combination;
+}
+
+export class DropList {
+  count = 0;
+  readonly #first: { combination: Combination; by: string }[] = [];
+
+  constructor(private readonly displayNames: Config["displayNames"]) {}
+
+  /** Gives false, for use in a filter. */
+  add(combination: Combination, by: string): false {
+    if (this.count++ < JOBS_IN_A_STAGE) this.#first.push({ combination, by });
+    return false;
+  }
+
+  list(): Explanation["dropped"] {
+    return nameJobs(
+      this.#first.map(({ combination }) => combination),
+      this.displayNames,
+    ).map(({ name }, i) => ({ name, by: this.#first[i]!.by }));
+  }
+}
+
+export function explain(
+  config: Config,
+  filters: readonly Filter[],
+  traces: readonly Trace[],
+  dropped: DropList,
+): Explanation {
+  const jobs = traces.slice(0, JOBS_IN_A_STAGE).map(({ name, final }) => ({
+    name,
+    sources: [...new Set(final.map(({ source }) => source))],
+    changes: final.flatMap(({ variables }) =>
+      variables.flatMap((variable) => (variable.changedBy ?? []).map((rule) => `${variable.name} by ${rule}`)),
+    ),
+  }));
+  return { jobs, dropped: dropped.list(), droppedCount: dropped.count, ...shares(config, filters, traces) };
+}
+
+function shares(
+  config: Config,
+  filters: readonly Filter[],
+  traces: readonly Trace[],
+): { values?: Share; pairs?: Share } {
+  const parameters = allParameters(config);
+  const sizes = parameters.map(({ choices }) => choices.length);
+  const values = sizes.reduce((sum, size) => sum + size, 0);
+  if (parameters.length === 0 || values > 5000) return {};
+  const canCountPairs =
+    sizes.length > 1 &&
+    sizes.reduce((sum, size) => sum + size * (values - size), 0) / 2 <= MOST_PAIRS &&
+    (traces.length * sizes.length ** 2) / 2 <= MOST_PAIRS_IN_JOBS;
+  try {
+    const forbidden = forbiddenAcross(config, parameters, { exclusions: [], filters, openKeys: new Set() });
+    const measure = (strength: number): Share =>
+      measureCoverage(
+        { sizes, strength, forbidden },
+        rowsOf(
+          parameters,
+          traces.map(({ asWritten }) => asWritten),
+        ),
+      );
+    return { values: measure(1), pairs: canCountPairs ? measure(2) : undefined };
+  } catch (error) {
+    // The jobs are sound even when the rules are too intricate to count by.
+    if (error instanceof InputError) return {};
+    throw error;
+  }
+}

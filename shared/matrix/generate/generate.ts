@@ -1,0 +1,148 @@
+import { type Diagnostic, InputError, type Location, Warnings } from "../../base/diagnostics/index.ts";
+import { resolveUserPath } from "../../base/files/index.ts";
+import type { Environment } from "../../base/command/index.ts";
+import { UserRegex, withinRegexTimeLimit } from "../../base/regex/index.ts";
+import { count, listOf, quote } from "../../base/text/index.ts";
+import { warnOfUnknownNonSparse } from "./advice.ts";
+import { loadConfig } from "./config.ts";
+import { resolveEnvironment } from "./environment.ts";
+import { expand } from "./expand.ts";
+import { DropList, explain, type Explanation, type Trace } from "./explain.ts";
+import { Filter } from "./filter.ts";
+import { JOBS_IN_A_STAGE, refuseTooMuchText } from "./limits.ts";
+import { type Combination, type Job, type Selection, SELECTIONS } from "./model.ts";
+import { applyNames, distinctNames, nameJobs } from "./names.ts";
+import { applyReplacements, Replacement } from "./replace.ts";
+import { parseRotation, rotate } from "./rotation.ts";
+import type { CoveringReport } from "./select-covering.ts";
+
+export interface MatrixOptions {
+  readonly configPath: string;
+  /** Default: `all`. */
+  readonly selection?: Selection;
+  /** Each `key=regex`. */
+  readonly filters?: readonly string[];
+  /** Each `keyRegex=valueRegex/replacement`. */
+  readonly replace?: readonly string[];
+  readonly nonSparseParameters?: readonly string[];
+  readonly displayNameFilter?: string;
+  readonly skipEnvironmentVariables?: boolean;
+  /** Take only this many jobs, a different slice for each `runNumber`. */
+  readonly jobsPerRun?: number;
+  readonly runNumber?: number;
+  readonly explain?: boolean;
+  /** Where relative paths start. Default: the process's working folder. */
+  readonly cwd?: string;
+  /** What `env:` values read. Default: the process's environment. */
+  readonly env?: Environment;
+}
+
+export interface Matrix {
+  readonly jobs: readonly Job[];
+  readonly warnings: readonly Diagnostic[];
+  /** For a covering selection: how the config's own selection, before includes, compares with the least possible. */
+  readonly covering?: CoveringReport;
+  /** With `jobsPerRun`. Any `runs` successive runs hold all `of` jobs. */
+  readonly rotation?: { readonly runs: number; readonly of: number };
+  /** With `explain`. */
+  readonly explanation?: Explanation;
+}
+
+/** Generates the jobs of a matrix config. Throws an InputError when the config or an option is bad. */
+export function generateMatrix(options: MatrixOptions): Matrix {
+  const warnings = new Warnings();
+  const matrix = generateJobs(options, warnings);
+  warnOfJobCount(matrix.jobs.length, warnings);
+  return { ...matrix, warnings: warnings.list() };
+}
+
+export function generateJobs(options: MatrixOptions, warnings: Warnings): Omit<Matrix, "warnings"> {
+  const { cwd = process.cwd(), env = process.env, displayNameFilter } = options;
+  const given = (items: readonly string[] = []): string[] => items.filter((item) => item !== "");
+  const selection = parseSelection(options.selection ?? "all");
+  const filters = given(options.filters).map((source) => new Filter(source));
+  const replacements = given(options.replace).map((source) => new Replacement(source));
+  const nameFilter = displayNameFilter
+    ? new UserRegex(displayNameFilter, { dialect: "dotnet", ignoreCase: true, within: "the display name filter" })
+    : undefined;
+  const nonSparse = given(options.nonSparseParameters);
+  const rotation = parseRotation(options);
+
+  const config = loadConfig(resolveUserPath(cwd, options.configPath), cwd, warnings);
+  warnOfUnknownNonSparse(nonSparse, config, warnings);
+  const nonSparseKeys = new Set(nonSparse.map((name) => name.toLowerCase()));
+  const dropped = new DropList(config.displayNames);
+  const expanded = expand(config, {
+    selection,
+    filters,
+    warnings,
+    dropped,
+    isNonSparse: ({ name }) => nonSparseKeys.has(name.toLowerCase()),
+  });
+
+  const asWritten = filters.reduce((kept: readonly Combination[], filter) => {
+    const verdicts = withinRegexTimeLimit(kept, (combination) => filter.accepts(combination));
+    return kept.filter(
+      (combination, i) => verdicts[i] || dropped.add(combination, `the filter ${quote(filter.source)}`),
+    );
+  }, expanded.jobs);
+  const replaced = applyReplacements(asWritten, replacements);
+  const combinations = options.skipEnvironmentVariables ? replaced : resolveEnvironment(replaced, env);
+  refuseTooMuchText(combinations, config.matrix.location);
+
+  const unnamed = nameJobs(combinations, config.displayNames);
+  const distinct = distinctNames(unnamed);
+  const names = nameFilter ? filterNames(unnamed, distinct, nameFilter) : distinct;
+  const named = applyNames(unnamed, names, warnings);
+  const indexes = [...names.keys()].filter(
+    (i) =>
+      names[i] !== undefined ||
+      dropped.add(
+        combinations[i]!,
+        distinct[i] === undefined ? "an earlier job with the same name and variables" : "the display name filter",
+      ),
+  );
+  const slice = rotation ? rotate(named, rotation) : [...named.keys()];
+  const jobs = slice.map((i) => named[i]!);
+  const traces = (): Trace[] =>
+    slice.map((i) => ({ name: named[i]!.name, asWritten: asWritten[indexes[i]!]!, final: combinations[indexes[i]!]! }));
+  return {
+    jobs,
+    // What the display name filter leaves covers nothing in particular.
+    covering: names.every((name, i) => name === distinct[i]) ? expanded.covering : undefined,
+    rotation: rotation && { runs: Math.max(1, Math.ceil(named.length / rotation.jobsPerRun)), of: named.length },
+    explanation: options.explain ? explain(config, filters, traces(), dropped) : undefined,
+  };
+}
+
+/** A job that got a suffix answers to both its names, so `_x64$` keeps it and its final name selects it alone. */
+function filterNames(
+  jobs: readonly Job[],
+  names: readonly (string | undefined)[],
+  regex: UserRegex,
+): (string | undefined)[] {
+  return withinRegexTimeLimit([...names.entries()], ([i, name]) =>
+    name !== undefined && (regex.test(name) || (name !== jobs[i]!.name && regex.test(jobs[i]!.name)))
+      ? name
+      : undefined,
+  );
+}
+
+export function parseSelection(text: string, location?: Location): Selection {
+  const selection = SELECTIONS.find((known) => known === text.toLowerCase());
+  if (!selection)
+    throw new InputError(`The selection must be ${listOf(SELECTIONS, "or")}, but is ${quote(text)}.`, location);
+  return selection;
+}
+
+export function warnOfJobCount(jobs: number, warnings: Warnings): void {
+  if (jobs === 0) {
+    warnings.add(
+      "The matrix has no jobs. Azure Pipelines still runs one job for an empty matrix, unless a condition compares it with '{}'.",
+    );
+  } else if (jobs > JOBS_IN_A_STAGE) {
+    warnings.add(
+      `The matrix has ${count(jobs, "job")}, but a stage holds at most ${JOBS_IN_A_STAGE}. Select fewer, or spread them over stages with filters.`,
+    );
+  }
+}
