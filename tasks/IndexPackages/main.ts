@@ -1,4 +1,4 @@
 import { runTask } from "../../shared/azure-pipelines/index.ts";
-import { docsIndexCommand } from "../../shared/docs/index.ts";
+import { docsIndexCommand } from "../../shared/checks/readme/index.ts";
 
 void runTask(docsIndexCommand);

@@ -1,3 +1,3 @@
-import { asciiCommand } from "../../ascii/index.ts";
+import { asciiCommand } from "../../checks/ascii/index.ts";
 
 export default [asciiCommand];

@@ -1,3 +1,3 @@
-import { changelogCommand } from "../../changelog/index.ts";
+import { changelogCommand } from "../../checks/changelog/index.ts";
 
 export default [changelogCommand];

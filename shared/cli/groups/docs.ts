@@ -1,3 +1,3 @@
-import { docsCheckCommand, docsIndexCommand, docsInitCommand } from "../../docs/index.ts";
+import { docsCheckCommand, docsIndexCommand, docsInitCommand } from "../../checks/readme/index.ts";
 
 export default [docsCheckCommand, docsIndexCommand, docsInitCommand];

@@ -1,0 +1,4 @@
+import { serveBatches } from "../../base/threads/index.ts";
+import { screen } from "./screen.ts";
+
+serveBatches(screen);

@@ -1,0 +1,50 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { RunError } from "../../base/diagnostics/index.ts";
+import { childOf, displayPath } from "../../base/files/index.ts";
+import { type Finding, findingOf } from "../findings/index.ts";
+import { Git, ignoredPaths } from "../../repository/git/index.ts";
+import type { Environment } from "../../base/command/index.ts";
+import { globMatcher } from "../../repository/packages/index.ts";
+
+/** Which paths below a root are left out: those that the user excludes and those that git ignores. */
+export class Selection {
+  readonly warnings: Finding[] = [];
+  readonly #ignored: Set<string>;
+  readonly #isExcluded: (path: string) => boolean;
+
+  constructor(
+    private readonly root: string,
+    globs: readonly string[],
+    skippedFiles: readonly string[],
+    private readonly env: Environment,
+  ) {
+    this.#isExcluded = globMatcher(globs);
+    this.#ignored = new Set(skippedFiles.map((file) => displayPath(root, file)));
+  }
+
+  includes(path: string): boolean {
+    return !(this.#ignored.size > 0 && this.#ignored.has(path)) && !this.#isExcluded(path);
+  }
+
+  isInsideCheckout(folder = this.root): boolean {
+    return existsSync(join(folder, ".git")) || (dirname(folder) !== folder && this.isInsideCheckout(dirname(folder)));
+  }
+
+  /** Asks git what it ignores at and below a folder. */
+  async learnIgnored(folder: string): Promise<void> {
+    try {
+      for (const path of await ignoredPaths(new Git(join(this.root, folder), this.env)))
+        this.#ignored.add(childOf(folder, path));
+    } catch (error) {
+      if (!(error instanceof RunError)) throw error;
+      // git refuses to list from inside an ignored folder. Someone who names such a folder wants it checked.
+      if (error.message.includes("directory entry not superset")) return;
+      this.warnings.push(
+        findingOf("git-unavailable", "warning", {
+          message: `Files that git ignores are checked too, because ${error.message}`,
+        }),
+      );
+    }
+  }
+}

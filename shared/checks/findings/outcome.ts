@@ -1,0 +1,70 @@
+import { extname, resolve } from "node:path";
+import { displayPath, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
+import { input, type Outcome, type Values } from "../../base/command/index.ts";
+import { listOf, quote } from "../../base/text/index.ts";
+import { headline, type Report, withSeverity } from "./report.ts";
+import { formatReport, markdownSummary, REPORT_FORMATS, type ReportFormat } from "./reporters.ts";
+
+const FORMAT_BY_EXTENSION: Record<string, ReportFormat> = {
+  ".txt": "text",
+  ".json": "json",
+  ".sarif": "sarif",
+  ".xml": "junit",
+  ".html": "html",
+};
+const EXTENSIONS = listOf(Object.keys(FORMAT_BY_EXTENSION), "or");
+
+function reportFile(path: string): { path: string; format: ReportFormat } {
+  const format = FORMAT_BY_EXTENSION[extname(path).toLowerCase()];
+  if (!format) throw new Error(`must name files that end in ${EXTENSIONS}, but has ${quote(path)}.`);
+  return { path, format };
+}
+
+/** The inputs that every check has. */
+export const REPORT_INPUTS = {
+  format: input.choice({
+    flag: "--format <format>",
+    help: "How to print the findings.",
+    choices: REPORT_FORMATS,
+    default: "text",
+  }),
+  reportFiles: {
+    ...input.list({
+      flag: "--report <file>",
+      label: "Report files",
+      help: `Files to write the findings to, in the format that each one's ending names: ${EXTENSIONS}.`,
+    }),
+    parse: (given: readonly string[]) => given.map(reportFile),
+  },
+  publishTestResults: input.boolean({
+    label: "Publish test results",
+    help: "Show the findings in the run's Tests tab.",
+    default: true,
+  }),
+};
+
+export const CHECK_OUTPUTS = { errorCount: "The number of findings that are errors." };
+
+/** The one place where findings become a result. */
+export function checkOutcome(report: Report, inputs: Values<typeof REPORT_INPUTS>, cwd: string): Outcome<"errorCount"> {
+  const { root = cwd } = report;
+  for (const { path, format } of inputs.reportFiles)
+    writeAtomically(resolveUserPath(cwd, path), formatReport(report, format, root));
+  const errors = withSeverity(report, "error").length;
+  return {
+    result: errors > 0 ? "failed" : withSeverity(report, "warning").length > 0 ? "warning" : "succeeded",
+    outputs: { errorCount: String(errors) },
+    print: () => formatReport(report, inputs.format, root),
+    pipelineView: () => ({
+      log: headline(report),
+      issues: report.findings.flatMap(({ severity, rule, message, path, line, column }) => {
+        const location = { path: displayPath(cwd, resolve(root, path)), line, column };
+        return severity === "known" ? [] : { severity, code: rule, message, location };
+      }),
+      summary: { title: report.title, markdown: markdownSummary(report) },
+      testResults: inputs.publishTestResults
+        ? { title: report.title, junit: formatReport(report, "junit") }
+        : undefined,
+    }),
+  };
+}

@@ -1,0 +1,90 @@
+import workerSource from "#workers/outline";
+import { InputError } from "../../base/diagnostics/index.ts";
+import { createReport, type Finding, findingOf, type Report } from "../findings/index.ts";
+import { count, listOf } from "../../base/text/index.ts";
+import { SharedWork } from "../../base/threads/index.ts";
+import { checkChangelogs, checkReadmes } from "./content.ts";
+import { type Outline, readOutlines } from "./outline.ts";
+import { checkFileNameCase, checkPresence } from "./presence.ts";
+import { resolveScope, type Scope } from "./scope.ts";
+import { type DocsOptions, Survey, type Target } from "./survey.ts";
+
+export interface DocsCheckOptions extends DocsOptions {
+  /** Default: `scan`, which is both of the others. */
+  readonly command?: "scan" | "presence" | "content";
+  /** Default: `readme`. Giving one to `scan` also checks that file names are in capitals. */
+  readonly target?: Target | "all";
+  /** At `release`, an empty changelog entry fails. */
+  readonly pipelineStage?: "pr" | "ci" | "release";
+  /** Overrides the settings. */
+  readonly rootCheckEnabled?: boolean;
+}
+
+// Parsing the readmes takes as long as the walk, so another thread does it meanwhile.
+const OUTLINING = {
+  work: readOutlines,
+  workerSource,
+  filesBeforeThreads: 32,
+  mostWorkers: 1,
+  batchFiles: 8,
+  backlogBatches: Infinity,
+};
+
+/** Checks readmes and changelogs. Throws an InputError when the settings or an option is bad. */
+export async function checkDocs(options: DocsCheckOptions): Promise<Report> {
+  const { command = "scan", target } = options;
+  if (target === "all" && command !== "scan")
+    throw new InputError(`The target "all" works only with scan. Give ${command} the target readme or changelog.`);
+  const scope = resolveScope(options);
+  return surveyAndCheck(scope, (onReadme) => Survey.of(options, scope, onReadme), options);
+}
+
+export async function surveyAndCheck(
+  scope: Scope,
+  takeSurvey: (onReadme?: (path: string) => void) => Survey,
+  options: DocsCheckOptions,
+): Promise<Report> {
+  const readmes = new SharedWork(scope.root, OUTLINING);
+  try {
+    const needsReadmes = options.command !== "presence" && options.target !== "changelog";
+    const survey = takeSurvey(needsReadmes ? (path) => readmes.add(path) : undefined);
+    return check(survey, await readmes.finish(), options);
+  } finally {
+    readmes.stop();
+  }
+}
+
+function check(survey: Survey, readmes: readonly Outline[], options: DocsCheckOptions): Report {
+  const { command = "scan", target, pipelineStage, rootCheckEnabled = survey.settings.rootCheckEnabled } = options;
+  const targets: Target[] = target === "all" ? ["readme", "changelog"] : [target ?? "readme"];
+  const findings: (readonly Finding[])[] = [survey.warnings];
+  const amounts = new Map<string, number>();
+  for (const each of targets) {
+    if (command !== "content") {
+      const presence = checkPresence(survey, each, rootCheckEnabled);
+      amounts.set("package", presence.amount);
+      findings.push(presence.findings);
+    }
+    if (command !== "presence") {
+      const content =
+        each === "readme" ? checkReadmes(survey, readmes) : checkChangelogs(survey, pipelineStage === "release");
+      amounts.set(each, content.amount);
+      findings.push(content.findings);
+    }
+    if (command === "scan" && target) findings.push(checkFileNameCase(survey, each));
+  }
+
+  if ([...amounts.values()].every((amount) => amount === 0)) {
+    const message = `Nothing was checked: no ${listOf([...amounts.keys()], "or")} was found that the settings apply to. Look at the scan paths, the language (${survey.settings.languages.join(", ")}), omitted_paths and required_readme_sections.`;
+    findings.push([findingOf("nothing-checked", "warning", { message })]);
+  }
+  return createReport({
+    title: { readme: "Readme check", changelog: "Changelog check", all: "Readme and changelog check" }[
+      target ?? "readme"
+    ],
+    root: survey.scope.root,
+    scope: `Checked ${listOf(Array.from(amounts, ([noun, amount]) => count(amount, noun)))}.`,
+    findings: findings.flat(),
+    packages: survey.reportedPackages(),
+  });
+}

@@ -1,0 +1,168 @@
+import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS } from "../findings/index.ts";
+import { defineCommand, input, terminalOnly } from "../../base/command/index.ts";
+import { defuse } from "../../base/text/index.ts";
+import { checkDocs } from "./check.ts";
+import { initSettings } from "./init.ts";
+import { indexPackages } from "./package-index.ts";
+
+const SURVEY_INPUTS = {
+  scanPaths: input.list({
+    flag: "-d, --scan-directory <folder>",
+    label: "Scan paths",
+    taskDefault: ".",
+    help: "Folders to search for packages and readmes. Commas also separate them.",
+  }),
+  repoRoot: input.text({
+    flag: "-u, --repo-root <folder>",
+    label: "Repository root",
+    taskDefault: ".",
+    help: "The folder that paths in the settings and the report start at. The command's default is the scan path, or the working folder when there are several.",
+  }),
+  settingsPath: input.text({
+    flag: "-c, --config-location <file>",
+    label: "Settings file",
+    help: "The settings. Default: `.docsettings.yml` in the root.",
+  }),
+  language: input.text({
+    flag: "-l, --scan-language <language>",
+    label: "Language",
+    help: "Overrides the settings' `language`. Commas separate several.",
+  }),
+};
+
+const verbose = input.boolean({
+  flag: "-o, --verbose-output",
+  label: "Verbose",
+  help: "Also log each package, and how many files each omission hides.",
+});
+
+const CHECK_INPUTS = {
+  target: input.optionalChoice({
+    flag: "-t, --target <target>",
+    label: "Target",
+    choices: ["readme", "changelog", "all"],
+    help: "What to check; readmes when unset. Setting it for `scan` also requires file names in capitals.",
+  }),
+  pipelineStage: input.optionalChoice({
+    flag: "-s, --pipeline-stage <stage>",
+    label: "Pipeline stage",
+    choices: ["pr", "ci", "release"],
+    help: "At `release`, an empty changelog entry fails.",
+  }),
+  rootCheckEnabled: input.optionalChoice({
+    flag: "-r, --root-check-enabled <boolean>",
+    label: "Check the root",
+    choices: ["true", "false"],
+    help: "Overrides the settings' `root_check_enabled`.",
+  }),
+};
+
+const packageOutput = input.text({
+  flag: "-p, --package-output <file>",
+  label: "Index file",
+  help: "The file that `index` writes. Default: `packages.md` in the root.",
+});
+
+// doc-warden takes every flag with every command, so each of ours also accepts those of the other.
+const ignored = <T>(declared: Parameters<typeof terminalOnly<T>>[0]): typeof declared => ({
+  ...terminalOnly(declared),
+  help: "Accepted as doc-warden does, and ignored.",
+  choices: undefined,
+});
+
+export const docsCheckCommand = defineCommand({
+  task: { name: "EnforceReadme", id: "b07848db-0d33-4ec5-b686-cda437ff22b6", friendlyName: "Enforce readme standards" },
+  description: "Check that packages have readmes with the required sections, and changelogs with an entry.",
+  calls: [
+    { words: "docs scan", inputs: { command: "scan" }, description: "Check both presence and content." },
+    {
+      words: "docs presence",
+      inputs: { command: "presence" },
+      description: "Check that each package has its readme or changelog.",
+    },
+    {
+      words: "docs content",
+      inputs: { command: "content" },
+      description: "Check readmes' sections, or changelogs' entries.",
+    },
+  ],
+  inputs: {
+    command: input.choice({
+      label: "Command",
+      help: "Which checks to run; `scan` is both of the others.",
+      choices: ["scan", "presence", "content"],
+      default: "scan",
+    }),
+    ...SURVEY_INPUTS,
+    packagePropertiesFolder: input.text({
+      flag: "--package-info <folder>",
+      label: "Package properties folder",
+      help: "Scan the `DirectoryPath` of each JSON file in this folder, in place of the scan paths.",
+    }),
+    includeIndirect: input.boolean({
+      flag: "--include-indirect <boolean>",
+      label: "Include indirect packages",
+      default: true,
+      help: "With package properties, also scan the packages whose `IncludedForValidation` is true.",
+    }),
+    ...CHECK_INPUTS,
+    verbose,
+    ...REPORT_INPUTS,
+    packageOutput: ignored(packageOutput),
+  },
+  outputs: CHECK_OUTPUTS,
+  async run(inputs, { cwd, log }) {
+    const report = await checkDocs({
+      ...inputs,
+      rootCheckEnabled: inputs.rootCheckEnabled && inputs.rootCheckEnabled === "true",
+      cwd,
+      log,
+    });
+    return checkOutcome(report, inputs, cwd);
+  },
+});
+
+export const docsIndexCommand = defineCommand({
+  task: { name: "IndexPackages", id: "6c7c7229-d09a-4bff-8759-ac877fd22cb1", friendlyName: "Index packages" },
+  description: "Write a Markdown table of the repository's packages.",
+  calls: [{ words: "docs index" }],
+  inputs: {
+    ...SURVEY_INPUTS,
+    packageOutput,
+    verbose,
+    format: REPORT_INPUTS.format,
+    target: ignored(CHECK_INPUTS.target),
+    pipelineStage: ignored(CHECK_INPUTS.pipelineStage),
+    rootCheckEnabled: ignored(CHECK_INPUTS.rootCheckEnabled),
+  },
+  outputs: { packageCount: "The number of packages in the index.", indexPath: "The full path of the index." },
+  run(inputs, { cwd, log }) {
+    const report = indexPackages({ ...inputs, cwd, log });
+    const outcome = checkOutcome(report, { ...inputs, reportFiles: [], publishTestResults: false }, cwd);
+    return { ...outcome, outputs: { packageCount: String(report.packages!.length), indexPath: report.indexPath } };
+  },
+});
+
+export const docsInitCommand = defineCommand({
+  description: "Write settings for the languages found, with today's failures as known issues.",
+  calls: [{ words: "docs init" }],
+  inputs: {
+    scanPaths: terminalOnly({ ...SURVEY_INPUTS.scanPaths, default: "." }),
+    repoRoot: terminalOnly(SURVEY_INPUTS.repoRoot),
+    settingsPath: terminalOnly(SURVEY_INPUTS.settingsPath),
+    language: terminalOnly({
+      ...SURVEY_INPUTS.language,
+      help: "The languages, separated by commas. Default: those that have a package.",
+    }),
+    target: terminalOnly({ ...CHECK_INPUTS.target, help: "The target that the check will run with." }),
+    sections: input.list({
+      flag: "--section <regex>",
+      help: "A section to require. Default: those that most of the packages' readmes have.",
+    }),
+  },
+  outputs: {},
+  async run(inputs, { cwd, env }) {
+    const message = await initSettings({ ...inputs, cwd, env });
+    return { result: "succeeded", outputs: {}, print: () => `${defuse(message)}\n`, pipelineView: () => ({}) };
+  },
+});

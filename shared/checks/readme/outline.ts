@@ -1,0 +1,29 @@
+import { join } from "node:path";
+import { type Diagnostic, InputError } from "../../base/diagnostics/index.ts";
+import { readText } from "../../base/files/index.ts";
+import { type Heading, markdownHeadings, rstHeadings } from "../../base/markup/index.ts";
+
+export interface Outline {
+  readonly path: string;
+  readonly headings: readonly Heading[];
+  /** Why the file could not be read. */
+  readonly problem?: Diagnostic;
+}
+
+export const isRst = (path: string): boolean => /\.rst$/i.test(path);
+
+export function readOutlines(root: string, paths: readonly string[]): Outline[] {
+  return paths.map((path) => {
+    try {
+      const text = readText(join(root, path), { shownAs: path, maxMebibytes: 16 });
+      return { path, headings: isRst(path) ? rstHeadings(text) : markdownHeadings(text) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return {
+        path,
+        headings: [],
+        problem: { message: error.diagnostic.message, location: error.diagnostic.location ?? { path } },
+      };
+    }
+  });
+}

@@ -1,0 +1,173 @@
+import { join } from "node:path";
+import { InputError, reasonOf } from "../../base/diagnostics/index.ts";
+import {
+  ancestorsOf,
+  childOf,
+  displayPath,
+  type Document,
+  isFile,
+  readDocument,
+  resolveUserPath,
+} from "../../base/files/index.ts";
+import { type Finding, findingOf, type Report } from "../findings/index.ts";
+import type { Log } from "../../base/command/index.ts";
+import {
+  discoverPackages,
+  type Language,
+  type Listing,
+  type Package,
+  parseLanguages,
+  Repository,
+} from "../../repository/packages/index.ts";
+import { byCodePoint, count } from "../../base/text/index.ts";
+import { Omissions } from "./omissions.ts";
+import { resolveScope, type Scope, type ScopeOptions } from "./scope.ts";
+import { readSettings, type Settings } from "./settings.ts";
+
+const SETTINGS_FILE = ".docsettings.yml";
+export const README = /^readme\.(md|rst)$/i;
+
+export interface DocsOptions extends ScopeOptions {
+  /** Default: .docsettings.yml in the root. */
+  readonly settingsPath?: string;
+  /** Overrides the settings. Several are separated by commas. */
+  readonly language?: string;
+  readonly verbose?: boolean;
+  /** Receives the verbose lines. */
+  readonly log?: Pick<Log, "info">;
+}
+
+export type Target = "readme" | "changelog";
+export type IndexedPackage = Package & { readonly name: string; readonly version: string };
+
+/** The names that a target's file may have, the preferred one first. */
+export function fileNames(target: Target, language: Language): readonly string[] {
+  if (target === "readme") return language === "python" ? ["README.md", "README.rst"] : ["README.md"];
+  return language === "python" ? ["CHANGELOG.md", "HISTORY.md", "HISTORY.rst"] : ["CHANGELOG.md"];
+}
+
+export function settingsPathOf({ settingsPath, cwd = process.cwd() }: DocsOptions, { root }: Scope): string {
+  return settingsPath ? resolveUserPath(cwd, settingsPath) : join(root, SETTINGS_FILE);
+}
+
+/** What one walk of the scan paths found. Every docs command starts from it. */
+export class Survey {
+  readonly settings: Settings;
+  readonly omissions: Omissions;
+  readonly repository: Repository;
+  /** Omitted ones included. */
+  readonly packages: readonly Package[];
+  /** Those with a name and a version, less the exclusion list, by name. */
+  readonly indexed: readonly IndexedPackage[];
+  readonly warnings: readonly Finding[];
+
+  static of(options: DocsOptions, scope = resolveScope(options), onReadme?: (path: string) => void): Survey {
+    const path = settingsPathOf(options, scope);
+    const shownAs = displayPath(scope.root, path);
+    if (!isFile(path)) {
+      const fix = isFile(join(scope.root, "eng", SETTINGS_FILE))
+        ? `Is eng/${SETTINGS_FILE} meant? Name it`
+        : "Write one with `engsys docs init`, or name another";
+      throw new InputError(`There is no settings file here. ${fix} with settingsPath (-c).`, {
+        path: displayPath(options.cwd ?? process.cwd(), path),
+      });
+    }
+    const survey = new Survey(scope, readDocument(path, { shownAs }), parseLanguages(options.language), onReadme);
+    if (options.verbose || survey.settings.verbose) for (const line of survey.#describe()) options.log?.info(line);
+    return survey;
+  }
+
+  /** `onReadme` gets each readme whose sections are to be checked, as the walk meets it. */
+  constructor(
+    readonly scope: Scope,
+    settingsDocument: Document,
+    languages: readonly Language[] = [],
+    onReadme?: (path: string) => void,
+  ) {
+    this.settings = readSettings(settingsDocument, languages);
+    this.omissions = new Omissions(this.settings.omittedPaths);
+    this.repository = new Repository(scope.root, (folder) => this.omissions.prunes(folder));
+    const unreadable: Finding[] = [];
+    const folders = this.#walk(unreadable, this.settings.sections.length > 0 ? onReadme : undefined);
+    const { packages, problems } = discoverPackages(this.repository, folders, this.settings.languages);
+    this.packages = packages;
+    this.indexed = packages
+      .filter(
+        (item): item is IndexedPackage =>
+          item.name !== undefined && item.version !== undefined && !this.settings.excludedPackages.has(item.name),
+      )
+      .sort((a, b) => byCodePoint(a.name, b.name));
+    this.warnings = [
+      ...this.settings.warnings.map((warning) => findingOf("settings", "warning", warning)),
+      ...problems
+        .filter(({ location }) => !this.omissions.omits(location!.path))
+        .map((problem) => findingOf("manifest-unreadable", "warning", problem)),
+      ...unreadable,
+    ];
+  }
+
+  /** Warnings for the packages that the index and the changelog entry check must leave out. */
+  unindexed(): Finding[] {
+    const atRoot = this.indexed
+      .filter((item) => item.language === "net" && item.folder === "" && !this.ownFile(item, "changelog"))
+      .map(({ manifest }) =>
+        findingOf("nothing-checked", "warning", {
+          message:
+            "A .NET package's readme and changelog are not looked for in the root, so this one's changelog is not checked. Name a folder above it as the root (-u).",
+          location: { path: manifest, line: 1, column: 1 },
+        }),
+      );
+    const incomplete = this.packages
+      .filter(
+        ({ name, version, problem, manifest }) =>
+          !problem && (name === undefined || version === undefined) && !this.omissions.omits(manifest),
+      )
+      .map(({ name, manifest }) =>
+        findingOf("manifest-incomplete", "warning", {
+          message: `No ${name === undefined ? "name" : "version"} can be read from this manifest, so its package is not indexed and its changelog is not checked.`,
+          location: { path: manifest, line: 1, column: 1 },
+        }),
+      );
+    return [...incomplete, ...atRoot];
+  }
+
+  /** A package's own readme or changelog. .NET projects may share one further up. */
+  ownFile({ language, folder, manifest }: Package, target: Target): string | undefined {
+    const names = fileNames(target, language);
+    if (language !== "net") return this.repository.findFile(folder, names);
+    for (const above of ancestorsOf(manifest)) {
+      if (above === "" || this.settings.traversalStops.has(above)) break;
+      const found = this.repository.findFile(above, names);
+      if (found || this.repository.list(above).files.some((name) => name.endsWith(".sln"))) return found;
+    }
+    return undefined;
+  }
+
+  reportedPackages(): Report["packages"] {
+    return this.indexed.map(({ name, version, folder }) => ({ name, version, path: folder || "." }));
+  }
+
+  *#walk(unreadable: Finding[], onReadme?: (path: string) => void): Generator<Listing> {
+    for (const listing of this.repository.foldersUnder(this.scope.starts)) {
+      const { path, files, error } = listing;
+      if (error && !this.omissions.omits(childOf(path, "README.md"))) {
+        const message = `Cannot read the folder, so it is not checked: ${reasonOf(error)}.`;
+        unreadable.push({ rule: "folder-unreadable", severity: "warning", path: path || ".", message });
+      }
+      for (const name of files)
+        if (onReadme && README.test(name) && !this.omissions.omits(childOf(path, name))) onReadme(childOf(path, name));
+      yield listing;
+    }
+  }
+
+  #describe(): string[] {
+    const folders = [...this.repository.foldersUnder(this.scope.starts)];
+    return [
+      `Searched ${count(folders.length, "folder")} for ${this.settings.languages.join(", ")} packages.`,
+      ...this.packages.map(
+        ({ manifest }) => `Package: ${manifest}${this.omissions.omits(manifest) ? " (omitted)" : ""}`,
+      ),
+      ...this.omissions.describe(folders),
+    ];
+  }
+}
