@@ -25,5 +25,5 @@ export {
   type SdkPublishOptions,
 } from "./sdk/index.ts";
 export { generatePrMatrix, type PrMatrix, type PrMatrixOptions } from "./matrix/pull-request/index.ts";
-export { definePerfTest, type PerfTest, runPerfProgram } from "./perf-harness/index.ts";
-export { type PerfOptions, type PerfResults, runPerfTests, type TestResult } from "./perf/index.ts";
+export { definePerfTest, type PerfTest, runPerfProgram } from "./perf/harness/index.ts";
+export { type PerfOptions, type PerfResults, runPerfTests, type TestResult } from "./perf/run/index.ts";

@@ -1,4 +1,4 @@
 import { runTask } from "../../shared/azure-pipelines/index.ts";
-import { perfCommand } from "../../shared/perf/index.ts";
+import { perfCommand } from "../../shared/perf/run/index.ts";
 
 void runTask(perfCommand);

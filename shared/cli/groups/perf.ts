@@ -1,3 +1,3 @@
-import { perfCommand } from "../../perf/index.ts";
+import { perfCommand } from "../../perf/run/index.ts";
 
 export default [perfCommand];

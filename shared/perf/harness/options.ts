@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
-import { didYouMean, InputError, reasonOf } from "../base/diagnostics/index.ts";
-import { quote, textTable } from "../base/text/index.ts";
+import { didYouMean, InputError, reasonOf } from "../../base/diagnostics/index.ts";
+import { quote, textTable } from "../../base/text/index.ts";
 import type { OptionValue, OptionValues, PerfTest } from "./test.ts";
 
 const STANDARD = {

@@ -2,13 +2,13 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import sinon from "sinon";
-import { runPerfTests } from "../shared/index.ts";
-import { loopFor, resultLine } from "../shared/perf-harness/loop.ts";
-import { parseResultLine } from "../shared/perf/result-line.ts";
-import { compare } from "../shared/perf/verdict.ts";
-import { runTask } from "./support/agent.js";
-import { folderWith, read, readJson, ROOT, writeFiles } from "./support/folders.js";
-import { engsys, runNode } from "./support/processes.js";
+import { runPerfTests } from "../../shared/index.ts";
+import { loopFor, resultLine } from "../../shared/perf/harness/loop.ts";
+import { parseResultLine } from "../../shared/perf/run/result-line.ts";
+import { compare } from "../../shared/perf/run/verdict.ts";
+import { runTask } from "../support/agent.js";
+import { folderWith, read, readJson, ROOT, writeFiles } from "../support/folders.js";
+import { engsys, runNode } from "../support/processes.js";
 
 const line = (rate, seconds = "30.00", each = "0.042") =>
   `Completed 721 operations in a weighted-average of ${seconds}s (${rate} ops/s, ${each} s/op)`;

@@ -1,4 +1,4 @@
-import { escapeHtml as escape, htmlPage } from "../base/text/index.ts";
+import { escapeHtml as escape, htmlPage } from "../../base/text/index.ts";
 import { COLUMNS, explain, formatRate, headline, rowOf } from "./describe.ts";
 import type { PerfResults, Samples, TestResult } from "./results.ts";
 import { labelOf } from "./test-list.ts";

@@ -1,6 +1,6 @@
-import { requireWritable, resolveUserPath, writeAtomically } from "../base/files/index.ts";
-import { defineCommand, input } from "../base/command/index.ts";
-import { printableJson, toMarkdown, toText } from "../base/text/index.ts";
+import { requireWritable, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
+import { defineCommand, input } from "../../base/command/index.ts";
+import { printableJson, toMarkdown, toText } from "../../base/text/index.ts";
 import { describeResults, explain } from "./describe.ts";
 import { htmlReport } from "./html.ts";
 import { runOnHost } from "./run.ts";

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
-import { InputError, RunError } from "../base/diagnostics/index.ts";
-import { displayPath, isFile, resolveUserPath } from "../base/files/index.ts";
-import { type Host, libraryHost, type Surroundings } from "../base/command/index.ts";
-import { findProgram, splitCommandLine } from "../base/process/index.ts";
-import { quote } from "../base/text/index.ts";
+import { InputError, RunError } from "../../base/diagnostics/index.ts";
+import { displayPath, isFile, resolveUserPath } from "../../base/files/index.ts";
+import { type Host, libraryHost, type Surroundings } from "../../base/command/index.ts";
+import { findProgram, splitCommandLine } from "../../base/process/index.ts";
+import { quote } from "../../base/text/index.ts";
 import { measureOnce } from "./measure.ts";
 import { type PerfResults, readResults, type TestResult } from "./results.ts";
 import { type Case, labelOf, readCases } from "./test-list.ts";

@@ -1,4 +1,4 @@
-import { defuse } from "../base/text/index.ts";
+import { defuse } from "../../base/text/index.ts";
 
 const NUMBER = String.raw`\d[\d,.'\u2019\u00a0\u202f ]{0,30}(?:e[+-]?\d+)?`;
 const RESULT = new RegExp(

@@ -1,8 +1,8 @@
 import validate from "#validators/perf-tests";
-import { InputError } from "../base/diagnostics/index.ts";
-import { readUserDocument } from "../base/files/index.ts";
-import { splitCommandLine } from "../base/process/index.ts";
-import { quote } from "../base/text/index.ts";
+import { InputError } from "../../base/diagnostics/index.ts";
+import { readUserDocument } from "../../base/files/index.ts";
+import { splitCommandLine } from "../../base/process/index.ts";
+import { quote } from "../../base/text/index.ts";
 
 /** One thing to measure. Its name and arguments are what a baseline is matched by. */
 export interface Case {

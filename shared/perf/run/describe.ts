@@ -1,4 +1,4 @@
-import { count, type Passage } from "../base/text/index.ts";
+import { count, type Passage } from "../../base/text/index.ts";
 import type { PerfResults, TestResult } from "./results.ts";
 import { labelOf } from "./test-list.ts";
 

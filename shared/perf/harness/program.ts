@@ -1,5 +1,5 @@
-import { InputError } from "../base/diagnostics/index.ts";
-import { writeAtomically } from "../base/files/index.ts";
+import { InputError } from "../../base/diagnostics/index.ts";
+import { writeAtomically } from "../../base/files/index.ts";
 import { isThenable, loopFor, resultLine } from "./loop.ts";
 import { parseProgramArguments, type StandardOptions, usage } from "./options.ts";
 import type { OptionValues, PerfTest } from "./test.ts";

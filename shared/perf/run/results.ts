@@ -1,5 +1,5 @@
 import validate from "#validators/perf-results";
-import { readDocument, requireFormatVersion } from "../base/files/index.ts";
+import { readDocument, requireFormatVersion } from "../../base/files/index.ts";
 
 export type Verdict = "passed" | "inconclusive" | "failed";
 

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
-import { RunError } from "../base/diagnostics/index.ts";
-import { isFile, readDocument } from "../base/files/index.ts";
-import type { Host } from "../base/command/index.ts";
-import { describeExit, runProcess } from "../base/process/index.ts";
+import { RunError } from "../../base/diagnostics/index.ts";
+import { isFile, readDocument } from "../../base/files/index.ts";
+import type { Host } from "../../base/command/index.ts";
+import { describeExit, runProcess } from "../../base/process/index.ts";
 import { parseResultLine } from "./result-line.ts";
 
 /** Runs a test once, with its output shown live, and gives its operations per second. Throws a RunError when it has none. */
