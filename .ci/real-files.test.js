@@ -5,8 +5,8 @@ import { join } from "node:path";
 import validateSuppressions from "../dist/validators/sdk-suppressions.js";
 import { readDocument } from "../shared/base/files/index.ts";
 import { checkDocs } from "../shared/index.ts";
-import { readSdkConfig } from "../shared/sdk-config/index.ts";
-import { sdksNamedBy, SpecRepoConfig } from "../shared/sdk-plan/index.ts";
+import { readSdkConfig } from "../shared/sdk/config/index.ts";
+import { sdksNamedBy, SpecRepoConfig } from "../shared/sdk/plan/index.ts";
 import { folderWith, ROOT } from "../test/support/folders.js";
 
 const CASES = join(ROOT, "..", "shared", "cases");

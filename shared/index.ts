@@ -15,7 +15,7 @@ export {
   type Value,
 } from "./matrix/generate/index.ts";
 export type { Log, Surroundings } from "./base/command/index.ts";
-export type { ExecutionReport, PackageReport } from "./sdk-report/index.ts";
+export type { ExecutionReport, PackageReport } from "./sdk/report/index.ts";
 export {
   planSdkJobs,
   publishSdk,
@@ -23,7 +23,7 @@ export {
   type SdkJob,
   type SdkOptions,
   type SdkPublishOptions,
-} from "./sdk/index.ts";
+} from "./sdk/commands/index.ts";
 export { generatePrMatrix, type PrMatrix, type PrMatrixOptions } from "./matrix/pull-request/index.ts";
 export { definePerfTest, type PerfTest, runPerfProgram } from "./perf/harness/index.ts";
 export { type PerfOptions, type PerfResults, runPerfTests, type TestResult } from "./perf/run/index.ts";

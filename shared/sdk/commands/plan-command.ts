@@ -1,0 +1,55 @@
+import { Warnings } from "../../base/diagnostics/index.ts";
+import { defineCommand } from "../../base/command/index.ts";
+import { formatMatrix, type Job, matrixVariable, withDistinctNames } from "../../matrix/generate/index.ts";
+import { count, listOf, toMarkdown, toText } from "../../base/text/index.ts";
+import { SDK_INPUTS } from "./inputs.ts";
+import { planJobs } from "./plan.ts";
+
+function toJobs(items: readonly (readonly [name: string, variables: Record<string, string>])[]): Job[] {
+  const jobs = items.map(([name, variables]) => ({
+    name: name
+      .replace(/\W/g, "_")
+      .replace(/^(?=[\d_])/, "job_")
+      .slice(-100),
+    variables: new Map(Object.entries(variables)),
+  }));
+  return withDistinctNames(jobs, new Warnings());
+}
+
+export const sdkPlanCommand = /* @__PURE__ */ defineCommand({
+  task: { name: "SdkPlan", id: "0f33a568-7159-4fcd-b9c9-270eb027d498", friendlyName: "SDK: plan" },
+  description: "Find the SDKs that a spec change gives work to, as a job matrix.",
+  calls: [{ words: "sdk plan" }],
+  inputs: SDK_INPUTS,
+  outputs: {
+    matrix:
+      "A job for each SDK and batch, with the variables `sdkName`, `sdkBatch` and `sdkJob`, its own name; exactly `{}` when there is no work.",
+    jobCount: "The number of jobs.",
+    publishMatrix: "A job for each SDK, with the variable `sdkName`, for publishing its batches together.",
+  },
+  async run(inputs, host) {
+    const { jobs: planned, errors, changedFiles } = await planJobs(inputs, host);
+    for (const error of errors) host.log.error(error);
+    // The variables hold only names from the default branch: nothing that a pull request wrote can expand as a macro.
+    const jobs = toJobs(
+      planned.map(({ sdkName, batch }) => [
+        batch === "1/1" ? sdkName : `${sdkName}_b${batch.split("/")[0]!}`,
+        { sdkName, sdkBatch: batch },
+      ]),
+    ).map(({ name, variables }) => ({ name, variables: new Map([...variables, ["sdkJob", name]]) }));
+    const sdks = toJobs([...new Set(planned.map(({ sdkName }) => sdkName))].map((sdkName) => [sdkName, { sdkName }]));
+    const passages = [
+      `${count(changedFiles.length, "file")} changed, which makes ${count(jobs.length, "job")}.`,
+      {
+        header: ["SDK", "Batch", "Configs"],
+        rows: planned.map(({ sdkName, batch, configs }) => [sdkName, batch, listOf(configs, "and", 20)]),
+      },
+    ];
+    return {
+      result: errors.length > 0 ? "failed" : "succeeded",
+      outputs: { matrix: matrixVariable(jobs), jobCount: String(jobs.length), publishMatrix: matrixVariable(sdks) },
+      print: () => (inputs.format === "text" ? toText(passages) : formatMatrix({ jobs })),
+      pipelineView: () => ({ log: toText(passages), summary: { title: "SDK plan", markdown: toMarkdown(passages) } }),
+    };
+  },
+});

@@ -1,0 +1,52 @@
+import type { Diagnostic } from "../../base/diagnostics/index.ts";
+import { type Host, libraryHost, type Surroundings } from "../../base/command/index.ts";
+import { Hosting, type HostingOptions } from "../../forge/servers/index.ts";
+import { batchOf, normalizeSdkName, planSpecChange, type SpecOptions } from "../plan/index.ts";
+import { traced } from "../../base/tracing/index.ts";
+
+export interface PlanOptions extends SpecOptions, HostingOptions {
+  /** Plan only this SDK. */
+  readonly sdkName?: string;
+  /** The most configs in one job. */
+  readonly batchSize?: number;
+}
+
+export interface SdkJob {
+  readonly sdkName: string;
+  /** Such as `2/3`, for init. */
+  readonly batch: string;
+  readonly configs: readonly string[];
+}
+
+export interface SdkJobs {
+  readonly jobs: readonly SdkJob[];
+  /** Configs that could not be read. */
+  readonly errors: readonly Diagnostic[];
+  readonly changedFiles: readonly string[];
+}
+
+/** One job for each SDK that a spec change gives work to, or several when its configs are split into batches. */
+export function planSdkJobs(options: PlanOptions & Surroundings = {}): Promise<SdkJobs> {
+  return planJobs(options, libraryHost(options));
+}
+
+export function planJobs(options: PlanOptions, host: Host): Promise<SdkJobs> {
+  return traced(host, "sdk plan", undefined, async () => {
+    const plan = await planSpecChange(options, host, new Hosting(options, host));
+    const jobs = (options.sdkName ? [normalizeSdkName(options.sdkName)] : plan.repoConfig.sdkNames).flatMap(
+      (sdkName) => {
+        const { configs } = plan.select(sdkName);
+        if (configs.length === 0) return [];
+        // A bad entry is better refused here than in each job.
+        plan.repoConfig.mappingOf(sdkName);
+        const of = Math.ceil(configs.length / (options.batchSize ?? configs.length));
+        return Array.from({ length: of }, (_, i) => ({
+          sdkName,
+          batch: `${i + 1}/${of}`,
+          configs: batchOf(configs, { number: i + 1, of }).map(({ path }) => path),
+        }));
+      },
+    );
+    return { jobs, errors: plan.errors, changedFiles: plan.changedFiles };
+  });
+}

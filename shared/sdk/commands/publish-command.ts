@@ -1,0 +1,98 @@
+import { join } from "node:path";
+import { resolveUserPath } from "../../base/files/index.ts";
+import { defineCommand, type Host, libraryHost, type Outcome, type Surroundings } from "../../base/command/index.ts";
+import type { PublishOptions } from "../publish/index.ts";
+import { type ExecutionReport, OUT_FILES, toReport, writeReports } from "../report/index.ts";
+import { readState, type StepsResult, WorkFolder } from "../steps/index.ts";
+import { defuse, variableText } from "../../base/text/index.ts";
+import { type Span, traced } from "../../base/tracing/index.ts";
+import { SDK_INPUTS } from "./inputs.ts";
+import { SDK_OUTPUTS, sdkOutcome } from "./outcome.ts";
+
+export interface SdkPublishOptions extends PublishOptions {
+  readonly workFolder?: string;
+  /** Default: out/ in the work folder. */
+  readonly outFolder?: string;
+}
+
+export type PublishResult = StepsResult & { readonly plannedActions?: readonly string[] };
+
+export const PUBLISH_OUTPUTS = { ...SDK_OUTPUTS, pullRequestUrls: "The SDK pull requests' URLs, separated by commas." };
+
+/** In a terminal, the steps before may have run in this same work folder, and then what init was told need not be repeated. */
+function withRememberedOptions(options: SdkPublishOptions, work: WorkFolder, host: Host): SdkPublishOptions {
+  const { spec, sdk } = (host.pipeline || options.outFolder ? undefined : readState(work)) ?? {};
+  return {
+    ...options,
+    specFolder: options.specFolder ?? spec?.folder,
+    specRepo: options.specRepo ?? (spec?.repo.includes("/") ? spec.repo : undefined),
+    pr: options.pr ?? (spec?.isMerged ? undefined : spec?.pr),
+    trigger: options.trigger ?? (spec?.isMerged ? "continuousIntegration" : undefined),
+    sdkConfigPath: options.sdkConfigPath ?? sdk?.configPath,
+  };
+}
+
+/** With no `parent`, this starts a span of its own, in the trace of the run that made the folder. */
+export async function publishStep(options: SdkPublishOptions, host: Host, parent?: Span): Promise<PublishResult> {
+  const work = new WorkFolder(host.cwd, options.workFolder);
+  // The HTTP stack is slow to load, and most local runs never publish.
+  const { loadOutFolder, publish } = await import("../publish/index.ts");
+  const out = loadOutFolder(
+    options.outFolder ? resolveUserPath(host.cwd, options.outFolder) : work.out,
+    options.sdkName,
+  );
+  const inSpan = (span: Span): ReturnType<typeof publish> =>
+    span.child("sdk publish", { "sdk.name": out.outcome.sdkName }, (own) =>
+      publish(out, withRememberedOptions(options, work, host), host, own),
+    );
+  const {
+    outcome,
+    plannedActions,
+    isBadInput,
+    mainName = outcome.sdkName,
+  } = await (parent ? inSpan(parent) : traced(host, "SdkPublish", () => out.outcome.traceparent, inSpan));
+  // A dry run must not replace the report of a real one.
+  const reports = options.dryRun
+    ? { report: toReport(outcome, out.path), reportPath: join(out.path, OUT_FILES.report) }
+    : writeReports(outcome, out.path, join(work.path, `${mainName}_tmp`));
+  return { outcome, plannedActions, isBadInput, ...reports };
+}
+
+export function publishOutcome(
+  result: PublishResult,
+  format: string | undefined,
+  host: Host,
+): Outcome<keyof typeof PUBLISH_OUTPUTS> {
+  const base = sdkOutcome(result, format);
+  const actions = (result.plannedActions ?? []).map((action) => `${defuse(action)}\n`).join("");
+  // The actions are a dry run's result, unless the report has taken that place.
+  const isPrinted = !host.pipeline && format !== "json";
+  if (actions && !isPrinted) host.log.info(actions.trimEnd());
+  return {
+    ...base,
+    outputs: {
+      ...base.outputs,
+      pullRequestUrls: variableText(
+        result.outcome.packages.flatMap(({ pullRequestUrl }) => pullRequestUrl ?? []).join(","),
+      ),
+    },
+    print: () => (isPrinted ? actions : "") + base.print(),
+  };
+}
+
+/** Publishes a finished run's out/ folder. A failure is in the report. */
+export async function publishSdk(options: SdkPublishOptions & Surroundings): Promise<ExecutionReport> {
+  const host = libraryHost(options);
+  const { report, plannedActions = [] } = await publishStep(options, host);
+  for (const action of plannedActions) host.log.info(action);
+  return report;
+}
+
+export const sdkPublishCommand = /* @__PURE__ */ defineCommand({
+  task: { name: "SdkPublish", id: "cac43151-e031-490f-8e1e-ea1e783ffe55", friendlyName: "SDK: publish" },
+  description: "Push each package's branch, open its pull request, and label and comment on the spec pull request.",
+  calls: [{ words: "sdk publish" }],
+  inputs: SDK_INPUTS,
+  outputs: PUBLISH_OUTPUTS,
+  run: async (inputs, host) => publishOutcome(await publishStep(inputs, host), inputs.format, host),
+});

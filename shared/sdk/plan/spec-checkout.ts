@@ -1,0 +1,135 @@
+import { existsSync, realpathSync } from "node:fs";
+import { basename, join } from "node:path";
+import { InputError } from "../../base/diagnostics/index.ts";
+import { ancestorsOf, displayPath, nameOf, parentOf, resolveUserPath } from "../../base/files/index.ts";
+import { type Commit, findChanges, type Git, GitError, readCommit } from "../../repository/git/index.ts";
+import type { Host } from "../../base/command/index.ts";
+import { formatRepo, type Hosting, parseRepo } from "../../forge/servers/index.ts";
+import { originOf, readRepoConfig, repoInUrl } from "./default-branch.ts";
+import type { SpecRepoConfig } from "./repo-config.ts";
+
+export interface SpecOptions {
+  /** The spec checkout, at the commit to generate from. Default: the working folder. */
+  readonly specFolder?: string;
+  /** What to compare with. Default: the pull request's target, or else the default branch. */
+  readonly base?: string;
+  /** `owner/name`. Default: the build's repository, or the checkout's origin. */
+  readonly specRepo?: string;
+  readonly pr?: number;
+  readonly trigger?: "pullRequest" | "continuousIntegration" | "pull_request" | "manual";
+  /** Never fall back from a TypeSpec project to the readme that it is paired with. */
+  readonly skipOpenApi?: boolean;
+}
+
+/** What a run is about, as far as the caller or the build says. */
+export interface RunIdentity {
+  readonly repo?: string;
+  readonly pr?: number;
+  /** The spec pull request has been merged. */
+  readonly isMerged?: boolean;
+}
+
+export interface SpecChange {
+  readonly folder: string;
+  readonly repo: string;
+  readonly pr?: number;
+  readonly isMerged: boolean;
+  readonly commit: string;
+  /** The pull request's own last commit, which differs from `commit` when that is its merge. */
+  readonly headCommit: string;
+  readonly baseCommit: string;
+  readonly subject: string;
+  readonly time: number;
+  readonly headRef: string;
+}
+
+export function normalizeSdkName(name: string): string {
+  return name.toLowerCase().replace(/-pr$/, "");
+}
+
+export function identifyRun({ specRepo, pr, trigger }: SpecOptions, { pipeline }: Host): RunIdentity {
+  return {
+    repo: specRepo === undefined ? pipeline?.repository?.name : formatRepo(parseRepo(specRepo, undefined)),
+    pr: pr ?? pipeline?.pullRequest?.number,
+    isMerged: trigger
+      ? trigger === "continuousIntegration"
+      : pipeline?.pullRequest
+        ? false
+        : pipeline?.isContinuousIntegration || undefined,
+  };
+}
+
+export async function readSpecChange(
+  options: SpecOptions,
+  host: Host,
+  hosting: Hosting,
+): Promise<{ spec: SpecChange; files: string[]; repoConfig: SpecRepoConfig }> {
+  const given = resolveUserPath(host.cwd, options.specFolder ?? ".");
+  const folder = existsSync(given) ? realpathSync(given) : given;
+  const git = hosting.git(folder);
+  const questions = [readCommit(git), originOf(git), git.textIfAny(["symbolic-ref", "--quiet", "HEAD"])] as const;
+  const [head, origin, branch] = await Promise.all(questions).catch((error: unknown) => {
+    if (!(error instanceof GitError)) throw error;
+    throw new InputError(
+      `The spec folder is not a git checkout. Name one with specFolder (--spec).\n${error.message}`,
+      { path: displayPath(host.cwd, given) },
+    );
+  });
+  const { pr: givenPr, isMerged = false, repo = repoInUrl(origin) ?? basename(folder) } = identifyRun(options, host);
+  const { config: repoConfig, defaultBranchTip } = await readRepoConfig(git, repo, origin !== undefined);
+
+  const pullRequest = host.pipeline?.pullRequest;
+  const isOnBranch =
+    !options.base && !isMerged && !pullRequest?.targetBranch && (await isBranchTip(git, head, defaultBranchTip));
+  // A commit that the default branch already holds stands for its own changes, as after a merge.
+  const context = { pullRequest, isContinuousIntegration: isMerged || isOnBranch };
+  const { baseCommit, files } = await findChanges(git, head, isOnBranch ? defaultBranchTip : options.base, context);
+  await refuseMissingConfigs(git, files);
+
+  const pr = givenPr ?? (isMerged ? mergedPullRequest(head.subject) : undefined);
+  const headRef =
+    pr !== undefined && !isMerged ? `refs/pull/${pr}/merge` : (host.pipeline?.branch ?? branch ?? head.id);
+  const headCommit = head.parents[0] === baseCommit ? (head.parents[1] ?? head.id) : head.id;
+  return {
+    spec: {
+      folder,
+      repo,
+      pr,
+      isMerged,
+      commit: head.id,
+      headCommit,
+      baseCommit,
+      subject: head.subject,
+      time: head.time,
+      headRef,
+    },
+    files,
+    repoConfig,
+  };
+}
+
+/** Whether a commit is a branch's own work, and no pull request's merge. Merging the default branch in is such work. */
+async function isBranchTip(git: Git, { parents: [first, second] }: Commit, defaultBranchTip: string): Promise<boolean> {
+  return (
+    !second || ((await git.isAncestor(second, defaultBranchTip)) && !(await git.isAncestor(first!, defaultBranchTip)))
+  );
+}
+
+/** A folder that a sparse checkout leaves out would look deleted, and select nothing. */
+async function refuseMissingConfigs(git: Git, files: readonly string[]): Promise<void> {
+  const folders = new Set(files.filter((file) => !existsSync(join(git.folder, file))).flatMap(ancestorsOf));
+  const isNeeded = (path: string): boolean =>
+    /^(readme\.md|tspconfig\.yaml)$/.test(nameOf(path)) && folders.has(parentOf(path));
+  const path = folders.size > 0 ? (await git.filesNotCheckedOut()).find(isNeeded) : undefined;
+  if (path)
+    throw new InputError(
+      "The change affects this config, but the sparse checkout leaves it out. Check out its folder too.",
+      { path },
+    );
+}
+
+/** A build after a merge is not told the pull request's number, but both forges write it in the commit's subject. */
+function mergedPullRequest(subject: string): number | undefined {
+  const [, merge, squash] = /^Merged? (?:pull request #?|PR )(\d{1,9})\b|\(#(\d{1,9})\)$/.exec(subject) ?? [];
+  return Number(merge ?? squash) || undefined;
+}

@@ -1,0 +1,124 @@
+import { join } from "node:path";
+import validate from "#validators/sdk-outcome";
+import { readDocument, requireFormatVersion, writeAtomically } from "../../base/files/index.ts";
+import type { Change } from "../../repository/git/index.ts";
+import type { Result } from "../../base/command/index.ts";
+
+export const STEPS = ["init", "generate", "build", "changelog", "install-instructions"] as const;
+export type Step = (typeof STEPS)[number];
+export const STEP_TASKS: Record<Step, string> = {
+  init: "SdkInit",
+  generate: "SdkGenerate",
+  build: "SdkBuild",
+  changelog: "SdkChangelog",
+  "install-instructions": "SdkInstallInstructions",
+};
+
+/** The layout of a work folder's out/. */
+export const OUT_FILES = {
+  outcome: "outcome.json",
+  /** A git pack of the files that the packages add or change. */
+  pack: "changes.pack",
+  report: "execution-report.json",
+  staged: "stagedArtifacts",
+  logs: "logs",
+  fullLog: "logs/full.log",
+  issues: "logs/issues.json",
+  comment: "logs/comment.md",
+} as const;
+
+export interface Failure {
+  readonly step: string;
+  readonly error: string;
+}
+
+export interface BreakingChange {
+  readonly isPresent: boolean;
+  readonly earnsLabel: boolean;
+  readonly isSuppressed: boolean;
+  readonly label?: string;
+  readonly items: readonly string[];
+  readonly presentSuppressions: readonly string[];
+  readonly absentSuppressions: readonly string[];
+}
+
+export interface Publication {
+  readonly branch?: string;
+  readonly commit?: string;
+  readonly pullRequestUrl?: string;
+}
+
+export interface PackageOutcome extends Publication {
+  readonly packageName: string;
+  readonly serviceName?: string;
+  readonly result: Result;
+  readonly failure?: Failure;
+  readonly version?: string;
+  readonly language?: string;
+  /** The files and folders that make up the package, from the SDK's root. */
+  readonly paths: readonly string[];
+  /** The lines chosen for the comment. */
+  readonly notes: readonly string[];
+  readonly readmeMd: readonly string[];
+  readonly typespecProject: readonly string[];
+  readonly artifactPaths: readonly string[];
+  /** Both from out/. */
+  readonly stagedFolder?: string;
+  readonly apiViewArtifact?: string;
+  readonly changelog?: string;
+  readonly instructions?: { readonly full: string; readonly lite?: string };
+  readonly breaking: BreakingChange;
+  readonly baseCommit?: string;
+  /** What the package changes in `baseCommit`. */
+  readonly changes?: readonly Change[];
+}
+
+/** What a run has come to so far. It holds all that publishing needs, and no path of the machine that made it. */
+export interface RunOutcome {
+  readonly formatVersion: 1;
+  readonly sdkName: string;
+  /** In milliseconds. */
+  readonly startedAt: number;
+  readonly batch: { readonly number: number; readonly of: number };
+  readonly traceparent?: string;
+  /** Absent once all steps have run. */
+  readonly nextStep?: Step;
+  readonly result: Result | "notEnabled";
+  /** A failure that is no one package's. */
+  readonly failure?: Failure;
+  readonly notes: readonly string[];
+  readonly repeatCommand?: string;
+  readonly generateFromTypeSpec?: boolean;
+  readonly isSdkConfigDuplicated?: boolean;
+  /** Absent when the run failed before it could read the spec checkout. */
+  readonly spec?: {
+    readonly repo: string;
+    readonly pr?: number;
+    readonly isMerged: boolean;
+    readonly commit: string;
+    readonly headCommit: string;
+    readonly subject: string;
+    readonly time: number;
+  };
+  readonly packages: readonly PackageOutcome[];
+}
+
+export function writeOutcome(outFolder: string, outcome: RunOutcome): void {
+  writeAtomically(join(outFolder, OUT_FILES.outcome), `${JSON.stringify(outcome, null, 2)}\n`);
+}
+
+export function readOutcome(outFolder: string): RunOutcome {
+  const document = readDocument(join(outFolder, OUT_FILES.outcome), { maxMebibytes: 64 });
+  requireFormatVersion(document.plain(), 1, document.path);
+  const outcome = document.check(validate) as RunOutcome;
+  // Only publishing may say where a package went.
+  return {
+    ...outcome,
+    packages: outcome.packages.map((item) => ({
+      ...item,
+      branch: undefined,
+      commit: undefined,
+      pullRequestUrl: undefined,
+    })),
+  };
+}

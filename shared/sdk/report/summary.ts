@@ -1,0 +1,46 @@
+import { count, markdownCode, type Passage, toMarkdown, toText } from "../../base/text/index.ts";
+import type { PackageOutcome, RunOutcome } from "./outcome.ts";
+
+const LONGEST_ERROR = 300;
+const COLUMNS = ["Package", "Version", "State", "Breaking change", "Failing step", "First error", "Published"];
+
+function row({
+  packageName,
+  version = "",
+  result,
+  breaking,
+  failure,
+  pullRequestUrl,
+  branch,
+}: PackageOutcome): string[] {
+  const breakingChange = breaking.isPresent ? (breaking.isSuppressed ? "suppressed" : "yes") : "no";
+  return [
+    packageName,
+    version,
+    result,
+    breakingChange,
+    failure?.step ?? "",
+    failure?.error.slice(0, LONGEST_ERROR) ?? "",
+    pullRequestUrl ?? branch ?? "",
+  ];
+}
+
+/** Each package's state for a log and for the run page, and how to repeat the run. */
+export function summarize({ sdkName, result, nextStep, failure, packages, notes, repeatCommand }: RunOutcome): {
+  text: string;
+  markdown: string;
+} {
+  const rows = packages.map(row);
+  const used = (cells: readonly string[]): string[] => cells.filter((_, i) => rows.some((other) => other[i] !== ""));
+  const passages: Passage[] = [
+    `${sdkName}: ${result}${nextStep && result !== "notEnabled" ? " so far" : ""}, ${count(packages.length, "package")}.`,
+    ...(failure ? [`The step ${failure.step} failed: ${failure.error.slice(0, LONGEST_ERROR)}`] : []),
+    ...(result === "notEnabled" ? notes : []),
+    { header: used(COLUMNS), rows: rows.map(used) },
+  ];
+  const lead = "To repeat this in the spec checkout:";
+  return {
+    text: toText(repeatCommand && result === "failed" ? [...passages, `${lead} ${repeatCommand}`] : passages),
+    markdown: toMarkdown(passages) + (repeatCommand ? `\n${lead} ${markdownCode(repeatCommand)}\n` : ""),
+  };
+}

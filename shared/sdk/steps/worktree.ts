@@ -1,0 +1,95 @@
+import { existsSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
+import { join } from "node:path";
+import { isFile, writeAtomically } from "../../base/files/index.ts";
+import { type Change, Git, withChanges } from "../../repository/git/index.ts";
+import type { Host } from "../../base/command/index.ts";
+
+const SECRET_NAME = /TOKEN|SECRET|PASSWORD/i;
+const IDENTITY = ["-c", "user.name=SDK Automation", "-c", "user.email=sdk-automation@noreply.invalid"];
+
+/**
+ * Saves and restores the files of the SDK checkout as git trees, so that passes which each start from the same files can
+ * be built in later steps. It uses an index of its own, and leaves HEAD, the real index and ignored files alone.
+ */
+export class Worktree {
+  /** Scripts can write to this repository's config, so the git that reads it gets no token. */
+  readonly git: Git;
+  readonly #index: string;
+  /** The tree that the index holds, when that is known. */
+  #tree: string | undefined;
+
+  constructor(
+    root: string,
+    private readonly tempFolder: string,
+    private readonly host: Host,
+  ) {
+    const env = Object.fromEntries(Object.entries(host.env).filter(([name]) => !SECRET_NAME.test(name)));
+    this.git = new Git(root, env, host.cancellation());
+    this.#index = join(tempFolder, "snapshot.index");
+    // Left by a git that was killed with its step.
+    rmSync(`${this.#index}.lock`, { force: true });
+  }
+
+  async snapshot(): Promise<string> {
+    if (!existsSync(this.#index)) await this.#startIndex();
+    const changes = await this.#run(["add", "--all", "--verbose"]);
+    if (changes !== "" || !this.#tree) this.#tree = await this.#run(["write-tree", "--missing-ok"]);
+    return this.#tree;
+  }
+
+  /** Call straight after `snapshot` or `switchTo`: files that the index has not seen would be left behind. */
+  async switchTo(tree: string): Promise<void> {
+    this.#tree = undefined;
+    await this.#run(["read-tree", "--reset", "-u", tree]);
+  }
+
+  /** Makes the files those of `tree`. What was there is first kept under a ref, unless it is one of the `known` trees. */
+  async restore(tree: string, known: readonly (string | undefined)[]): Promise<void> {
+    const current = await this.snapshot();
+    if (current === tree) return;
+    if (!known.includes(current)) await this.rescue(current);
+    await this.switchTo(tree);
+  }
+
+  async rescue(tree: string): Promise<void> {
+    const commit = await this.git.text([
+      ...IDENTITY,
+      "commit-tree",
+      "--no-gpg-sign",
+      "-p",
+      "HEAD",
+      "-m",
+      "Files that SDK automation set aside",
+      tree,
+    ]);
+    const ref = `refs/engsys/set-aside/${commit.slice(0, 12)}`;
+    await this.git.text(["update-ref", ref, commit]);
+    this.host.log.warn({
+      message: `The SDK checkout held changes that no finished step made. They are kept as ${ref}.`,
+    });
+  }
+
+  combine(tree: string, changes: readonly Change[]): Promise<string> {
+    return withChanges(this.git, join(this.tempFolder, "combined.index"), tree, changes);
+  }
+
+  /** An empty index would miss tracked files that match an ignore rule. A copy of the real one also spares reading every file. */
+  async #startIndex(): Promise<void> {
+    const real = join(this.git.folder, ".git", "index");
+    if (!isFile(real)) {
+      await this.#run(["read-tree", "HEAD"]);
+      return;
+    }
+    writeAtomically(this.#index, readFileSync(real));
+    // git distrusts the entries that are as new as the index itself.
+    const { atime, mtime } = statSync(real);
+    utimesSync(this.#index, atime, mtime);
+  }
+
+  #run(args: readonly string[]): Promise<string> {
+    return this.git.text(
+      ["-c", "core.fsmonitor=false", "-c", "core.safecrlf=false", "-c", "core.splitIndex=false", ...args],
+      { env: { GIT_INDEX_FILE: this.#index } },
+    );
+  }
+}
