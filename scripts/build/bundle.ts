@@ -54,12 +54,12 @@ export async function bundleForNode(): Promise<void> {
     },
   });
   const bins = Object.keys(PACKAGE.bin).map((name) =>
-    bundleProgram({ entryPoints: [`shared/cli/bin/${name}.ts`] }, join(outdir, `${name}.cjs`)),
+    bundleProgram({ entryPoints: [`shared/hosts/cli/bin/${name}.ts`] }, join(outdir, `${name}.cjs`)),
   );
-  const groups = readdirSync(join(ROOT, "shared/cli/groups")).map((file) => {
+  const groups = readdirSync(join(ROOT, "shared/hosts/cli/groups")).map((file) => {
     const contents = `import commands from "./groups/${file}"; import { main } from "./main.ts"; export const run = (args) => main(commands, args);`;
     return bundleProgram(
-      { stdin: { contents, resolveDir: join(ROOT, "shared/cli") } },
+      { stdin: { contents, resolveDir: join(ROOT, "shared/hosts/cli") } },
       join(outdir, "commands", file.replace(".ts", ".cjs")),
     );
   });

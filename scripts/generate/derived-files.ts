@@ -1,4 +1,4 @@
-import { allCommands } from "../../shared/cli/index.ts";
+import { allCommands } from "../../shared/hosts/cli/index.ts";
 import { readJson, ROOT, toJson } from "../project.ts";
 import { extensionManifest, taskManifest } from "./manifests.ts";
 import { referencePage } from "./reference.ts";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
-import { allCommands } from "../../shared/cli/index.ts";
+import { allCommands } from "../../shared/hosts/cli/index.ts";
 import type { Command } from "../../shared/base/command/index.ts";
 import { PACKAGE, ROOT } from "../project.ts";
 

@@ -1,4 +1,4 @@
-import { runTask } from "../../shared/azure-pipelines/index.ts";
+import { runTask } from "../../shared/hosts/azure-pipelines/index.ts";
 import { matrixCommand } from "../../shared/matrix/generate/index.ts";
 
 void runTask(matrixCommand);

@@ -1,4 +1,4 @@
-import { runTask } from "../../shared/azure-pipelines/index.ts";
+import { runTask } from "../../shared/hosts/azure-pipelines/index.ts";
 import { prMatrixCommand } from "../../shared/matrix/pull-request/index.ts";
 
 void runTask(prMatrixCommand);

@@ -1,4 +1,4 @@
-import { runTask } from "../../shared/azure-pipelines/index.ts";
+import { runTask } from "../../shared/hosts/azure-pipelines/index.ts";
 import { perfCommand } from "../../shared/perf/run/index.ts";
 
 void runTask(perfCommand);

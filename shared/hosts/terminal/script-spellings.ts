@@ -1,4 +1,4 @@
-import type { Input, Inputs } from "../base/command/index.ts";
+import type { Input, Inputs } from "../../base/command/index.ts";
 
 const PARAMETER = /^-([A-Za-z]{2,})(?::(.*))?$/s;
 

@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
-import { diagnose, EngsysError, errorCode, formatDiagnostic } from "../base/diagnostics/index.ts";
-import { backlogOf, cancelOnSignals, type Command, type Host, readInputs, Secrets } from "../base/command/index.ts";
-import { defuse } from "../base/text/index.ts";
+import { diagnose, EngsysError, errorCode, formatDiagnostic } from "../../base/diagnostics/index.ts";
+import { backlogOf, cancelOnSignals, type Command, type Host, readInputs, Secrets } from "../../base/command/index.ts";
+import { defuse } from "../../base/text/index.ts";
 import { parseCommandLine, type Program } from "./command-line.ts";
 
 /** Runs the command that the arguments name, and sets the exit code. Only results go to standard output. */

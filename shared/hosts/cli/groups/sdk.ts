@@ -1,4 +1,4 @@
-import * as sdk from "../../sdk/commands/index.ts";
+import * as sdk from "../../../sdk/commands/index.ts";
 
 export default [
   sdk.sdkPlanCommand,

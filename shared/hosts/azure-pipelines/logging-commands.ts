@@ -2,9 +2,9 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 
 import { join } from "node:path";
 import { TaskCommand } from "azure-pipelines-task-lib/taskcommand.js";
-import type { Diagnostic } from "../base/diagnostics/index.ts";
-import type { Result } from "../base/command/index.ts";
-import { count, defuse, oneLine } from "../base/text/index.ts";
+import type { Diagnostic } from "../../base/diagnostics/index.ts";
+import type { Result } from "../../base/command/index.ts";
+import { count, defuse, oneLine } from "../../base/text/index.ts";
 
 import { agentTempFolder } from "./step-environment.ts";
 

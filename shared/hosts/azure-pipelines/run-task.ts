@@ -1,4 +1,4 @@
-import { diagnose } from "../base/diagnostics/index.ts";
+import { diagnose } from "../../base/diagnostics/index.ts";
 import {
   backlogOf,
   cancelOnSignals,
@@ -9,7 +9,7 @@ import {
   redacting,
   type Result,
   Secrets,
-} from "../base/command/index.ts";
+} from "../../base/command/index.ts";
 import { attachSummary, complete, logIssue, logText, publishTestResults, setOutput } from "./logging-commands.ts";
 import { describePipeline } from "./pipeline.ts";
 import { StepEnvironment } from "./step-environment.ts";

@@ -1,6 +1,6 @@
 import { Command as Parser, Option } from "commander";
-import type { Command, Input, InputSource } from "../base/command/index.ts";
-import { defuse, listOf } from "../base/text/index.ts";
+import type { Command, Input, InputSource } from "../../base/command/index.ts";
+import { defuse, listOf } from "../../base/text/index.ts";
 import { fromScriptSpellings } from "./script-spellings.ts";
 
 export interface Program {

@@ -1,4 +1,4 @@
-import type { Environment, Pipeline } from "../base/command/index.ts";
+import type { Environment, Pipeline } from "../../base/command/index.ts";
 import type { StepEnvironment } from "./step-environment.ts";
 
 /** Reads the agent's predefined variables. */

@@ -1,7 +1,7 @@
 import { tmpdir } from "node:os";
-import { InputError } from "../base/diagnostics/index.ts";
-import type { InputSource } from "../base/command/index.ts";
-import { quote } from "../base/text/index.ts";
+import { InputError } from "../../base/diagnostics/index.ts";
+import type { InputSource } from "../../base/command/index.ts";
+import { quote } from "../../base/text/index.ts";
 
 const PRIVATE = /^(INPUT|SECRET|ENDPOINT_AUTH|SECUREFILE_TICKET|VSTS_TASKVARIABLE)_/i;
 const MACRO = /\$\([A-Za-z_][\w. -]*\)/;

@@ -1,5 +1,5 @@
-import manifest from "../../package.json" with { type: "json" };
-import type { Command } from "../base/command/index.ts";
+import manifest from "../../../package.json" with { type: "json" };
+import type { Command } from "../../base/command/index.ts";
 import { runInTerminal } from "../terminal/index.ts";
 
 const groups = {

@@ -1,4 +1,4 @@
-import type { Command } from "../../base/command/index.ts";
+import type { Command } from "../../../base/command/index.ts";
 import ascii from "./ascii.ts";
 import changelog from "./changelog.ts";
 import docs from "./docs.ts";

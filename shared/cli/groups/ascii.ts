@@ -1,3 +1,0 @@
-import { asciiCommand } from "../../checks/ascii/index.ts";
-
-export default [asciiCommand];

@@ -1,3 +1,0 @@
-import { changelogCommand } from "../../checks/changelog/index.ts";
-
-export default [changelogCommand];

@@ -1,3 +1,0 @@
-import { docsCheckCommand, docsIndexCommand, docsInitCommand } from "../../checks/readme/index.ts";
-
-export default [docsCheckCommand, docsIndexCommand, docsInitCommand];

@@ -1,3 +1,0 @@
-import { matrixCommand } from "../../matrix/generate/index.ts";
-
-export default [matrixCommand];

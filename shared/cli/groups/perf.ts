@@ -1,3 +1,0 @@
-import { perfCommand } from "../../perf/run/index.ts";
-
-export default [perfCommand];

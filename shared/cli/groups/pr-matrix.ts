@@ -1,3 +1,0 @@
-import { prMatrixCommand } from "../../matrix/pull-request/index.ts";
-
-export default [prMatrixCommand];

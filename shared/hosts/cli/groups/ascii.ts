@@ -1,0 +1,3 @@
+import { asciiCommand } from "../../../checks/ascii/index.ts";
+
+export default [asciiCommand];

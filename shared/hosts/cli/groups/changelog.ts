@@ -1,0 +1,3 @@
+import { changelogCommand } from "../../../checks/changelog/index.ts";
+
+export default [changelogCommand];

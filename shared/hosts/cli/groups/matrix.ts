@@ -1,0 +1,3 @@
+import { matrixCommand } from "../../../matrix/generate/index.ts";
+
+export default [matrixCommand];

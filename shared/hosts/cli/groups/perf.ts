@@ -1,0 +1,3 @@
+import { perfCommand } from "../../../perf/run/index.ts";
+
+export default [perfCommand];

@@ -1,0 +1,3 @@
+import { prMatrixCommand } from "../../../matrix/pull-request/index.ts";
+
+export default [prMatrixCommand];
