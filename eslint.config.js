@@ -2,40 +2,8 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
-
-/** The folders of shared/, lowest first. A folder may import only from the layers before its own. */
-const LAYERS = [
-  ["text"],
-  ["diagnostics"],
-  ["files", "regex", "threads", "covering"],
-  ["host"],
-  ["process", "markup", "findings", "repository"],
-  ["git", "tracing", "sdk-config", "perf", "perf-harness"],
-  ["hosting", "http", "sdk-report"],
-  ["matrix", "docs", "changelog", "ascii", "sdk-plan", "forge"],
-  ["pr-matrix", "sdk-steps", "sdk-publish"],
-  ["sdk"],
-  ["azure-pipelines", "terminal"],
-  ["cli"],
-];
-
-const TASK_LIB = { regex: "^azure-pipelines-task-lib", message: "Only shared/azure-pipelines talks to the agent." };
-const COMMANDER = { regex: "^commander$", message: "Only shared/terminal parses command lines." };
-const PARSERS = { regex: "^(yaml|jsonc-parser|ajv)($|/)", message: "Read files through shared/files." };
-const OWN_LIBRARY = { "azure-pipelines": TASK_LIB, terminal: COMMANDER, files: PARSERS };
-
-function boundary(folder, layer) {
-  const notBelow = LAYERS.slice(layer)
-    .flat()
-    .filter((other) => other !== folder);
-  const others = LAYERS.flat().filter((other) => other !== folder);
-  const patterns = [
-    ...Object.entries(OWN_LIBRARY).flatMap(([owner, pattern]) => (owner === folder ? [] : [pattern])),
-    { regex: `^(\\.\\./)+(${others.join("|")})/(?!index\\.ts$)`, message: "Import a folder through its index.ts." },
-    { regex: `^(\\.\\./)+(${[...notBelow, "tasks", "scripts"].join("|")})/`, message: "Imports run down the layers." },
-  ];
-  return { files: [`shared/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
-}
+import { layout } from "./scripts/lint/layout.js";
+import { noCircles } from "./scripts/lint/no-circles.js";
 
 export default defineConfig(
   { ignores: ["dist", "**/node_modules"] },
@@ -55,10 +23,11 @@ export default defineConfig(
     },
   },
   { files: ["**/*.cts"], rules: { "@typescript-eslint/no-require-imports": "off" } },
-  LAYERS.flatMap((folders, layer) => folders.map((folder) => boundary(folder, layer))),
+  { plugins: { engsys: { rules: { layout, "no-circles": noCircles } } }, rules: { "engsys/no-circles": "error" } },
+  { files: ["shared/**"], ignores: ["shared/index.ts"], rules: { "engsys/layout": "error" } },
   {
     files: ["shared/**"],
-    ignores: ["shared/{azure-pipelines,terminal,cli,perf-harness}/**"],
+    ignores: ["shared/hosts/**", "shared/perf/harness/**"],
     rules: {
       "no-console": "error",
       "no-restricted-properties": [
@@ -79,7 +48,10 @@ export default defineConfig(
         "error",
         {
           patterns: [
-            { regex: "^(?!\\.\\./\\.\\./shared/[a-z-]+/index\\.ts$)", message: "An entry only names what to run." },
+            {
+              regex: "^(?!\\.\\./\\.\\./shared/[a-z]+/[a-z-]+/index\\.ts$)",
+              message: "An entry only names what to run.",
+            },
           ],
         },
       ],

@@ -1,1 +1,2 @@
-export { NO_SPAN, type Span, traced } from "./span.ts";
+export { NO_SPAN, type Span } from "./span.ts";
+export { traced } from "./traced.ts";

@@ -1,5 +1,3 @@
-import type { Host } from "../command/index.ts";
-
 export type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;
 
 /** A unit of work in a trace. It is passed down by hand, so nothing depends on OpenTelemetry being loaded. */
@@ -17,21 +15,3 @@ export const NO_SPAN: Span = {
   set: () => undefined,
   fail: () => undefined,
 };
-
-/** Runs work in a span, and exports the spans when it ends. `parent` reads the trace context that an earlier task stored. */
-export async function traced<T>(
-  host: Host,
-  name: string,
-  parent: (() => string | undefined) | undefined,
-  work: (span: Span) => Promise<T>,
-): Promise<T> {
-  const {
-    OTEL_EXPORTER_OTLP_ENDPOINT: base,
-    OTEL_EXPORTER_OTLP_TRACES_ENDPOINT: exact,
-    OTEL_SDK_DISABLED: disabled,
-  } = host.env;
-  const url = exact || (base && `${base.replace(/\/+$/, "")}/v1/traces`);
-  if (!url || disabled?.toLowerCase() === "true") return work(NO_SPAN);
-  const { exportSpans } = await import("./open-telemetry.ts");
-  return exportSpans(host, url, host.env.TRACEPARENT || parent?.(), (root) => root.child(name, {}, work));
-}
