@@ -14,7 +14,11 @@ export function toJson(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;
 }
 
-export const PACKAGE = readJson(ROOT, "package.json") as { version: string; bin: Record<string, string> };
+export const PACKAGE = readJson(ROOT, "package.json") as {
+  version: string;
+  repository: string;
+  bin: Record<string, string>;
+};
 export const TASK_NAMES = readdirSync(join(ROOT, "tasks"), { withFileTypes: true })
   .filter((entry) => entry.isDirectory())
   .map(({ name }) => name);

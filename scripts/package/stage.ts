@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { cpSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundleTasks } from "../build/bundle.ts";
+import { linkTo } from "../generate/links.ts";
 import { taskVersion } from "../generate/manifests.ts";
 import { readJson, ROOT, STAGING, TASK_NAMES, toJson } from "../project.ts";
 
@@ -17,8 +18,13 @@ export async function stageExtension(overrides: { publisher?: string; version?: 
 
   rmSync(STAGING, { recursive: true, force: true });
   await bundleTasks();
-  for (const path of ["images", "LICENSE", "overview.md"])
-    cpSync(join(ROOT, path), join(STAGING, path), { recursive: true });
+  for (const path of ["images", "LICENSE"]) cpSync(join(ROOT, path), join(STAGING, path), { recursive: true });
+  // The Marketplace has only the extension's own files, so links to the manual lead to the repository.
+  const overview = readFileSync(join(ROOT, "overview.md"), "utf8");
+  writeFileSync(
+    join(STAGING, "overview.md"),
+    overview.replace(/(?<=\]\()docs\/[^)]+/g, (path) => linkTo(path)),
+  );
   writeFileSync(join(STAGING, "vss-extension.json"), toJson({ ...manifest, publisher, version }));
   for (const name of TASK_NAMES) {
     const folder = join(STAGING, "tasks", name);
