@@ -1,5 +1,6 @@
-import type { Command, Input } from "../../shared/base/command/index.ts";
+import { type Command, type Input, sectionsOf } from "../../shared/base/command/index.ts";
 import { PACKAGE } from "../project.ts";
+import { linkTo } from "./links.ts";
 
 const INPUT_TYPES: Record<Input["kind"], string> = {
   // Never filePath: the agent turns an empty one into the repository's root, and hides an unknown macro in a path.
@@ -15,7 +16,21 @@ export function taskVersion(version: string): { Major: number; Minor: number; Pa
   return { Major, Minor, Patch };
 }
 
-export function taskManifest({ task, description, inputs, outputs, calls }: Command): object {
+const HIDDEN_GROUP = "Not used by this task";
+const groupName = (group: string): string => group.replace(/\W+(\w)/g, (_, letter: string) => letter.toUpperCase());
+
+function ruleOf(when: NonNullable<Input["when"]>): string {
+  return "is" in when ? `${when.input} = ${when.is || '""'}` : `${when.input} != ${when.isNot || '""'}`;
+}
+
+export function taskManifest({ task, description, page, inputs, outputs, calls }: Command): object {
+  const declared = [
+    ...sectionsOf(inputs).flatMap((section) => section.inputs),
+    ...Object.entries(inputs).filter(([, { hidden }]) => hidden),
+  ].filter(([, { label }]) => label !== undefined);
+  const groupOf = ({ hidden, group }: Input): string | undefined => (hidden ? HIDDEN_GROUP : group);
+  // task.json has no flag that hides an input, so a hidden one gets a rule that nothing meets.
+  const never = `${declared[0]![0]} = hidden && ${declared[0]![0]} != hidden`;
   const { id, name, friendlyName } = task!;
   const execution = { target: "main.js" };
   return {
@@ -24,32 +39,46 @@ export function taskManifest({ task, description, inputs, outputs, calls }: Comm
     friendlyName,
     description,
     helpMarkDown: `\`engsys ${calls[0]!.words}\` does the same in a terminal.`,
+    helpUrl: linkTo(`docs/${page}`),
     category: "Utility",
     author: "engsys-tasks",
     version: taskVersion(PACKAGE.version),
     minimumAgentVersion: "4.248.0",
     instanceNameFormat: friendlyName,
-    inputs: Object.entries(inputs)
-      .filter(([, input]) => input.label !== undefined)
-      .map(([inputName, input]) => ({
-        name: inputName,
-        type: input.connection ? `connectedService:${input.connection}` : INPUT_TYPES[input.kind],
-        label: input.label,
-        required: input.required ?? false,
-        defaultValue: input.taskDefault ?? input.default ?? "",
-        helpMarkDown: input.kind === "list" ? `${input.help} One item a line.` : input.help,
-        options: input.choices && Object.fromEntries(input.choices.map((choice) => [choice, choice])),
-      })),
+    groups: [...new Set(declared.flatMap(([, input]) => groupOf(input) ?? []))].map((group) => ({
+      name: groupName(group),
+      displayName: group,
+      isExpanded: false,
+      visibleRule: group === HIDDEN_GROUP ? never : undefined,
+    })),
+    inputs: declared.map(([inputName, input]) => ({
+      name: inputName,
+      type: input.connection ? `connectedService:${input.connection}` : INPUT_TYPES[input.kind],
+      label: input.label,
+      required: input.required ?? false,
+      defaultValue: input.taskDefault ?? input.default ?? "",
+      helpMarkDown: input.kind === "list" ? `${input.help} One item a line.` : input.help,
+      groupName: groupOf(input) && groupName(groupOf(input)!),
+      visibleRule: input.hidden ? never : input.when && ruleOf(input.when),
+      options: input.choices && Object.fromEntries(input.choices.map((choice) => [choice, choice])),
+    })),
     outputVariables: Object.entries(outputs).map(([variable, text]) => ({ name: variable, description: text })),
     execution: { Node20_1: execution, Node24: execution },
   };
 }
 
-/** The hand-written manifest with its version, files and contributions brought up to date. */
+/** The hand-written manifest with its version, links, files and contributions brought up to date. */
 export function extensionManifest(current: object, taskNames: readonly string[]): object {
   return {
     ...current,
     version: PACKAGE.version,
+    links: {
+      home: { uri: PACKAGE.repository },
+      getstarted: { uri: linkTo("README.md") },
+      learn: { uri: linkTo("docs/reference.md") },
+      license: { uri: linkTo("LICENSE") },
+    },
+    repository: { type: "git", uri: PACKAGE.repository },
     files: [
       { path: "images", addressable: true },
       { path: "THIRD-PARTY-NOTICES.txt" },

@@ -1,27 +1,38 @@
-import type { Command, Input } from "../../shared/base/command/index.ts";
+import { type Command, type Input, sectionsOf } from "../../shared/base/command/index.ts";
 import { listOf, markdownTable } from "../../shared/base/text/index.ts";
 
 const INTRODUCTION = `# Reference
 
 <!-- Generated from the commands' declarations by \`npm run generate\`. -->
 
-A list input takes one item a line, and its flag is repeated. Paths start at the working folder. An empty input counts as unset.
-A step needs a \`name\` for its outputs to be read, as \`$(name.output)\` or \`dependencies.<job>.outputs['name.output']\`.
+A list input takes one item a line, and its flag is repeated. Paths start at the working folder. An empty input counts
+as unset. A step needs a \`name\` for its outputs to be read, as \`$(name.output)\` or
+\`dependencies.<job>.outputs['name.output']\`. An input that is given a value which can have no effect draws a warning;
+each SDK task accepts the inputs of the others in that way.
 
-A command exits with 0 on success, 1 for findings or a failed run, and 2 for bad usage or input. Results go to standard output and
-everything else to standard error. With \`--set-variables\` it also sets its task's outputs, for a script step on an agent without the extension.
+A command exits with 0 on success, 1 for findings or a failed run, and 2 for bad usage or input. Results go to standard
+output and everything else to standard error. With \`--set-variables\` it also sets its task's outputs, for a script step
+on an agent without the extension. On a terminal, findings and verdicts are coloured unless \`NO_COLOR\` is set, and work
+that takes over two seconds shows its progress.
 `;
 
 const code = (text: string | undefined): string => (text ? `\`${text}\`` : "");
 const table = (header: string[], rows: string[][]): string =>
   markdownTable(header, rows, (cell) => cell.replaceAll("|", "\\|"));
 
-function inputRow([name, input]: [string, Input]): string[] {
+function conditionOf(when: NonNullable<Input["when"]>): string {
+  const [isWanted, value] = "is" in when ? [true, when.is] : [false, when.isNot];
+  if (value === "") return `Only ${isWanted ? "without" : "with"} ${code(when.input)}.`;
+  return `${isWanted ? "Only" : "Not"} when ${code(when.input)} is ${code(value)}.`;
+}
+
+function inputRow([name, input]: readonly [string, Input]): string[] {
   const script = input.scriptParameter?.replace(/^!(.*)/, "$1 $false");
   const notes = [
     input.help,
     input.choices && `One of ${listOf(input.choices.map(code), "or")}.`,
     input.kind === "list" && "A list.",
+    input.when && conditionOf(input.when),
   ];
   return [
     input.label === undefined ? "" : code(name),
@@ -31,24 +42,18 @@ function inputRow([name, input]: [string, Input]): string[] {
   ];
 }
 
-function section(
-  { task, calls, description, inputs, outputs }: Command,
-  index: number,
-  all: readonly Command[],
-): string {
-  const sameAs = (key: "inputs" | "outputs"): string | undefined => {
-    const first = all.find((other) => other[key] === all[index]![key])!;
-    return first === all[index]
-      ? undefined
-      : `Its ${key} are those of [${first.task!.name}](#${first.task!.name.toLowerCase()}).\n`;
-  };
+function section({ task, calls, description, page, inputs, outputs }: Command): string {
   const commands = calls.map(({ words }) => code(`engsys ${words}`));
+  const inputRows = sectionsOf(inputs).flatMap(({ group, inputs: members }) => [
+    ...(group ? [[`**${group}**`, "", "", ""]] : []),
+    ...members.map(inputRow),
+  ]);
   const outputRows = Object.entries(outputs).map(([name, text]) => [code(name), text]);
   return [
     `## ${task?.name ?? commands[0]!}\n`,
-    `${description}${task ? ` In a terminal: ${listOf(commands, "or")}.` : ""}\n`,
-    sameAs("inputs") ?? table(["Input", "Flag", "Default", "Meaning"], Object.entries(inputs).map(inputRow)),
-    ...(task ? [sameAs("outputs") ?? table(["Output", "Meaning"], outputRows)] : []),
+    `${description}\n${task ? `In a terminal: ${listOf(commands, "or")}.\n` : ""}See [the manual](${page}).\n`,
+    table(["Input", "Flag", "Default", "Meaning"], inputRows),
+    ...(task ? [table(["Output", "Meaning"], outputRows)] : []),
   ].join("\n");
 }
 

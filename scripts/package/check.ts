@@ -14,7 +14,8 @@ interface Extension {
 interface Task {
   id: string;
   name: string;
-  inputs: { name: string }[];
+  groups?: { name: string }[];
+  inputs: { name: string; groupName?: string; visibleRule?: string }[];
   execution: Record<string, { target: string }>;
 }
 
@@ -87,6 +88,14 @@ export function checkExtension(folder: string): string[] {
     ids.add(task.id);
     if (new Set(task.inputs.map(({ name }) => name.toLowerCase())).size < task.inputs.length)
       problems.push(`${file}: two inputs have one name.`);
+    for (const [index, { name, groupName, visibleRule }] of task.inputs.entries()) {
+      if (groupName && !task.groups?.some((group) => group.name === groupName))
+        problems.push(`${file}: the group of ${name} is not declared.`);
+      const isAboutEarlier = (condition: string): boolean =>
+        task.inputs.slice(0, index).some((earlier) => earlier.name === /^(\w+) !?= \S+$/.exec(condition)?.[1]);
+      if (visibleRule?.split(" && ").every(isAboutEarlier) === false)
+        problems.push(`${file}: the visibleRule of ${name} must compare earlier inputs with values.`);
+    }
     for (const target of new Set(Object.values(task.execution).map((handler) => handler.target)))
       exists(`${path}/${target}`);
     checkIcon(`${path}/icon.png`, 32);

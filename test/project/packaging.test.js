@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { cpSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { derivedFiles } from "../../scripts/generate/derived-files.ts";
+import { linkTo } from "../../scripts/generate/links.ts";
 import { checkExtension } from "../../scripts/package/check.ts";
 import { STAGING, TASK_NAMES } from "../../scripts/project.ts";
 import { extensionFolder } from "../support/agent.js";
@@ -15,6 +16,18 @@ describe("the extension", () => {
     assert.deepEqual(
       TASK_NAMES.filter((name) => !files.has(`tasks/${name}/task.json`)),
       [],
+    );
+  });
+
+  it("links each task and the Marketplace page to the manual", () => {
+    const home = readJson(ROOT, "package.json").repository;
+    const { helpUrl } = readJson(extensionFolder(), "tasks/CheckAscii/task.json");
+    assert.equal(helpUrl, `${home}/blob/HEAD/docs/checks.md#ascii`);
+    assert.ok(read(extensionFolder(), "overview.md").includes(`](${home}/blob/HEAD/docs/matrix.md)`));
+    assert.ok(read(extensionFolder(), "extension.vsixmanifest").includes(`${home}/blob/HEAD/docs/reference.md`));
+    assert.equal(
+      linkTo("docs/a.md#b", "https://host.example/org/project/_git/tasks"),
+      "https://host.example/org/project/_git/tasks?path=/docs/a.md&_a=preview&anchor=b",
     );
   });
 
@@ -40,6 +53,8 @@ describe("the extension", () => {
     [edit({ id: "1" }), /task\/id must match/],
     [edit({ execution: undefined }), /required property 'execution'/],
     [edit({ inputs: [{ name: "a-b", type: "string", label: "x" }] }), /inputs\/0\/name/],
+    [edit({ groups: [] }), /the group of \w+ is not declared/],
+    [edit({ inputs: [{ name: "a", type: "string", label: "x", visibleRule: "b = 1" }] }), /visibleRule of a/],
   ];
   for (const [damage, problem] of faults) {
     it(`is refused for ${problem.source}`, () => {

@@ -32,10 +32,14 @@ export interface Command<I extends Inputs = Inputs, Output extends string = stri
   /** Absent when the command exists only in the terminal. */
   readonly task?: { readonly name: string; readonly id: string; readonly friendlyName: string };
   readonly description: string;
+  /** The page of the manual that teaches it, from docs/. */
+  readonly page: string;
   /** Each way to call it after `engsys`, with any inputs that the words stand for. */
   readonly calls: readonly {
     readonly words: string;
     readonly description?: string;
+    /** Arguments for the example that ends its help. */
+    readonly example: string;
     readonly inputs?: Readonly<Record<string, string>>;
   }[];
   readonly inputs: I;

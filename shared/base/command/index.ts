@@ -1,3 +1,4 @@
+export { inGroup, sectionsOf, unused } from "./arrangement.ts";
 export { type Command, defineCommand, type Outcome, type Result, worstOf } from "./command.ts";
 export {
   type Environment,
@@ -8,6 +9,15 @@ export {
   redacting,
   type Surroundings,
 } from "./host.ts";
-export { type Input, input, type Inputs, type InputSource, readInputs, terminalOnly, type Values } from "./inputs.ts";
+export {
+  idleInputs,
+  type Input,
+  input,
+  type Inputs,
+  type InputSource,
+  readInputs,
+  terminalOnly,
+  type Values,
+} from "./inputs.ts";
 export { Secrets } from "./secrets.ts";
 export { backlogOf, cancelOnSignals } from "./this-process.ts";

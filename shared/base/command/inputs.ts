@@ -1,4 +1,4 @@
-import { didYouMean, InputError } from "../diagnostics/index.ts";
+import { type Diagnostic, didYouMean, InputError } from "../diagnostics/index.ts";
 import { listOf, quote } from "../text/index.ts";
 
 interface Declaration {
@@ -13,6 +13,12 @@ interface Declaration {
   readonly allowsMacros?: boolean;
   /** A default that only the task has. */
   readonly taskDefault?: string;
+  /** The heading that it is shown under. Required and common inputs have none. */
+  readonly group?: string;
+  /** It has an effect only while an earlier input has, or has not, a value; "" stands for unset. */
+  readonly when?: { readonly input: string; readonly is: string } | { readonly input: string; readonly isNot: string };
+  /** Accepted, but not shown. One that has no effect draws a warning when it is given a value. */
+  readonly hidden?: "no-effect" | "passed-on";
 }
 
 export interface Input<T = unknown> extends Declaration {
@@ -109,6 +115,8 @@ export interface InputSource {
   given(name: string, input: Input): readonly string[];
   /** How a message names the input to this user. */
   nameOf(name: string, input: Input): string;
+  /** What this source fills in when the user gives nothing. */
+  defaultOf?(input: Input): string | undefined;
 }
 
 /** Parses every input before any work starts. Empty values count as unset, since YAML templates produce them. */
@@ -124,4 +132,24 @@ export function readInputs<I extends Inputs>(inputs: I, source: InputSource): Va
     }
   });
   return Object.fromEntries(values) as Values<I>;
+}
+
+/** A warning for each input that was given a value, other than its default, which can have no effect. */
+export function idleInputs(inputs: Inputs, source: InputSource): Diagnostic[] {
+  const valueOf = (name: string): string => source.given(name, inputs[name]!).filter(Boolean).join("\n").toLowerCase();
+  return Object.entries(inputs).flatMap(([name, declared]) => {
+    const { hidden, when } = declared;
+    if (hidden !== "no-effect" && !when) return [];
+    const defaults = ["", declared.default, source.defaultOf?.(declared)];
+    if (defaults.some((value) => value?.toLowerCase() === valueOf(name))) return [];
+    const subject = `${source.nameOf(name, declared)} has no effect`;
+    if (hidden === "no-effect") return { message: `${subject} here. Remove it.` };
+
+    const actual = valueOf(when!.input);
+    if ("is" in when! ? actual === when.is : actual !== when!.isNot) return [];
+    const other = source.nameOf(when!.input, inputs[when!.input]!).replace(/^The/, "the");
+    const isAboutBeingSet = ("is" in when! ? when.is : when!.isNot) === "";
+    const cause = !actual ? `without ${other}` : isAboutBeingSet ? `with ${other}` : `while ${other} is ${actual}`;
+    return { message: `${subject} ${cause}.` };
+  });
 }

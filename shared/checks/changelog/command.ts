@@ -5,7 +5,8 @@ import { verifyChangelog } from "./verify.ts";
 export const changelogCommand = defineCommand({
   task: { name: "VerifyChangelog", id: "8f9f0b5c-4a44-4c66-91aa-d601df44cd35", friendlyName: "Verify changelog" },
   description: "Check that a changelog has an entry for a version and, for a release, that the entry is ready.",
-  calls: [{ words: "changelog" }],
+  page: "checks.md#changelogs",
+  calls: [{ words: "changelog", example: "packages/core/CHANGELOG.md --release" }],
   inputs: {
     changelogPath: input.text({
       flag: "[file]",
@@ -26,11 +27,14 @@ export const changelogCommand = defineCommand({
     packageName: input.text({
       flag: "--package-name <name>",
       label: "Package name",
+      group: "Finding the package by name",
       help: "Check this package's changelog, in place of a named file.",
     }),
     serviceDirectory: input.text({
       flag: "--service-directory <folder>",
       label: "Service directory",
+      group: "Finding the package by name",
+      when: { input: "packageName", isNot: "" },
       help: "Where to look for the package: a folder below `sdk/`, or any other.",
     }),
     ...REPORT_INPUTS,

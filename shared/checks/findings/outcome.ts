@@ -1,6 +1,6 @@
 import { extname, resolve } from "node:path";
 import { displayPath, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
-import { input, type Outcome, type Values } from "../../base/command/index.ts";
+import { inGroup, input, type Outcome, type Values } from "../../base/command/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
 import { headline, type Report, withSeverity } from "./report.ts";
 import { formatReport, markdownSummary, REPORT_FORMATS, type ReportFormat } from "./reporters.ts";
@@ -21,7 +21,7 @@ function reportFile(path: string): { path: string; format: ReportFormat } {
 }
 
 /** The inputs that every check has. */
-export const REPORT_INPUTS = {
+export const REPORT_INPUTS = inGroup("Output", {
   format: input.choice({
     flag: "--format <format>",
     help: "How to print the findings.",
@@ -41,7 +41,7 @@ export const REPORT_INPUTS = {
     help: "Show the findings in the run's Tests tab.",
     default: true,
   }),
-};
+});
 
 export const CHECK_OUTPUTS = { errorCount: "The number of findings that are errors." };
 

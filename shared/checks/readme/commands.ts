@@ -1,5 +1,5 @@
 import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS } from "../findings/index.ts";
-import { defineCommand, input, terminalOnly } from "../../base/command/index.ts";
+import { defineCommand, input, terminalOnly, unused } from "../../base/command/index.ts";
 import { defuse } from "../../base/text/index.ts";
 import { checkDocs } from "./check.ts";
 import { initSettings } from "./init.ts";
@@ -26,6 +26,7 @@ const SURVEY_INPUTS = {
   language: input.text({
     flag: "-l, --scan-language <language>",
     label: "Language",
+    group: "Rules",
     help: "Overrides the settings' `language`. Commas separate several.",
   }),
 };
@@ -33,6 +34,7 @@ const SURVEY_INPUTS = {
 const verbose = input.boolean({
   flag: "-o, --verbose-output",
   label: "Verbose",
+  group: "Output",
   help: "Also log each package, and how many files each omission hides.",
 });
 
@@ -46,12 +48,14 @@ const CHECK_INPUTS = {
   pipelineStage: input.optionalChoice({
     flag: "-s, --pipeline-stage <stage>",
     label: "Pipeline stage",
+    group: "Rules",
     choices: ["pr", "ci", "release"],
     help: "At `release`, an empty changelog entry fails.",
   }),
   rootCheckEnabled: input.optionalChoice({
     flag: "-r, --root-check-enabled <boolean>",
     label: "Check the root",
+    group: "Rules",
     choices: ["true", "false"],
     help: "Overrides the settings' `root_check_enabled`.",
   }),
@@ -64,24 +68,29 @@ const packageOutput = input.text({
 });
 
 // doc-warden takes every flag with every command, so each of ours also accepts those of the other.
-const ignored = <T>(declared: Parameters<typeof terminalOnly<T>>[0]): typeof declared => ({
-  ...terminalOnly(declared),
-  help: "Accepted as doc-warden does, and ignored.",
-  choices: undefined,
-});
+const ignored = <T>(declared: Parameters<typeof terminalOnly<T>>[0]): typeof declared =>
+  unused({ ...terminalOnly(declared), choices: undefined });
 
 export const docsCheckCommand = defineCommand({
   task: { name: "EnforceReadme", id: "b07848db-0d33-4ec5-b686-cda437ff22b6", friendlyName: "Enforce readme standards" },
   description: "Check that packages have readmes with the required sections, and changelogs with an entry.",
+  page: "checks.md#readmes",
   calls: [
-    { words: "docs scan", inputs: { command: "scan" }, description: "Check both presence and content." },
+    {
+      words: "docs scan",
+      example: "-d . -t all",
+      inputs: { command: "scan" },
+      description: "Check both presence and content.",
+    },
     {
       words: "docs presence",
+      example: "-d packages -u . -t changelog",
       inputs: { command: "presence" },
       description: "Check that each package has its readme or changelog.",
     },
     {
       words: "docs content",
+      example: "-d . -c eng/.docsettings.yml",
       inputs: { command: "content" },
       description: "Check readmes' sections, or changelogs' entries.",
     },
@@ -97,13 +106,16 @@ export const docsCheckCommand = defineCommand({
     packagePropertiesFolder: input.text({
       flag: "--package-info <folder>",
       label: "Package properties folder",
+      group: "Package properties",
       help: "Scan the `DirectoryPath` of each JSON file in this folder, in place of the scan paths.",
     }),
     includeIndirect: input.boolean({
       flag: "--include-indirect <boolean>",
       label: "Include indirect packages",
+      group: "Package properties",
+      when: { input: "packagePropertiesFolder", isNot: "" },
       default: true,
-      help: "With package properties, also scan the packages whose `IncludedForValidation` is true.",
+      help: "Also scan the packages whose `IncludedForValidation` is true.",
     }),
     ...CHECK_INPUTS,
     verbose,
@@ -125,7 +137,8 @@ export const docsCheckCommand = defineCommand({
 export const docsIndexCommand = defineCommand({
   task: { name: "IndexPackages", id: "6c7c7229-d09a-4bff-8759-ac877fd22cb1", friendlyName: "Index packages" },
   description: "Write a Markdown table of the repository's packages.",
-  calls: [{ words: "docs index" }],
+  page: "checks.md#the-package-index",
+  calls: [{ words: "docs index", example: "-d . -p packages.md" }],
   inputs: {
     ...SURVEY_INPUTS,
     packageOutput,
@@ -145,7 +158,8 @@ export const docsIndexCommand = defineCommand({
 
 export const docsInitCommand = defineCommand({
   description: "Write settings for the languages found, with today's failures as known issues.",
-  calls: [{ words: "docs init" }],
+  page: "checks.md#readmes",
+  calls: [{ words: "docs init", example: '-t all --section "^Getting started$"' }],
   inputs: {
     scanPaths: terminalOnly({ ...SURVEY_INPUTS.scanPaths, default: "." }),
     repoRoot: terminalOnly(SURVEY_INPUTS.repoRoot),

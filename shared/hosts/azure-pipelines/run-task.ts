@@ -4,6 +4,7 @@ import {
   cancelOnSignals,
   type Command,
   type Host,
+  idleInputs,
   type Outcome,
   readInputs,
   redacting,
@@ -34,7 +35,9 @@ export async function runTask(command: Command): Promise<void> {
   };
   let result: Result = "failed";
   try {
-    const outcome = await command.run(readInputs(command.inputs, step.inputs), host);
+    const inputs = readInputs(command.inputs, step.inputs);
+    for (const warning of idleInputs(command.inputs, step.inputs)) host.log.warn(warning);
+    const outcome = await command.run(inputs, host);
     show(outcome);
     result = outcome.result;
   } catch (error) {

@@ -1,6 +1,6 @@
 import { tmpdir } from "node:os";
 import { InputError } from "../../base/diagnostics/index.ts";
-import type { InputSource } from "../../base/command/index.ts";
+import type { Input, InputSource } from "../../base/command/index.ts";
 import { quote } from "../../base/text/index.ts";
 
 const PRIVATE = /^(INPUT|SECRET|ENDPOINT_AUTH|SECUREFILE_TICKET|VSTS_TASKVARIABLE)_/i;
@@ -8,6 +8,10 @@ const MACRO = /\$\([A-Za-z_][\w. -]*\)/;
 
 export function agentTempFolder(): string {
   return process.env.AGENT_TEMPDIRECTORY ?? tmpdir();
+}
+
+function defaultOf({ taskDefault }: Input): string | undefined {
+  return taskDefault?.replace("$(Agent.TempDirectory)", () => agentTempFolder());
 }
 
 /**
@@ -27,12 +31,7 @@ export class StepEnvironment {
 
   readonly inputs: InputSource = {
     given: (name, input) => {
-      const text =
-        input.label === undefined
-          ? ""
-          : (this.get(`INPUT_${name}`) ??
-            input.taskDefault?.replace("$(Agent.TempDirectory)", () => agentTempFolder()) ??
-            "");
+      const text = input.label === undefined ? "" : (this.get(`INPUT_${name}`) ?? defaultOf(input) ?? "");
       const macro = MACRO.exec(text)?.[0];
       if (macro && !input.allowsMacros) {
         throw new InputError(
@@ -42,6 +41,7 @@ export class StepEnvironment {
       return (input.kind === "list" ? text.split(/[\r\n]+/) : [text]).map((value) => value.trim());
     },
     nameOf: (name) => `The input ${name}`,
+    defaultOf,
   };
 
   secretValues(): string[] {

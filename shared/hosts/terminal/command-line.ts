@@ -1,5 +1,5 @@
 import { Command as Parser, Option } from "commander";
-import type { Command, Input, InputSource } from "../../base/command/index.ts";
+import { type Command, type Input, type InputSource, sectionsOf } from "../../base/command/index.ts";
 import { defuse, listOf } from "../../base/text/index.ts";
 import { fromScriptSpellings } from "./script-spellings.ts";
 
@@ -27,6 +27,7 @@ export function parseCommandLine(program: Program, commands: readonly Command[],
     .showHelpAfterError("Add --help to see the usage.")
     .configureOutput({ outputError: (text, write) => write(defuse(text)) });
 
+  const exampleOf = new Map<Parser, string>();
   let invocation: Invocation | undefined;
   let words = args;
   for (const command of commands) {
@@ -40,6 +41,9 @@ export function parseCommandLine(program: Program, commands: readonly Command[],
           root,
         )
         .description(call.description ?? command.description);
+      // The help of a word that groups commands ends with the example of its first.
+      for (let level: Parser | null = parser; level && !exampleOf.has(level); level = level.parent)
+        exampleOf.set(level, [program.name, call.words, call.example].filter(Boolean).join(" "));
       const source = declareInputs(parser, command, call.inputs ?? {});
       parser.action(
         () => void (invocation = { command, source, setVariables: parser.getOptionValue("setVariables") === true }),
@@ -47,25 +51,33 @@ export function parseCommandLine(program: Program, commands: readonly Command[],
       if (path.every((word, i) => args[i] === word)) words = fromScriptSpellings(args, command.inputs);
     }
   }
+  for (const [parser, example] of exampleOf) parser.addHelpText("after", `\nExample:\n  ${example}`);
   root.parse(words, { from: "user" });
   return invocation!;
 }
 
 function declareInputs(parser: Parser, command: Command, preset: Readonly<Record<string, string>>): InputSource {
   const given = new Map(Object.entries(preset).map(([name, value]) => [name, [value]]));
-  for (const [name, input] of Object.entries(command.inputs)) {
+  const shown = sectionsOf(command.inputs).flatMap(({ inputs }) => inputs);
+  for (const [name, input] of [...shown, ...Object.entries(command.inputs).filter(([, { hidden }]) => hidden)]) {
     if (input.flag === undefined) continue;
     const collect = (value: string | null | undefined): void =>
       void given.set(name, [...(given.get(name) ?? []), value ?? "true"]);
     if (input.flag.startsWith("-")) {
-      const option = new Option(input.flag, helpOf(input));
+      const option = new Option(input.flag, helpOf(input))
+        .hideHelp(input.hidden !== undefined)
+        .helpGroup(`${input.group ?? "Options"}:`);
       parser.addOption(option).on(`option:${option.name()}`, collect);
     } else {
       parser.argument(input.flag, helpOf(input), collect);
     }
   }
   if (Object.keys(command.outputs).length > 0)
-    parser.option("--set-variables", "Also set the task's output variables, from a pipeline's script step.");
+    parser.addOption(
+      new Option("--set-variables", "Also set the task's output variables, from a pipeline's script step.").helpGroup(
+        "Output:",
+      ),
+    );
   return {
     given: (name) => given.get(name) ?? [],
     nameOf: (name, { flag = name }) => /--[\w-]+/.exec(flag)?.[0] ?? flag,

@@ -1,6 +1,14 @@
 import { CommanderError } from "commander";
 import { diagnose, EngsysError, errorCode, formatDiagnostic } from "../../base/diagnostics/index.ts";
-import { backlogOf, cancelOnSignals, type Command, type Host, readInputs, Secrets } from "../../base/command/index.ts";
+import {
+  backlogOf,
+  cancelOnSignals,
+  type Command,
+  type Host,
+  idleInputs,
+  readInputs,
+  Secrets,
+} from "../../base/command/index.ts";
 import { defuse } from "../../base/text/index.ts";
 import { parseCommandLine, type Program } from "./command-line.ts";
 
@@ -32,7 +40,9 @@ export async function runInTerminal(
   };
   try {
     const { command, source, setVariables } = parseCommandLine(program, commands, args);
-    const outcome = await command.run(readInputs(command.inputs, source), host);
+    const inputs = readInputs(command.inputs, source);
+    for (const warning of idleInputs(command.inputs, source)) host.log.warn(warning);
+    const outcome = await command.run(inputs, host);
     process.stdout.write(outcome.print());
     if (setVariables)
       for (const output of Object.entries(outcome.outputs)) process.stderr.write(setVariableCommand(...output));

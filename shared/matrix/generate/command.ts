@@ -1,4 +1,4 @@
-import { defineCommand, input } from "../../base/command/index.ts";
+import { defineCommand, inGroup, input } from "../../base/command/index.ts";
 import { toMarkdown, toText } from "../../base/text/index.ts";
 import { describeExplanation, describeJobs, describeSelection } from "./describe.ts";
 import { formatMatrix, MATRIX_FORMATS, matrixVariable } from "./format.ts";
@@ -6,7 +6,7 @@ import { generateMatrix } from "./generate.ts";
 import { SELECTIONS } from "./model.ts";
 
 /** The inputs that the pull request matrix has too. */
-export const JOB_INPUTS = {
+export const JOB_INPUTS = inGroup("Choosing and changing jobs", {
   filters: input.list({
     flag: "--filter <key=regex>",
     scriptParameter: "Filters",
@@ -27,11 +27,12 @@ export const JOB_INPUTS = {
   }),
   format: input.choice({
     flag: "--format <format>",
+    group: "Output",
     help: "How to print the jobs.",
     choices: MATRIX_FORMATS,
     default: "json",
   }),
-};
+});
 
 export const MATRIX_OUTPUTS = {
   matrix: "The jobs as JSON on one line, for `strategy.matrix`; exactly `{}` when there are none.",
@@ -41,7 +42,8 @@ export const MATRIX_OUTPUTS = {
 export const matrixCommand = /* @__PURE__ */ defineCommand({
   task: { name: "GenerateMatrix", id: "7bcfa5f2-8dc7-4897-b0df-87f544f90ad3", friendlyName: "Generate job matrix" },
   description: "Generate a job matrix from a JSON or YAML config.",
-  calls: [{ words: "matrix" }],
+  page: "matrix.md",
+  calls: [{ words: "matrix", example: "--config platforms.json --selection pairwise --format table" }],
   inputs: {
     configPath: input.givenText({
       flag: "--config <file>",
@@ -61,6 +63,7 @@ export const matrixCommand = /* @__PURE__ */ defineCommand({
       flag: "--non-sparse <name>",
       scriptParameter: "NonSparseParameters",
       label: "Non-sparse parameters",
+      group: "Choosing and changing jobs",
       help: "Parameters that are multiplied in full, whatever the selection.",
     }),
     ...JOB_INPUTS,
@@ -68,23 +71,28 @@ export const matrixCommand = /* @__PURE__ */ defineCommand({
       flag: "--skip-env",
       scriptParameter: "SkipEnvironmentVariables",
       label: "Skip environment variables",
+      group: "Choosing and changing jobs",
       help: "Leave `env:NAME` values as they are written.",
     }),
     jobsPerRun: input.number({
       flag: "--jobs-per-run <jobs>",
       label: "Jobs for each run",
+      group: "Rotation",
       least: 1,
       help: "Take only this many jobs, and the next ones in the next run.",
     }),
     runNumber: input.number({
       flag: "--run-number <number>",
       label: "Run number",
+      group: "Rotation",
+      when: { input: "jobsPerRun", isNot: "" },
       least: 0,
-      help: "With the above: a number that grows by one with each run, and stays the same in a retry.",
+      help: "A number that grows by one with each run, and stays the same in a retry.",
     }),
     explain: input.boolean({
       flag: "--explain",
       label: "Explain",
+      group: "Output",
       taskDefault: "true",
       help: "Say where each job came from, what dropped or changed jobs, and how much is covered: in the task's summary, or on standard error.",
     }),

@@ -14,12 +14,13 @@ const percent = input.number({
   isFraction: true,
   help: "The slowdown that is tolerated, in percent.",
 });
-const PASSED_ON = "Passed on when given.";
+const PASSED_ON = "Passed on to the test, when given";
 
 export const perfCommand = /* @__PURE__ */ defineCommand({
   task: { name: "RunPerfTests", id: "a91ae007-f50a-48fc-9647-618df1761caf", friendlyName: "Run performance tests" },
   description: "Run performance tests, and judge them against a baseline.",
-  calls: [{ words: "perf" }],
+  page: "perf-tests.md",
+  calls: [{ words: "perf", example: '--command "node new/perf.js" --baseline "node old/perf.js"' }],
   inputs: {
     command: input.givenText({
       flag: "--command <command>",
@@ -43,31 +44,63 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
     iterations: input.number({
       flag: "--iterations <runs>",
       label: "Iterations",
+      group: "Measuring",
       default: "3",
       least: 1,
       most: 1000,
       help: "How often each test is started.",
     }),
-    parallel: input.number({ flag: "--parallel <tasks>", label: "Parallel", least: 1, help: PASSED_ON }),
+    parallel: input.number({
+      flag: "--parallel <tasks>",
+      label: "Parallel",
+      least: 1,
+      group: PASSED_ON,
+      help: "How many operations run at once.",
+    }),
     duration: input.number({
       flag: "--duration <seconds>",
       label: "Duration",
       least: 0,
       isFraction: true,
-      help: PASSED_ON,
+      group: PASSED_ON,
+      help: "The seconds to measure for.",
     }),
-    warmup: input.number({ flag: "--warmup <seconds>", label: "Warm-up", least: 0, isFraction: true, help: PASSED_ON }),
-    noProgress: input.boolean({ flag: "--no-progress", label: "No progress", help: PASSED_ON }),
-    noCleanup: input.boolean({ flag: "--no-cleanup", label: "No cleanup", help: PASSED_ON }),
-    sync: input.boolean({ flag: "--sync", label: "Synchronous", help: PASSED_ON }),
+    warmup: input.number({
+      flag: "--warmup <seconds>",
+      label: "Warm-up",
+      least: 0,
+      isFraction: true,
+      group: PASSED_ON,
+      help: "The seconds to run before measuring.",
+    }),
+    noProgress: input.boolean({
+      flag: "--no-progress",
+      label: "No progress",
+      group: PASSED_ON,
+      help: "Print no progress.",
+    }),
+    noCleanup: input.boolean({
+      flag: "--no-cleanup",
+      label: "No cleanup",
+      group: PASSED_ON,
+      help: "Skip the test's clean-up.",
+    }),
+    sync: input.boolean({
+      flag: "--sync",
+      label: "Synchronous",
+      group: PASSED_ON,
+      help: "Run the synchronous variant.",
+    }),
     testResults: input.text({
       flag: "--test-results <file>",
       label: "Test's results file",
-      help: `${PASSED_ON} A figure that the test writes there replaces the rounded one that it prints.`,
+      group: PASSED_ON,
+      help: "A figure that the test writes there replaces the rounded one that it prints.",
     }),
     timeout: input.number({
       flag: "--timeout <minutes>",
       label: "Time limit",
+      group: "Measuring",
       default: "60",
       least: 0.001,
       most: 10_000,
@@ -77,17 +110,20 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
     resultsFile: input.text({
       flag: "--results <file>",
       label: "Results file",
+      group: "Output",
       taskDefault: "$(Agent.TempDirectory)/perf/results.json",
       help: "Where to write the results, which can be a later baseline.",
     }),
     reportFile: input.text({
       flag: "--report <file>",
       label: "Report file",
+      group: "Output",
       taskDefault: "$(Agent.TempDirectory)/perf/report.html",
       help: "Where to write the HTML report.",
     }),
     format: input.choice({
       flag: "--format <format>",
+      group: "Output",
       choices: ["text", "json", "html"],
       default: "text",
       help: "What to print: a table, the results or the report.",

@@ -2,7 +2,7 @@ import { Warnings } from "../../base/diagnostics/index.ts";
 import { defineCommand } from "../../base/command/index.ts";
 import { formatMatrix, type Job, matrixVariable, withDistinctNames } from "../../matrix/generate/index.ts";
 import { count, listOf, toMarkdown, toText } from "../../base/text/index.ts";
-import { SDK_INPUTS } from "./inputs.ts";
+import { INPUTS_OF } from "./inputs.ts";
 import { planJobs } from "./plan.ts";
 
 function toJobs(items: readonly (readonly [name: string, variables: Record<string, string>])[]): Job[] {
@@ -19,8 +19,9 @@ function toJobs(items: readonly (readonly [name: string, variables: Record<strin
 export const sdkPlanCommand = /* @__PURE__ */ defineCommand({
   task: { name: "SdkPlan", id: "0f33a568-7159-4fcd-b9c9-270eb027d498", friendlyName: "SDK: plan" },
   description: "Find the SDKs that a spec change gives work to, as a job matrix.",
-  calls: [{ words: "sdk plan" }],
-  inputs: SDK_INPUTS,
+  page: "sdk-automation.md",
+  calls: [{ words: "sdk plan", example: "--base main --format text" }],
+  inputs: INPUTS_OF.plan,
   outputs: {
     matrix:
       "A job for each SDK and batch, with the variables `sdkName`, `sdkBatch` and `sdkJob`, its own name; exactly `{}` when there is no work.",

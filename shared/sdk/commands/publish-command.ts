@@ -6,7 +6,7 @@ import { type ExecutionReport, OUT_FILES, toReport, writeReports } from "../repo
 import { readState, type StepsResult, WorkFolder } from "../steps/index.ts";
 import { defuse, variableText } from "../../base/text/index.ts";
 import { type Span, traced } from "../../base/tracing/index.ts";
-import { SDK_INPUTS } from "./inputs.ts";
+import { INPUTS_OF } from "./inputs.ts";
 import { SDK_OUTPUTS, sdkOutcome } from "./outcome.ts";
 
 export interface SdkPublishOptions extends PublishOptions {
@@ -91,8 +91,9 @@ export async function publishSdk(options: SdkPublishOptions & Surroundings): Pro
 export const sdkPublishCommand = /* @__PURE__ */ defineCommand({
   task: { name: "SdkPublish", id: "cac43151-e031-490f-8e1e-ea1e783ffe55", friendlyName: "SDK: publish" },
   description: "Push each package's branch, open its pull request, and label and comment on the spec pull request.",
-  calls: [{ words: "sdk publish" }],
-  inputs: SDK_INPUTS,
+  page: "sdk-publishing.md",
+  calls: [{ words: "sdk publish", example: "--out sdk-work/out --spec-repo contoso/specs --pr 12 --dry-run" }],
+  inputs: INPUTS_OF.publish,
   outputs: PUBLISH_OUTPUTS,
   run: async (inputs, host) => publishOutcome(await publishStep(inputs, host), inputs.format, host),
 });

@@ -2,7 +2,7 @@ import { defineCommand, type Host, libraryHost, type Surroundings } from "../../
 import { type ExecutionReport, STEPS } from "../report/index.ts";
 import { runSteps, type StepOptions } from "../steps/index.ts";
 import { traced } from "../../base/tracing/index.ts";
-import { SDK_INPUTS } from "./inputs.ts";
+import { INPUTS_OF } from "./inputs.ts";
 import {
   PUBLISH_OUTPUTS,
   publishOutcome,
@@ -33,8 +33,9 @@ export async function runSdkAutomation(options: SdkOptions & Surroundings): Prom
 
 export const sdkRunCommand = /* @__PURE__ */ defineCommand({
   description: "Run every step for one SDK.",
-  calls: [{ words: "sdk run" }],
-  inputs: SDK_INPUTS,
+  page: "sdk-automation.md",
+  calls: [{ words: "sdk run", example: "--sdk widgets-sdk --base main --work ../sdk-work" }],
+  inputs: INPUTS_OF.run,
   outputs: PUBLISH_OUTPUTS,
   run: async (inputs, host) => publishOutcome(await runAll(inputs, host), inputs.format, host),
 });

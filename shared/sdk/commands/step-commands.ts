@@ -2,19 +2,16 @@ import type { Command } from "../../base/command/index.ts";
 import { type Step, STEP_TASKS } from "../report/index.ts";
 import { readState, runSteps, WorkFolder } from "../steps/index.ts";
 import { traced } from "../../base/tracing/index.ts";
-import { SDK_INPUTS } from "./inputs.ts";
+import { INPUTS_OF, type SdkInputs } from "./inputs.ts";
 import { SDK_OUTPUTS, sdkOutcome } from "./outcome.ts";
 
-function stepCommand(
-  step: Step,
-  id: string,
-  description: string,
-): Command<typeof SDK_INPUTS, keyof typeof SDK_OUTPUTS> {
+function stepCommand(step: Step, id: string, description: string): Command<SdkInputs, keyof typeof SDK_OUTPUTS> {
   return {
     task: { name: STEP_TASKS[step], id, friendlyName: `SDK: ${step.replace("-", " ")}` },
     description,
-    calls: [{ words: `sdk ${step}` }],
-    inputs: SDK_INPUTS,
+    page: "sdk-automation.md#steps",
+    calls: [{ words: `sdk ${step}`, example: `${step === "init" ? "--sdk widgets-sdk " : ""}--work ../sdk-work` }],
+    inputs: INPUTS_OF[step],
     outputs: SDK_OUTPUTS,
     async run(inputs, host) {
       const parent = (): string | undefined =>
