@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../diagnostics/index.ts";
+import type { Paint } from "../text/index.ts";
 import type { Host } from "./host.ts";
 import type { Inputs, Values } from "./inputs.ts";
 
@@ -23,7 +24,7 @@ export interface Outcome<Output extends string = string> {
   readonly isBadInput?: boolean;
   readonly outputs: Readonly<Record<Output, string>>;
   /** The command's standard output, already made safe in the way its format allows. */
-  print(): string;
+  print(paint: Paint): string;
   pipelineView(): PipelineView;
 }
 

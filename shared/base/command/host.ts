@@ -8,6 +8,8 @@ export interface Log {
   info(text: string): void;
   warn(warning: Diagnostic): void;
   error(error: Diagnostic): void;
+  /** What the work is doing now, for a reader who is waiting. Each call replaces the last. */
+  progress?(activity: string): void;
   /** Set while the log's reader is behind. Whoever logs without limit waits for it. */
   backlog?(): Promise<unknown> | undefined;
 }
@@ -79,6 +81,7 @@ export function redacting(secrets: Secrets, log: Log | undefined): Log {
     info: (text) => log?.info(secrets.redact(text)),
     warn: (warning) => log?.warn(redact(warning)),
     error: (error) => log?.error(redact(error)),
+    progress: (activity) => log?.progress?.(secrets.redact(activity)),
     backlog: () => log?.backlog?.(),
   };
 }

@@ -1,20 +1,31 @@
 import { oneLine } from "./defuse.ts";
 import { escapeMarkdown, markdownTable } from "./markdown.ts";
+import { type Paint, PLAIN } from "./paint.ts";
 import { textTable } from "./wording.ts";
 
-/** A paragraph or a table of plain text, which can be shown both in a log and as Markdown. A table without rows is left out. */
-export type Passage = string | { readonly header: readonly string[]; readonly rows: readonly (readonly string[])[] };
+interface Table {
+  readonly header: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+  /** The heading of the column that holds verdicts. */
+  readonly verdicts?: string;
+}
 
-const isShown = (passage: Passage): boolean => typeof passage === "string" || passage.rows.length > 0;
+/** Plain text for both a log and Markdown: a paragraph, one that states a verdict, or a table, unless that has no rows. */
+export type Passage = string | { readonly text: string; readonly verdict: string } | Table;
 
-export function toText(passages: readonly Passage[]): string {
+const isTable = (passage: Passage): passage is Table => typeof passage !== "string" && "rows" in passage;
+const isShown = (passage: Passage): boolean => !isTable(passage) || passage.rows.length > 0;
+
+export function toText(passages: readonly Passage[], paint: Paint = PLAIN): string {
   return passages
     .filter(isShown)
-    .map((passage, i) =>
-      typeof passage === "string"
-        ? `${oneLine(passage)}\n`
-        : `${i > 0 ? "\n" : ""}${textTable(passage.header, passage.rows)}`,
-    )
+    .map((passage, i) => {
+      if (typeof passage === "string") return `${oneLine(passage)}\n`;
+      if (!isTable(passage)) return `${paint(oneLine(passage.text), passage.verdict)}\n`;
+      const { header, rows, verdicts } = passage;
+      const style = (cell: string, column: number): string => (header[column] === verdicts ? paint(cell, cell) : cell);
+      return `${i > 0 ? "\n" : ""}${textTable(header, rows, style)}`;
+    })
     .join("");
 }
 
@@ -22,7 +33,9 @@ export function toMarkdown(passages: readonly Passage[]): string {
   return passages
     .filter(isShown)
     .map((passage) =>
-      typeof passage === "string" ? `${escapeMarkdown(passage)}\n` : markdownTable(passage.header, passage.rows),
+      isTable(passage)
+        ? markdownTable(passage.header, passage.rows)
+        : `${escapeMarkdown(typeof passage === "string" ? passage : passage.text)}\n`,
     )
     .join("\n");
 }

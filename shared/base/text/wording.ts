@@ -20,8 +20,12 @@ export function listOf(items: readonly string[], conjunction: "and" | "or" = "an
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)!}`;
 }
 
-/** Aligned columns for a terminal or a log. */
-export function textTable(header: readonly string[], rows: readonly (readonly string[])[]): string {
+/** Aligned columns for a terminal or a log. `style` may add to a cell what takes no room. */
+export function textTable(
+  header: readonly string[],
+  rows: readonly (readonly string[])[],
+  style: (cell: string, column: number) => string = (cell) => cell,
+): string {
   const cells = [header, ...rows].map((row) => row.map(oneLine));
   const widths = header.map((_, i) =>
     Math.min(
@@ -38,7 +42,7 @@ export function textTable(header: readonly string[], rows: readonly (readonly st
     .map(
       (row) =>
         `${row
-          .map((cell, i) => cell.padEnd(widths[i]!))
+          .map((cell, i) => style(cell, i) + " ".repeat(Math.max(0, widths[i]! - cell.length)))
           .join("  ")
           .trimEnd()}\n`,
     )

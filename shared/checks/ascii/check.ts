@@ -3,7 +3,7 @@ import workerSource from "#workers/screen";
 import { EngsysError, InputError, reasonOf } from "../../base/diagnostics/index.ts";
 import { childOf, displayPath, isFile, isFolder, resolveUserPath } from "../../base/files/index.ts";
 import { createReport, type Finding, findingOf, type Report } from "../findings/index.ts";
-import type { Environment } from "../../base/command/index.ts";
+import type { Environment, Log } from "../../base/command/index.ts";
 import { listFolder, walk } from "../../repository/packages/index.ts";
 import { SharedWork } from "../../base/threads/index.ts";
 import { count } from "../../base/text/index.ts";
@@ -35,6 +35,7 @@ export interface AsciiOptions {
   readonly fix?: boolean;
   readonly cwd?: string;
   readonly env?: Environment;
+  readonly log?: Pick<Log, "progress">;
 }
 
 function rootOf({ directory = ".", cwd = process.cwd() }: AsciiOptions): { root: string; onlyFile?: string } {
@@ -53,7 +54,7 @@ export async function checkAscii(options: AsciiOptions = {}): Promise<Report> {
   const named = onlyFile && selection.includes(onlyFile) ? [onlyFile] : [];
   const screened = onlyFile
     ? { files: named.length, suspects: named, findings: [] }
-    : await screenTree(root, selection);
+    : await screenTree(root, selection, options.log);
 
   let [binaries, fixed] = [0, 0];
   const findings = screened.suspects.flatMap((path) => {
@@ -89,15 +90,18 @@ export async function checkAscii(options: AsciiOptions = {}): Promise<Report> {
 async function screenTree(
   root: string,
   selection: Selection,
+  log: AsciiOptions["log"],
 ): Promise<{ files: number; suspects: string[]; findings: Finding[] }> {
   const screener = new SharedWork(root, SCREENING);
   const findings: Finding[] = [];
+  let foldersSeen = 0;
   try {
     for (const { path, files, folders, error } of walk(
       "",
       (folder) => listFolder(root, folder),
       (folder) => selection.includes(folder),
     )) {
+      if (++foldersSeen % 256 === 0) log?.progress?.(`Reading files: ${count(screener.files, "file")} so far`);
       if (error) findings.push(unreadable(path || ".", error));
       // A submodule or a nested clone has ignore rules of its own.
       if (path === "" ? selection.isInsideCheckout() : folders.includes(".git") || files.includes(".git"))

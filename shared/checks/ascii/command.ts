@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { displayPath } from "../../base/files/index.ts";
-import { CHECK_OUTPUTS, checkOutcome, formatReport, REPORT_INPUTS } from "../findings/index.ts";
+import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS, textReport } from "../findings/index.ts";
 import { defineCommand, input } from "../../base/command/index.ts";
 import { checkAscii } from "./check.ts";
 
@@ -34,8 +34,14 @@ export const asciiCommand = defineCommand({
     ...REPORT_INPUTS,
   },
   outputs: CHECK_OUTPUTS,
-  async run(inputs, { cwd, env }) {
-    const report = await checkAscii({ ...inputs, skipFiles: inputs.reportFiles.map(({ path }) => path), cwd, env });
+  async run(inputs, { cwd, env, log }) {
+    const report = await checkAscii({
+      ...inputs,
+      skipFiles: inputs.reportFiles.map(({ path }) => path),
+      cwd,
+      env,
+      log,
+    });
     const outcome = checkOutcome(report, inputs, cwd);
     if (inputs.format !== "text") return outcome;
     // As with grep, a printed path can be opened from the working folder.
@@ -43,6 +49,6 @@ export const asciiCommand = defineCommand({
       ...finding,
       path: displayPath(cwd, join(report.root!, finding.path)),
     }));
-    return { ...outcome, print: () => formatReport({ ...report, findings }) };
+    return { ...outcome, print: (paint) => textReport({ ...report, findings }, paint) };
   },
 });

@@ -2,8 +2,8 @@ import { extname, resolve } from "node:path";
 import { displayPath, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
 import { inGroup, input, type Outcome, type Values } from "../../base/command/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
-import { headline, type Report, withSeverity } from "./report.ts";
-import { formatReport, markdownSummary, REPORT_FORMATS, type ReportFormat } from "./reporters.ts";
+import { headline, type Report, resultOf, withSeverity } from "./report.ts";
+import { formatReport, markdownSummary, REPORT_FORMATS, type ReportFormat, textReport } from "./reporters.ts";
 
 const FORMAT_BY_EXTENSION: Record<string, ReportFormat> = {
   ".txt": "text",
@@ -50,11 +50,11 @@ export function checkOutcome(report: Report, inputs: Values<typeof REPORT_INPUTS
   const { root = cwd } = report;
   for (const { path, format } of inputs.reportFiles)
     writeAtomically(resolveUserPath(cwd, path), formatReport(report, format, root));
-  const errors = withSeverity(report, "error").length;
   return {
-    result: errors > 0 ? "failed" : withSeverity(report, "warning").length > 0 ? "warning" : "succeeded",
-    outputs: { errorCount: String(errors) },
-    print: () => formatReport(report, inputs.format, root),
+    result: resultOf(report),
+    outputs: { errorCount: String(withSeverity(report, "error").length) },
+    print: (paint) =>
+      inputs.format === "text" ? textReport(report, paint) : formatReport(report, inputs.format, root),
     pipelineView: () => ({
       log: headline(report),
       issues: report.findings.flatMap(({ severity, rule, message, path, line, column }) => {

@@ -1,3 +1,4 @@
+import type { Result } from "../../base/command/index.ts";
 import type { Diagnostic, Location } from "../../base/diagnostics/index.ts";
 import { byCodePoint, count } from "../../base/text/index.ts";
 
@@ -41,6 +42,11 @@ export function createReport(report: Report): Report {
 
 export function withSeverity({ findings }: Report, severity: Severity): Finding[] {
   return findings.filter((finding) => finding.severity === severity);
+}
+
+export function resultOf(report: Report): Result {
+  if (withSeverity(report, "error").length > 0) return "failed";
+  return withSeverity(report, "warning").length > 0 ? "warning" : "succeeded";
 }
 
 export const SEVERITY_NOUNS: Record<Severity, string> = { error: "error", warning: "warning", known: "known issue" };

@@ -1,8 +1,8 @@
 import { formatLocation } from "../../base/diagnostics/index.ts";
-import { escapeMarkdown, markdownTable, oneLine, printableJson } from "../../base/text/index.ts";
+import { escapeMarkdown, markdownTable, oneLine, type Paint, PLAIN, printableJson } from "../../base/text/index.ts";
 import { htmlReport } from "./html.ts";
 import { junitReport } from "./junit.ts";
-import { headline, type Report } from "./report.ts";
+import { headline, type Report, resultOf } from "./report.ts";
 import { sarifLog } from "./sarif.ts";
 
 const JSON_FORMAT_VERSION = 1;
@@ -13,12 +13,8 @@ export type ReportFormat = (typeof REPORT_FORMATS)[number];
 /** `root` is the folder that the paths start at, which SARIF records. */
 export function formatReport(report: Report, format: ReportFormat = "text", root?: string): string {
   switch (format) {
-    case "text": {
-      const lines = report.findings.map(
-        (finding) => `${formatLocation(finding)}: ${finding.severity}: ${finding.message} [${finding.rule}]`,
-      );
-      return [...lines, headline(report)].map((line) => `${oneLine(line)}\n`).join("");
-    }
+    case "text":
+      return textReport(report, PLAIN);
     case "json":
       return printableJson({
         formatVersion: JSON_FORMAT_VERSION,
@@ -32,6 +28,14 @@ export function formatReport(report: Report, format: ReportFormat = "text", root
     case "html":
       return htmlReport(report);
   }
+}
+
+export function textReport(report: Report, paint: Paint): string {
+  const lines = report.findings.map(
+    ({ severity, message, rule, ...place }) =>
+      `${oneLine(formatLocation(place))}: ${paint(severity, severity)}: ${oneLine(message)} [${rule}]\n`,
+  );
+  return `${lines.join("")}${paint(oneLine(headline(report)), resultOf(report))}\n`;
 }
 
 /** Lists every finding, since the run page keeps only ten issues of each kind. */

@@ -124,6 +124,7 @@ export const docsCheckCommand = defineCommand({
   },
   outputs: CHECK_OUTPUTS,
   async run(inputs, { cwd, log }) {
+    log.progress?.("Checking packages and their readmes");
     const report = await checkDocs({
       ...inputs,
       rootCheckEnabled: inputs.rootCheckEnabled && inputs.rootCheckEnabled === "true",

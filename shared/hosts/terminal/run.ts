@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { diagnose, EngsysError, errorCode, formatDiagnostic } from "../../base/diagnostics/index.ts";
+import { diagnose, type Diagnostic, EngsysError, errorCode, formatLocation } from "../../base/diagnostics/index.ts";
 import {
   backlogOf,
   cancelOnSignals,
@@ -9,8 +9,13 @@ import {
   readInputs,
   Secrets,
 } from "../../base/command/index.ts";
-import { defuse } from "../../base/text/index.ts";
+import { COLOURED, defuse, type Paint, PLAIN } from "../../base/text/index.ts";
 import { parseCommandLine, type Program } from "./command-line.ts";
+import { Progress } from "./progress.ts";
+
+const isTerminal = (stream: NodeJS.WriteStream): boolean => stream.isTTY && process.env.TERM !== "dumb";
+const paintFor = (stream: NodeJS.WriteStream): Paint =>
+  isTerminal(stream) && !process.env.NO_COLOR ? COLOURED : PLAIN;
 
 /** Runs the command that the arguments name, and sets the exit code. Only results go to standard output. */
 export async function runInTerminal(
@@ -25,16 +30,27 @@ export async function runInTerminal(
     });
   }
   const secrets = Secrets.fromEnvironment(process.env);
-  const say = (text: string): void => void process.stderr.write(`${defuse(secrets.redact(text))}\n`);
+  let progress: Progress | undefined;
+  const say = (line: string): void => {
+    const write = (): void => void process.stderr.write(`${line}\n`);
+    if (progress) progress.aside(write);
+    else write();
+  };
+  const safe = (text: string): string => defuse(secrets.redact(text));
+  const report = (severity: string, { message, location }: Diagnostic): void => {
+    const place = location ? `${safe(formatLocation(location))}: ` : "";
+    say(`${place}${paintFor(process.stderr)(severity, severity)}: ${safe(message)}`);
+  };
   const host: Host = {
     cwd: process.cwd(),
     env: process.env,
     secrets,
     cancellation: cancelOnSignals,
     log: {
-      info: say,
-      warn: (warning) => say(formatDiagnostic(warning, "warning")),
-      error: (error) => say(formatDiagnostic(error, "error")),
+      info: (text) => say(safe(text)),
+      warn: (warning) => report("warning", warning),
+      error: (error) => report("error", error),
+      progress: (activity) => progress?.show(secrets.redact(activity)),
       backlog: () => backlogOf(process.stderr),
     },
   };
@@ -42,8 +58,9 @@ export async function runInTerminal(
     const { command, source, setVariables } = parseCommandLine(program, commands, args);
     const inputs = readInputs(command.inputs, source);
     for (const warning of idleInputs(command.inputs, source)) host.log.warn(warning);
-    const outcome = await command.run(inputs, host);
-    process.stdout.write(outcome.print());
+    if (isTerminal(process.stderr)) progress = new Progress();
+    const outcome = await (async () => command.run(inputs, host))().finally(() => progress?.stop());
+    process.stdout.write(outcome.print(paintFor(process.stdout)));
     if (setVariables)
       for (const output of Object.entries(outcome.outputs)) process.stderr.write(setVariableCommand(...output));
     process.exitCode = outcome.isBadInput ? 2 : outcome.result === "failed" ? 1 : 0;

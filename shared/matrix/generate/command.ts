@@ -99,6 +99,7 @@ export const matrixCommand = /* @__PURE__ */ defineCommand({
   },
   outputs: MATRIX_OUTPUTS,
   run(inputs, { cwd, env, log, pipeline }) {
+    log.progress?.(`Selecting ${inputs.selection} jobs`);
     const matrix = generateMatrix({ ...inputs, cwd, env });
     const { jobs, warnings, explanation } = matrix;
     const selection = describeSelection(matrix);

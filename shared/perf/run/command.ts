@@ -1,6 +1,6 @@
 import { requireWritable, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
 import { defineCommand, input } from "../../base/command/index.ts";
-import { printableJson, toMarkdown, toText } from "../../base/text/index.ts";
+import { type Paint, printableJson, toMarkdown, toText } from "../../base/text/index.ts";
 import { describeResults, explain } from "./describe.ts";
 import { htmlReport } from "./html.ts";
 import { runOnHost } from "./run.ts";
@@ -141,7 +141,7 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
     const results = await runOnHost(inputs, host);
     const { verdict, tests, threshold } = results;
     const formats = {
-      text: () => toText(describeResults(results)),
+      text: (paint?: Paint) => toText(describeResults(results), paint),
       json: () => printableJson(results),
       html: () => htmlReport(results),
     };

@@ -42,5 +42,8 @@ export function explain(test: TestResult, threshold: number): string | undefined
 }
 
 export function describeResults(results: PerfResults): Passage[] {
-  return [`Verdict: ${results.verdict}. ${headline(results)}`, { header: COLUMNS, rows: results.tests.map(rowOf) }];
+  return [
+    { text: `Verdict: ${results.verdict}. ${headline(results)}`, verdict: results.verdict },
+    { header: COLUMNS, rows: results.tests.map(rowOf), verdicts: "Verdict" },
+  ];
 }

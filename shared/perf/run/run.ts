@@ -70,6 +70,9 @@ export async function runOnHost(options: PerfOptions, host: Host): Promise<PerfR
       for (const { words, into, role } of sides) {
         const own = [...words, ...item.words];
         host.log.info(`Iteration ${iteration} of ${iterations}${role}: ${[...own, ...passedOn(own)].join(" ")}`);
+        host.log.progress?.(
+          `Test ${cases.indexOf(item) + 1} of ${cases.length}, iteration ${iteration} of ${iterations}${role}`,
+        );
         try {
           into.push(await measureOnce([...own, ...passedOn(own)], host, timeout * 60_000, resultsFile));
         } catch (error) {

@@ -26,10 +26,10 @@ export function sdkOutcome(
       hasBreakingChange: String(packages.some(({ breaking }) => breaking.isPresent)),
       reportPath,
     },
-    print: () => (format === "json" ? printableJson(report) : text),
+    print: (paint) => (format === "json" ? printableJson(report) : text(paint)),
     // A run that is going well needs a summary only at its end.
     pipelineView: () => ({
-      log: text,
+      log: text(),
       summary:
         nextStep && result !== "failed"
           ? undefined

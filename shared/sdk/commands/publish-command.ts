@@ -34,6 +34,7 @@ function withRememberedOptions(options: SdkPublishOptions, work: WorkFolder, hos
 
 /** With no `parent`, this starts a span of its own, in the trace of the run that made the folder. */
 export async function publishStep(options: SdkPublishOptions, host: Host, parent?: Span): Promise<PublishResult> {
+  host.log.progress?.("Publishing");
   const work = new WorkFolder(host.cwd, options.workFolder);
   // The HTTP stack is slow to load, and most local runs never publish.
   const { loadOutFolder, publish } = await import("../publish/index.ts");
@@ -76,7 +77,7 @@ export function publishOutcome(
         result.outcome.packages.flatMap(({ pullRequestUrl }) => pullRequestUrl ?? []).join(","),
       ),
     },
-    print: () => (isPrinted ? actions : "") + base.print(),
+    print: (paint) => (isPrinted ? actions : "") + base.print(paint),
   };
 }
 

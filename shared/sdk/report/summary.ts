@@ -1,4 +1,4 @@
-import { count, markdownCode, type Passage, toMarkdown, toText } from "../../base/text/index.ts";
+import { count, markdownCode, type Paint, type Passage, toMarkdown, toText } from "../../base/text/index.ts";
 import type { PackageOutcome, RunOutcome } from "./outcome.ts";
 
 const LONGEST_ERROR = 300;
@@ -27,20 +27,24 @@ function row({
 
 /** Each package's state for a log and for the run page, and how to repeat the run. */
 export function summarize({ sdkName, result, nextStep, failure, packages, notes, repeatCommand }: RunOutcome): {
-  text: string;
+  text: (paint?: Paint) => string;
   markdown: string;
 } {
   const rows = packages.map(row);
   const used = (cells: readonly string[]): string[] => cells.filter((_, i) => rows.some((other) => other[i] !== ""));
   const passages: Passage[] = [
-    `${sdkName}: ${result}${nextStep && result !== "notEnabled" ? " so far" : ""}, ${count(packages.length, "package")}.`,
+    {
+      text: `${sdkName}: ${result}${nextStep && result !== "notEnabled" ? " so far" : ""}, ${count(packages.length, "package")}.`,
+      verdict: result,
+    },
     ...(failure ? [`The step ${failure.step} failed: ${failure.error.slice(0, LONGEST_ERROR)}`] : []),
     ...(result === "notEnabled" ? notes : []),
-    { header: used(COLUMNS), rows: rows.map(used) },
+    { header: used(COLUMNS), rows: rows.map(used), verdicts: "State" },
   ];
   const lead = "To repeat this in the spec checkout:";
   return {
-    text: toText(repeatCommand && result === "failed" ? [...passages, `${lead} ${repeatCommand}`] : passages),
+    text: (paint) =>
+      toText(repeatCommand && result === "failed" ? [...passages, `${lead} ${repeatCommand}`] : passages, paint),
     markdown: toMarkdown(passages) + (repeatCommand ? `\n${lead} ${markdownCode(repeatCommand)}\n` : ""),
   };
 }

@@ -61,6 +61,7 @@ export async function runSteps(
   let isBadInput = false;
 
   for (const step of steps) {
+    host.log.progress?.(`${state.sdkName}: ${step}, step ${STEPS.indexOf(step) + 1} of ${STEPS.length}`);
     const record = { ...emptyRecord(), isDone: false };
     const isRepeat = forgetFrom(step, state);
     state.steps[step] = record;
