@@ -1,0 +1,97 @@
+// Runs the manual. In each page's own scratch folder, a block marked `file=NAME` is written, a `<!-- setup: ... -->`
+// comment is run, and a `console` block is run and compared with the output that it shows. In that output "..."
+// stands for any text, and in a block marked `varies` one number stands for any other.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, symlinkSync } from "node:fs";
+import { delimiter, dirname, join, relative } from "node:path";
+import { allCommands } from "../../shared/hosts/cli/index.ts";
+import { folderWith, read, ROOT, writeFiles } from "../support/folders.js";
+import { BARE_ENV, ENGSYS } from "../support/processes.js";
+
+const PAGES = ["README.md", "overview.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
+const PARTS = /^```(\w+)([^\n]*)\n(.*?)^```|^<!-- setup:(.*?)-->/gms;
+const withoutCode = (text) => text.replace(PARTS, "");
+
+function shell() {
+  const clone = folderWith({ "package.json": { type: "module" }, "node_modules/.keep": "" });
+  cpSync(join(ROOT, "examples"), join(clone, "examples"), { recursive: true });
+  symlinkSync(ROOT, join(clone, "node_modules", "engsys-tasks"));
+  const home = folderWith({
+    ".gitconfig": "[user]\nname = Example\nemail = example@example.invalid\n[init]\ndefaultBranch = main",
+    engsys: `#!/bin/sh\nexec "${process.execPath}" "${ENGSYS}" "$@"`,
+  });
+  spawnSync("chmod", ["+x", join(home, "engsys")]);
+  const env = { ...BARE_ENV, HOME: home, PATH: `${home}${delimiter}${BARE_ENV.PATH}` };
+  let cwd = clone;
+  return {
+    write: (name, text) => writeFiles(cwd, { [name]: text }),
+    run(command) {
+      const script = `{ ${command}\n} 2>&1; status=$?; pwd >&2; exit $status`;
+      const { stdout, stderr, status } = spawnSync("sh", ["-c", script], { cwd, env, encoding: "utf8" });
+      cwd = stderr.trim();
+      return { stdout, status };
+    },
+  };
+}
+
+function assertShows(actual, shown, varies) {
+  const tidy = (text) => (varies ? text.replace(/[+-]?\d[\d,.]*/g, "0").replace(/([ -])\1+/g, "$1") : text).trimEnd();
+  const parts = tidy(shown).split("...");
+  const pattern = parts.map((part) => part.replace(/[^\w\s]/g, "\\$&")).join("[^]*?");
+  if (!new RegExp(`^${pattern}$`).test(tidy(actual))) assert.equal(actual, shown);
+}
+
+function anchorsOf(path) {
+  const headings = withoutCode(read(path)).match(/(?<=^#+ ).*/gm) ?? [];
+  return headings.map((text) =>
+    text
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
+function assertLeadsSomewhere(link, from) {
+  const [file, anchor] = link.split("#");
+  const target = file ? join(dirname(from), file) : from;
+  assert.ok(existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)), `${relative(ROOT, from)}: ${link}`);
+}
+
+describe("the manual", () => {
+  for (const page of PAGES.filter((path) => read(ROOT, path).includes("```console"))) {
+    it(`${page} shows what its commands print`, function () {
+      if (process.platform === "win32") this.skip();
+      const { write, run } = shell();
+      for (const [, language, marks, body, setup] of read(ROOT, page).matchAll(PARTS)) {
+        if (setup) assert.equal(run(`set -e; ${setup.trim()}`).status, 0, setup);
+        else if (marks.includes("file=")) write(/file=(\S+)/.exec(marks)[1], body);
+        else if (language === "console") {
+          for (const [, command, shown] of body.matchAll(/^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)/gm))
+            assertShows(run(command).stdout, shown, marks.includes("varies"));
+        }
+      }
+    });
+  }
+
+  it("opens each job's page with a pipeline and real output", () => {
+    for (const page of new Set(allCommands.map((command) => command.page.split("#")[0]))) {
+      const text = read(ROOT, "docs", page);
+      assert.match(text, /```yaml\n[^`]*(task|template): /, page);
+      assert.match(text, /```console/, page);
+    }
+  });
+
+  it("has links that lead somewhere", () => {
+    for (const page of PAGES) {
+      for (const [, link] of withoutCode(read(ROOT, page)).matchAll(/(?<!`[^`\s]*)\]\((?!https?:)([^)]+)\)/g))
+        assertLeadsSomewhere(link, join(ROOT, page));
+    }
+    for (const { page } of allCommands) assertLeadsSomewhere(page, join(ROOT, "docs", "reference.md"));
+  });
+
+  it("wraps its prose at 120 columns", () => {
+    const isTooLong = (line) => line.length > 120 && !line.startsWith("|");
+    for (const page of PAGES) assert.deepEqual(withoutCode(read(ROOT, page)).split("\n").filter(isTooLong), [], page);
+  });
+});
