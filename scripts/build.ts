@@ -1,5 +1,6 @@
 // Builds the command and the library into dist/node, with their types in dist/types.
-import { execFileSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -11,6 +12,7 @@ for (const folder of ["validators", "workers", "node", "types"])
   rmSync(join(DIST, folder), { recursive: true, force: true });
 compileSchemas();
 await bundleWorkers();
-await bundleForNode();
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-execFileSync(process.execPath, [tsc, "--project", join(ROOT, "tsconfig.types.json")], { stdio: "inherit" });
+const types = spawn(process.execPath, [tsc, "--project", join(ROOT, "tsconfig.types.json")], { stdio: "inherit" });
+await Promise.all([bundleForNode(), once(types, "exit")]);
+process.exitCode = types.exitCode ?? 1;

@@ -7,7 +7,7 @@ import { folderWith, readJson, ROOT, writeFiles } from "../support/folders.js";
 
 const shell = (command, cwd) => execSync(command, { cwd, encoding: "utf8", stdio: "pipe" });
 
-describe("a copy of the project", function () {
+describe("a copy of the project @slow", function () {
   this.timeout(300_000);
   const copy = folderWith();
   before(() => {

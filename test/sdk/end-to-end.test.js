@@ -155,7 +155,7 @@ describe("engsys sdk", () => {
     assert.deepEqual(world.changes()[1], ["sdk/b/api.txt", "sdk/b/by-hand"]);
   });
 
-  it("stays under 150 MB while a script prints 1 GB", async function () {
+  it("stays under 150 MB while a script prints 1 GB @slow", async function () {
     if (!existsSync("/proc/self/status")) this.skip();
     const run = ({ fs, output, generate }) => {
       const [lines, endless] = [`${"x".repeat(99)}\n`.repeat(1e4), "y".repeat(1e6)];

@@ -1,10 +1,12 @@
 import { execFileSync } from "node:child_process";
+import { cpSync } from "node:fs";
 import { devNull } from "node:os";
-import { folderWith, writeFiles } from "./folders.js";
+import { join } from "node:path";
+import { folderWith, read, writeFiles } from "./folders.js";
 import { BARE_ENV } from "./processes.js";
 
 const env = { ...BARE_ENV, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: "1" };
-const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"];
+const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "maintenance.auto=false"];
 
 export const git = (cwd, ...args) =>
   execFileSync("git", [...identity, ...args], { cwd, env, encoding: "utf8", stdio: "pipe" }).trim();
@@ -16,8 +18,23 @@ export function commit(repository, files, message = "Change") {
   return git(repository, "rev-parse", "HEAD");
 }
 
+let emptyRepository;
+const built = new Map();
+
+/** Starting git is what tests spend most time on, so each distinct repository is built once and then copied. */
 export function repositoryWith(files, folder = folderWith()) {
-  git(folder, "init", "-qb", "main");
-  commit(folder, files, "Start");
+  const key = JSON.stringify(files);
+  if (!emptyRepository) git((emptyRepository = folderWith()), "init", "--template=", "-qb", "main");
+  if (!built.has(key)) {
+    cpSync(emptyRepository, built.set(key, folderWith()).get(key), { recursive: true });
+    commit(built.get(key), files, "Start");
+  }
+  cpSync(built.get(key), folder, { recursive: true });
   return folder;
+}
+
+/** As `git clone --bare` would leave it, for a repository that has only the branch main. */
+export function copyAsBare(repository, target) {
+  cpSync(join(repository, ".git"), target, { recursive: true, filter: (path) => !/[\\/](index|logs)$/.test(path) });
+  writeFiles(target, { config: read(target, "config").replace("bare = false", "bare = true") });
 }

@@ -3,14 +3,17 @@ import { join } from "node:path";
 import { publishSdk } from "../../shared/index.ts";
 import { folderWith } from "./folders.js";
 import { forgeServer, TOKEN } from "./forge-server.js";
-import { commit, git } from "./git.js";
+import { commit, copyAsBare, git } from "./git.js";
 import { BARE_ENV } from "./processes.js";
 import { sdkWorld } from "./sdk-world.js";
 
-/** An SDK world behind a forge, with a fork for the branches and with spec pull request 1 open. */
-export async function publishingWorld(kind, settings = {}) {
+/**
+ * An SDK world behind a forge, with a fork for the branches and with spec pull request 1 open.
+ * With `isGitLocal`, only the REST calls go over HTTP, which is twice as quick.
+ */
+export async function publishingWorld(kind, { isGitLocal = false, ...settings } = {}) {
   const world = sdkWorld({ mapping: { integrationRepository: "fork/sdk" }, ...settings });
-  git(world.root, "clone", "-q", "--bare", world.sdk, world.remote("fork/sdk"));
+  copyAsBare(world.sdk, world.remote("fork/sdk"));
   git(world.root, "clone", "-q", "--bare", "--branch", "main", world.spec, world.remote("org/specs"));
   const server = await forgeServer(kind, join(world.root, "remotes"));
   const specPull = server.addPull({
@@ -42,7 +45,7 @@ export async function publishingWorld(kind, settings = {}) {
         world.options({
           cwd: folderWith(),
           specFolder: undefined,
-          gitUrl: undefined,
+          gitUrl: isGitLocal ? join(world.root, "remotes") : undefined,
           outFolder,
           apiUrl,
           env,

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { formatDiagnostic } from "../../shared/base/diagnostics/index.ts";
 import { runSdkAutomation } from "../../shared/index.ts";
 import { folderWith, read } from "./folders.js";
-import { commit, git, repositoryWith } from "./git.js";
+import { commit, copyAsBare, git, repositoryWith } from "./git.js";
 import { BARE_ENV } from "./processes.js";
 
 export const SDK = "azure-sdk-for-js";
@@ -119,7 +119,7 @@ export function sdkWorld({ scripts, config, sdk = {}, spec = {}, change, mapping
     changes: () =>
       JSON.parse(read(world.work, "out/outcome.json")).packages.map(({ changes }) => changes?.map(({ path }) => path)),
   };
-  git(root, "clone", "-q", "--bare", world.sdk, remote("org/sdk"));
+  copyAsBare(world.sdk, remote("org/sdk"));
   git(world.spec, "checkout", "-qb", "pr");
   commit(
     world.spec,

@@ -12,10 +12,17 @@ const api = (service) => `specification/${service}/resource-manager/api.txt`;
 const generation = (state, name) => `${state} fork/sdk sdkAutomation/1/@x_${name} [AutoPR @x/${name}] A better API`;
 const integration = (state, name) => `${state} org/sdk sdkAutomation/@x_${name} [ReleasePR @x/${name}] A better API`;
 
-for (const kind of ["github", "azure-repos"]) {
-  describe(`publishing to ${kind}`, () => {
+// Every case runs against both forges with git over HTTP. `npm test` takes the quickest variant.
+const VARIANTS = [
+  ["github", true, ""],
+  ["github", false, ", with git over HTTP @slow"],
+  ["azure-repos", false, ", with git over HTTP @slow"],
+];
+
+for (const [kind, isGitLocal, remark] of VARIANTS) {
+  describe(`publishing to ${kind}${remark}`, () => {
     let world;
-    const start = async (settings) => (world = await publishingWorld(kind, settings));
+    const start = async (settings) => (world = await publishingWorld(kind, { isGitLocal, ...settings }));
     afterEach(() => world.server.close());
 
     it("follows a spec pull request that is opened, rerun, updated and merged", async () => {
@@ -170,7 +177,7 @@ for (const kind of ["github", "azure-repos"]) {
     });
 
     it("names a missing permission", async () => {
-      const { server } = await start();
+      const { server } = await start({ isGitLocal: false });
       const out = await world.generate();
       server.forbidden = /git-receive-pack/;
       assert.match(

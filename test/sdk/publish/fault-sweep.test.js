@@ -9,7 +9,7 @@ const isPush = ({ url }) => url.pathname.endsWith("git-receive-pack");
 
 for (const kind of ["github", "azure-repos"]) {
   for (const stage of ["open", "merged"]) {
-    describe(`faults in publishing an ${stage === "open" ? "open" : "already merged"} pull request to ${kind}`, function () {
+    describe(`faults in publishing an ${stage === "open" ? "open" : "already merged"} pull request to ${kind} @slow`, function () {
       this.timeout(600_000);
       let world, out, reset, expected, requests;
       const refs = () => git(world.remote("fork/sdk"), "for-each-ref", "--format=%(refname) %(objectname)");
