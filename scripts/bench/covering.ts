@@ -1,4 +1,4 @@
-import { engsysProcess, type Figure, folderWith, timeInTurns } from "./measure.ts";
+import { engsysProcess, type Figure, folderWith, inEmptyNodes, timeInTurns } from "./measure.ts";
 
 /** Shape, selection, the count that PICT gives, the best known, and the most that we allow ourselves. */
 const SHAPES: readonly (readonly [string, string, number, number, number])[] = [
@@ -48,12 +48,11 @@ export function benchCovering(): Figure[] {
       most,
       detail: `${seconds.toFixed(2)} s; PICT ${pict}, best known ${best}`,
     })),
-    { name: "The slowest of these", value: Math.max(...results.map(({ seconds }) => seconds)), unit: " s", most: 3 },
-    {
-      name: "The slowest typical shape",
-      value: Math.max(...TYPICAL_SHAPES.map((shape) => select(shape, "pairwise", 7).seconds)),
-      unit: " s",
-      most: 0.2,
-    },
+    inEmptyNodes("The slowest of these", 1000 * Math.max(...results.map(({ seconds }) => seconds)), 75),
+    inEmptyNodes(
+      "The slowest typical shape",
+      1000 * Math.max(...TYPICAL_SHAPES.map((shape) => select(shape, "pairwise", 7).seconds)),
+      5,
+    ),
   ];
 }

@@ -3,6 +3,7 @@ import {
   EMPTY_NODE,
   type Figure,
   folderWith,
+  inEmptyNodes,
   peakMemory,
   type Process,
   ratio,
@@ -58,7 +59,7 @@ export function benchMatrix(): Figure[] {
     ratio("Typical config / empty Node", json, empty, 3),
     ratio("The same in YAML / empty Node", yaml, empty, 3),
     { name: "Typical config, memory", value: peakMemory(typical), unit: " MB", most: 80 },
-    { name: "50,000 jobs", value: fifty / 1000, unit: " s", most: 1 },
+    inEmptyNodes("50,000 jobs", fifty, 25),
     { name: "50,000 jobs, memory", value: peakMemory(large(50_000)), unit: " MB", most: 300 },
     ratio("100,000 jobs / 50,000 jobs", hundred, fifty, 2.2),
   ];

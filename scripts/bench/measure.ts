@@ -112,6 +112,14 @@ export function peakMemory(target: Process): number {
   return (Number(readFileSync(report, "utf8")) * 1024) / 1e6;
 }
 
+let emptyNode: number | undefined;
+
+/** A time as a multiple of an empty Node's, which holds from one machine to the next as seconds do not. */
+export function inEmptyNodes(name: string, milliseconds: number, most?: number): Figure {
+  emptyNode ??= timeInTurns(31, [EMPTY_NODE])[0];
+  return ratio(`${name} / empty Node`, milliseconds, emptyNode, most);
+}
+
 export function ratio(name: string, ours: number, theirs: number, most?: number): Figure {
   return { name, value: ours / theirs, unit: "x", most, detail: `${ours.toFixed(0)} ms / ${theirs.toFixed(0)} ms` };
 }

@@ -1,4 +1,4 @@
-import { engsysProcess, type Figure, folderWith, git, timeInTurns, writeFiles } from "./measure.ts";
+import { engsysProcess, type Figure, folderWith, git, inEmptyNodes, timeInTurns, writeFiles } from "./measure.ts";
 
 const PACKAGES = 2000;
 const folderOf = (i: number): string => `sdk/service${i >> 3}/package${i}`;
@@ -49,5 +49,5 @@ export function benchPrMatrix(): Figure[] {
     "100",
   ];
   const [time] = timeInTurns(7, [engsysProcess(args, cwd, /package1999\b/)]);
-  return [{ name: "A change that affects all of 2,000 packages", value: time / 1000, unit: " s", most: 1 }];
+  return [inEmptyNodes("A change that affects all of 2,000 packages", time, 25)];
 }

@@ -1,6 +1,16 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { engsysProcess, type Figure, folderWith, git, median, type Process, timeOnce, writeFiles } from "./measure.ts";
+import {
+  engsysProcess,
+  type Figure,
+  folderWith,
+  git,
+  inEmptyNodes,
+  median,
+  type Process,
+  timeOnce,
+  writeFiles,
+} from "./measure.ts";
 
 const SCRIPTS = {
   "init.sh": `echo '{}' > "$2"`,
@@ -63,13 +73,13 @@ function scenario(services: number, generationCallMode: string): () => number {
 
 export function benchSdk(): Figure[] {
   const overhead = (services: number, mode: string, rounds: number): number =>
-    median(Array.from({ length: rounds }, scenario(services, mode))) / 1000;
+    median(Array.from({ length: rounds }, scenario(services, mode)));
   return [
-    { name: "Overhead for 1 service", value: overhead(1, "one-for-all-configs", 15), unit: " s", most: 0.3 },
+    inEmptyNodes("Overhead for 1 service", overhead(1, "one-for-all-configs", 15), 7.5),
     ...["one-for-all-configs", "one-per-config"].flatMap((mode) => {
       const [fifty, hundred] = [overhead(50, mode, 3), overhead(100, mode, 3)];
       return [
-        { name: `Overhead for 100, ${mode}`, value: hundred, unit: " s" },
+        inEmptyNodes(`Overhead for 100, ${mode}`, hundred),
         { name: `100 services / 50, ${mode}`, value: hundred / fifty, unit: "x", most: 2.2 },
       ];
     }),
