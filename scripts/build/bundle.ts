@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
+import { build, type BuildOptions, type BuildResult, type Metafile, type Plugin } from "esbuild";
 import { DIST, PACKAGE, ROOT, STAGING, TASK_NAMES } from "../project.ts";
 import { writeNotices } from "./notices.ts";
 
@@ -19,6 +19,8 @@ const COMMON = {
   metafile: true,
   logLevel: "warning",
 } satisfies BuildOptions;
+
+const lateBundles = new Map<string, Promise<BuildResult>>();
 
 /** Each worker thread's code as a string, a `#workers/<name>` module. It then needs no file of its own wherever it is bundled. */
 export async function bundleWorkers(): Promise<void> {
@@ -74,22 +76,33 @@ export async function bundleTasks(): Promise<void> {
   writeNotices((await Promise.all(tasks)).flat(), STAGING);
 }
 
-const TRACING_FILE = "tracing.bundle.cjs";
-const TRACING_APART: Plugin = {
-  name: "tracing-apart",
-  setup: (bundler) =>
-    bundler.onResolve({ filter: /^\.\/open-telemetry\.ts$/ }, () => ({ path: `./${TRACING_FILE}`, external: true })),
-};
-
-/** One CommonJS file. OpenTelemetry goes in a second beside it, which is not read unless tracing is on. */
+/**
+ * One CommonJS file, with what it loads late in files beside it: OpenTelemetry, and each library that a .cts file
+ * requires. Node would otherwise spend longer scanning their text than a typical run takes.
+ */
 async function bundleProgram(entry: Pick<BuildOptions, "entryPoints" | "stdin">, outfile: string): Promise<Metafile[]> {
-  const { metafile } = await build({ ...COMMON, ...entry, outfile, format: "cjs", plugins: [TRACING_APART] });
-  if (!readFileSync(outfile, "utf8").includes(TRACING_FILE)) return [metafile];
-  const tracing = await build({
-    ...COMMON,
-    entryPoints: ["shared/base/tracing/open-telemetry.ts"],
-    outfile: join(dirname(outfile), TRACING_FILE),
-    format: "cjs",
-  });
-  return [metafile, tracing.metafile];
+  const apart = new Map<string, string>();
+  const plugin: Plugin = {
+    name: "load-late",
+    setup: (bundler) =>
+      bundler.onResolve({ filter: /^[\w@]|open-telemetry\.ts$/ }, ({ path, importer, resolveDir }) => {
+        const isTracing = path.endsWith("open-telemetry.ts");
+        if (!isTracing && !importer.endsWith(".cts")) return undefined;
+        const file = `${isTracing ? "tracing" : basename(path)}.bundle.cjs`;
+        apart.set(file, isTracing ? join(resolveDir, path) : path);
+        return { path: `./${file}`, external: true };
+      }),
+  };
+  const { metafile } = await build({ ...COMMON, ...entry, outfile, format: "cjs", plugins: [plugin] });
+  const code = readFileSync(outfile, "utf8");
+  const others = [...apart]
+    .filter(([file]) => code.includes(`/${file}`))
+    .map(async ([file, source]) => {
+      const stdin = { contents: `module.exports = require(${JSON.stringify(source)});`, resolveDir: ROOT };
+      if (!lateBundles.has(source)) lateBundles.set(source, build({ ...COMMON, stdin, format: "cjs", write: false }));
+      const late = await lateBundles.get(source)!;
+      writeFileSync(join(dirname(outfile), file), late.outputFiles![0]!.contents);
+      return late.metafile!;
+    });
+  return [metafile, ...(await Promise.all(others))];
 }

@@ -33,13 +33,13 @@ describe("the extension", () => {
 
   it("ships each task as a bundle with no node_modules", () => {
     for (const name of TASK_NAMES) {
-      assert.deepEqual(readdirSync(join(extensionFolder(), "tasks", name)).sort(), [
-        "icon.png",
-        "main.js",
-        "package.json",
-        "task.json",
-        ...(name.startsWith("Sdk") ? ["tracing.bundle.cjs"] : []),
-      ]);
+      const folder = join(extensionFolder(), "tasks", name);
+      const loadedLate = new Set(read(folder, "main.js").match(/[\w-]+\.bundle\.cjs/g));
+      assert.deepEqual(
+        readdirSync(folder).sort(),
+        ["icon.png", "main.js", "package.json", "task.json", ...loadedLate].sort(),
+      );
+      assert.equal(loadedLate.has("tracing.bundle.cjs"), name.startsWith("Sdk"));
     }
   });
 

@@ -11,7 +11,7 @@ import {
 } from "../../base/command/index.ts";
 import { COLOURED, defuse, type Paint, PLAIN } from "../../base/text/index.ts";
 import { parseCommandLine, type Program } from "./command-line.ts";
-import { Progress } from "./progress.ts";
+import type { Progress } from "./progress.ts";
 
 const isTerminal = (stream: NodeJS.WriteStream): boolean => stream.isTTY && process.env.TERM !== "dumb";
 const paintFor = (stream: NodeJS.WriteStream): Paint =>
@@ -58,7 +58,7 @@ export async function runInTerminal(
     const { command, source, setVariables } = parseCommandLine(program, commands, args);
     const inputs = readInputs(command.inputs, source);
     for (const warning of idleInputs(command.inputs, source)) host.log.warn(warning);
-    if (isTerminal(process.stderr)) progress = new Progress();
+    if (isTerminal(process.stderr)) progress = new (await import("./progress.ts")).Progress();
     const outcome = await (async () => command.run(inputs, host))().finally(() => progress?.stop());
     process.stdout.write(outcome.print(paintFor(process.stdout)));
     if (setVariables)
