@@ -19,6 +19,8 @@ export interface Pipeline {
   /** The same for all tasks of a run, and for no other run. */
   readonly runId?: string;
   readonly isContinuousIntegration: boolean;
+  /** The run may stand for several pushes. */
+  readonly isBatched?: boolean;
   readonly commit?: string;
   readonly branch?: string;
   readonly pullRequest?: { readonly number?: number; readonly targetBranch?: string; readonly isMergeCommit: boolean };
@@ -27,6 +29,7 @@ export interface Pipeline {
     readonly name: string;
     readonly forge: "github" | "azure-repos";
     readonly serverUrl?: string;
+    readonly url?: string;
   };
   readonly proxy?: Proxy;
   /** The job's own token, good for Azure Repos. */

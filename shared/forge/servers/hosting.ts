@@ -1,6 +1,6 @@
 import { InputError } from "../../base/diagnostics/index.ts";
 import { readText, resolveUserPath } from "../../base/files/index.ts";
-import { Git } from "../../repository/git/index.ts";
+import { basicCredentials, type Git, gitReaching, isHttp, proxyFor, usableToken } from "../../repository/git/index.ts";
 import { type Host, input } from "../../base/command/index.ts";
 import type { Repo } from "./repo.ts";
 
@@ -49,7 +49,6 @@ export const HOSTING_INPUTS = {
 };
 
 const AZURE_HOST = /^https?:\/\/(dev\.azure\.com|[^/]+\.visualstudio\.com)(\/|$)/i;
-const isHttp = (url: string | undefined): url is string => /^https?:\/\//i.test(url ?? "");
 
 /** Where the repositories live, and the token for them. */
 export class Hosting {
@@ -123,12 +122,8 @@ export class Hosting {
       this.forge === "github"
         ? (this.#connectionToken ?? env.GITHUB_TOKEN)
         : env.SYSTEM_ACCESSTOKEN || pipeline?.jobToken;
-    const token = (tokenFile ? readText(resolveUserPath(cwd, tokenFile)) : ambient)?.trim();
-    // A fork's build gets no secrets, and their macros stay as they were written.
-    this.#token = token && !token.startsWith("$(") ? token : undefined;
-    if (!this.#token) return;
-    secrets.add(this.#token);
-    secrets.add(this.#basicCredentials());
+    this.#token = usableToken(tokenFile ? readText(resolveUserPath(cwd, tokenFile)) : ambient);
+    if (this.#token) for (const secret of [this.#token, basicCredentials(this.#token)]) secrets.add(secret);
   }
 
   cloneUrl({ owner, name }: Repo): string {
@@ -147,43 +142,13 @@ export class Hosting {
     return `${server}/${encodeURIComponent(owner)}/${this.forge === "azure-repos" ? "_git/" : ""}${encodeURIComponent(name)}`;
   }
 
-  /** The agent's proxy, with its credentials, unless this URL bypasses it. */
   proxyFor(url: string): URL | undefined {
-    const proxy = this.host.pipeline?.proxy;
-    if (!proxy || proxy.bypass.some((pattern) => new RegExp(pattern, "i").test(url))) return undefined;
-    const { username = "", password = "" } = proxy;
-    return Object.assign(
-      new URL(proxy.url),
-      username ? { username: encodeURIComponent(username), password: encodeURIComponent(password) } : {},
-    );
+    return proxyFor(url, this.host);
   }
 
-  /** Git that can reach the server. The token travels in its environment: not in a URL, an argument or a file. */
   git(folder: string): Git {
-    const settings: [string, string][] = [];
-    const scope = `http.${this.#gitPrefix}/`;
-    const proxy = this.proxyFor(this.#gitPrefix);
-    if (isHttp(this.#gitPrefix) && this.#token) {
-      const header = this.forge === "github" ? `Basic ${this.#basicCredentials()}` : `Bearer ${this.#token}`;
-      // The empty header drops any that a checkout has stored. After a redirect, git would send ours to the new host.
-      settings.push(
-        [`${scope}.extraHeader`, ""],
-        [`${scope}.extraHeader`, `Authorization: ${header}`],
-        [`${scope}.followRedirects`, "false"],
-      );
-    }
-    if (isHttp(this.#gitPrefix) && proxy) settings.push([`${scope}.proxy`, proxy.href]);
-    settings.push(["http.lowSpeedLimit", "1"], ["http.lowSpeedTime", "300"]);
-
-    const first = Number(this.host.env.GIT_CONFIG_COUNT ?? 0);
-    const env: Record<string, string> = { GIT_CONFIG_COUNT: String(first + settings.length) };
-    for (const [i, [key, value]] of settings.entries())
-      Object.assign(env, { [`GIT_CONFIG_KEY_${first + i}`]: key, [`GIT_CONFIG_VALUE_${first + i}`]: value });
-    return new Git(folder, { ...this.host.env, ...env }, this.host.cancellation());
-  }
-
-  #basicCredentials(): string {
-    return Buffer.from(`x-access-token:${this.#token ?? ""}`).toString("base64");
+    const server = { url: `${this.#gitPrefix}/`, forge: this.forge, token: this.#token };
+    return gitReaching([server], folder, this.host, this.host.cancellation());
   }
 
   #serverOfApi(api: string): string {

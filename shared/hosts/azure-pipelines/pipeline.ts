@@ -11,6 +11,7 @@ export function describePipeline(env: Environment, step: StepEnvironment): Pipel
   return {
     runId: env.BUILD_BUILDID && `${env.SYSTEM_COLLECTIONURI ?? ""}/${env.BUILD_BUILDID}`,
     isContinuousIntegration: /^(Individual|Batched)CI$/.test(env.BUILD_REASON ?? ""),
+    isBatched: env.BUILD_REASON === "BatchedCI",
     commit: env.BUILD_SOURCEVERSION,
     branch: env.BUILD_SOURCEBRANCH,
     pullRequest:
@@ -52,5 +53,10 @@ function repositoryOf(env: Environment, isAzureRepos: boolean): Pipeline["reposi
     };
   // The repository may belong to another project than the pipeline.
   const project = decodeURIComponent(/([^/]+)\/_git\/[^/]+\/?$/.exec(uri)?.[1] ?? "") || env.SYSTEM_TEAMPROJECT;
-  return { name: project ? `${project}/${name}` : name, forge: "azure-repos", serverUrl: env.SYSTEM_COLLECTIONURI };
+  return {
+    name: project ? `${project}/${name}` : name,
+    forge: "azure-repos",
+    serverUrl: env.SYSTEM_COLLECTIONURI,
+    url: uri,
+  };
 }

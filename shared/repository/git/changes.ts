@@ -38,6 +38,11 @@ export async function findChanges(
   base: string | undefined,
   pipeline?: Pick<Pipeline, "pullRequest" | "isContinuousIntegration">,
 ): Promise<{ baseCommit: string; files: string[] }> {
+  const baseCommit = await findBase(git, head, base, pipeline);
+  return { baseCommit, files: (await diffTrees(git, baseCommit, head.id)).map(({ path }) => path) };
+}
+
+export async function findBase(...[git, head, base, pipeline]: Parameters<typeof findChanges>): Promise<string> {
   const { pullRequest, isContinuousIntegration } = pipeline ?? {};
   // A PR build's merge commit already sits on the target, whatever has happened to that branch since.
   const isPrMerge =
@@ -45,17 +50,16 @@ export async function findChanges(
     pullRequest?.isMergeCommit &&
     (base === undefined || shortName(base) === shortName(pullRequest.targetBranch ?? ""));
   const target = isPrMerge ? undefined : (base ?? pullRequest?.targetBranch);
-  let baseCommit = target === undefined ? await firstParent(git, head) : await mergeBase(git, head, target);
+  const baseCommit = target === undefined ? await firstParent(git, head) : await mergeBase(git, head, target);
   // After a merge, the branch that was named already holds the commit.
-  if (baseCommit === head.id && isContinuousIntegration) baseCommit = await firstParent(git, head);
-  return { baseCommit, files: (await diffTrees(git, baseCommit, head.id)).map(({ path }) => path) };
+  return baseCommit === head.id && isContinuousIntegration ? firstParent(git, head) : baseCommit;
 }
 
 function shortName(branch: string): string {
   return branch.replace(/^(refs\/heads|(refs\/remotes\/)?origin)\//, "");
 }
 
-async function firstParent(git: Git, { id, parents: [parent] }: Commit): Promise<string> {
+export async function firstParent(git: Git, { id, parents: [parent] }: Commit): Promise<string> {
   if (!parent) return git.text(["hash-object", "-t", "tree", "-w", "--stdin"], { input: "" });
   if (!(await git.resolve(parent))) await deepen(git, ["--deepen=1", "origin", id], "the parent of the commit");
   return parent;

@@ -46,13 +46,14 @@ export class Git {
       const child = spawn(this.#program, ["-C", this.folder, ...SETTINGS, ...args], {
         env: { ...this.#env, ...env },
         signal: this.signal,
+        stdio: [input === undefined ? "ignore" : "pipe", "pipe", "pipe"],
         windowsHide: true,
       });
       const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
-      child.stdout.on("data", (chunk: Buffer) => stdout.push(chunk));
-      child.stderr.on("data", (chunk: Buffer) => stderr.push(chunk));
+      child.stdout!.on("data", (chunk: Buffer) => stdout.push(chunk));
+      child.stderr!.on("data", (chunk: Buffer) => stderr.push(chunk));
       // If git leaves without reading its input, its exit code says why.
-      child.stdin.on("error", () => undefined).end(input);
+      child.stdin?.on("error", () => undefined).end(input);
       child.on("error", (error) => reject(this.signal?.aborted ? (this.signal.reason as Error) : error));
       child.on("close", (code) =>
         code === 0

@@ -4,18 +4,27 @@ import type { Git } from "./git.ts";
 /** The mode of a change that deletes its path. */
 export const DELETED = "000000";
 
+export const RAW_DIFF = ["--raw", "-r", "-z", "--no-renames", "--no-abbrev"];
+
 export interface Change {
   readonly path: string;
   readonly mode: string;
   readonly blob: string;
 }
 
+/** A change as git reports it, with the id of what was there before. */
+export type Difference = Change & { readonly formerBlob: string };
+
 /** What differs between two trees or commits. A rename is a deletion and an addition, so both names are there. */
 export async function diffTrees(git: Git, from: string, to: string): Promise<Change[]> {
-  const fields = await git.list(["diff-tree", "-r", "-z", "--no-renames", "--no-abbrev", "--relative", from, to]);
+  const changes = parseRawDiff(await git.list(["diff-tree", ...RAW_DIFF, "--relative", from, to]));
+  return changes.map(({ path, mode, blob }) => ({ path, mode, blob }));
+}
+
+export function parseRawDiff(fields: readonly string[]): Difference[] {
   return Array.from({ length: fields.length / 2 }, (_, i) => {
-    const [, mode, , blob] = fields[2 * i]!.split(" ");
-    return { path: fields[2 * i + 1]!, mode: mode!, blob: blob! };
+    const [, mode, formerBlob, blob] = fields[2 * i]!.split(" ");
+    return { path: fields[2 * i + 1]!, mode: mode!, blob: blob!, formerBlob: formerBlob! };
   });
 }
 
