@@ -25,5 +25,11 @@ export {
   type SdkPublishOptions,
 } from "./sdk/commands/index.ts";
 export { generatePrMatrix, type PrMatrix, type PrMatrixOptions } from "./matrix/pull-request/index.ts";
+export {
+  type Affected,
+  type AffectedOptions,
+  type AffectedPackage,
+  findAffected,
+} from "./repository/affected/index.ts";
 export { definePerfTest, type PerfTest, runPerfProgram } from "./perf/harness/index.ts";
 export { type PerfOptions, type PerfResults, runPerfTests, type TestResult } from "./perf/run/index.ts";

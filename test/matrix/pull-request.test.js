@@ -169,55 +169,6 @@ describe("the PR matrix from git", () => {
     );
   });
 
-  const pom = (name, need = "junit") =>
-    `<project><artifactId>${name}</artifactId><dependencies><dependency><artifactId>${need}</artifactId></dependency></dependencies></project>`;
-  const ecosystems = {
-    js: { "a/package.json": { name: "a" }, "b/package.json": { name: "b", devDependencies: { alias: "npm:a@1" } } },
-    python: {
-      "a/pyproject.toml": '[project]\nname = "My_A"',
-      "b/setup.py": 'NEEDS = ["my.a>=1; x"]\nsetup(name="b", install_requires=NEEDS)',
-    },
-    java: { "a/pom.xml": pom("a"), "b/pom.xml": pom("b", "a") },
-    net: {
-      "a/A.csproj": "<Project/>",
-      "b/b.csproj": '<Project><ItemGroup><ProjectReference Include="..\\a\\a.csproj"/></ItemGroup></Project>',
-    },
-    go: { "a/go.mod": "module x/a", "b/go.mod": "module b\nrequire (\n\tx/a v1.0.0 // indirect\n)" },
-    rust: {
-      "Cargo.toml": '[workspace.dependencies]\nalias = { package = "a" }',
-      "a/Cargo.toml": '[package]\nname = "a"',
-      "b/Cargo.toml": '[package]\nname = "b"\n[target.x.dev-dependencies]\nalias.workspace = true',
-    },
-    cpp: { "a/vcpkg.json": { name: "a" }, "b/vcpkg.json": { name: "b", dependencies: ["z", { name: "a" }] } },
-    swift: { "a/a.xcodeproj/project.pbxproj": "", "b/b.xcodeproj/project.pbxproj": "path = a.framework;" },
-  };
-  for (const [name, files] of Object.entries(ecosystems)) {
-    it(`finds dependents in ${name}`, async () =>
-      assert.deepEqual(
-        (await affected(branchWith(files, { "a/src/new": "" }))).map((line) => line.replace(/(My_|x\/)?a/i, "a")),
-        ["a", "b>a"],
-      ));
-  }
-
-  it("counts what tests use, and changes to tests that lie outside their package", async () => {
-    const using = (name) => `<Project><ItemGroup><ProjectReference Include="../${name}.csproj"/></ItemGroup></Project>`;
-    const base = {
-      "Core/src/Core.csproj": "<Project/>",
-      "B/src/B.csproj": "<Project/>",
-      "B/tests/B.Tests.csproj": using("Core"),
-      "tests/C/C.Tests.csproj": using("Core"),
-      "py/core/setup.py": 'setup(name="core")',
-      "py/user/setup.py": 'setup(name="user")',
-      "py/user/dev_requirements.txt": "-e ../core\npytest",
-    };
-    assert.deepEqual(await affected(branchWith(base, { "tests/C/T.cs": "", "py/core/x": "" })), [
-      "Core",
-      "core",
-      "B>Core",
-      "user>core",
-    ]);
-  });
-
   it("points at the place in a ci.yml that it cannot use", async () => {
     const planWith = (parameters) =>
       plan(branchWith({ ...npm("a"), "sdk/ci.yml": { extends: { parameters } } }, { "sdk/a/x": "" }), { base: "main" });
@@ -227,22 +178,65 @@ describe("the PR matrix from git", () => {
   });
 
   it("lists files outside any package, which a pattern can make select everything", async () => {
-    const base = {
-      "package.json": { name: "root", private: true },
-      ...npm("a"),
-      ...npm("b"),
-      "sdk/a/samples/package.json": { name: "sample" },
-    };
+    const base = { ...npm("a"), ...npm("b"), "sdk/a/samples/package.json": { name: "sample" } };
     const cwd = branchWith(base, { "eng/x": "", "sdk/a/samples/x": "" });
     assert.deepEqual((await plan(cwd, { base: "main" })).outsideFiles, ["eng/x"]);
     assert.deepEqual(
       [
-        await affected(cwd),
-        await affected(cwd, { ignorePackages: ["samples"] }),
+        await affected(cwd, { unownedFiles: "none" }),
+        await affected(cwd, { unownedFiles: "none", ignorePackages: ["samples"] }),
         await affected(cwd, { ignorePackages: ["samples"], selectAllOn: ["/eng"] }),
       ],
       [["sample"], ["a"], ["a", "b"]],
     );
+  });
+
+  it("needs no matrix and no setting, and can add the paths to any setting", async () => {
+    const cwd = branchWith({ ...npm("a"), ...npm("b", "a") }, { "sdk/a/x": "" });
+    assert.deepEqual(JSON.parse((await engsys(["pr-matrix"], { cwd })).stdout), {
+      packages: { Packages: "a", PackagePaths: "sdk/a" },
+      packages_ib1: { Packages: "b", PackagePaths: "sdk/b" },
+    });
+    const { jobs } = await plan(cwd, { pathsSetting: "Dirs" });
+    assert.deepEqual(Object.fromEntries(jobs[0].variables), { os: "l", P: "a", Dirs: "sdk/a" });
+  });
+
+  it("warns of a shared key, an unknown key in an entry and timings that match nothing", async () => {
+    const base = { ...npm("a"), "py/a/setup.py": 'setup(name="a")', "t.json": { other: 1 } };
+    const { jobs, warnings } = await plan(branchWith(base, { "sdk/a/x": "", "py/a/x": "" }), {
+      matrixConfigs: JSON.stringify([entry("own", { NonSparseParameter: ["x"], GenerateVMJobs: true })]),
+      timings: "t.json",
+      pathsSetting: "Dirs",
+    });
+    assert.equal(jobs[0].variables.get("Dirs"), "py/a,sdk/a");
+    const expected = [
+      /"NonSparseParameter" .* Did you mean "NonSparseParameters"/,
+      /py\/a and sdk\/a have one key, "a"/,
+      /timings name none/,
+    ];
+    assert.equal(warnings.length, expected.length);
+    for (const [i, pattern] of expected.entries()) assert.match(warnings[i].message, pattern);
+  });
+
+  it("takes the flag that it advises for an unset variable", async () => {
+    const cwd = branchWith({ ...npm("a"), "base.json": { matrix: { pool: ["env:UNSET"] } } }, { "sdk/a/x": "" });
+    const args = ["pr-matrix", "--matrix-configs", "configs.json"];
+    assert.match((await engsys(args, { cwd })).stderr, /--skip-env/);
+    assert.match((await engsys([...args, "--skip-env"], { cwd })).stdout, /env:UNSET/);
+  });
+
+  it("takes a package's matrices from the ci.*.yml that lists it", async () => {
+    const base = {
+      ...npm("a"),
+      ...npm("b"),
+      "sdk/ci.yml": { extends: { parameters: { Artifacts: [{ name: "a" }] } } },
+      "sdk/ci.mgmt.yml": { extends: { parameters: { Artifacts: [{ name: "b" }], MatrixConfigs: [entry("own")] } } },
+    };
+    assert.deepEqual(batches(await plan(branchWith(base, { "sdk/a/x": "", "sdk/b/x": "" }))), [
+      "l_base a",
+      "w_base a",
+      "hot_own b",
+    ]);
   });
 
   it("refuses a sparse checkout that hides a manifest", async () => {
@@ -292,7 +286,7 @@ describe("the PR matrix from git", () => {
       jobCount: "2",
       packages: "a,b",
     });
-    assert.match(summary, /\| b \| b -&gt; a \|/);
+    assert.match(summary, /\| b \| sdk\/a\/x changed in a, needed by b \|/);
   });
 
   it("engsys pr-matrix takes the script's parameters", async () => {

@@ -2,12 +2,12 @@ import assert from "node:assert/strict";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { formatDiagnostic } from "../../shared/base/diagnostics/index.ts";
-import { discoverPackages, Repository } from "../../shared/repository/packages/index.ts";
+import { checkedPackages, Repository } from "../../shared/repository/packages/index.ts";
 import { folderWith } from "../support/folders.js";
 
 function discover(files) {
   const repository = new Repository(folderWith(files));
-  const { packages, problems } = discoverPackages(repository, repository.foldersUnder([""]));
+  const { packages, problems } = checkedPackages(repository, [""], repository.foldersUnder([""]));
   return {
     found: packages.map(({ folder, name, version }) => `${folder} ${name}@${version}`),
     problems: problems.map((problem) => formatDiagnostic(problem)),
@@ -95,7 +95,7 @@ describe("package discovery", () => {
     });
     assert.deepEqual(
       found.map((line) => line.split(" ")[0]),
-      ["j", "n", "r"],
+      ["j", "n/s", "r"],
     );
     assert.deepEqual(problems.map((problem) => /^[^:]+(:\d+)?/.exec(problem)[0]).sort(), [
       "j/package.json:2",

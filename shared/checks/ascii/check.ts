@@ -99,7 +99,7 @@ async function screenTree(
     for (const { path, files, folders, error } of walk(
       "",
       (folder) => listFolder(root, folder),
-      (folder) => selection.includes(folder),
+      (folder) => selection.mayEnter(folder),
     )) {
       if (++foldersSeen % 256 === 0) log?.progress?.(`Reading files: ${count(screener.files, "file")} so far`);
       if (error) findings.push(unreadable(path || ".", error));

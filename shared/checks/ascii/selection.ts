@@ -11,6 +11,7 @@ import { globMatcher } from "../../repository/packages/index.ts";
 export class Selection {
   readonly warnings: Finding[] = [];
   readonly #ignored: Set<string>;
+  readonly #takesBack: boolean;
   readonly #isExcluded: (path: string) => boolean;
 
   constructor(
@@ -19,12 +20,18 @@ export class Selection {
     skippedFiles: readonly string[],
     private readonly env: Environment,
   ) {
-    this.#isExcluded = globMatcher(globs);
+    this.#isExcluded = globMatcher(globs, root);
+    this.#takesBack = globs.some((glob) => glob.startsWith("!"));
     this.#ignored = new Set(skippedFiles.map((file) => displayPath(root, file)));
   }
 
   includes(path: string): boolean {
     return !(this.#ignored.size > 0 && this.#ignored.has(path)) && !this.#isExcluded(path);
+  }
+
+  /** A `!` glob may take back a file in a folder that is excluded. */
+  mayEnter(folder: string): boolean {
+    return this.#takesBack ? !this.#ignored.has(folder) : this.includes(folder);
   }
 
   isInsideCheckout(folder = this.root): boolean {

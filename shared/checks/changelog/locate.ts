@@ -1,15 +1,15 @@
 import { dirname, join } from "node:path";
 import { didYouMean, InputError } from "../../base/diagnostics/index.ts";
 import { childOf, displayPath, isFolder, resolveUserPath } from "../../base/files/index.ts";
-import { artifactNameOf, discoverPackages, Repository } from "../../repository/packages/index.ts";
+import { artifactNameOf, checkedPackages, openRepository } from "../../repository/packages/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
 
 /** The version of the package whose folder holds the changelog. */
 export function versionBeside(changelog: string, cwd: string): string {
-  const repository = new Repository(dirname(changelog));
+  const repository = openRepository(dirname(changelog));
   // The manifests of .NET and Swift lie one folder down.
   const folders = ["", ...repository.list("").folders].map((folder) => repository.list(folder));
-  const packages = discoverPackages(repository, folders).packages.filter(({ folder }) => folder === "");
+  const packages = checkedPackages(repository, [""], folders).packages.filter(({ folder }) => folder === "");
   const versions = [...new Set(packages.flatMap(({ version }) => version || []))];
   if (versions.length === 1) return versions[0]!;
 
@@ -43,8 +43,8 @@ export function locatePackage(
     );
   const names: string[] = [];
   for (const start of starts) {
-    const repository = new Repository(start);
-    const { packages } = discoverPackages(repository, repository.foldersUnder([""]));
+    const repository = openRepository(start);
+    const { packages } = checkedPackages(repository, [""], repository.foldersUnder([""]));
     const found =
       packages.find((item) => item.name === name) ??
       packages.find((item) => artifactNameOf(item.name ?? "") === artifactNameOf(name));

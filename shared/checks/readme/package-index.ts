@@ -1,7 +1,7 @@
 import { basename, join, posix } from "node:path";
 import { displayPath, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
 import { createReport, findingOf, type Report } from "../findings/index.ts";
-import { ECOSYSTEMS } from "../../repository/packages/index.ts";
+import { registryPageOf } from "../../repository/packages/index.ts";
 import { count, encodePath, escapeMarkdown, markdownCode, markdownTable } from "../../base/text/index.ts";
 import { type DocsOptions, type IndexedPackage, Survey } from "./survey.ts";
 
@@ -50,6 +50,6 @@ function indexPage(survey: Survey): string {
 }
 
 function publishedLink({ language, name, group }: IndexedPackage): string {
-  const place = ECOSYSTEMS[language].published?.(encodePath(name), group && encodePath(group));
+  const place = registryPageOf(language, encodePath(name), group && encodePath(group));
   return place ? `[${place.badge ? `![${place.label}](${place.badge})` : place.label}](${place.url})` : "N/A";
 }

@@ -12,12 +12,13 @@ import {
 import { type Finding, findingOf, type Report } from "../findings/index.ts";
 import type { Log } from "../../base/command/index.ts";
 import {
-  discoverPackages,
+  checkedPackages,
+  openRepository,
   type Language,
   type Listing,
   type Package,
   parseLanguages,
-  Repository,
+  type Repository,
 } from "../../repository/packages/index.ts";
 import { byCodePoint, count } from "../../base/text/index.ts";
 import { Omissions } from "./omissions.ts";
@@ -86,10 +87,10 @@ export class Survey {
   ) {
     this.settings = readSettings(settingsDocument, languages);
     this.omissions = new Omissions(this.settings.omittedPaths);
-    this.repository = new Repository(scope.root, (folder) => this.omissions.prunes(folder));
+    this.repository = openRepository(scope.root, (folder) => this.omissions.prunes(folder));
     const unreadable: Finding[] = [];
     const folders = this.#walk(unreadable, this.settings.sections.length > 0 ? onReadme : undefined);
-    const { packages, problems } = discoverPackages(this.repository, folders, this.settings.languages);
+    const { packages, problems } = checkedPackages(this.repository, scope.starts, folders, this.settings.languages);
     this.packages = packages;
     this.indexed = packages
       .filter(

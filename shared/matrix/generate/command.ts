@@ -25,6 +25,12 @@ export const JOB_INPUTS = inGroup("Choosing and changing jobs", {
     label: "Display name filter",
     help: "Keep the jobs in whose name this regex is found.",
   }),
+  skipEnvironmentVariables: input.boolean({
+    flag: "--skip-env",
+    scriptParameter: "SkipEnvironmentVariables",
+    label: "Skip environment variables",
+    help: "Leave `env:NAME` values as they are written.",
+  }),
   format: input.choice({
     flag: "--format <format>",
     group: "Output",
@@ -67,13 +73,6 @@ export const matrixCommand = /* @__PURE__ */ defineCommand({
       help: "Parameters that are multiplied in full, whatever the selection.",
     }),
     ...JOB_INPUTS,
-    skipEnvironmentVariables: input.boolean({
-      flag: "--skip-env",
-      scriptParameter: "SkipEnvironmentVariables",
-      label: "Skip environment variables",
-      group: "Choosing and changing jobs",
-      help: "Leave `env:NAME` values as they are written.",
-    }),
     jobsPerRun: input.number({
       flag: "--jobs-per-run <jobs>",
       label: "Jobs for each run",

@@ -1,14 +1,22 @@
 import validate from "#validators/timings";
+import type { Warnings } from "../../base/diagnostics/index.ts";
 import { readUserDocument } from "../../base/files/index.ts";
+import { quote } from "../../base/text/index.ts";
 
 const MOST_IMPROVEMENTS = 2000;
 
 export type Timings = (key: string) => number;
 
 /** A package that the file does not list is taken to be a typical one. */
-export function readTimings(path: string, cwd: string): Timings {
-  const entries = Object.entries(readUserDocument(cwd, path).check(validate) as Record<string, number>);
+export function readTimings(path: string, cwd: string, keys: readonly string[], warnings: Warnings): Timings {
+  const document = readUserDocument(cwd, path);
+  const entries = Object.entries(document.check(validate) as Record<string, number>);
   const known = new Map(entries.filter(([key]) => key !== "$schema"));
+  if (keys.length > 0 && !keys.some((key) => known.has(key)))
+    warnings.add(
+      `The timings name none of the packages, such as ${quote(keys[0]!)}, so they play no part. They must use the same key.`,
+      { path: document.path },
+    );
   const median = [...known.values()].sort((a, b) => a - b)[known.size >> 1] ?? 1;
   return (key) => known.get(key) ?? median;
 }

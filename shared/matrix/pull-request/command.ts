@@ -1,27 +1,32 @@
 import { defineCommand, input } from "../../base/command/index.ts";
 import { describeJobs, formatMatrix, JOB_INPUTS, MATRIX_OUTPUTS, matrixVariable } from "../generate/index.ts";
-import { count, listOf, type Passage, toMarkdown, toText } from "../../base/text/index.ts";
+import { count, type Passage, toMarkdown, toText } from "../../base/text/index.ts";
+import { BASE_INPUT, describeSelection, type Selection, SELECTION_INPUTS } from "../../repository/affected/index.ts";
 import { generateOnHost, type PrMatrix } from "./generate.ts";
 
-const LONGEST_CHAIN_SHOWN = 12;
+const MOST_PACKAGES_SHOWN = 1000;
 
-function describePackages({ packages, outsideFiles, selectedAllBy }: PrMatrix): Passage[] {
+function describePackages({ packages }: PrMatrix, selection: Selection | undefined): Passage[] {
   const direct = packages.filter(({ isDirect }) => isDirect).length;
-  const path = (chain: readonly string[]): string =>
-    (chain.length > LONGEST_CHAIN_SHOWN ? [...chain.slice(0, 6), "...", ...chain.slice(-5)] : chain).join(" -> ");
+  const left = packages.length - MOST_PACKAGES_SHOWN;
   return [
-    `${count(direct, "package")} changed, with ${count(packages.length - direct, "dependent")}.`,
-    ...(selectedAllBy === undefined ? [] : [`Every package counts as changed, because of ${selectedAllBy}.`]),
-    ...(outsideFiles.length > 0 ? [`Changed outside any package: ${listOf(outsideFiles, "and", 200)}.`] : []),
+    ...(selection
+      ? describeSelection(selection)
+      : [`${count(direct, "package")} changed, with ${count(packages.length - direct, "dependent")}.`]),
     {
       header: ["Package", "Why"],
-      rows: packages.map(({ key, isDirect, chain }) => [
-        key,
-        isDirect ? "changed" : chain ? path(chain) : "depends on a change",
-      ]),
+      rows: packages.slice(0, MOST_PACKAGES_SHOWN).map(({ key, reason }) => [key, reason]),
     },
+    ...(left > 0 ? [`${count(left, "more package")} are not shown. \`engsys affected\` lists them all.`] : []),
   ];
 }
+
+const FROM_GIT = Object.fromEntries(
+  Object.entries(SELECTION_INPUTS).map(([name, declared]) => [
+    name,
+    { ...declared, when: { input: "packagePropertiesFolder", is: "" } },
+  ]),
+) as unknown as typeof SELECTION_INPUTS;
 
 export const prMatrixCommand = /* @__PURE__ */ defineCommand({
   task: {
@@ -31,13 +36,9 @@ export const prMatrixCommand = /* @__PURE__ */ defineCommand({
   },
   description: "Generate a job matrix that tests the packages which a pull request affects.",
   page: "pr-matrix.md",
-  calls: [{ words: "pr-matrix", example: "--base main --setting Packages --matrix-configs matrices.json" }],
+  calls: [{ words: "pr-matrix", example: "--base main --format table" }],
   inputs: {
-    base: input.text({
-      flag: "--base <ref>",
-      label: "Base",
-      help: "Find the affected packages from git, by comparing with this. In a pull request's build, the task's default is its target.",
-    }),
+    base: BASE_INPUT,
     packagePropertiesFolder: input.text({
       flag: "--package-info <folder>",
       scriptParameter: "PackagePropertiesFolder",
@@ -48,13 +49,18 @@ export const prMatrixCommand = /* @__PURE__ */ defineCommand({
       flag: "--matrix-configs <file>",
       scriptParameter: "PRMatrixFile",
       label: "Matrix configs",
-      help: "A file, or inline JSON, that lists the matrices for packages that name none.",
+      help: "A file, or inline JSON, that lists the matrices for packages that name none. Default: one job for each batch.",
     }),
-    setting: input.givenText({
+    setting: input.text({
       flag: "--setting <variable>",
       scriptParameter: "PRMatrixSetting",
       label: "Setting",
-      help: "The variable that gets a job's packages, separated by commas.",
+      help: "The variable that gets a job's packages, separated by commas. Default: `Packages`, with `PackagePaths` beside it.",
+    }),
+    pathsSetting: input.text({
+      flag: "--paths-setting <variable>",
+      label: "Paths setting",
+      help: "A variable that gets those packages' folders, beside any `setting`.",
     }),
     key: input.givenText({
       flag: "--key <field>",
@@ -99,34 +105,14 @@ export const prMatrixCommand = /* @__PURE__ */ defineCommand({
       group: "Batches",
       help: "Give each batch of dependents every job, and not just one.",
     }),
-    selectAllOn: input.list({
-      flag: "--select-all-on <glob>",
-      label: "Select all on",
-      group: "Finding packages",
-      when: { input: "packagePropertiesFolder", is: "" },
-      help: "With a base: globs of files whose change selects every package.",
-    }),
-    ignorePackages: input.list({
-      flag: "--ignore-packages <glob>",
-      label: "Ignore packages",
-      group: "Finding packages",
-      when: { input: "packagePropertiesFolder", is: "" },
-      help: "With a base: globs of folders whose manifests are not packages, such as `samples`.",
-    }),
-    language: input.text({
-      flag: "--language <language>",
-      label: "Language",
-      group: "Finding packages",
-      when: { input: "packagePropertiesFolder", is: "" },
-      help: "With a base: the ecosystems to look for, separated by commas. Default: all.",
-    }),
+    ...FROM_GIT,
     ...JOB_INPUTS,
   },
   outputs: { ...MATRIX_OUTPUTS, packages: "The affected packages' keys, separated by commas, the changed ones first." },
   async run(inputs, host) {
-    const matrix = await generateOnHost(inputs, host);
+    const { matrix, selection } = await generateOnHost(inputs, host);
     const { jobs, packages } = matrix;
-    host.log.info(toText(describePackages(matrix)).trimEnd());
+    host.log.info(toText(describePackages(matrix, selection)).trimEnd());
     for (const warning of matrix.warnings) host.log.warn(warning);
     return {
       result: "succeeded",
@@ -140,7 +126,7 @@ export const prMatrixCommand = /* @__PURE__ */ defineCommand({
         log: toText(describeJobs(jobs, "list")),
         summary: {
           title: "Pull request matrix",
-          markdown: toMarkdown([...describePackages(matrix), ...describeJobs(jobs, "grid")]),
+          markdown: toMarkdown([...describePackages(matrix, selection), ...describeJobs(jobs, "grid")]),
         },
       }),
     };

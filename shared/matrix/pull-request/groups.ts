@@ -5,7 +5,10 @@ import { count, listOf } from "../../base/text/index.ts";
 import { cutIntoBatches, type Timings } from "./batches.ts";
 import type { Affected, MatrixEntry } from "./entries.ts";
 
-export interface GroupOptions extends Pick<MatrixOptions, "filters" | "replace" | "displayNameFilter" | "cwd" | "env"> {
+export interface GroupOptions extends Pick<
+  MatrixOptions,
+  "filters" | "replace" | "displayNameFilter" | "skipEnvironmentVariables" | "cwd" | "env"
+> {
   /** Filters for indirect packages only. */
   readonly indirectFilters?: readonly string[];
   /** Give each indirect batch every job, and not just one. */
@@ -44,18 +47,20 @@ export function groupPackages(packages: readonly Affected[], options: GroupOptio
         ...(isDirect ? [] : (options.indirectFilters ?? [])),
       ];
       const request = {
-        configPath: entry.path,
+        configPath: entry.path ?? "",
         selection: entry.selection,
         nonSparseParameters: entry.nonSparseParameters,
         filters,
         replace: [...first.replace, ...(options.replace ?? [])],
       };
-      const { cwd, env, displayNameFilter } = options;
-      if (!isFile(entry.path))
+      const { cwd, env, displayNameFilter, skipEnvironmentVariables } = options;
+      if (entry.path !== undefined && !isFile(entry.path))
         throw new InputError(`The matrix config ${entry.path} is not a file. Correct the path.`, entry.location);
       const jobs =
-        generated.get(JSON.stringify(request)) ??
-        generateJobs({ ...request, cwd, env, displayNameFilter }, warnings).jobs;
+        entry.path === undefined
+          ? [{ name: "packages", variables: new Map() }]
+          : (generated.get(JSON.stringify(request)) ??
+            generateJobs({ ...request, cwd, env, displayNameFilter, skipEnvironmentVariables }, warnings).jobs);
       generated.set(JSON.stringify(request), jobs);
       if (jobs.length === 0)
         warnings.add(
@@ -114,18 +119,27 @@ export function fitWithin(groups: readonly Group[], maxJobs: number | undefined,
   }
 }
 
-/** A group's jobs, each with its batch's keys in the variable `setting`. Their names may not yet be distinct. */
-export function batchedJobs(group: Group, setting: string, timings?: Timings): readonly Job[] {
+/** The variables that a job gets, each with what it lists for one key of the job's batch. */
+export type Settings = ReadonlyMap<string, (key: string) => readonly string[]>;
+
+function withBatch(variables: Job["variables"], settings: Settings, batch: readonly string[]): Job["variables"] {
+  const all = new Map(variables);
+  for (const [setting, valuesOf] of settings) {
+    const name = [...variables.keys()].find((own) => own.toLowerCase() === setting.toLowerCase()) ?? setting;
+    all.set(name, [...new Set(batch.flatMap(valuesOf))].join(","));
+  }
+  return all;
+}
+
+/** A group's jobs, each with its batch in the variables of `settings`. Their names may not yet be distinct. */
+export function batchedJobs(group: Group, settings: Settings, timings?: Timings): readonly Job[] {
   const { jobs, keys, isDirect, takesEveryJob, nameSuffix, batchSize } = group;
   if (!isBatched(group)) return jobs;
   const batches = cutIntoBatches(keys, batchCount(group), batchSize, timings);
   return batches.flatMap((batch, i) =>
     (takesEveryJob ? jobs : [jobs[i % jobs.length]!]).map(({ name, variables }) => ({
       name: withSuffix(name, nameSuffix + (!isDirect ? `_ib${i + 1}` : batches.length > 1 ? `_b${i + 1}` : "")),
-      variables: new Map(variables).set(
-        [...variables.keys()].find((own) => own.toLowerCase() === setting.toLowerCase()) ?? setting,
-        batch.join(","),
-      ),
+      variables: withBatch(variables, settings, batch),
     })),
   );
 }

@@ -1,8 +1,7 @@
-import { join } from "node:path";
 import { InputError, type Warnings } from "../../base/diagnostics/index.ts";
-import { ancestorsOf, childOf, type Document, readDocument } from "../../base/files/index.ts";
+import type { Document } from "../../base/files/index.ts";
+import type { ServiceFile } from "../../repository/affected/index.ts";
 import { Filter, Replacement } from "../generate/index.ts";
-import type { Repository } from "../../repository/packages/index.ts";
 import { type MatrixEntry, readEntry } from "./entries.ts";
 
 export interface ServiceSettings {
@@ -11,30 +10,18 @@ export interface ServiceSettings {
   readonly additionalEntries: readonly MatrixEntry[];
   readonly filters: readonly string[];
   readonly replace: readonly string[];
-  readonly artifactNames: readonly string[];
 }
 
-const NONE: ServiceSettings = { entries: [], additionalEntries: [], filters: [], replace: [], artifactNames: [] };
-
-/** Gives a package folder's settings: the template parameters in the nearest ci.yml at or above it. */
-export function serviceSettingsReader(repository: Repository, warnings: Warnings): (folder: string) => ServiceSettings {
-  const known = new Map<string, ServiceSettings>();
-  return (folder) => {
-    const home = ancestorsOf(childOf(folder, "ci.yml")).find((above) =>
-      repository.list(above).files.includes("ci.yml"),
-    );
-    if (home === undefined) return NONE;
-    const path = childOf(home, "ci.yml");
-    if (!known.has(path))
-      known.set(path, read(readDocument(join(repository.root, path), { shownAs: path }), repository.root, warnings));
-    return known.get(path)!;
-  };
+/** Gives the matrix settings of a ci.yml, reading each once. `root` is where their paths start. */
+export function serviceSettingsReader(root: string, warnings: Warnings): (file?: ServiceFile) => ServiceSettings {
+  const known = new Map<ServiceFile | undefined, ServiceSettings>([
+    [undefined, { entries: [], additionalEntries: [], filters: [], replace: [] }],
+  ]);
+  return (file) => known.get(file) ?? known.set(file, read(file!, root, warnings)).get(file)!;
 }
 
-function read(document: Document, root: string, warnings: Warnings): ServiceSettings {
-  const calls = [document.at("extends"), ...["stages", "jobs"].flatMap((key) => document.at(key).items())];
-  const holders = [...calls.map((call) => call.at("parameters")), document];
-  for (const holder of holders) {
+function read(file: ServiceFile, root: string, warnings: Warnings): ServiceSettings {
+  for (const holder of file.holders) {
     for (const key of holder.root?.kind === "map" ? holder.root.entries.keys() : []) {
       if (!key.startsWith("${{") || !/Matrix(Configs|Filters|Replace)":/.test(JSON.stringify(holder.at(key).plain())))
         continue;
@@ -44,13 +31,8 @@ function read(document: Document, root: string, warnings: Warnings): ServiceSett
       );
     }
   }
-  const items = (key: string): Document[] =>
-    holders
-      .map((holder) => holder.at(key))
-      .find(({ root: node }) => node)
-      ?.items() ?? [];
   const literalItems = (key: string): Document[] =>
-    items(key).filter((item) => {
+    file.items(key).filter((item) => {
       const isLiteral = !/\$\{\{|\$\([\w.]+\)/.test(JSON.stringify(item.plain()));
       if (!isLiteral)
         warnings.add(
@@ -59,7 +41,7 @@ function read(document: Document, root: string, warnings: Warnings): ServiceSett
         );
       return isLiteral;
     });
-  const entries = (key: string): MatrixEntry[] => literalItems(key).map((item) => readEntry(item, root));
+  const entries = (key: string): MatrixEntry[] => literalItems(key).map((item) => readEntry(item, root, warnings));
   const rules = (key: string, Rule: new (source: string) => unknown): string[] =>
     literalItems(key).map((item) => {
       try {
@@ -74,6 +56,5 @@ function read(document: Document, root: string, warnings: Warnings): ServiceSett
     additionalEntries: entries("AdditionalMatrixConfigs"),
     filters: rules("MatrixFilters", Filter),
     replace: rules("MatrixReplace", Replacement),
-    artifactNames: items("Artifacts").map((item) => item.at("name").text()),
   };
 }

@@ -1,47 +1,118 @@
 import { type Diagnostic, didYouMean, InputError, type Location } from "../../base/diagnostics/index.ts";
-import { childOf } from "../../base/files/index.ts";
+import { ancestorsOf, childOf, nameOf, parentOf } from "../../base/files/index.ts";
 import { byCodePoint, listOf, quote } from "../../base/text/index.ts";
-import type { Ecosystem, Language, Package } from "./ecosystem.ts";
-import { cpp } from "./ecosystems/cpp.ts";
+import { groupBy } from "./data.ts";
+import type { Ecosystem } from "./ecosystem.ts";
+import { cargo } from "./ecosystems/cargo/cargo.ts";
 import { go } from "./ecosystems/go.ts";
-import { java } from "./ecosystems/java.ts";
-import { js } from "./ecosystems/js.ts";
-import { net } from "./ecosystems/net.ts";
-import { python } from "./ecosystems/python.ts";
-import { rust } from "./ecosystems/rust.ts";
-import { swift } from "./ecosystems/swift.ts";
+import { gradle } from "./ecosystems/gradle/gradle.ts";
+import { js } from "./ecosystems/js/js.ts";
+import { maven } from "./ecosystems/maven/maven.ts";
+import { msbuild } from "./ecosystems/msbuild/msbuild.ts";
+import { python } from "./ecosystems/python/python.ts";
+import { vcpkg } from "./ecosystems/vcpkg.ts";
+import { xcode } from "./ecosystems/xcode.ts";
+import type { PathTest } from "./globs.ts";
+import { Links } from "./links.ts";
+import type { Language, Package } from "./package.ts";
 import type { Repository } from "./repository.ts";
 import type { Listing } from "./walk.ts";
 
-export const ECOSYSTEMS: Readonly<Record<Language, Ecosystem>> = { js, python, java, net, swift, go, rust, cpp };
-export const LANGUAGES = Object.keys(ECOSYSTEMS) as Language[];
+const ECOSYSTEMS: readonly Ecosystem[] = [js, python, maven, gradle, msbuild, xcode, go, cargo, vcpkg];
+export const LANGUAGES: readonly Language[] = [...new Set(ECOSYSTEMS.map(({ language }) => language))];
 
-/** The packages whose manifests are in these folders, ordered by manifest, and every manifest that could not be read. */
-export function discoverPackages(
-  repository: Repository,
-  folders: Iterable<Listing>,
-  languages: readonly Language[] = LANGUAGES,
-): { packages: Package[]; problems: Diagnostic[] } {
-  const searches = languages.map((language) => ({
-    language,
-    ecosystem: ECOSYSTEMS[language],
-    manifests: [] as string[],
-  }));
+export interface PackageGraph {
+  /** Conduits too, ordered by manifest. */
+  readonly nodes: readonly Package[];
+  /** Every manifest or workspace file that could not be read. */
+  readonly problems: readonly Diagnostic[];
+  link(): Links;
+}
+
+export interface GraphOptions {
+  readonly languages?: readonly Language[];
+  /** Manifests that are packages, whatever their build tool makes of them. */
+  readonly isIncluded?: PathTest;
+}
+
+const ecosystemsOf = (languages: readonly Language[]): Ecosystem[] =>
+  ECOSYSTEMS.filter(({ language }) => languages.includes(language));
+
+export function manifestTest(languages = LANGUAGES): PathTest {
+  const ecosystems = ecosystemsOf(languages);
+  return (path) => {
+    const [name, folder] = [nameOf(path), parentOf(path)];
+    return ecosystems.some((ecosystem) => ecosystem.isManifest(name, folder));
+  };
+}
+
+/** The manifests among a walk's files. Their folders' listings are kept. */
+export function manifestsIn(repository: Repository, folders: Iterable<Listing>, languages = LANGUAGES): string[] {
+  const ecosystems = ecosystemsOf(languages);
+  const manifests: string[] = [];
   for (const listing of folders) {
-    for (const { ecosystem, manifests } of searches) {
+    for (const ecosystem of ecosystems) {
       for (const name of listing.files)
         if (ecosystem.isManifest(name, listing.path)) manifests.push(childOf(repository.keep(listing).path, name));
     }
   }
-  const found = searches.map(({ language, ecosystem, manifests }) => {
-    const { packages, problems = [] } = ecosystem.discover(manifests, repository);
-    return { packages: packages.map((item) => ({ ...item, language })), problems };
+  return manifests;
+}
+
+/** The one model of a repository, for what a change affects and for the checks. */
+export function readGraph(
+  repository: Repository,
+  manifests: readonly string[],
+  options: GraphOptions = {},
+): PackageGraph {
+  const { languages = LANGUAGES, isIncluded = () => false } = options;
+  const found = ecosystemsOf(languages).flatMap((ecosystem) => {
+    const own = manifests.filter((path) => ecosystem.isManifest(nameOf(path), parentOf(path)));
+    return own.length > 0 ? ecosystem.discover(own, repository) : [];
   });
-  const packages = found.flatMap((item) => item.packages).sort((a, b) => byCodePoint(a.manifest, b.manifest));
+  const all = found.flatMap(({ packages }) => packages).sort((a, b) => byCodePoint(a.manifest, b.manifest));
+  for (const item of all) if (isIncluded(item.manifest)) Object.assign(item, { role: "package" });
+  const { partOf, shared } = nest(all, isIncluded);
+  const nodes = all.filter((item) => !partOf.has(item));
   return {
-    packages,
-    problems: [...found.flatMap((item) => item.problems), ...packages.flatMap(({ problem }) => problem ?? [])],
+    nodes,
+    problems: [...found.flatMap(({ problems = [] }) => problems), ...nodes.flatMap(({ problem }) => problem ?? [])],
+    link() {
+      const links = new Links(partOf);
+      for (const [inner, outer] of shared) links.input(outer, inner.folder);
+      for (const each of found) each.link(links);
+      for (const each of found) {
+        for (const item of each.packages) if (item.problem) links.assume(item, each.packages, item.problem);
+      }
+      return links;
+    },
   };
+}
+
+/**
+ * A manifest inside a workspace's member, which that workspace does not list, is a part of the member: a template,
+ * fixture or sample. A member at the top of its workspace only shares the files of another language's package.
+ */
+function nest(all: readonly Package[], isIncluded: PathTest): Record<"partOf" | "shared", Map<Package, Package>> {
+  const [partOf, shared] = [new Map<Package, Package>(), new Map<Package, Package>()];
+  const byFolder = groupBy(
+    all.filter(({ role }) => role === "package"),
+    ({ folder }) => folder,
+  );
+  for (const item of all.toSorted((a, b) => a.folder.length - b.folder.length)) {
+    if (item.folder === "" || isIncluded(item.manifest)) continue;
+    const around = ancestorsOf(item.folder)
+      .flatMap((folder) => byFolder.get(folder) ?? [])
+      .filter((outer) => !partOf.has(outer));
+    if (item.workspace !== undefined && around.some(({ workspace }) => workspace === item.workspace)) continue;
+    const outer = around.find(
+      ({ workspace, language }) => workspace !== undefined || (item.isFixture && language === item.language),
+    );
+    if (!outer) continue;
+    const isTop = outer.workspace !== undefined && parentOf(outer.workspace) === outer.folder;
+    (isTop && outer.language !== item.language ? shared : partOf).set(item, outer);
+  }
+  return { partOf, shared };
 }
 
 export function parseLanguage(text: string, location?: Location): Language {
@@ -59,4 +130,13 @@ export function parseLanguages(text = ""): Language[] {
     .split(/[,\s]+/)
     .filter(Boolean)
     .map((item) => parseLanguage(item));
+}
+
+/** Where a package of this name is published. The name and group must be fit for a URL. */
+export function registryPageOf(
+  language: Language,
+  name: string,
+  group?: string,
+): ReturnType<NonNullable<Ecosystem["published"]>> | undefined {
+  return ecosystemsOf([language])[0]!.published?.(name, group);
 }

@@ -1,14 +1,15 @@
-import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { parse as parseToml, TomlError } from "smol-toml";
+import type { XmlElement } from "@rgrove/parse-xml";
 import { InputError } from "../../base/diagnostics/index.ts";
 import { parseDocument } from "../../base/files/index.ts";
-import type { Repository } from "./repository.ts";
+import load from "./load-parsers.cts";
+
+/** Lockfiles are far larger than anything that a person writes. */
+export const LARGEST_LOCKFILE_MEBIBYTES = 128;
 
 const firstLine = ({ message }: Error): string =>
   message.split("\n")[0]!.replace(/ \(line \d+, column \d+\)$|^Invalid TOML document: /g, "");
 
-export function readJson(repository: Repository, path: string): unknown {
-  const text = repository.read(path);
+export function json(text: string, path: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -17,9 +18,22 @@ export function readJson(repository: Repository, path: string): unknown {
   }
 }
 
-export function readToml(repository: Repository, path: string): unknown {
+/** With the library that pnpm and Yarn use, which keeps no positions and so reads a lockfile many times faster. */
+export function yaml(text: string, path: string): unknown[] {
+  const { loadAll, FAILSAFE_SCHEMA, YAMLException } = load.yaml();
   try {
-    return parseToml(repository.read(path));
+    return loadAll(text, null, { schema: FAILSAFE_SCHEMA });
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    const { line, column } = (error.mark as Partial<typeof error.mark> | undefined) ?? {};
+    throw new InputError(`Invalid YAML: ${error.reason}.`, { path, line: (line ?? 0) + 1, column: (column ?? 0) + 1 });
+  }
+}
+
+export function toml(text: string, path: string): unknown {
+  const { parse, TomlError } = load.toml();
+  try {
+    return parse(text);
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     throw new InputError(`Invalid TOML: ${firstLine(error)}.`, { path, line: error.line, column: error.column });
@@ -27,11 +41,11 @@ export function readToml(repository: Repository, path: string): unknown {
 }
 
 /** The root element. The parser expands no entities beyond XML's own five. */
-export function readXml(repository: Repository, path: string): XmlElement {
-  // MSBuild and Maven both forgive a declaration that is not at the very start.
-  const text = repository.read(path).replace(/^(\s*)<\?xml\s[^>]*\?>/, "$1");
+export function xml(text: string, path: string): XmlElement {
+  const { parseXml, XmlError } = load.xml();
   try {
-    return parseXml(text, { ignoreUndefinedEntities: true }).root!;
+    // MSBuild and Maven both forgive a declaration that is not at the very start.
+    return parseXml(text.replace(/^(\s*)<\?xml\s[^>]*\?>/, "$1"), { ignoreUndefinedEntities: true }).root!;
   } catch (error) {
     if (error instanceof RangeError) throw new InputError("Invalid XML: it is nested too deeply.", { path });
     if (!(error instanceof XmlError)) throw error;
@@ -39,12 +53,14 @@ export function readXml(repository: Repository, path: string): XmlElement {
   }
 }
 
+export function childrenOf(parent: XmlElement): XmlElement[] {
+  return parent.children.filter((child): child is XmlElement => child.type === "element");
+}
+
 /** The elements at a path of child names. Namespaces are ignored. */
 export function elementsAt(root: XmlElement, ...names: string[]): XmlElement[] {
   const childrenNamed = (parent: XmlElement, name: string): XmlElement[] =>
-    parent.children.filter(
-      (child): child is XmlElement => child instanceof XmlElement && child.name.replace(/^.*:/, "") === name,
-    );
+    childrenOf(parent).filter((child) => child.name === name || child.name.endsWith(`:${name}`));
   return names.reduce((parents, name) => parents.flatMap((parent) => childrenNamed(parent, name)), [root]);
 }
 

@@ -36,20 +36,64 @@ export class PythonSource {
     return literalsOf(this.#assignedTo(name))[0];
   }
 
+  literals(): string[] {
+    return this.#tokens.flatMap(({ literal }) => literal ?? []);
+  }
+
+  callsSetup(): boolean {
+    return this.#tokens.some((_, i) => this.#isSetupCall(i));
+  }
+
   /** The string, or the strings of the list, that a keyword argument of `setup` holds, directly or through one name. */
   setupArgument(keyword: string): string[] {
+    return literalsOf(this.#argument(keyword) ?? []);
+  }
+
+  /** Whether an argument may hold more than `setupArgument` can see. */
+  isComputed(keyword: string): boolean {
     const tokens = this.#tokens;
-    for (const [call, { text, depth }] of tokens.entries()) {
-      if (text !== "setup" || tokens[call + 1]?.text !== "(" || tokens[call - 1]?.text === "def") continue;
+    const value = this.#argument(keyword);
+    if (!value) {
+      const isSpread = (call: number): boolean =>
+        this.#expressionAt(call + 1).some(
+          ({ text, depth }, i, all) => depth === all[0]!.depth + 1 && text === "*" && all[i + 1]?.text === "*",
+        );
+      return keyword === "install_requires" && tokens.some((_, i) => this.#isSetupCall(i) && isSpread(i));
+    }
+    const name = this.#argument(keyword, false)![0]?.text ?? "";
+    const isExtended = tokens.some(
+      ({ text }, i) =>
+        text === name &&
+        /^\w/.test(name) &&
+        /^(\+=|\.(append|extend|insert|update))$/.test(
+          tokens[i + 1]?.text === "." ? `.${tokens[i + 2]?.text ?? ""}` : (tokens[i + 1]?.text ?? ""),
+        ),
+    );
+    return (
+      isExtended ||
+      value.length === 0 ||
+      value.some(({ text, literal }) => literal === undefined && !/^[[\]{}(),:]$/.test(text))
+    );
+  }
+
+  #isSetupCall(i: number): boolean {
+    const tokens = this.#tokens;
+    return tokens[i]!.text === "setup" && tokens[i + 1]?.text === "(" && tokens[i - 1]?.text !== "def";
+  }
+
+  #argument(keyword: string, followName = true): Token[] | undefined {
+    const tokens = this.#tokens;
+    for (const [call, { depth }] of tokens.entries()) {
+      if (!this.#isSetupCall(call)) continue;
       for (let i = call + 2; (tokens[i]?.depth ?? 0) > depth; i++) {
         if (tokens[i]!.depth > depth + 1 || tokens[i]!.text !== keyword || tokens[i + 1]?.text !== "=") continue;
         const value = this.#expressionAt(i + 2);
-        return literalsOf(
-          value.length === 1 && value[0]!.literal === undefined ? this.#assignedTo(value[0]!.text) : value,
-        );
+        return followName && value.length === 1 && value[0]!.literal === undefined
+          ? this.#assignedTo(value[0]!.text)
+          : value;
       }
     }
-    return [];
+    return undefined;
   }
 
   #assignedTo(name: string): Token[] {

@@ -1,0 +1,3 @@
+import { affectedCommand } from "../../../repository/affected/index.ts";
+
+export default [affectedCommand];

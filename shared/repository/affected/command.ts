@@ -1,0 +1,86 @@
+import { defineCommand, inGroup, input } from "../../base/command/index.ts";
+import { Warnings } from "../../base/diagnostics/index.ts";
+import { printableJson, toText } from "../../base/text/index.ts";
+import { selectPackages } from "./affected.ts";
+import { affectedPage } from "./drawing.ts";
+import { describeSelection, reportOf } from "./report.ts";
+
+export const BASE_INPUT = input.text({
+  flag: "--base <ref>",
+  label: "Base",
+  help: "What to compare with. Default: a pull request's target, else the default branch, and on that the commit before.",
+});
+
+/** The inputs that the pull request matrix has too. */
+export const SELECTION_INPUTS = inGroup("Finding packages", {
+  ignoreChanges: input.list({
+    flag: "--ignore-changes <glob>",
+    label: "Ignore changes",
+    help: "Globs of files whose change selects nothing.",
+  }),
+  selectAllOn: input.list({
+    flag: "--select-all-on <glob>",
+    label: "Select all on",
+    help: "Globs of files whose change selects every package.",
+  }),
+  unownedFiles: input.optionalChoice({
+    flag: "--unowned-files <policy>",
+    label: "Unowned files",
+    choices: ["all", "none", "fail"],
+    help: "What a changed file selects when it is in no package, no input of one and not prose. Default: `all`, or `none` with `selectAllOn`.",
+  }),
+  includePackages: input.list({
+    flag: "--include-packages <glob>",
+    label: "Include packages",
+    help: "Globs of manifests, or their folders, that are packages though their workspace does not list them.",
+  }),
+  ignorePackages: input.list({
+    flag: "--ignore-packages <glob>",
+    label: "Ignore packages",
+    help: "Globs of folders whose manifests are not packages, such as `samples`.",
+  }),
+  language: input.text({
+    flag: "--language <language>",
+    label: "Language",
+    help: "The ecosystems to look for, separated by commas. Default: all.",
+  }),
+  repoRoot: input.text({
+    flag: "--repo-root <folder>",
+    label: "Repository root",
+    help: "The checkout to look at, when the working folder is not in it.",
+  }),
+});
+
+export const affectedCommand = /* @__PURE__ */ defineCommand({
+  description: "List the packages that a change affects, and why.",
+  page: "pr-matrix.md#asking-in-a-terminal",
+  calls: [{ words: "affected", example: "--base main --uncommitted" }],
+  inputs: {
+    base: BASE_INPUT,
+    uncommitted: input.boolean({ flag: "--uncommitted", help: "Also count what is staged, modified or untracked." }),
+    format: input.choice({
+      flag: "--format <format>",
+      choices: ["text", "json", "html"],
+      default: "text",
+      help: "A table, data, or a page that draws the graph.",
+    }),
+    ...SELECTION_INPUTS,
+  },
+  outputs: {},
+  async run(inputs, host) {
+    const warnings = new Warnings();
+    const selection = await selectPackages(inputs, host, warnings);
+    for (const warning of warnings.list()) host.log.warn(warning);
+    const report = reportOf(selection, warnings);
+    const table = {
+      header: ["Package", "Path", "Why"],
+      rows: report.packages.map(({ name, path, reason }) => [name, path, reason]),
+    };
+    const formats = {
+      text: () => toText([...describeSelection(selection), table]),
+      json: () => printableJson(report),
+      html: () => affectedPage(selection),
+    };
+    return { result: "succeeded", outputs: {}, print: formats[inputs.format], pipelineView: () => ({}) };
+  },
+});

@@ -1,0 +1,10 @@
+const PROSE_OR_IMAGE = /\.(md|markdown|mdx|rst|adoc|asciidoc|png|jpe?g|gif|svg|webp|ico|pdf)$/i;
+const NAMED =
+  /(^|\/)((LICEN[CS]E|COPYING|COPYRIGHT|NOTICE|THIRD[-_]?PARTY[-_]?NOTICES?|README|AUTHORS|CONTRIBUTORS|MAINTAINERS|CHANGELOG|CHANGES|PATENTS)([-_][\w-]+)?(\.txt)?|CODEOWNERS|OWNERS|CITATION\.cff|\.mailmap|\.git-blame-ignore-revs)$/i;
+const OF_THE_FORGE =
+  /^\.(github|gitlab|azuredevops)\/((ISSUE|PULL_REQUEST|DISCUSSION)_TEMPLATES?\b|(FUNDING|dependabot|labeler)\.ya?ml$|renovate\.json5?$)|^(\.vscode|\.idea)\/|^renovate\.json5?$/i;
+
+/** Prose, images, licences and the settings of forges and editors: what no build reads, unless a package holds it. */
+export function isFurniture(path: string): boolean {
+  return PROSE_OR_IMAGE.test(path) || NAMED.test(path) || OF_THE_FORGE.test(path);
+}

@@ -1,0 +1,97 @@
+// Enough of Groovy and Kotlin to find calls, strings and blocks. No library reads both without a JVM.
+import { InputError } from "../../../../base/diagnostics/index.ts";
+
+export type Token =
+  | { readonly kind: "word" | "mark"; readonly text: string; readonly line: number }
+  | { readonly kind: "string"; readonly text: string; readonly line: number; readonly isTemplate: boolean }
+  | Group;
+
+/** What a pair of brackets holds. `text` is the opening one. */
+export interface Group {
+  readonly kind: "group";
+  readonly text: string;
+  readonly line: number;
+  readonly statements: Statement[];
+}
+
+export type Statement = Token[];
+
+const MAX_DEPTH = 200;
+const TEMPLATE = String.raw`\$\{(?:[^{}\n]|\{[^{}\n]*\})*\}`;
+const TOKEN = new RegExp(
+  [
+    String.raw`\/\/.*|\/\*[^]*?(?:\*\/|$)|^#!.*`,
+    String.raw`("""|''')([^]*?)(?:\1|$)`,
+    String.raw`"((?:${TEMPLATE}|\\.|[^"\\\n])*)"?`,
+    String.raw`'((?:\\.|[^'\\\n])*)'?`,
+    // Groovy's /regex/, where no division can stand.
+    String.raw`(?<=[~(,=][ \t]{0,3})\/(?:\\.|[^/\\\n])+\/`,
+    "`([^`\\n]*)`",
+    String.raw`([\w$]+)`,
+    String.raw`->|[=!+]=|[^\s]|\n`,
+  ].join("|"),
+  "g",
+);
+
+export function parseScript(text: string, path: string): Statement[] {
+  const open: Group[] = [{ kind: "group", text: "{", line: 1, statements: [[]] }];
+  let line = 1;
+  for (const { 0: whole, 1: fence, 2: long, 3: double, 4: single, 5: quoted, 6: word } of text.matchAll(TOKEN)) {
+    const { statements, text: bracket } = open.at(-1)!;
+    const last = statements.at(-1)!;
+    const string = long ?? double ?? single;
+    if (string !== undefined) {
+      last.push({ kind: "string", text: string, line, isTemplate: double !== undefined || fence === '"""' });
+    } else if ((word ?? quoted) !== undefined) {
+      last.push({ kind: "word", text: (word ?? quoted)!, line });
+    } else if (/^[([{]$/.test(whole)) {
+      const group: Group = { kind: "group", text: whole, line, statements: [[]] };
+      last.push(group);
+      if (open.push(group) > MAX_DEPTH) throw new InputError("The script is nested too deeply.", { path, line });
+    } else if (/^[)\]}]$/.test(whole)) {
+      if (open.length === 1) throw new InputError(`This ${whole} closes nothing.`, { path, line });
+      open.pop();
+    } else if (whole === "\n" || whole === ";") {
+      const goesOn = last.at(-1)?.kind === "mark" && /^[,=+.:]$/.test(last.at(-1)!.text);
+      if (bracket === "{" && last.length > 0 && !goesOn) statements.push([]);
+    } else if (!/^(\/.|#!)/.test(whole)) {
+      // A line that starts with a dot goes on with the one before.
+      if (whole === "." && last.length === 0 && statements.length > 1) statements.pop();
+      statements.at(-1)!.push({ kind: "mark", text: whole, line });
+      if (whole === "->" && bracket === "{") statements.push([]);
+    }
+    if (whole.includes("\n")) line += whole.split("\n").length - 1;
+  }
+  if (open.length > 1)
+    throw new InputError(`This ${open.at(-1)!.text} is never closed.`, { path, line: open.at(-1)!.line });
+  return open[0]!.statements;
+}
+
+export const isWord = (token: Token | undefined, ...words: string[]): boolean =>
+  token?.kind === "word" && words.includes(token.text);
+export const isMark = (token: Token | undefined, mark: string): boolean =>
+  token?.kind === "mark" && token.text === mark;
+export const isGroup = (token: Token | undefined, bracket: string): token is Group =>
+  token?.kind === "group" && token.text === bracket;
+
+/** The tokens, with what their round and square brackets hold in place of those. Blocks are left out. */
+export function flatten(tokens: readonly Token[]): Token[] {
+  return tokens.flatMap((token) =>
+    token.kind !== "group" ? token : token.text === "{" ? [] : flatten(token.statements.flat()),
+  );
+}
+
+export function splitAt(tokens: readonly Token[], mark: string): Token[][] {
+  const parts: Token[][] = [[]];
+  for (const token of tokens) {
+    if (isMark(token, mark)) parts.push([]);
+    else parts.at(-1)!.push(token);
+  }
+  return parts.filter(({ length }) => length > 0);
+}
+
+/** The arguments of the call whose name is at an index, with or without its brackets. */
+export function argumentsAt(tokens: readonly Token[], index: number): Token[] {
+  const next = tokens[index + 1];
+  return isGroup(next, "(") ? next.statements.flat() : tokens.slice(index + 1).filter((token) => !isGroup(token, "{"));
+}

@@ -1,0 +1,75 @@
+import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
+import { childOf, nameOf, parentOf } from "../../../../base/files/index.ts";
+import { itemsAt, textAt, textsAt, valueAt } from "../../data.ts";
+import { type PathTest, patternMatcher } from "../../globs.ts";
+import { json, yaml } from "../../manifest-formats.ts";
+import { attempt } from "../../package.ts";
+import type { Repository } from "../../repository.ts";
+
+/** In the order in which they count, when one folder has several. */
+export const WORKSPACE_FILES = ["pnpm-workspace.yaml", "rush.json", "package.json", "lerna.json"];
+
+export interface Workspace {
+  readonly file: string;
+  readonly folder: string;
+  /** Takes a folder from the repository's root. */
+  readonly lists: PathTest;
+}
+
+/** `packages` as nearly everyone writes it. That spares starting the YAML library, a tenth of a short run. */
+function plainList(text: string): string[] | undefined {
+  const lines = /^packages: *\n((?:[ #-].*\n|\n)+)(?![ #\n-])/m
+    .exec(text)?.[1]
+    ?.split("\n")
+    .filter((line) => !/^ *(#|$)/.test(line));
+  const items = lines?.map((line) =>
+    /^ *- +(?:'([^']+)'|"([^"\\]+)"|([\w.][\w./*-]*)) *$/.exec(line)?.slice(1).find(Boolean),
+  );
+  return items?.length && items.every((item) => item !== undefined) ? items : undefined;
+}
+
+function memberPatterns(repository: Repository, file: string): string[] | undefined {
+  const name = nameOf(file);
+  const plain = name.endsWith(".yaml") ? plainList(repository.read(file)) : undefined;
+  if (plain) return plain;
+  const data = name.endsWith(".yaml") ? repository.parse(file, yaml)[0] : repository.parse(file, json);
+  if (name === "rush.json")
+    return itemsAt(data, "projects").flatMap((project) => textAt(project, "projectFolder") ?? []);
+  const declared = name === "package.json" ? valueAt(data, "workspaces") : valueAt(data, "packages");
+  if (declared === undefined) return name === "lerna.json" ? ["packages/*"] : undefined;
+  return textsAt(valueAt(declared, "packages") ?? declared);
+}
+
+/** The workspaces that these files declare, by folder. One that cannot be read is taken to list all below it. */
+export function readWorkspaces(
+  files: readonly string[],
+  repository: Repository,
+  problems: Diagnostic[],
+): Map<string, Workspace> {
+  const workspaces = new Map<string, Workspace>();
+  for (const file of WORKSPACE_FILES.flatMap((name) => files.filter((path) => nameOf(path) === name))) {
+    const folder = parentOf(file);
+    if (workspaces.has(folder)) continue;
+    const { value, problem } = attempt(() => memberPatterns(repository, file));
+    // A package.json reports its own problem.
+    const isBroken = problem !== undefined && nameOf(file) !== "package.json";
+    if (isBroken) problems.push(problem);
+    const patterns = isBroken ? ["**"] : value;
+    if (!patterns) continue;
+
+    const testFor = (negated: boolean): PathTest => {
+      const paths = patterns
+        .filter((pattern) => pattern.startsWith("!") === negated)
+        .map((pattern) =>
+          childOf(folder, pattern.replace(/^!?(\.\/|\.$)?|\/(package\.json)?$/g, "")).replace(/\/$/, ""),
+        );
+      // Rush lists its thousands of members one by one.
+      const exact = new Set(paths);
+      const tests = paths.filter((path) => /[*?[{(]/.test(path)).map((path) => patternMatcher(path));
+      return (path) => exact.has(path) || tests.some((test) => test(path));
+    };
+    const [includes, excludes] = [testFor(false), testFor(true)];
+    workspaces.set(folder, { file, folder, lists: (path) => includes(path) && !excludes(path) });
+  }
+  return workspaces;
+}

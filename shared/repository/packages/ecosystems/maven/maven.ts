@@ -1,0 +1,92 @@
+import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
+import type { Ecosystem } from "../../ecosystem.ts";
+import { xmlTextAt } from "../../manifest-formats.ts";
+import { attempt, type Package, packageAt } from "../../package.ts";
+import { linkPoms } from "./links.ts";
+import { type Pom, Poms } from "./pom.ts";
+
+const AZURE_PARENTS = ["azure-client-sdk-parent", "azure-data-sdk-parent"];
+
+export const mavenCentral: Ecosystem["published"] = (name, group = "") => ({
+  label: "Maven",
+  url: `https://search.maven.org/artifact/${group}/${name}`,
+});
+
+function isDeployed(pom: Pom): boolean {
+  const skips = pom.lineage
+    .flatMap((each) =>
+      each
+        .all("build", "plugins", "plugin")
+        .filter((plugin) => each === pom || xmlTextAt(plugin, "inherited") !== "false"),
+    )
+    .filter((plugin) => xmlTextAt(plugin, "artifactId") === "maven-deploy-plugin")
+    .flatMap((plugin) => xmlTextAt(plugin, "configuration", "skip") ?? []);
+  return pom.expand(skips[0] ?? pom.property("maven.deploy.skip") ?? "") !== "true";
+}
+
+export const maven: Ecosystem = {
+  language: "java",
+  isManifest: (name) => name === "pom.xml",
+  discover(manifests, repository) {
+    const reader = new Poms(repository);
+    const read = new Map<string, { value?: Pom; problem?: Diagnostic }>(
+      manifests.map((path) => [path, attempt(() => reader.read(path))]),
+    );
+    const listedBy = new Map<string, string>();
+    // The loop also reaches a module whose pom has another name.
+    for (const [path, { value: pom }] of read) {
+      for (const { text } of [
+        ...(pom?.all("modules", "module") ?? []),
+        ...(pom?.all("subprojects", "subproject") ?? []),
+      ]) {
+        const module = reader.locate(pom!, pom!.expand(text.trim()));
+        if (module === undefined || listedBy.has(module)) continue;
+        listedBy.set(module, path);
+        if (!module.endsWith("pom.xml") && repository.has(module))
+          read.set(
+            module,
+            attempt(() => reader.read(module)),
+          );
+      }
+    }
+    reader.findParents();
+    const reactorOf = (path: string): string | undefined => {
+      const chain = new Set([path]);
+      for (const each of chain) if (listedBy.has(each)) chain.add(listedBy.get(each)!);
+      return chain.size > 1 ? [...chain].at(-1) : undefined;
+    };
+
+    // The Azure SDK's repository marks its libraries by their parent, and has many other jars.
+    const hasAzureParent = (pom: Pom): boolean => AZURE_PARENTS.includes(pom.text("parent", "artifactId") ?? "");
+    const isAzureSdk =
+      reader.all().some(hasAzureParent) || read.get("pom.xml")?.value?.coordinate("groupId") === "com.azure";
+    const poms = new Map<Package, Pom>();
+    const packages = Array.from(read, ([path, { value: pom, problem }]) => {
+      const place = { workspace: reactorOf(path), isFixture: /(^|\/)src\/(main|test|it)\//.test(path) };
+      if (!pom) return packageAt("java", path, { ...place, problem, isChecked: false });
+      const version = pom.coordinate("version");
+      const role = pom.text("packaging")?.toLowerCase() === "pom" ? "conduit" : "package";
+      const item = packageAt("java", path, {
+        ...place,
+        role,
+        name: pom.coordinate("artifactId"),
+        group: pom.coordinate("groupId"),
+        version: version?.includes("${") ? undefined : version,
+        isPublished: isDeployed(pom),
+        isChecked: isAzureSdk ? hasAzureParent(pom) : role === "package",
+      });
+      poms.set(item, pom);
+      return item;
+    });
+    return {
+      packages,
+      link(links) {
+        linkPoms(links, poms, repository);
+        // A pom that cannot be read may be the parent of the modules below it, or the dependency of any.
+        for (const broken of packages.filter(({ problem }) => problem))
+          for (const item of poms.keys()) links.need(item, broken);
+      },
+    };
+  },
+  published: mavenCentral,
+};

@@ -1,0 +1,60 @@
+import { nameOf, parentOf } from "../../../../base/files/index.ts";
+import type { Ecosystem } from "../../ecosystem.ts";
+import { childrenOf, elementsAt, xml } from "../../manifest-formats.ts";
+import { attempt, type Package, packageAt } from "../../package.ts";
+import { Evaluation } from "./evaluation.ts";
+import { UNKNOWN } from "./expressions.ts";
+import { linkProjects } from "./links.ts";
+
+/** Empty when no file states it, as when it comes from git's tags. */
+function versionOf(project: Evaluation): string | undefined {
+  const suffix = project.property("VersionSuffix");
+  const prefixed =
+    project.property("VersionPrefix") && [project.property("VersionPrefix"), suffix].filter(Boolean).join("-");
+  const version = project.property("Version") || project.property("PackageVersion") || prefixed;
+  return version.includes(UNKNOWN) ? undefined : version;
+}
+
+function isPacked(project: Evaluation): boolean {
+  const isProgram = /exe$/i.test(project.property("OutputType")) && !/true/i.test(project.property("PackAsTool"));
+  return /^true$/i.test(project.property("IsPackable")) || !(project.isCertainly("IsPackable", "false") || isProgram);
+}
+
+export const msbuild: Ecosystem = {
+  language: "net",
+  isManifest: (name) => name.endsWith("proj") && /\.(cs|fs|vb)proj$/.test(name),
+  discover(manifests, repository) {
+    const known = new Set<string>();
+    for (const project of manifests.flatMap((path) => attempt(() => repository.parse(path, xml)).value ?? []))
+      for (const { name } of elementsAt(project, "PropertyGroup").flatMap(childrenOf)) known.add(name.toLowerCase());
+
+    const projects = new Map<Package, Evaluation>();
+    const packages = manifests.map((path) => {
+      const { value: project, problem } = attempt(() => new Evaluation(path, repository, known));
+      const [own, name] = [parentOf(path), nameOf(path).replace(/\.\w+$/, "")];
+      const isTests =
+        /\.(unit|integration|functional|fuzz)?tests?$/i.test(name) ||
+        /(^|\/)(tests|samples)(\/|$)/i.test(own) ||
+        project?.isCertainly("IsTestProject", "true");
+      const isWeb =
+        project && /^Microsoft\.NET\.Sdk\.(Web|Worker|Blazor)/.test(repository.parse(path, xml).attributes.Sdk ?? "");
+      const item = packageAt("net", path, {
+        name,
+        folder: nameOf(own) === "src" ? parentOf(own) : own,
+        version: project && versionOf(project),
+        role: isTests ? "tests" : "package",
+        isPublished:
+          !isTests && (!project || (isWeb ? /^true$/i.test(project.property("IsPackable")) : isPacked(project))),
+        problem,
+      });
+      if (project) projects.set(item, project);
+      return item;
+    });
+    return { packages, link: (links) => linkProjects(links, projects, packages, repository) };
+  },
+  published: (name) => ({
+    label: "NuGet",
+    url: `https://www.nuget.org/packages/${name}/`,
+    badge: `https://img.shields.io/nuget/vpre/${name}.svg`,
+  }),
+};

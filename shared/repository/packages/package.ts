@@ -1,0 +1,61 @@
+import { type Diagnostic, InputError } from "../../base/diagnostics/index.ts";
+import { nameOf, parentOf } from "../../base/files/index.ts";
+
+export type Language = "js" | "python" | "java" | "net" | "swift" | "go" | "rust" | "cpp";
+
+/** A node of the package graph. Paths start at the repository's root. */
+export interface Package {
+  readonly language: Language;
+  readonly manifest: string;
+  readonly folder: string;
+  readonly name?: string;
+  /** Empty where the ecosystem lets a package go without one. */
+  readonly version?: string;
+  /** Maven's or Gradle's group. */
+  readonly group?: string;
+  /**
+   * A `package` gets jobs. A `conduit`, such as a parent pom, only passes changes on.
+   * `tests` are a conduit that also owns the files in its folder.
+   */
+  readonly role: "package" | "conduit" | "tests";
+  /** False when its manifest keeps it from a registry. */
+  readonly isPublished: boolean;
+  /** Whether the readme and changelog checks apply to it. By default they do when it is a `package`. */
+  readonly isChecked?: boolean;
+  /** The file of the workspace that lists it as a member. */
+  readonly workspace?: string;
+  /** Its build tool takes it for data of the package around it. */
+  readonly isFixture?: boolean;
+  /** Why the manifest could not be read. It still marks a package. */
+  readonly problem?: Diagnostic;
+}
+
+export function nameOfPackage({ name, folder, manifest }: Package): string {
+  return name ?? nameOf(folder || manifest);
+}
+
+/** Pipelines call the npm package @azure/core by its artifact name, azure-core. */
+export function artifactNameOf(name: string): string {
+  return name.toLowerCase().replace(/^@([^/]*)\//, "$1-");
+}
+
+/** A published package in its manifest's folder, unless the facts say otherwise. */
+export function packageAt(language: Language, manifest: string, facts: Partial<Package>): Package {
+  return { language, manifest, folder: parentOf(manifest), role: "package", isPublished: true, ...facts };
+}
+
+/** What `read` gives, or why it could not. */
+export function attempt<T>(read: () => T): { value: T; problem?: never } | { value?: never; problem: Diagnostic } {
+  try {
+    return { value: read() };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { problem: error.diagnostic };
+  }
+}
+
+/** Only the checks ask for a version, and finding one in source code may take a walk of the whole package. */
+export function withLateVersion(item: Package, find: () => string | undefined): Package {
+  let found: [string | undefined] | undefined;
+  return Object.defineProperty(item, "version", { enumerable: true, get: () => (found ??= [find()])[0] });
+}
