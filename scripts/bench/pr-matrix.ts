@@ -1,19 +1,30 @@
-import { engsysProcess, type Figure, folderWith, git, inEmptyNodes, timeInTurns, writeFiles } from "./measure.ts";
+import {
+  engsysProcess,
+  type Figure,
+  folderWith,
+  git,
+  inEmptyNodes,
+  peakMemory,
+  type Process,
+  ratio,
+  timeInTurns,
+  writeFiles,
+} from "./measure.ts";
 
-const PACKAGES = 2000;
 const folderOf = (i: number): string => `sdk/service${i >> 3}/package${i}`;
 
-/** Packages that form a tree of dependencies, with a ci.yml for each service of eight. */
-function* repository(): Generator<[string, string]> {
+/** A workspace whose packages form a tree of dependencies, with a ci.yml for each service of eight. */
+function* repository(packages: number): Generator<[string, string]> {
+  yield ["package.json", JSON.stringify({ private: true, workspaces: ["sdk/*/*"] })];
   yield ["matrix.json", JSON.stringify({ matrix: { os: ["linux", "windows", "macos"], node: [20, 22, 24] } })];
   yield ["configs.json", JSON.stringify([{ Name: "base", Path: "matrix.json", Selection: "sparse" }])];
   yield [
     "timings.json",
     JSON.stringify(
-      Object.fromEntries(Array.from({ length: PACKAGES }, (_, i) => [`package${i}`, 10 + ((i * 7919) % 600)])),
+      Object.fromEntries(Array.from({ length: packages }, (_, i) => [`package${i}`, 10 + ((i * 7919) % 600)])),
     ),
   ];
-  for (let i = 0; i < PACKAGES; i++) {
+  for (let i = 0; i < packages; i++) {
     yield [
       `${folderOf(i)}/package.json`,
       JSON.stringify({
@@ -31,8 +42,8 @@ function* repository(): Generator<[string, string]> {
   }
 }
 
-export function benchPrMatrix(): Figure[] {
-  const cwd = folderWith(repository());
+function changingAll(packages: number): Process {
+  const cwd = folderWith(repository(packages));
   git(cwd, "init -qb main", "add .", "commit -qm start", "checkout -qb pr");
   git(writeFiles(cwd, [[`${folderOf(0)}/src/module0.ts`, "changed"]]), "commit -qam change");
   const args = [
@@ -46,8 +57,18 @@ export function benchPrMatrix(): Figure[] {
     "--timings",
     "timings.json",
     "--max-jobs",
-    "100",
+    String(packages / 20),
   ];
-  const [time] = timeInTurns(7, [engsysProcess(args, cwd, /package1999\b/)]);
-  return [inEmptyNodes("A change that affects all of 2,000 packages", time, 25)];
+  return engsysProcess(args, cwd, new RegExp(`package${packages - 1}\\b`));
+}
+
+export function benchPrMatrix(): Figure[] {
+  const [small, large] = [changingAll(2000), changingAll(20_000)];
+  const [time, tenfold] = timeInTurns(5, [small, large]);
+  return [
+    inEmptyNodes("A change that affects all of 2,000 packages", time, 12),
+    { name: "2,000 packages, memory", value: peakMemory(small), unit: " MB", most: 200 },
+    ratio("20,000 packages / 2,000", tenfold, time, 10),
+    { name: "20,000 packages, memory", value: peakMemory(large), unit: " MB" },
+  ];
 }
