@@ -16,10 +16,9 @@ jobs:
           matrixConfigs: '[{ "Name": "platforms", "Path": "examples/matrix/platforms.json", "Selection": "pairwise" }]'
           setting: Packages
           maxJobs: 60
-          ignorePackages: samples
-          selectAllOn: |
-            /package-lock.json
-            /eng
+          ignoreChanges: |
+            CHANGELOG.md
+            /docs
 
   - job: test
     dependsOn: plan
