@@ -57,3 +57,13 @@ function decode(bytes: Buffer): string {
   }
   return isUtf8(bytes) ? bytes.toString("utf8") : decodeMixed(bytes);
 }
+
+/** New text for a file, with the mark, line ends and width of its earlier bytes. A code page becomes UTF-8. */
+export function encodeLike(earlier: Buffer, text: string): Buffer {
+  const before = decode(earlier);
+  const whole =
+    (before.startsWith("\ufeff") ? "\ufeff" : "") + (before.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text);
+  const utf16 = detectUtf16(earlier);
+  const bytes = Buffer.from(whole, utf16 ? "utf16le" : "utf8");
+  return utf16 === "utf-16be" ? bytes.swap16() : bytes;
+}

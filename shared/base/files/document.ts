@@ -6,7 +6,7 @@ import { displayPath, resolveUserPath } from "./paths.ts";
 import { type ReadOptions, readText } from "./read.ts";
 import { explainSchemaError, type Validator } from "./schema-errors.ts";
 import { addEntry, type Entry, type Node, type Parsed, ParseFailure, textOf, toPlain } from "./tree.ts";
-import { parseYaml } from "./yaml.ts";
+import { type FreeText, parseYaml } from "./yaml.ts";
 
 /** A parsed JSON or YAML file that can say where each of its values stands. */
 export class Document {
@@ -102,12 +102,24 @@ export class Document {
   }
 }
 
-/** Parses text as JSON with comments and, failing that, as YAML. `path` names it in messages; `linesBefore` is for a part of a file. */
-export function parseDocument(content: string, path: string, { jsonOnly = false, linesBefore = 0 } = {}): Document {
+interface ParseOptions {
+  readonly jsonOnly?: boolean;
+  /** For a part of a file. */
+  readonly linesBefore?: number;
+  /** Where a no-break space is no mistake. */
+  readonly isFreeText?: FreeText;
+}
+
+/** Parses text as JSON with comments and, failing that, as YAML. `path` names it in messages. */
+export function parseDocument(
+  content: string,
+  path: string,
+  { jsonOnly = false, linesBefore = 0, isFreeText }: ParseOptions = {},
+): Document {
   const text = "\n".repeat(linesBefore) + content;
   const json = attempt(parseJson, text);
   if (!(json instanceof ParseFailure)) return new Document(path, text, json);
-  const yaml = json.isLimit || jsonOnly ? json : attempt(parseYaml, text);
+  const yaml = json.isLimit || jsonOnly ? json : attempt((source) => parseYaml(source, isFreeText), text);
 
   const meantAsJson = /\.jsonc?$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*[{[]/.test(text));
   if (!(yaml instanceof ParseFailure) && !(meantAsJson && misreadsJson(yaml.root, text)))
@@ -116,8 +128,8 @@ export function parseDocument(content: string, path: string, { jsonOnly = false,
   throw new InputError(failure.message, { path, ...new LineIndex(text).position(failure.offset) });
 }
 
-export function readDocument(path: string, options: ReadOptions = {}): Document {
-  return parseDocument(readText(path, options), options.shownAs ?? path);
+export function readDocument(path: string, options: ReadOptions & ParseOptions = {}): Document {
+  return parseDocument(readText(path, options), options.shownAs ?? path, options);
 }
 
 /** Reads the file at a path that someone wrote, and names it from `cwd` in messages. */

@@ -1,4 +1,4 @@
-export { decodeText, decodeWindows1252, detectUtf16 } from "./decode.ts";
+export { decodeText, decodeWindows1252, detectUtf16, encodeLike } from "./decode.ts";
 export { Document, parseDocument, readDocument, readUserDocument } from "./document.ts";
 export { requireFormatVersion } from "./format-version.ts";
 export { displayPath, isFile, isFolder, relativeInside, resolveUserPath, staysInside } from "./paths.ts";
@@ -7,3 +7,4 @@ export { ancestorsOf, childOf, isWithin, nameOf, parentOf, tidyRelativePath } fr
 export type { Validator } from "./schema-errors.ts";
 export { type Entry, type Node, textOf } from "./tree.ts";
 export { requireWritable, writeAtomically } from "./write.ts";
+export { withoutItems } from "./yaml-edit.ts";

@@ -14,8 +14,11 @@ import {
 
 const MAX_ALIASED_VALUES = 100_000;
 
+/** Picks, by the keys and indexes that lead to them, the values that no program reads. */
+export type FreeText = (keys: readonly (string | number)[]) => boolean;
+
 /** Parses one YAML 1.2 document, with aliases and `<<` merges expanded. */
-export function parseYaml(text: string): Parsed {
+export function parseYaml(text: string, isFreeText?: FreeText): Parsed {
   const yaml = loadYaml();
   const composer = new yaml.Composer({ uniqueKeys: false, schema: "core", resolveKnownTags: false, merge: false });
   const documents = [...composer.compose(tokens(text), true, text.length)];
@@ -26,7 +29,7 @@ export function parseYaml(text: string): Parsed {
 
   const [first, second] = documents.filter(({ contents }) => contents && contents.range[0] < contents.range[1]);
   if (second) throw new ParseFailure("A second YAML document starts here; the file must hold one.", second.range[0]);
-  const builder = new TreeBuilder();
+  const builder = new TreeBuilder(isFreeText);
   return { root: first && builder.build(first.contents, 0, 0), repeatedKeys: builder.repeatedKeys };
 }
 
@@ -52,7 +55,10 @@ class TreeBuilder {
   readonly repeatedKeys: Entry[] = [];
   readonly #yaml = loadYaml();
   readonly #anchors = new Map<string, Node>();
+  readonly #keys: (string | number)[] = [];
   #aliasedValues = 0;
+
+  constructor(private readonly isFreeText?: FreeText) {}
 
   build(source: ParsedNode | null, fallbackOffset: number, depth: number): Node {
     if (!source) return { kind: "scalar", offset: fallbackOffset, value: null };
@@ -60,7 +66,7 @@ class TreeBuilder {
     const offset = source.range[0];
     let node: Node;
     if (this.#yaml.isScalar(source)) {
-      if (source.type === "PLAIN" && /(^-?|:)\u00a0/.test(source.source)) {
+      if (source.type === "PLAIN" && /(^-?|:)\u00a0/.test(source.source) && !this.isFreeText?.(this.#keys)) {
         throw noBreakSpace(offset);
       }
       const value = source.value as Scalar;
@@ -68,11 +74,18 @@ class TreeBuilder {
     } else if (depth >= MAX_DEPTH) {
       throw ParseFailure.tooDeep(offset);
     } else if (this.#yaml.isSeq(source)) {
-      node = { kind: "list", offset, items: source.items.map((item) => this.build(item, offset, depth + 1)) };
+      node = { kind: "list", offset, items: source.items.map((item, i) => this.#buildAt(i, item, offset, depth + 1)) };
     } else {
       node = this.#buildMap(source, depth + 1);
     }
     if (source.anchor) this.#anchors.set(source.anchor, node);
+    return node;
+  }
+
+  #buildAt(key: string | number, ...args: Parameters<TreeBuilder["build"]>): Node {
+    this.#keys.push(key);
+    const node = this.build(...args);
+    this.#keys.pop();
     return node;
   }
 
@@ -84,7 +97,7 @@ class TreeBuilder {
       if (keyNode.kind !== "scalar")
         throw new ParseFailure("A key must be plain text. Put it in quotes.", keyNode.offset);
       const key = this.#yaml.isScalar(pair.key) ? pair.key.source : String(keyNode.value);
-      const value = this.build(pair.value, keyNode.offset, depth);
+      const value = this.#buildAt(key, pair.value, keyNode.offset, depth);
       const sources = value.kind === "list" ? value.items : [value];
       if (key === "<<" && sources.every((item) => item.kind === "map")) {
         for (const entry of sources.flatMap(({ entries }) => [...entries.values()])) {

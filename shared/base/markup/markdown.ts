@@ -32,7 +32,7 @@ export function markdownHeadings(text: string): Heading[] {
     }
   };
 
-  const env = forEachBlock(text, ({ type, tag, map, content, nesting }) => {
+  const env = forEachBlock(withoutFrontMatter(text), ({ type, tag, map, content, nesting }) => {
     const line = (map?.[0] ?? 0) + 1;
     if (type === "heading_open") {
       [underway, htmlHeading] = [begin(Number(tag[1]), line), undefined];
@@ -53,6 +53,13 @@ export function markdownHeadings(text: string): Heading[] {
     heading.text = INLINE_MARKUP.test(source) ? visibleText(commonMark().renderInline(source, env)) : source;
   for (const heading of headings) heading.text = collapseSpace(heading.text);
   return headings;
+}
+
+/** Keeps the line numbers. Two rules with no setting between them are not front matter. */
+function withoutFrontMatter(text: string): string {
+  const [block] = /^(?:---[ \t]*\n[^]*?\n(?:---|\.\.\.)|\+\+\+[ \t]*\n[^]*?\n\+\+\+)[ \t]*(?=\n|$)/.exec(text) ?? [];
+  const isSettings = block && /^.*\n([ \t]*#.*\n|[ \t]*\n)*["']?[\w.-]+["']? *[:=]/.test(block);
+  return isSettings ? block.replace(/[^\n]+/g, "") + text.slice(block.length) : text;
 }
 
 function visibleText(html: string): string {

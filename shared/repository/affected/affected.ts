@@ -62,6 +62,7 @@ export interface Selection {
   readonly packages: readonly Package[];
   /** In the order of their manifests. */
   readonly selected: readonly { readonly item: Package; readonly reach: Reach; readonly isDirect: boolean }[];
+  readonly ownFiles: ReadonlyMap<Package, readonly string[]>;
   readonly otherFiles: OtherFiles;
   /** The file that selected every package. */
   readonly selectedAllBy?: string;
@@ -148,6 +149,7 @@ export async function selectPackages(options: SelectionOptions, host: Host, warn
     comparison,
     packages,
     selected,
+    ownFiles: attribution.ownFiles,
     otherFiles,
     selectedAllBy: everything?.file,
     links,

@@ -34,7 +34,8 @@ function ownerFinder(nodes: readonly Package[]): (file: string) => readonly Pack
 }
 
 export class Attribution {
-  readonly #ownFiles = new Map<Package, string[]>();
+  /** The changed files in each node's folder. */
+  readonly ownFiles = new Map<Package, string[]>();
   readonly #inputs = new Map<Package, Reach[]>();
   readonly #fromRemoved: Reach[] = [];
   readonly #ownersOf: (file: string) => readonly Package[];
@@ -59,7 +60,7 @@ export class Attribution {
     const { links, now } = this;
     const inside = isSubmodule ? now.graph.nodes.filter(({ manifest }) => isWithin(file, manifest)) : [];
     const owners = new Set([...this.#ownersOf(file), ...(this.#byManifest.get(file) ?? []), ...inside]);
-    for (const owner of owners) append(this.#ownFiles, owner, file);
+    for (const owner of owners) append(this.ownFiles, owner, file);
 
     const key = file.toLowerCase();
     const paths = [
@@ -117,7 +118,7 @@ export class Attribution {
   }
 
   seeds(): Reach[] {
-    const own = Array.from(this.#ownFiles, ([node, [first, ...others]]): Reach => {
+    const own = Array.from(this.ownFiles, ([node, [first, ...others]]): Reach => {
       const cause = `${first!}${others.length > 0 ? ` and ${count(others.length, "other file")}` : ""} changed`;
       return { node, cause, how: "changed", isTestOnly: false, distance: 0 };
     });

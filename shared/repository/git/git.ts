@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { RunError } from "../../base/diagnostics/index.ts";
 import type { Environment } from "../../base/command/index.ts";
 import { findProgram } from "../../base/process/index.ts";
@@ -66,6 +66,21 @@ export class Git {
             ),
       );
     });
+  }
+
+  /** As `list`, for callers that cannot wait. An exit code of 1 with no complaint is git's way to say "none". */
+  listNow(args: readonly string[], { env, input }: GitCall = {}): string[] {
+    if (!this.#program) throw new RunError("git is not on PATH. Install it.");
+    const options = {
+      env: { ...this.#env, ...env },
+      input,
+      maxBuffer: Infinity,
+      windowsHide: true,
+      encoding: "utf8" as const,
+    };
+    const { status, stdout, stderr } = spawnSync(this.#program, ["-C", this.folder, ...SETTINGS, ...args], options);
+    if (status !== 0 && (status !== 1 || stderr)) throw new GitError(args[0]!, stderr || "");
+    return stdout.split("\0").filter(Boolean);
   }
 
   async text(args: readonly string[], call?: GitCall): Promise<string> {

@@ -1,7 +1,7 @@
-export { basicCredentials, gitReaching, isHttp, proxyFor, usableToken } from "./access.ts";
+export { basicCredentials, gitOfBuild, gitReaching, isHttp, proxyFor, usableToken } from "./access.ts";
 export { checkoutAround, SUBMODULE, trackedFiles } from "./checkout.ts";
 export { chooseBase, compare, type Comparison, NoDefaultBase, openCheckout } from "./comparison.ts";
 export { type Commit, findChanges, readCommit } from "./changes.ts";
 export { Git, type GitCall, GitError } from "./git.ts";
 export { type Change, DELETED, diffTrees, withChanges } from "./trees.ts";
-export { ignoredPaths } from "./ignored.ts";
+export { ignoredAmong, ignoredPaths, markedBinary } from "./ignored.ts";

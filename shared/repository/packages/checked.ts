@@ -15,14 +15,15 @@ export function openRepository(root: string, isPruned?: (folder: string) => bool
   return new Repository(root, { isPruned, levelsAbove });
 }
 
-/** The packages in a walk from `starts` that the readme and changelog checks apply to. */
+/** The packages in a walk from `starts` that the readme and changelog checks apply to. `keep` may drop manifests. */
 export function checkedPackages(
   repository: Repository,
   starts: readonly string[],
   folders: Iterable<Listing>,
   languages = LANGUAGES,
+  keep = (manifests: string[]): string[] => manifests,
 ): { packages: Package[]; problems: Diagnostic[] } {
-  const walked = manifestsIn(repository, folders, languages);
+  const walked = keep(manifestsIn(repository, folders, languages));
   // The workspaces and parents of what the walk found are above its starts.
   const above = new Set(starts.flatMap((start) => repository.foldersAbove(childOf(start, "any")).slice(1)));
   const outer = manifestsIn(

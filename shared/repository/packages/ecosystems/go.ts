@@ -36,7 +36,10 @@ function versionOf(repository: Repository, folder: string): string {
       const source = attempt(() => repository.read(childOf(path, name))).value ?? "";
       const code = source.replace(/("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[^]*?(?:\*\/|$)/g, "$1");
       const [, version] =
-        /\b(?:[mM]oduleVersion|Version|version)(?:[ \t]+string)?\s*=\s*["`]v?(\d+\.\d+\.\d[^"`]*)["`]/.exec(code) ?? [];
+        /\b(?:[mM]oduleVersion|Version|version)(?:[ \t]+string)?\s*=\s*["`]v?(\d+\.\d+\.\d[^"`]*)["`]/.exec(code) ??
+        // Under any other name, only Go's own "v" tells it from the version of a protocol.
+        (name === "version.go" ? /Version\s*=\s*"v(\d+\.\d+\.\d[^"]*)"/.exec(code) : undefined) ??
+        [];
       if (version) return version;
     }
     for (const name of below.toSorted(byCodePoint))

@@ -33,8 +33,8 @@ export const vcpkg: Ecosystem = {
           attempt(() => versionInHeader(repository, parentOf(path))).value ??
           VERSION_KEYS.map((key) => textAt(data, key)).find(Boolean);
         const name = textAt(data, "name");
-        // A manifest with no name only lists what an application needs.
-        const facts = { name, version, problem, isPublished: name !== undefined || problem !== undefined };
+        // A manifest with no name or no version only lists what an application needs.
+        const facts = { name, version, problem, isPublished: Boolean(name && version) || problem !== undefined };
         return { data, item: packageAt("cpp", path, facts) };
       });
     return {

@@ -42,7 +42,7 @@ export const js: Ecosystem = {
         const { value: data, problem } = attempt(() => repository.parse(path, json));
         const folder = parentOf(path);
         const [name, version] = [textAt(data, "name"), textAt(data, "version")];
-        const isPublished = String(valueAt(data, "private")) !== "true";
+        const isPublished = String(valueAt(data, "private")) !== "true" && (name ?? problem) !== undefined;
         const facts = { name, version, isPublished, problem };
         const [home, own] = [homeOf(folder), workspaces.get(folder)];
         if (home || !own) {
