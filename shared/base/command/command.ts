@@ -14,6 +14,8 @@ export interface PipelineView {
   readonly log?: string;
   readonly issues?: readonly (Diagnostic & { readonly severity: "error" | "warning"; readonly code?: string })[];
   readonly testResults?: { readonly title: string; readonly junit: string };
+  /** A file that goes with the step's log. */
+  readonly attachment?: { readonly name: string; readonly content: string };
   readonly summary?: { readonly title: string; readonly markdown: string };
 }
 

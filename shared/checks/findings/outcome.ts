@@ -2,9 +2,11 @@ import { extname, resolve } from "node:path";
 import { displayPath, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
 import { inGroup, input, type Outcome, type Values } from "../../base/command/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
+import { byFile, excerptOf, markdownSummary, omissionNote } from "./bounded.ts";
 import { headline, type Report, resultOf, withSeverity } from "./report.ts";
-import { formatReport, markdownSummary, REPORT_FORMATS, type ReportFormat, textReport } from "./reporters.ts";
+import { formatReport, REPORT_FORMATS, type ReportFormat, textReport } from "./reporters.ts";
 
+const FULL_REPORT = "findings.txt";
 const FORMAT_BY_EXTENSION: Record<string, ReportFormat> = {
   ".txt": "text",
   ".json": "json",
@@ -55,16 +57,27 @@ export function checkOutcome(report: Report, inputs: Values<typeof REPORT_INPUTS
     outputs: { errorCount: String(withSeverity(report, "error").length) },
     print: (paint) =>
       inputs.format === "text" ? textReport(report, paint) : formatReport(report, inputs.format, root),
-    pipelineView: () => ({
-      log: headline(report),
-      issues: report.findings.flatMap(({ severity, rule, message, path, line, column }) => {
-        const location = { path: displayPath(cwd, resolve(root, path)), line, column };
-        return severity === "known" ? [] : { severity, code: rule, message, location };
-      }),
-      summary: { title: report.title, markdown: markdownSummary(report) },
-      testResults: inputs.publishTestResults
-        ? { title: report.title, junit: formatReport(report, "junit") }
-        : undefined,
-    }),
+    pipelineView() {
+      const excerpt = excerptOf(report);
+      const [written] = inputs.reportFiles;
+      const note = omissionNote(
+        excerpt,
+        written ? `in ${written.path}` : `${FULL_REPORT}, which comes with this step's downloaded logs`,
+      );
+      return {
+        log: [headline(report), note].filter(Boolean).join("\n"),
+        issues: excerpt.files
+          .flatMap(({ shown }) => shown)
+          .flatMap(({ severity, rule, message, path, line, column }) => {
+            const location = { path: displayPath(cwd, resolve(root, path)), line, column };
+            return severity === "known" ? [] : { severity, code: rule, message, location };
+          }),
+        summary: { title: report.title, markdown: markdownSummary(report, excerpt, note) },
+        attachment: note && !written ? { name: FULL_REPORT, content: formatReport(report) } : undefined,
+        testResults: inputs.publishTestResults
+          ? { title: report.title, junit: formatReport({ ...report, findings: byFile(excerpt, note) }, "junit") }
+          : undefined,
+      };
+    },
   };
 }

@@ -1,5 +1,5 @@
 import { formatLocation } from "../../base/diagnostics/index.ts";
-import { escapeMarkdown, markdownTable, oneLine, type Paint, PLAIN, printableJson } from "../../base/text/index.ts";
+import { oneLine, type Paint, PLAIN, printableJson } from "../../base/text/index.ts";
 import { htmlReport } from "./html.ts";
 import { junitReport } from "./junit.ts";
 import { headline, type Report, resultOf } from "./report.ts";
@@ -36,15 +36,4 @@ export function textReport(report: Report, paint: Paint): string {
       `${oneLine(formatLocation(place))}: ${paint(severity, severity)}: ${oneLine(message)} [${rule}]\n`,
   );
   return `${lines.join("")}${paint(oneLine(headline(report)), resultOf(report))}\n`;
-}
-
-/** Lists every finding, since the run page keeps only ten issues of each kind. */
-export function markdownSummary(report: Report): string {
-  const rows = report.findings.map((finding) => [
-    finding.severity,
-    formatLocation(finding),
-    finding.rule,
-    finding.message,
-  ]);
-  return `${escapeMarkdown(headline(report))}\n\n${rows.length > 0 ? markdownTable(["Severity", "Where", "Rule", "Message"], rows) : ""}`;
 }

@@ -50,6 +50,10 @@ export function attachSummary(name: string, markdown: string): void {
   );
 }
 
+export function attachToLog(name: string, content: string): void {
+  send("task.uploadfile", {}, leaveForAgent(name, content));
+}
+
 export function publishTestResults(runTitle: string, junit: string): void {
   send("results.publish", { type: "JUnit", runTitle, mergeResults: "false" }, leaveForAgent("results.xml", junit));
 }

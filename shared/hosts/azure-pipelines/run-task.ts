@@ -11,7 +11,15 @@ import {
   type Result,
   Secrets,
 } from "../../base/command/index.ts";
-import { attachSummary, complete, logIssue, logText, publishTestResults, setOutput } from "./logging-commands.ts";
+import {
+  attachSummary,
+  attachToLog,
+  complete,
+  logIssue,
+  logText,
+  publishTestResults,
+  setOutput,
+} from "./logging-commands.ts";
 import { describePipeline } from "./pipeline.ts";
 import { StepEnvironment } from "./step-environment.ts";
 
@@ -47,10 +55,11 @@ export async function runTask(command: Command): Promise<void> {
 }
 
 function show(outcome: Outcome): void {
-  const { log, issues = [], summary, testResults } = outcome.pipelineView();
+  const { log, issues = [], summary, testResults, attachment } = outcome.pipelineView();
   for (const issue of issues) logIssue(issue.severity, issue, issue.code);
   if (log) logText(log.trimEnd());
   if (summary) attachSummary(summary.title, summary.markdown);
+  if (attachment) attachToLog(attachment.name, attachment.content);
   if (testResults) publishTestResults(testResults.title, testResults.junit);
   for (const [name, value] of Object.entries(outcome.outputs)) setOutput(name, value);
 }
