@@ -1,6 +1,11 @@
 // The public library. Every name here is a promise to keep.
 export { type AsciiOptions, checkAscii } from "./checks/ascii/index.ts";
-export { type ChangelogOptions, verifyChangelog } from "./checks/changelog/index.ts";
+export {
+  type ChangelogOptions,
+  type ChangelogsOptions,
+  verifyChangelog,
+  verifyChangelogs,
+} from "./checks/changelog/index.ts";
 export { type Diagnostic, EngsysError, InputError, type Location, RunError } from "./base/diagnostics/index.ts";
 export { checkDocs, type DocsCheckOptions, type DocsOptions, indexPackages } from "./checks/readme/index.ts";
 export { type Finding, formatReport, type Report, type ReportFormat, type Severity } from "./checks/findings/index.ts";

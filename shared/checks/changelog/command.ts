@@ -1,8 +1,13 @@
+import { InputError } from "../../base/diagnostics/index.ts";
 import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS } from "../findings/index.ts";
-import { defineCommand, input } from "../../base/command/index.ts";
+import { defineCommand, inGroup, input } from "../../base/command/index.ts";
+import { STYLES } from "./entry.ts";
+import { verifyOnHost } from "./pull-request.ts";
 import { verifyChangelog } from "./verify.ts";
 
-export const changelogCommand = defineCommand({
+const DEFAULT_PATH = "CHANGELOG.md";
+
+export const changelogCommand = /* @__PURE__ */ defineCommand({
   task: { name: "VerifyChangelog", id: "8f9f0b5c-4a44-4c66-91aa-d601df44cd35", friendlyName: "Verify changelog" },
   description: "Check that a changelog has an entry for a version and, for a release, that the entry is ready.",
   page: "checks.md#changelogs",
@@ -12,7 +17,7 @@ export const changelogCommand = defineCommand({
       flag: "[file]",
       label: "Changelog",
       help: "The changelog.",
-      taskDefault: "CHANGELOG.md",
+      taskDefault: DEFAULT_PATH,
     }),
     version: input.text({
       flag: "--package-version <version>",
@@ -24,11 +29,41 @@ export const changelogCommand = defineCommand({
       label: "For release",
       help: "Apply the release rules even when the entry has no date.",
     }),
+    style: input.choice({
+      flag: "--style <style>",
+      label: "Style",
+      choices: STYLES,
+      default: "auto",
+      help: "How entries are written; `auto` goes by the file.",
+    }),
+    ...inGroup("A whole pull request", {
+      base: input.text({
+        flag: "--base <ref>",
+        label: "Base",
+        help: "In place of one file: check every package that changed since this.",
+      }),
+      packagePropertiesFolder: input.text({
+        flag: "--package-info <folder>",
+        label: "Package properties folder",
+        help: "In place of one file: check each package that a JSON file in this folder describes.",
+      }),
+      requireChange: input.boolean({
+        flag: "--require-change",
+        label: "Require a change",
+        help: "A package whose source changed must have a changed changelog. Without `base`, the pull request's target is compared with.",
+      }),
+      ignorePackages: input.list({
+        flag: "--ignore-packages <glob>",
+        label: "Ignore packages",
+        when: { input: "packagePropertiesFolder", is: "" },
+        help: "Globs of folders whose packages are not checked.",
+      }),
+    }),
     packageName: input.text({
       flag: "--package-name <name>",
       label: "Package name",
       group: "Finding the package by name",
-      help: "Check this package's changelog, in place of a named file.",
+      help: "Check this package's changelog, in place of a named file. Its folder's name or its path will do.",
     }),
     serviceDirectory: input.text({
       flag: "--service-directory <folder>",
@@ -40,5 +75,12 @@ export const changelogCommand = defineCommand({
     ...REPORT_INPUTS,
   },
   outputs: CHECK_OUTPUTS,
-  run: (inputs, { cwd }) => checkOutcome(verifyChangelog({ ...inputs, cwd }), inputs, cwd),
+  async run(inputs, host) {
+    const { cwd } = host;
+    if (!inputs.base && !inputs.packagePropertiesFolder && !inputs.requireChange)
+      return checkOutcome(verifyChangelog({ ...inputs, cwd }), inputs, cwd);
+    if (inputs.version ?? inputs.packageName ?? (inputs.changelogPath ?? DEFAULT_PATH) !== DEFAULT_PATH)
+      throw new InputError("Name either one changelog, package or version, or a whole pull request.");
+    return checkOutcome(await verifyOnHost(inputs, host), inputs, cwd);
+  },
 });
