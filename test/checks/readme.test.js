@@ -27,13 +27,71 @@ describe("the docs check", () => {
     ]);
   });
 
-  it("warns that a .NET changelog in the root is not checked", async () => {
+  it("finds a .NET project's files in its folder or the one above", async () => {
+    const project = "<Project><PropertyGroup><Version>2.0.0</Version></PropertyGroup></Project>";
     const files = {
-      "src/X.csproj": "<Project><PropertyGroup><Version>2.0.0</Version></PropertyGroup></Project>",
-      "CHANGELOG.md": "## 1.0.0",
+      "src/Foo/Foo.csproj": project,
+      "src/Foo/CHANGELOG.md": "## 1.0.0",
+      "B/src/B.csproj": project,
+      "B/CHANGELOG.md": "",
     };
     assert.deepEqual(await check({ language: "net" }, files, { target: "changelog" }), [
-      "warning nothing-checked src/X.csproj",
+      "error changelog-entry-missing B/CHANGELOG.md",
+      "error changelog-entry-missing src/Foo/CHANGELOG.md",
+    ]);
+  });
+
+  it("warns of a changelog whose version is unknown, and of omissions that hide every readme", async () => {
+    const files = { "s/a/package.json": { name: "a" }, "s/a/CHANGELOG.md": "", "s/a/README.md": "" };
+    assert.deepEqual(await check({}, files, { target: "changelog" }), ["warning version-unknown s/a/CHANGELOG.md"]);
+    const { findings } = await run(tree({ required_readme_sections: ["A"], omitted_paths: ["s/*README.md"] }, files));
+    assert.match(
+      findings[0].message,
+      /No package's readme is checked: omitted_paths hides them all, by "s\/\*README.md"/,
+    );
+  });
+
+  it("can leave out private packages, and let the others share a changelog", async () => {
+    const files = { ...npm("a"), "p/package.json": { name: "p", private: true }, "CHANGELOG.md": "## 0.1.0\n- x" };
+    assert.deepEqual(
+      await check({ published_only: true, shared_changelog: "CHANGELOG.md" }, files, { target: "all" }),
+      ["error changelog-entry-missing CHANGELOG.md", "error readme-missing a"],
+    );
+    assert.deepEqual(
+      await check({ published_only: true, shared_changelog: "NEWS.md" }, files, { target: "changelog" }),
+      ["error file-unreadable NEWS.md"],
+    );
+    assert.doesNotMatch(read(indexPackages({ cwd: tree({}, files), scanPaths: ["."] }).indexPath), /package\/p\)/);
+  });
+
+  it("does not read front matter for headings", async () => {
+    const files = { "README.md": "---\ntitle: x\n# Usage\n---\ntext" };
+    assert.deepEqual(await check({ required_readme_sections: ["Usage"] }, files), [
+      "error readme-section-missing README.md",
+    ]);
+  });
+
+  it("scans the working folder by default, with the settings above it", async () => {
+    const cwd = repositoryWith({ ".docsettings.yml": "language: js", ...npm("s/a"), ...npm("other") });
+    assert.deepEqual(brief(await checkDocs({ cwd: join(cwd, "s") })), ["error readme-missing s/a"]);
+  });
+
+  it("takes a no-break space in a reason, and refuses one in a path", async () => {
+    const withIssue = (entry) =>
+      run(folderWith({ ".docsettings.yml": `language: js\nknown_presence_issues:\n  - ${entry}` }));
+    assert.deepEqual(
+      (await withIssue("[README.md,\u00a0'#1']")).findings.filter(({ severity }) => severity === "error"),
+      [],
+    );
+    await assert.rejects(withIssue("[\u00a0'README.md', '#1']"), /:3:6: A no-break space/);
+  });
+
+  it("gives one finding for all stale known issues, of the severity asked for", async () => {
+    const settings = { known_presence_issues: ["x", "y"], known_content_issues: ["z/README.md"] };
+    const files = { ...npm("a"), "a/README.md": "" };
+    assert.deepEqual(await check(settings, files), ["warning known-issue-stale .docsettings.yml"]);
+    assert.deepEqual(await check({ ...settings, stale_known_issues: "error" }, files), [
+      "error known-issue-stale .docsettings.yml",
     ]);
   });
 
@@ -53,8 +111,19 @@ describe("the docs check", () => {
   it("is adopted without regard to what git ignores", async () => {
     const cwd = repositoryWith({ ".gitignore": ".venv\ndist\n", "README.md": "", ...npm("a"), "a/README.md": "" });
     writeFiles(cwd, { ".venv/z/setup.py": 'setup(name="z")', "a/dist/README.md": "", "b/dist/x": "" });
-    assert.match((await engsys(["docs", "init"], { cwd })).stdout, /for js, with 0 required sections and 0 known/);
-    assert.match(read(cwd, ".docsettings.yml"), /omitted_paths:\n {2}- "\.venv\/\*\*"\n {2}- "a\/dist\/\*\*"\n\n/);
+    assert.match(
+      (await engsys(["docs", "init", "-t", "readme"], { cwd })).stdout,
+      /for js, with 0 required sections and 0 known/,
+    );
+    writeFiles(cwd, {
+      ".docsettings.yml": "language: js\nrequired_readme_sections: [A]",
+      "README.md": "# A",
+      "a/README.md": "# A",
+    });
+    assert.deepEqual(brief(await run(cwd)), []);
+    assert.deepEqual(brief(await run(cwd, { scanPaths: ["a/dist"], repoRoot: "." })), [
+      "error readme-section-missing a/dist/README.md",
+    ]);
   });
 
   const omissions = [
@@ -130,7 +199,7 @@ describe("the docs check", () => {
       ...npm("a"),
       "a/CHANGELOG.md": "## 1.0.0-beta\n- x\n## 1.0.0 (Unreleased)\n### Bugs\n## 0.9\n- y",
       ...npm("b"),
-      "b/CHANGELOG.md": "## v1.0.0\n- x",
+      "b/CHANGELOG.md": "## v1.0.1\n- x",
       ...npm("c"),
     };
     const errors = ["error changelog-entry-missing b/CHANGELOG.md", "error changelog-missing c"];
@@ -232,16 +301,32 @@ describe("engsys docs init", () => {
     });
     assert.match(
       (await engsys(["docs", "init", "-t", "all"], { cwd })).stdout,
-      /for js and go, with 1 required section and 6 known issues/,
+      /for js and go, with 1 required section and 5 known issues/,
     );
     assert.deepEqual(
       new Set((await run(cwd, { target: "all" })).findings.map(({ severity }) => severity)),
       new Set(["known"]),
     );
     assert.equal(
-      brief(await run(writeFiles(cwd, { "new/README.md": "" })))[0],
+      brief(await run(writeFiles(cwd, { ...npm("new"), "new/README.md": "" })))[0],
       "error readme-section-missing new/README.md",
     );
     assert.equal((await engsys(["docs", "init"], { cwd })).code, 2);
+  });
+
+  it("removes stale known issues with --update, and nothing else of the file", async () => {
+    const lines = [
+      "\ufeff# Ours",
+      "language: js",
+      "known_presence_issues:",
+      "  # Why",
+      "  - [a, x] # Still",
+      "  - [gone, y]",
+      "  - README.md",
+      "",
+    ];
+    const cwd = folderWith({ ".docsettings.yml": lines.join("\r\n"), ...npm("a") });
+    assert.match((await engsys(["docs", "init", "--update"], { cwd })).stdout, /Removed 1 stale known issue/);
+    assert.equal(read(cwd, ".docsettings.yml"), lines.toSpliced(5, 1).join("\r\n"));
   });
 });

@@ -1,12 +1,13 @@
 import workerSource from "#workers/outline";
 import { InputError } from "../../base/diagnostics/index.ts";
 import { createReport, type Finding, findingOf, type Report } from "../findings/index.ts";
-import { count, listOf } from "../../base/text/index.ts";
+import { count, listOf, quote } from "../../base/text/index.ts";
 import { SharedWork } from "../../base/threads/index.ts";
 import { checkChangelogs, checkReadmes } from "./content.ts";
 import { type Outline, readOutlines } from "./outline.ts";
 import { checkFileNameCase, checkPresence } from "./presence.ts";
 import { resolveScope, type Scope } from "./scope.ts";
+import type { KnownIssue } from "./settings.ts";
 import { type DocsOptions, Survey, type Target } from "./survey.ts";
 
 export interface DocsCheckOptions extends DocsOptions {
@@ -18,6 +19,11 @@ export interface DocsCheckOptions extends DocsOptions {
   readonly pipelineStage?: "pr" | "ci" | "release";
   /** Overrides the settings. */
   readonly rootCheckEnabled?: boolean;
+}
+
+interface Checks {
+  readonly report: Report;
+  readonly stale: readonly KnownIssue[];
 }
 
 // Parsing the readmes takes as long as the walk, so another thread does it meanwhile.
@@ -36,14 +42,14 @@ export async function checkDocs(options: DocsCheckOptions): Promise<Report> {
   if (target === "all" && command !== "scan")
     throw new InputError(`The target "all" works only with scan. Give ${command} the target readme or changelog.`);
   const scope = resolveScope(options);
-  return surveyAndCheck(scope, (onReadme) => Survey.of(options, scope, onReadme), options);
+  return (await surveyAndCheck(scope, (onReadme) => Survey.of(options, scope, onReadme), options)).report;
 }
 
 export async function surveyAndCheck(
   scope: Scope,
   takeSurvey: (onReadme?: (path: string) => void) => Survey,
   options: DocsCheckOptions,
-): Promise<Report> {
+): Promise<Checks> {
   const readmes = new SharedWork(scope.root, OUTLINING);
   try {
     const needsReadmes = options.command !== "presence" && options.target !== "changelog";
@@ -54,22 +60,25 @@ export async function surveyAndCheck(
   }
 }
 
-function check(survey: Survey, readmes: readonly Outline[], options: DocsCheckOptions): Report {
+function check(survey: Survey, readmes: readonly Outline[], options: DocsCheckOptions): Checks {
   const { command = "scan", target, pipelineStage, rootCheckEnabled = survey.settings.rootCheckEnabled } = options;
   const targets: Target[] = target === "all" ? ["readme", "changelog"] : [target ?? "readme"];
   const findings: (readonly Finding[])[] = [survey.warnings];
+  const stale: KnownIssue[] = [];
   const amounts = new Map<string, number>();
   for (const each of targets) {
     if (command !== "content") {
       const presence = checkPresence(survey, each, rootCheckEnabled);
       amounts.set("package", presence.amount);
       findings.push(presence.findings);
+      stale.push(...presence.stale);
     }
     if (command !== "presence") {
       const content =
         each === "readme" ? checkReadmes(survey, readmes) : checkChangelogs(survey, pipelineStage === "release");
       amounts.set(each, content.amount);
       findings.push(content.findings);
+      stale.push(...content.stale);
     }
     if (command === "scan" && target) findings.push(checkFileNameCase(survey, each));
   }
@@ -78,13 +87,23 @@ function check(survey: Survey, readmes: readonly Outline[], options: DocsCheckOp
     const message = `Nothing was checked: no ${listOf([...amounts.keys()], "or")} was found that the settings apply to. Look at the scan paths, the language (${survey.settings.languages.join(", ")}), omitted_paths and required_readme_sections.`;
     findings.push([findingOf("nothing-checked", "warning", { message })]);
   }
-  return createReport({
+  stale.sort((a, b) => a.offset - b.offset);
+  const { staleKnownIssues: severity } = survey.settings;
+  const staleness = `${count(stale.length, "known issue")} ${stale.length === 1 ? "excuses" : "excuse"} nothing: ${listOf(
+    stale.map(({ path }) => quote(path || ".")),
+    "and",
+    5,
+  )}. \`engsys docs init --update\` removes them.`;
+  if (stale.length > 0 && severity !== "note")
+    findings.push([findingOf("known-issue-stale", severity, { message: staleness, location: stale[0]!.location })]);
+  const report = createReport({
     title: { readme: "Readme check", changelog: "Changelog check", all: "Readme and changelog check" }[
       target ?? "readme"
     ],
     root: survey.scope.root,
-    scope: `Checked ${listOf(Array.from(amounts, ([noun, amount]) => count(amount, noun)))}.`,
+    scope: `Checked ${listOf(Array.from(amounts, ([noun, amount]) => count(amount, noun)))}.${stale.length > 0 && severity === "note" ? ` ${staleness}` : ""}`,
     findings: findings.flat(),
     packages: survey.reportedPackages(),
   });
+  return { report, stale };
 }

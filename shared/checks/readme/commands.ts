@@ -4,19 +4,20 @@ import { defuse } from "../../base/text/index.ts";
 import { checkDocs } from "./check.ts";
 import { initSettings } from "./init.ts";
 import { indexPackages } from "./package-index.ts";
+import { removeStaleIssues } from "./update.ts";
 
 const SURVEY_INPUTS = {
   scanPaths: input.list({
     flag: "-d, --scan-directory <folder>",
     label: "Scan paths",
     taskDefault: ".",
-    help: "Folders to search for packages and readmes. Commas also separate them.",
+    help: "Folders to search for packages and readmes. Commas also separate them. Default: the working folder.",
   }),
   repoRoot: input.text({
     flag: "-u, --repo-root <folder>",
     label: "Repository root",
     taskDefault: ".",
-    help: "The folder that paths in the settings and the report start at. The command's default is the scan path, or the working folder when there are several.",
+    help: "The folder that paths in the settings and the report start at. The command's default is the nearest folder with settings at or above the scan path, or above the working folder when there are several.",
   }),
   settingsPath: input.text({
     flag: "-c, --config-location <file>",
@@ -78,7 +79,7 @@ export const docsCheckCommand = defineCommand({
   calls: [
     {
       words: "docs scan",
-      example: "-d . -t all",
+      example: "-t all",
       inputs: { command: "scan" },
       description: "Check both presence and content.",
     },
@@ -123,12 +124,13 @@ export const docsCheckCommand = defineCommand({
     packageOutput: ignored(packageOutput),
   },
   outputs: CHECK_OUTPUTS,
-  async run(inputs, { cwd, log }) {
+  async run(inputs, { cwd, env, log }) {
     log.progress?.("Checking packages and their readmes");
     const report = await checkDocs({
       ...inputs,
       rootCheckEnabled: inputs.rootCheckEnabled && inputs.rootCheckEnabled === "true",
       cwd,
+      env,
       log,
     });
     return checkOutcome(report, inputs, cwd);
@@ -150,8 +152,8 @@ export const docsIndexCommand = defineCommand({
     rootCheckEnabled: ignored(CHECK_INPUTS.rootCheckEnabled),
   },
   outputs: { packageCount: "The number of packages in the index.", indexPath: "The full path of the index." },
-  run(inputs, { cwd, log }) {
-    const report = indexPackages({ ...inputs, cwd, log });
+  run(inputs, { cwd, env, log }) {
+    const report = indexPackages({ ...inputs, cwd, env, log });
     const outcome = checkOutcome(report, { ...inputs, reportFiles: [], publishTestResults: false }, cwd);
     return { ...outcome, outputs: { packageCount: String(report.packages!.length), indexPath: report.indexPath } };
   },
@@ -169,7 +171,11 @@ export const docsInitCommand = defineCommand({
       ...SURVEY_INPUTS.language,
       help: "The languages, separated by commas. Default: those that have a package.",
     }),
-    target: terminalOnly({ ...CHECK_INPUTS.target, help: "The target that the check will run with." }),
+    target: terminalOnly({ ...CHECK_INPUTS.target, help: "The target that the check will run with. Default: `all`." }),
+    update: input.boolean({
+      flag: "--update",
+      help: "In place of writing settings: remove the known issues that excuse nothing, and keep all else.",
+    }),
     sections: input.list({
       flag: "--section <regex>",
       help: "A section to require. Default: those that most of the packages' readmes have.",
@@ -177,7 +183,7 @@ export const docsInitCommand = defineCommand({
   },
   outputs: {},
   async run(inputs, { cwd, env }) {
-    const message = await initSettings({ ...inputs, cwd, env });
+    const message = await (inputs.update ? removeStaleIssues : initSettings)({ ...inputs, cwd, env });
     return { result: "succeeded", outputs: {}, print: () => `${defuse(message)}\n`, pipelineView: () => ({}) };
   },
 });

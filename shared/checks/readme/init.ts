@@ -1,65 +1,73 @@
 import { existsSync } from "node:fs";
-import { InputError, RunError } from "../../base/diagnostics/index.ts";
-import { ancestorsOf, childOf, displayPath, parseDocument, writeAtomically } from "../../base/files/index.ts";
-import type { Finding } from "../findings/index.ts";
-import { Git, ignoredPaths } from "../../repository/git/index.ts";
-import type { Environment } from "../../base/command/index.ts";
+import { InputError } from "../../base/diagnostics/index.ts";
+import { childOf, displayPath, parseDocument, writeAtomically } from "../../base/files/index.ts";
 import { escapeRegex } from "../../base/regex/index.ts";
-import { LANGUAGES, parseLanguages } from "../../repository/packages/index.ts";
 import { count, defuseJson, listOf } from "../../base/text/index.ts";
+import { LANGUAGES, parseLanguages } from "../../repository/packages/index.ts";
+import type { Finding } from "../findings/index.ts";
 import { type DocsCheckOptions, surveyAndCheck } from "./check.ts";
 import { readOutlines } from "./outline.ts";
 import { resolveScope } from "./scope.ts";
-import { README, settingsPathOf, Survey } from "./survey.ts";
+import { settingsPathOf, Survey } from "./survey.ts";
 
 const FEWEST_READMES_TO_LEARN_FROM = 2;
 
 /** Writes settings under which the repository passes today. Gives a sentence that says what it wrote. */
 export async function initSettings(
-  options: DocsCheckOptions & { readonly sections: readonly string[]; readonly env: Environment },
+  options: DocsCheckOptions & { readonly sections: readonly string[] },
 ): Promise<string> {
-  const scope = resolveScope(options);
+  const scope = resolveScope(options, { findsSettings: false });
   const path = settingsPathOf(options, scope);
   const shownAs = displayPath(options.cwd ?? process.cwd(), path);
   if (existsSync(path))
-    throw new InputError("The settings file already exists. Move it away to start afresh.", { path: shownAs });
+    throw new InputError(
+      "The settings file already exists. Add --update to remove its stale entries, or move it away to start afresh.",
+      { path: shownAs },
+    );
   const surveyWith = (text: string, onReadme?: (path: string) => void): Survey =>
-    new Survey(scope, parseDocument(text, shownAs), [], onReadme);
+    new Survey(scope, parseDocument(text, shownAs), { env: options.env, onReadme });
 
   const chosen = parseLanguages(options.language);
-  const candidates = `language: [${(chosen.length > 0 ? chosen : LANGUAGES).join(", ")}]\n`;
-  const omissions = yamlList(
-    "Files to leave out. * also matches /.",
-    "omitted_paths",
-    await localFolders(surveyWith(candidates), options.env),
-  );
-  const first = surveyWith(candidates + omissions);
+  const first = surveyWith(`language: [${(chosen.length > 0 ? chosen : LANGUAGES).join(", ")}]\n`);
+  const publishedOnly = first.packages.some(({ isPublished }) => isPublished);
+  const packages = first.packages.filter(({ isPublished }) => isPublished || !publishedOnly);
   const languages =
-    chosen.length > 0
-      ? chosen
-      : LANGUAGES.filter((language) => first.packages.some((item) => item.language === language));
+    chosen.length > 0 ? chosen : LANGUAGES.filter((language) => packages.some((item) => item.language === language));
   if (languages.length === 0)
     throw new InputError(`No package was found. Name a language with -l: ${listOf(LANGUAGES, "or")}.`);
-  const sections = options.sections.length > 0 ? options.sections : commonSections(first);
+  const readmes = packages.flatMap((item) => first.ownFile(item, "readme") ?? []);
+  const sections = options.sections.length > 0 ? options.sections : commonSections(scope.root, new Set(readmes));
+
+  const withOwn = packages.filter((item) => item.folder !== "" && first.ownFile(item, "changelog"));
+  const shared =
+    packages.length > 1 && withOwn.length < packages.length / 2
+      ? first.repository.findFile("", ["CHANGELOG.md"])
+      : undefined;
 
   const rules = [
     `language: ${languages.length === 1 ? languages.join() : `[${languages.join(", ")}]`}\n`,
-    omissions,
+    `# Leave out private packages, and readmes that are not a package's own.\npublished_only: ${publishedOnly}\n`,
+    ...(shared ? [`# For the packages that have no changelog of their own.\nshared_changelog: ${shared}\n`] : []),
+    yamlList("Files to leave out. * also matches /.", "omitted_paths", []),
     yamlList("Regexes that must each be found in a heading of every readme.", "required_readme_sections", sections),
   ].join("\n");
-  const { findings } = await surveyAndCheck(scope, (onReadme) => surveyWith(rules, onReadme), {
-    target: options.target,
+  const { report } = await surveyAndCheck(scope, (onReadme) => surveyWith(rules, onReadme), {
+    target: options.target ?? "all",
     pipelineStage: "release",
   });
-  const failures = findings.filter(({ severity }) => severity === "error");
+  const failures = report.findings.filter(({ severity, rule }) => severity === "error" || rule === "version-unknown");
   const isPresence = ({ rule }: Finding): boolean => rule === "readme-missing" || rule === "changelog-missing";
   const missingFile = ({ rule, path: folder }: Finding): string =>
     childOf(folder === "." ? "" : folder, rule === "readme-missing" ? "README.md" : "CHANGELOG.md");
   const presence = failures.filter(isPresence).map((failure) => [missingFile(failure), failure.rule]);
-  const content = failures
-    .filter((failure) => !isPresence(failure) && failure.rule !== "file-name-case")
-    .map((failure) => [failure.path, failure.rule]);
-  const advice = "These do not fail the check. Remove each entry once it is mended.";
+  const content = [
+    ...new Map(
+      failures
+        .filter((failure) => !isPresence(failure) && failure.rule !== "file-name-case")
+        .map((failure) => [failure.path, failure.rule]),
+    ),
+  ];
+  const advice = "These do not fail the check. `engsys docs init --update` removes those that are mended.";
   writeAtomically(
     path,
     [
@@ -76,27 +84,10 @@ export async function initSettings(
   ].join("\n");
 }
 
-/** Patterns for the folders that git ignores and that hold a readme or a package: a clean checkout will not have them. */
-async function localFolders({ scope, repository, packages }: Survey, env: Environment): Promise<string[]> {
-  const ignored = await ignoredPaths(new Git(scope.root, env)).catch((error: unknown) => {
-    // Outside a checkout nothing is ignored.
-    if (error instanceof RunError) return [];
-    throw error;
-  });
-  const readmes = [...repository.foldersUnder(scope.starts)].flatMap(({ path, files }) =>
-    files.filter((name) => README.test(name)).map((name) => childOf(path, name)),
-  );
-  const holders = new Set(
-    [...readmes, ...packages.map(({ manifest }) => manifest)].flatMap((path) => [...ancestorsOf(path)]),
-  );
-  return ignored.filter((path) => holders.has(path)).map((path) => `${path.replace(/[*?[]/g, "[$&]")}/**`);
-}
-
 /** The level 2 headings that most of the packages' readmes already have. */
-function commonSections(survey: Survey): string[] {
-  const readmes = new Set(survey.packages.flatMap((item) => survey.ownFile(item, "readme") ?? []));
+function commonSections(root: string, readmes: ReadonlySet<string>): string[] {
   const tally = new Map<string, number>();
-  for (const { headings } of readOutlines(survey.scope.root, [...readmes])) {
+  for (const { headings } of readOutlines(root, [...readmes])) {
     const texts = headings.filter(({ level, text }) => level === 2 && text !== "").map(({ text }) => text);
     for (const text of new Set(texts)) tally.set(text, (tally.get(text) ?? 0) + 1);
   }

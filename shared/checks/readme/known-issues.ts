@@ -1,6 +1,5 @@
 import { isWithin, nameOf, parentOf } from "../../base/files/index.ts";
-import { type Finding, findingOf } from "../findings/index.ts";
-import { quote } from "../../base/text/index.ts";
+import type { Finding } from "../findings/index.ts";
 import type { KnownIssue } from "./settings.ts";
 import { fileNames, type Target } from "./survey.ts";
 
@@ -34,15 +33,9 @@ export class KnownIssues {
   }
 
   /** A run cannot tell whether an entry outside its scan paths is still needed. */
-  stale(starts: readonly string[]): Finding[] {
+  stale(starts: readonly string[]): KnownIssue[] {
     return [...this.#byPath]
       .filter(([path]) => !this.#used.has(path) && starts.some((start) => isWithin(start, path)))
-      .flatMap(([, entries]) => entries)
-      .map(({ path, location }) =>
-        findingOf("known-issue-stale", "warning", {
-          message: `The known issue ${quote(path || ".")} excuses nothing. Remove it.`,
-          location,
-        }),
-      );
+      .flatMap(([, entries]) => entries);
   }
 }

@@ -68,7 +68,11 @@ export class Omissions {
   }
 
   omits(file: string): boolean {
-    return this.#all.some((omission) => omission.omits(file));
+    return this.patternFor(file) !== undefined;
+  }
+
+  patternFor(file: string): string | undefined {
+    return this.#all.find((omission) => omission.omits(file))?.source;
   }
 
   prunes(folder: string): boolean {

@@ -49,7 +49,9 @@ function indexPage(survey: Survey): string {
   return `# Package Index - ${escapeMarkdown(basename(join(root, base)))}\n\n${markdownTable(header, rows, (cell) => cell.replaceAll("|", "\\|"))}`;
 }
 
-function publishedLink({ language, name, group }: IndexedPackage): string {
+function publishedLink({ language, name, group, isPublished }: IndexedPackage): string {
+  // Anyone may own a private package's name in the registry.
+  if (!isPublished) return "N/A";
   const place = registryPageOf(language, encodePath(name), group && encodePath(group));
   return place ? `[${place.badge ? `![${place.label}](${place.badge})` : place.label}](${place.url})` : "N/A";
 }

@@ -4,6 +4,7 @@ import { type Document, type Node, textOf } from "../../base/files/index.ts";
 import { UserRegex } from "../../base/regex/index.ts";
 import { type Language, LANGUAGES, parseLanguage } from "../../repository/packages/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
+import type { Style } from "../changelog/index.ts";
 
 export interface Section {
   readonly pattern: UserRegex;
@@ -13,6 +14,8 @@ export interface Section {
 export interface KnownIssue {
   readonly path: string;
   readonly location: Location;
+  /** Where it starts in the file's text. */
+  readonly offset: number;
 }
 
 export interface Settings {
@@ -25,6 +28,12 @@ export interface Settings {
   readonly rootCheckEnabled: boolean;
   readonly excludedPackages: ReadonlySet<string>;
   readonly traversalStops: ReadonlySet<string>;
+  readonly publishedOnly: boolean;
+  readonly staleKnownIssues: "note" | "warning" | "error";
+  /** The changelog of the packages that have none of their own. */
+  readonly sharedChangelog?: string;
+  readonly changelogStyle: Style;
+  readonly omissionsLocation: Location;
   readonly verbose: boolean;
   readonly warnings: readonly Diagnostic[];
 }
@@ -32,6 +41,11 @@ export interface Settings {
 /** A path from the settings as we compare it; "" is the root. */
 export function tidyPath(path: string): string {
   return path.replaceAll("\\", "/").replace(/^(\.(\/|$))+|\/+$/g, "");
+}
+
+/** What follows a known issue's path is for people. */
+export function isReason([key, , index]: readonly (string | number)[]): boolean {
+  return /^known_\w+_issues$/.test(String(key)) && typeof index === "number" && index > 0;
 }
 
 /** `languages`, when it has any, overrides the file's. */
@@ -58,7 +72,7 @@ export function readSettings(document: Document, languages: readonly Language[])
     const path = textOf(itemsOf(node)[0] ?? node);
     if (path === "")
       throw new InputError("A known issue must start with a path, as in [path, reason].", document.locate(node));
-    return { path: tidyPath(path), location: document.locate(node) };
+    return { path: tidyPath(path), location: document.locate(node), offset: node.offset };
   };
   const pattern = (source: string, place: { offset: number }): UserRegex =>
     new UserRegex(source, { dialect: "python", within: "required_readme_sections", location: document.locate(place) });
@@ -93,6 +107,11 @@ export function readSettings(document: Document, languages: readonly Language[])
     rootCheckEnabled: isOn("root_check_enabled", true),
     excludedPackages: new Set(texts("package_indexing_exclusion_list")),
     traversalStops: new Set(texts("package_indexing_traversal_stops").map(tidyPath)),
+    publishedOnly: isOn("published_only", false),
+    staleKnownIssues: (texts("stale_known_issues")[0] ?? "warning") as Settings["staleKnownIssues"],
+    sharedChangelog: texts("shared_changelog").map(tidyPath)[0],
+    changelogStyle: (texts("changelog_style")[0] ?? "auto") as Style,
+    omissionsLocation: document.locateKeys("omitted_paths"),
     verbose: isOn("verbose_output", false),
   };
   const misspelt = [...(entries?.values() ?? [])].flatMap((entry) => {
@@ -104,5 +123,13 @@ export function readSettings(document: Document, languages: readonly Language[])
         }
       : [];
   });
-  return { ...settings, warnings: [...document.warnings, ...misspelt] };
+  const inner = (node: Node): Node[] => (node.kind === "list" ? node.items.slice(0, 1) : [node]);
+  const oddSpaces = ["omitted_paths", "required_readme_sections", "known_presence_issues", "known_content_issues"]
+    .flatMap((key) => items(key).flatMap(inner))
+    .filter((node) => textOf(node).includes("\u00a0"))
+    .map((node) => ({
+      message: `${quote(textOf(node))} has a no-break space (U+00A0), so it matches only text that has one too.`,
+      location: document.locate(node),
+    }));
+  return { ...settings, warnings: [...document.warnings, ...misspelt, ...oddSpaces] };
 }

@@ -1,16 +1,18 @@
 import { join } from "node:path";
-import { InputError, reasonOf } from "../../base/diagnostics/index.ts";
+import { InputError, reasonOf, RunError } from "../../base/diagnostics/index.ts";
 import {
   ancestorsOf,
   childOf,
   displayPath,
   type Document,
   isFile,
+  isWithin,
+  parentOf,
   readDocument,
   resolveUserPath,
 } from "../../base/files/index.ts";
 import { type Finding, findingOf, type Report } from "../findings/index.ts";
-import type { Log } from "../../base/command/index.ts";
+import type { Environment, Log } from "../../base/command/index.ts";
 import {
   checkedPackages,
   openRepository,
@@ -21,16 +23,17 @@ import {
   type Repository,
 } from "../../repository/packages/index.ts";
 import { byCodePoint, count } from "../../base/text/index.ts";
+import { checkoutAround, Git, ignoredAmong } from "../../repository/git/index.ts";
+import { changelogNames } from "../changelog/index.ts";
 import { Omissions } from "./omissions.ts";
-import { resolveScope, type Scope, type ScopeOptions } from "./scope.ts";
-import { readSettings, type Settings } from "./settings.ts";
+import { resolveScope, type Scope, type ScopeOptions, SETTINGS_FILE } from "./scope.ts";
+import { isReason, readSettings, type Settings } from "./settings.ts";
 
-const SETTINGS_FILE = ".docsettings.yml";
-export const README = /^readme\.(md|rst)$/i;
+const README = /^readme\.(md|rst)$/i;
 
 export interface DocsOptions extends ScopeOptions {
-  /** Default: .docsettings.yml in the root. */
-  readonly settingsPath?: string;
+  /** For git, which is asked what it ignores. */
+  readonly env?: Environment;
   /** Overrides the settings. Several are separated by commas. */
   readonly language?: string;
   readonly verbose?: boolean;
@@ -43,8 +46,8 @@ export type IndexedPackage = Package & { readonly name: string; readonly version
 
 /** The names that a target's file may have, the preferred one first. */
 export function fileNames(target: Target, language: Language): readonly string[] {
-  if (target === "readme") return language === "python" ? ["README.md", "README.rst"] : ["README.md"];
-  return language === "python" ? ["CHANGELOG.md", "HISTORY.md", "HISTORY.rst"] : ["CHANGELOG.md"];
+  if (target === "changelog") return changelogNames(language);
+  return language === "python" ? ["README.md", "README.rst"] : ["README.md"];
 }
 
 export function settingsPathOf({ settingsPath, cwd = process.cwd() }: DocsOptions, { root }: Scope): string {
@@ -62,6 +65,11 @@ export class Survey {
   readonly indexed: readonly IndexedPackage[];
   readonly warnings: readonly Finding[];
 
+  /** Those that must have a readme and a changelog. */
+  readonly required: readonly Package[];
+  /** The manifests and readmes that git ignores, which a clean checkout would not have. */
+  ignored: ReadonlySet<string> = new Set();
+
   static of(options: DocsOptions, scope = resolveScope(options), onReadme?: (path: string) => void): Survey {
     const path = settingsPathOf(options, scope);
     const shownAs = displayPath(scope.root, path);
@@ -73,7 +81,12 @@ export class Survey {
         path: displayPath(options.cwd ?? process.cwd(), path),
       });
     }
-    const survey = new Survey(scope, readDocument(path, { shownAs }), parseLanguages(options.language), onReadme);
+    const document = readDocument(path, { shownAs, isFreeText: isReason });
+    const survey = new Survey(scope, document, {
+      languages: parseLanguages(options.language),
+      env: options.env,
+      onReadme,
+    });
     if (options.verbose || survey.settings.verbose) for (const line of survey.#describe()) options.log?.info(line);
     return survey;
   }
@@ -82,16 +95,34 @@ export class Survey {
   constructor(
     readonly scope: Scope,
     settingsDocument: Document,
-    languages: readonly Language[] = [],
-    onReadme?: (path: string) => void,
+    {
+      languages = [],
+      env = process.env,
+      onReadme,
+    }: { languages?: readonly Language[]; env?: Environment; onReadme?: (path: string) => void },
   ) {
     this.settings = readSettings(settingsDocument, languages);
     this.omissions = new Omissions(this.settings.omittedPaths);
     this.repository = openRepository(scope.root, (folder) => this.omissions.prunes(folder));
-    const unreadable: Finding[] = [];
-    const folders = this.#walk(unreadable, this.settings.sections.length > 0 ? onReadme : undefined);
-    const { packages, problems } = checkedPackages(this.repository, scope.starts, folders, this.settings.languages);
+    const [troubles, readmes]: [Finding[], string[]] = [[], []];
+    const folders = this.#walk(
+      troubles,
+      onReadme && this.settings.sections.length > 0 ? (path) => (readmes.push(path), onReadme(path)) : undefined,
+    );
+    const { packages, problems } = checkedPackages(
+      this.repository,
+      scope.starts,
+      folders,
+      this.settings.languages,
+      (manifests) => {
+        this.ignored = this.#ignoredAmong([...manifests, ...readmes], env, troubles);
+        return manifests.filter((path) => !this.ignored.has(path));
+      },
+    );
     this.packages = packages;
+    this.required = packages.filter(
+      ({ manifest, isPublished }) => (isPublished || !this.settings.publishedOnly) && !this.omissions.omits(manifest),
+    );
     this.indexed = packages
       .filter(
         (item): item is IndexedPackage =>
@@ -103,41 +134,52 @@ export class Survey {
       ...problems
         .filter(({ location }) => !this.omissions.omits(location!.path))
         .map((problem) => findingOf("manifest-unreadable", "warning", problem)),
-      ...unreadable,
+      ...troubles,
     ];
   }
 
-  /** Warnings for the packages that the index and the changelog entry check must leave out. */
+  /** Warnings for the published packages that the index must leave out. */
   unindexed(): Finding[] {
-    const atRoot = this.indexed
-      .filter((item) => item.language === "net" && item.folder === "" && !this.ownFile(item, "changelog"))
-      .map(({ manifest }) =>
-        findingOf("nothing-checked", "warning", {
-          message:
-            "A .NET package's readme and changelog are not looked for in the root, so this one's changelog is not checked. Name a folder above it as the root (-u).",
-          location: { path: manifest, line: 1, column: 1 },
-        }),
-      );
-    const incomplete = this.packages
+    return this.required
       .filter(
-        ({ name, version, problem, manifest }) =>
-          !problem && (name === undefined || version === undefined) && !this.omissions.omits(manifest),
+        ({ name, version, problem, isPublished }) =>
+          isPublished && !problem && (name === undefined || version === undefined),
       )
       .map(({ name, manifest }) =>
         findingOf("manifest-incomplete", "warning", {
-          message: `No ${name === undefined ? "name" : "version"} can be read from this manifest, so its package is not indexed and its changelog is not checked.`,
+          message: `No ${name === undefined ? "name" : "version"} can be read from this manifest, so its package is not indexed.`,
           location: { path: manifest, line: 1, column: 1 },
         }),
       );
-    return [...incomplete, ...atRoot];
+  }
+
+  /** Someone who names an ignored folder as a scan path wants it checked. */
+  #ignoredAmong(paths: readonly string[], env: Environment, troubles: Finding[]): Set<string> {
+    const { root, starts } = this.scope;
+    if (paths.length === 0 || !checkoutAround(root)) return new Set();
+    try {
+      const ignored = ignoredAmong(new Git(root, env), [...starts, ...paths]);
+      const wanted = starts.filter((start) => ignored.has(start));
+      return new Set([...ignored].filter((path) => !wanted.some((start) => isWithin(start, path))));
+    } catch (error) {
+      if (!(error instanceof RunError)) throw error;
+      troubles.push(
+        findingOf("git-unavailable", "warning", {
+          message: `Files that git ignores are checked too, because ${error.message}`,
+        }),
+      );
+      return new Set();
+    }
   }
 
   /** A package's own readme or changelog. .NET projects may share one further up. */
   ownFile({ language, folder, manifest }: Package, target: Target): string | undefined {
     const names = fileNames(target, language);
     if (language !== "net") return this.repository.findFile(folder, names);
+    // The root's files are a package's only when it lies right there.
+    const reachesRoot = parentOf(parentOf(manifest)) === "";
     for (const above of ancestorsOf(manifest)) {
-      if (above === "" || this.settings.traversalStops.has(above)) break;
+      if ((above === "" && !reachesRoot) || this.settings.traversalStops.has(above)) break;
       const found = this.repository.findFile(above, names);
       if (found || this.repository.list(above).files.some((name) => name.endsWith(".sln"))) return found;
     }
