@@ -1,10 +1,19 @@
 import assert from "node:assert/strict";
-import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { checkAscii } from "../../shared/index.ts";
 import { withFileFault } from "../support/faults.js";
 import { folderWith, read, writeFiles } from "../support/folders.js";
-import { repositoryWith } from "../support/git.js";
+import { commit, repositoryWith } from "../support/git.js";
 import { engsys } from "../support/processes.js";
 
 const bytes = (text) => Buffer.from(text, "latin1");
@@ -31,10 +40,8 @@ describe("the ASCII check", () => {
   const messages = [
     ["\u201c", /^U\+201C \(a curly double quote\) is not ASCII\. Did you mean '"'\?$/],
     ["\u0430", /U\+0430 .*Did you mean "a"/],
-    [
-      "\u00e9 \u202e",
-      /Did you mean "e"\? The line has 1 more\. At column 3, U\+202E is an invisible bidirectional control/,
-    ],
+    ["\u00e9 \u00e8", /Did you mean "e"\? The line has 1 more\./],
+    ["\u202e", /U\+202E is an invisible bidirectional control/],
     ["\u200b", /U\+200B is an invisible character/],
     [bytes("\x96"), /The byte 0x96 is not UTF-8\. As Windows-1252, U\+2013/],
     [Buffer.from("\ufefftext", "utf16le"), /UTF-16 text, with a byte-order mark/],
@@ -55,6 +62,39 @@ describe("the ASCII check", () => {
     const cwd = folderWith({ a: "\u00e9", b: "\u0100" });
     for (const range of ["\u00e0-\u00fc", "U+00E0..U+00FF", "u+00e0-00ff"])
       assert.deepEqual(await paths(cwd, { allow: [range] }), ["b"]);
+  });
+
+  it("allows a bidirectional control only by name", async () => {
+    const cwd = folderWith({ a: "\u00e9 \u202e" });
+    assert.deepEqual(await places(cwd, { allow: ["U+0080-U+FFFF"], allowIn: ["a=any"] }), ["bidi-control a:1:3"]);
+    assert.deepEqual(await places(cwd, { allow: ["U+202E"] }), ["non-ascii a:1:1"]);
+  });
+
+  it("allows characters and the mark by path", async () => {
+    const cwd = folderWith({ "a.csproj": "\ufeffx", "docs/b": "\u00e9\n\u00e8", c: "\ufeff\u00e9" });
+    assert.deepEqual(await places(cwd, { allowIn: ["*.csproj=bom", "docs=U+00E9"] }), [
+      "byte-order-mark c:1:1",
+      "non-ascii c:1:1",
+      "non-ascii docs/b:2:1",
+    ]);
+    await assert.rejects(places(cwd, { allowIn: ["docs"] }), /must be a glob, = and characters/);
+  });
+
+  it("counts only the lines added since a base, through renames and odd names", async () => {
+    const old = `\u00e9\n${"same\n".repeat(9)}`;
+    const cwd = repositoryWith({ kept: "\u00e9", "s/edited": old });
+    renameSync(join(cwd, "s/edited"), join(cwd, "s/m\u00f6ved x"));
+    commit(cwd, { "s/m\u00f6ved x": `${old}++ \u00e8\n` });
+    writeFiles(cwd, { "s/untracked": "\u00e9" });
+    assert.deepEqual(await places(cwd, { base: "HEAD~1", directory: "s" }), [
+      "non-ascii m\u00f6ved x:11:4",
+      "non-ascii untracked:1:1",
+    ]);
+  });
+
+  it("skips what .gitattributes marks as binary", async () => {
+    const cwd = repositoryWith({ ".gitattributes": "*.pdf binary\n", "a.pdf": bytes("%\xe2\xe3"), b: "\u00e9" });
+    assert.deepEqual(await paths(cwd), ["b"]);
   });
 
   it("does not fix a file in which what looks like typography may be something else", async () => {

@@ -60,6 +60,16 @@ describe("the check tasks from the VSIX", () => {
     );
     assert.match(run.errors[0], /^src\/##_vso/);
   });
+
+  it("CheckAscii bounds its summary and test results, and attaches the whole report", async () => {
+    const cwd = folderWith(Object.fromEntries([..."abcde"].map((name) => [name, "\u00e9\n".repeat(2000)])));
+    const { outputs, summary, commands } = await runTask("CheckAscii", {}, { cwd });
+    const fileOf = (command) => read(commands.find(({ name }) => name === command).data);
+    assert.deepEqual([outputs.errorCount, summary.match(/non-ascii/g).length], ["10000", 50]);
+    assert.match(summary, /Not shown: 9,950 findings.*findings\\?\.txt/);
+    assert.match(fileOf("results.publish"), /failures="5"/);
+    assert.equal(fileOf("task.uploadfile").match(/non-ascii/g).length, 10_000);
+  });
 });
 
 describe("the check commands", () => {
@@ -68,7 +78,7 @@ describe("the check commands", () => {
     const expected = [
       [0, "docs presence -d ."],
       [1, "docs scan -d . -r False"],
-      [2, "docs scan"],
+      [1, "docs scan"],
       [2, "docs scan -d nowhere"],
       [2, "docs content -d . -t all"],
       [2, "docs scan -d . -u sdk"],

@@ -1,4 +1,3 @@
-import { InputError } from "../../base/diagnostics/index.ts";
 import { quote } from "../../base/text/index.ts";
 
 const range = (from: number, to: number): number[] => Array.from({ length: to - from + 1 }, (_, i) => from + i);
@@ -66,22 +65,4 @@ export function describeCharacter(character: string): string {
       ? ""
       : ` Did you mean ${meant === " " ? "a plain space" : meant === '"' ? `'"'` : quote(meant)}?`;
   return `${code} (${known?.kind ?? character}) is not ASCII.${hint}`;
-}
-
-/** Each item is characters as they are or as `U+00E9`. Two of them with `-` or `..` between are a range. */
-export function parseAllowed(items: readonly string[]): (character: string) => boolean {
-  const pointOf = (text: string): number =>
-    text > "\x7f" ? text.codePointAt(0)! : parseInt(text.replace(/^U\+/i, ""), 16);
-  const ranges = items.flatMap((item) => {
-    const found = Array.from(
-      item.matchAll(/([Uu]\+\p{AHex}{4,6}|\P{ASCII})(?:(?:-|\.\.)((?:[Uu]\+)?\p{AHex}{4,6}|\P{ASCII}))?/gu),
-      ([, from, to = from]): [number, number] => [pointOf(from!), pointOf(to!)],
-    );
-    if (found.length > 0 && found.every(([from, to]) => from <= to && to <= 0x10ffff)) return found;
-    throw new InputError(
-      `The allowed item ${quote(item)} is neither a non-ASCII character nor a code point such as U+00E9 or U+2500-U+257F.`,
-    );
-  });
-  return (character) =>
-    ranges.some(([from, to]) => character.codePointAt(0)! >= from && character.codePointAt(0)! <= to);
 }

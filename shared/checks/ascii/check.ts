@@ -3,11 +3,12 @@ import workerSource from "#workers/screen";
 import { EngsysError, InputError, reasonOf } from "../../base/diagnostics/index.ts";
 import { childOf, displayPath, isFile, isFolder, resolveUserPath } from "../../base/files/index.ts";
 import { createReport, type Finding, findingOf, type Report } from "../findings/index.ts";
-import type { Environment, Log } from "../../base/command/index.ts";
+import { type Environment, type Host, libraryHost, type Log } from "../../base/command/index.ts";
 import { listFolder, walk } from "../../repository/packages/index.ts";
 import { SharedWork } from "../../base/threads/index.ts";
 import { count } from "../../base/text/index.ts";
-import { parseAllowed } from "./characters.ts";
+import { AddedLines } from "./added-lines.ts";
+import { parseAllowed } from "./allowed.ts";
 import { fixFile } from "./fix.ts";
 import { inspect } from "./inspect.ts";
 import { screen } from "./screen.ts";
@@ -31,6 +32,10 @@ export interface AsciiOptions {
   readonly skipFiles?: readonly string[];
   /** Characters, or code points such as `U+00E9` and `U+2500-U+257F`. */
   readonly allow?: readonly string[];
+  /** Each is `glob=characters`: what is allowed only there. `bom` and `any` are characters too. */
+  readonly allowIn?: readonly string[];
+  /** Only the lines added since this count. */
+  readonly base?: string;
   /** First replace curly quotes, dashes, odd spaces and the byte-order mark. */
   readonly fix?: boolean;
   readonly cwd?: string;
@@ -46,25 +51,37 @@ function rootOf({ directory = ".", cwd = process.cwd() }: AsciiOptions): { root:
 }
 
 /** Finds non-ASCII bytes and byte-order marks in the text files below a folder. */
-export async function checkAscii(options: AsciiOptions = {}): Promise<Report> {
-  const { root, onlyFile } = rootOf(options);
-  const isAllowed = parseAllowed(options.allow ?? []);
-  const skipped = (options.skipFiles ?? []).map((path) => resolveUserPath(options.cwd ?? process.cwd(), path));
-  const selection = new Selection(root, options.exclude ?? [], skipped, options.env ?? process.env);
-  const named = onlyFile && selection.includes(onlyFile) ? [onlyFile] : [];
-  const screened = onlyFile
-    ? { files: named.length, suspects: named, findings: [] }
-    : await screenTree(root, selection, options.log);
+export function checkAscii(options: AsciiOptions = {}): Promise<Report> {
+  return checkOnHost(options);
+}
 
-  let [binaries, fixed] = [0, 0];
-  const findings = screened.suspects.flatMap((path) => {
-    const file = join(root, path);
+export async function checkOnHost(options: AsciiOptions, host?: Host): Promise<Report> {
+  const { root, onlyFile } = rootOf(options);
+  const { cwd = process.cwd(), env = process.env, base } = options;
+  const allowedIn = parseAllowed(options.allow ?? [], options.allowIn ?? [], root);
+  const skipped = (options.skipFiles ?? []).map((path) => resolveUserPath(cwd, path));
+  const selection = new Selection(root, options.exclude ?? [], skipped, env);
+  const added = base === undefined ? undefined : await AddedLines.since(base, root, host ?? libraryHost({ cwd, env }));
+  const named = (
+    added?.files.filter((path) => path === (onlyFile ?? path)) ?? (onlyFile ? [onlyFile] : undefined)
+  )?.filter((path) => selection.includes(path));
+  const screened = named
+    ? { files: named.length, suspects: screen(root, named), findings: [] }
+    : await screenTree(root, selection, options.log);
+  const marked = await selection.binariesAmong(screened.suspects);
+  const suspects = screened.suspects.filter((path) => !marked.has(path));
+  const linesOf = (await added?.testsFor(suspects)) ?? (() => () => true);
+
+  let [binaries, fixed] = [marked.size, 0];
+  const findings = suspects.flatMap((path) => {
+    const [file, isAllowed] = [join(root, path), allowedIn(path)];
     try {
-      const { kind, findings: found } = inspect(file, path, isAllowed);
+      const counts = linesOf(path);
+      const { kind, findings: found } = inspect(file, path, isAllowed, counts);
       if (kind === "binary") binaries++;
-      if (!options.fix || kind !== "text" || found.length === 0 || !fixFile(file, isAllowed)) return found;
+      if (!options.fix || kind !== "text" || found.length === 0 || !fixFile(file, isAllowed, counts)) return found;
       fixed++;
-      return inspect(file, path, isAllowed).findings;
+      return inspect(file, path, isAllowed, counts).findings;
     } catch (error) {
       return unreadable(path, error);
     }
@@ -72,7 +89,7 @@ export async function checkAscii(options: AsciiOptions = {}): Promise<Report> {
 
   const checked = screened.files - binaries;
   const nothing =
-    checked === 0
+    checked === 0 && !added
       ? [
           findingOf("nothing-checked", "warning", {
             message: "Nothing was checked: there is no text file here that is neither excluded nor ignored.",
@@ -82,7 +99,7 @@ export async function checkAscii(options: AsciiOptions = {}): Promise<Report> {
   return createReport({
     title: "ASCII check",
     root,
-    scope: `Checked ${count(checked, "file")}${options.fix ? ` and fixed ${fixed}` : ""}.`,
+    scope: `Checked ${added ? "the lines added to " : ""}${count(checked, "file")}${options.fix ? ` and fixed ${fixed}` : ""}.`,
     findings: [...findings, ...screened.findings, ...selection.warnings, ...nothing],
   });
 }
@@ -104,7 +121,7 @@ async function screenTree(
       if (++foldersSeen % 256 === 0) log?.progress?.(`Reading files: ${count(screener.files, "file")} so far`);
       if (error) findings.push(unreadable(path || ".", error));
       // A submodule or a nested clone has ignore rules of its own.
-      if (path === "" ? selection.isInsideCheckout() : folders.includes(".git") || files.includes(".git"))
+      if (path === "" ? selection.isInsideCheckout : folders.includes(".git") || files.includes(".git"))
         await selection.learnIgnored(path);
       for (const name of files) {
         const file = childOf(path, name);

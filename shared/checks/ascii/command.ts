@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { displayPath } from "../../base/files/index.ts";
 import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS, textReport } from "../findings/index.ts";
 import { defineCommand, input } from "../../base/command/index.ts";
-import { checkAscii } from "./check.ts";
+import { checkOnHost } from "./check.ts";
 
 export const asciiCommand = defineCommand({
   task: { name: "CheckAscii", id: "21dd725e-5d2c-4fb8-b42d-c2559d6165e9", friendlyName: "Check for non-ASCII text" },
@@ -16,6 +16,11 @@ export const asciiCommand = defineCommand({
       help: "The folder to check, or one file.",
       default: ".",
     }),
+    base: input.text({
+      flag: "--base <ref>",
+      label: "Base",
+      help: "Count only the lines added since this.",
+    }),
     exclude: input.list({
       flag: "--exclude <glob>",
       label: "Exclude",
@@ -26,6 +31,11 @@ export const asciiCommand = defineCommand({
       label: "Allowed characters",
       help: "Characters to accept, as they are or as `U+00E9` or `U+2500-U+257F`.",
     }),
+    allowIn: input.list({
+      flag: "--allow-in <glob=characters>",
+      label: "Allowed by path",
+      help: "`glob=characters`: characters to accept only there. `bom` stands for the byte-order mark, and `any` for all but bidirectional controls.",
+    }),
     fix: input.boolean({
       flag: "--fix",
       label: "Fix",
@@ -34,14 +44,18 @@ export const asciiCommand = defineCommand({
     ...REPORT_INPUTS,
   },
   outputs: CHECK_OUTPUTS,
-  async run(inputs, { cwd, env, log }) {
-    const report = await checkAscii({
-      ...inputs,
-      skipFiles: inputs.reportFiles.map(({ path }) => path),
-      cwd,
-      env,
-      log,
-    });
+  async run(inputs, host) {
+    const { cwd, env, log } = host;
+    const report = await checkOnHost(
+      {
+        ...inputs,
+        skipFiles: inputs.reportFiles.map(({ path }) => path),
+        cwd,
+        env,
+        log,
+      },
+      host,
+    );
     const outcome = checkOutcome(report, inputs, cwd);
     if (inputs.format !== "text") return outcome;
     // As with grep, a printed path can be opened from the working folder.

@@ -2,6 +2,8 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { detectUtf16 } from "../../base/files/index.ts";
 import type { Finding } from "../findings/index.ts";
 import { count } from "../../base/text/index.ts";
+import type { LineTest } from "./added-lines.ts";
+import { type CharacterTest, isBidiControl } from "./allowed.ts";
 import { describeCharacter } from "./characters.ts";
 import { characterOf, HIGH_BYTES, UTF8_MARK } from "./high-bytes.ts";
 
@@ -17,8 +19,8 @@ export interface Inspection {
 }
 
 /** Reads a file a chunk at a time, and gives one finding for each line that is not ASCII. `path` names it in findings. */
-export function inspect(file: string, path: string, isAllowed: (character: string) => boolean): Inspection {
-  const scanner = new LineScanner(path, isAllowed);
+export function inspect(file: string, path: string, isAllowed: CharacterTest, counts: LineTest): Inspection {
+  const scanner = new LineScanner(path, isAllowed, counts);
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   const handle = openSync(file, "r");
   try {
@@ -57,15 +59,18 @@ class LineScanner {
   #others = 0;
   #hidden: string | undefined;
   #unlisted = 0;
+  #bidiLine = 0;
+  #bidiLines = 0;
 
   constructor(
     private readonly path: string,
-    private readonly isAllowed: (character: string) => boolean,
+    private readonly isAllowed: CharacterTest,
+    private readonly counts: LineTest,
   ) {}
 
   read(chunk: string, isStart: boolean): void {
     const hasMark = isStart && chunk.startsWith(UTF8_MARK);
-    if (hasMark && !this.isAllowed("\ufeff"))
+    if (hasMark && this.counts(0) && !this.isAllowed("\ufeff"))
       this.#add("byte-order-mark", 1, "The file starts with a byte-order mark (U+FEFF). Save it as UTF-8 without one.");
     const text = hasMark ? chunk.slice(UTF8_MARK.length) : chunk;
     let offset = 0;
@@ -87,7 +92,12 @@ class LineScanner {
 
   #meet(bytes: string): void {
     const character = characterOf(bytes);
-    if (bytes.length === 1 || !this.isAllowed(character)) {
+    const isRefused = (bytes.length === 1 || !this.isAllowed(character)) && this.counts(this.#line);
+    if (isRefused && isBidiControl(character)) {
+      if (this.#bidiLine !== this.#line && this.#bidiLines++ < MOST_LINES_IN_A_FILE)
+        this.#add("bidi-control", this.#column, describeCharacter(character));
+      this.#bidiLine = this.#line;
+    } else if (isRefused) {
       if (this.#first) this.#others++;
       // A harmless accent must not hide a control further along its line.
       if (this.#first && /\p{Default_Ignorable_Code_Point}/u.test(character))

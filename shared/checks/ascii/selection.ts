@@ -1,9 +1,8 @@
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { RunError } from "../../base/diagnostics/index.ts";
 import { childOf, displayPath } from "../../base/files/index.ts";
 import { type Finding, findingOf } from "../findings/index.ts";
-import { Git, ignoredPaths } from "../../repository/git/index.ts";
+import { checkoutAround, Git, ignoredPaths, markedBinary } from "../../repository/git/index.ts";
 import type { Environment } from "../../base/command/index.ts";
 import { globMatcher } from "../../repository/packages/index.ts";
 
@@ -11,6 +10,7 @@ import { globMatcher } from "../../repository/packages/index.ts";
 export class Selection {
   readonly warnings: Finding[] = [];
   readonly #ignored: Set<string>;
+  readonly isInsideCheckout: boolean;
   readonly #takesBack: boolean;
   readonly #isExcluded: (path: string) => boolean;
 
@@ -21,6 +21,7 @@ export class Selection {
     private readonly env: Environment,
   ) {
     this.#isExcluded = globMatcher(globs, root);
+    this.isInsideCheckout = checkoutAround(root) !== undefined;
     this.#takesBack = globs.some((glob) => glob.startsWith("!"));
     this.#ignored = new Set(skippedFiles.map((file) => displayPath(root, file)));
   }
@@ -34,8 +35,13 @@ export class Selection {
     return this.#takesBack ? !this.#ignored.has(folder) : this.includes(folder);
   }
 
-  isInsideCheckout(folder = this.root): boolean {
-    return existsSync(join(folder, ".git")) || (dirname(folder) !== folder && this.isInsideCheckout(dirname(folder)));
+  /** If git cannot say, none is skipped. */
+  async binariesAmong(paths: readonly string[]): Promise<Set<string>> {
+    if (paths.length === 0 || !this.isInsideCheckout) return new Set();
+    return markedBinary(new Git(this.root, this.env), paths).catch((error: unknown) => {
+      if (error instanceof RunError) return new Set();
+      throw error;
+    });
   }
 
   /** Asks git what it ignores at and below a folder. */
