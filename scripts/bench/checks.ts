@@ -85,5 +85,11 @@ export function benchChecks(): Figure[] {
   ];
   git(cwd, "init -q", "add .");
   const [grepInCheckout, asciiInCheckout] = timeInTurns(9, [grep, ascii(cwd)]);
-  return [...figures, ratio("engsys ascii / grep, in a git checkout", asciiInCheckout, grepInCheckout)];
+  const findOutsideGit = { ...find, argv: ["find", "sdk", "-type", "f"] };
+  const [findInCheckout, scanInCheckout] = timeInTurns(15, [findOutsideGit, scan]);
+  return [
+    ...figures,
+    ratio("engsys docs scan / find, in a git checkout", scanInCheckout, findInCheckout, 3),
+    ratio("engsys ascii / grep, in a git checkout", asciiInCheckout, grepInCheckout, 1.2),
+  ];
 }
