@@ -87,8 +87,8 @@ async function bundleProgram(entry: Pick<BuildOptions, "entryPoints" | "stdin">,
     setup: (bundler) =>
       bundler.onResolve({ filter: /^[\w@]|open-telemetry\.ts$/ }, ({ path, importer, resolveDir }) => {
         const isTracing = path.endsWith("open-telemetry.ts");
-        if (!isTracing && !importer.endsWith(".cts")) return undefined;
-        const file = `${isTracing ? "tracing" : basename(path)}.bundle.cjs`;
+        if (!isTracing && (!importer.endsWith(".cts") || path.startsWith("node:"))) return undefined;
+        const file = `${isTracing ? "tracing" : basename(path, ".js")}.bundle.cjs`;
         apart.set(file, isTracing ? join(resolveDir, path) : path);
         return { path: `./${file}`, external: true };
       }),
@@ -98,7 +98,10 @@ async function bundleProgram(entry: Pick<BuildOptions, "entryPoints" | "stdin">,
   const others = [...apart]
     .filter(([file]) => code.includes(`/${file}`))
     .map(async ([file, source]) => {
-      const stdin = { contents: `module.exports = require(${JSON.stringify(source)});`, resolveDir: ROOT };
+      // import() finds a CommonJS file's names only when the bundler has listed them.
+      const name = JSON.stringify(source);
+      const contents = source.endsWith(".ts") ? `export * from ${name};` : `module.exports = require(${name});`;
+      const stdin = { contents, resolveDir: ROOT };
       if (!lateBundles.has(source)) lateBundles.set(source, build({ ...COMMON, stdin, format: "cjs", write: false }));
       const late = await lateBundles.get(source)!;
       writeFileSync(join(dirname(outfile), file), late.outputFiles![0]!.contents);

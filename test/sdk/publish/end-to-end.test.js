@@ -129,7 +129,7 @@ describe("engsys sdk publish", () => {
 });
 
 describe("tracing", () => {
-  it("is not loaded without an endpoint, and fails no run when the collector refuses it", async () => {
+  it("is not loaded when it is turned off, and fails no run when the collector refuses it", async () => {
     const world = sdkWorld();
     const plan = (env) => engsys(["sdk", "plan", ...world.flags], { cwd: world.root, env });
     const gone = await serve(() => ({ status: 400 }));
@@ -137,7 +137,7 @@ describe("tracing", () => {
     await gone.close();
     assert.deepEqual([traced.code, /could not be exported/.test(traced.stderr)], [0, true]);
     const coverage = folderWith();
-    await plan({ NODE_V8_COVERAGE: coverage });
+    await plan({ NODE_V8_COVERAGE: coverage, OTEL_EXPORTER_OTLP_ENDPOINT: gone.url, OTEL_TRACES_EXPORTER: "none" });
     const loaded = readdirSync(coverage)
       .flatMap((name) => JSON.parse(read(coverage, name)).result.map(({ url }) => url))
       .filter((url) => url.startsWith("file:"));
