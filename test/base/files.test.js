@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { decodeText, parseDocument, readDocument } from "../../shared/base/files/index.ts";
-import { folderWith } from "../support/folders.js";
+import { decodeText, parseDocument, readDocument, writeAtomically } from "../../shared/base/files/index.ts";
+import { withFileFault } from "../support/faults.js";
+import { folderWith, read } from "../support/folders.js";
 
 const plain = (text, path = "f.yml") => parseDocument(text, path).check(() => true);
 
@@ -66,5 +67,14 @@ describe("the file reader", () => {
     assert.throws(() => readDocument(join(root, "none")), /none: Cannot read the file: it does not exist/);
     assert.throws(() => readDocument(join(root, "dir")), /it is a folder/);
     assert.throws(() => readDocument(join(root, "big")), /limit of 4 MiB/);
+  });
+});
+
+describe("writing a file", () => {
+  it("waits for another process to let go of it", async () => {
+    const path = join(folderWith(), "a");
+    let blocks = 3;
+    await withFileFault("renameSync", { test: () => blocks-- > 0 }, "EBUSY", () => writeAtomically(path, "new"));
+    assert.equal(read(path), "new");
   });
 });

@@ -71,7 +71,18 @@ describe("the process runner", () => {
   });
 
   it("starts .ps1 through pwsh, and on Windows scripts through their interpreters", () => {
-    const names = ["bin/pwsh", "bin/node.exe", "bin/npm.cmd", "eng/x.ps1", "eng/x.mjs", "git.exe"];
+    const names = [
+      "bin/pwsh",
+      "bin/node.exe",
+      "bin/npm.cmd",
+      "eng/x.ps1",
+      "eng/x.mjs",
+      "git.exe",
+      "gradlew",
+      "gradlew.bat",
+      "t.py",
+      "bin/python.exe",
+    ];
     const cwd = folderWith(Object.fromEntries(names.map((name) => [name, ""])));
     for (const name of names) chmodSync(join(cwd, name), 0o755);
     const onWindows = (...words) => planLaunch(words, cwd, { Path: join(cwd, "bin"), COMSPEC: "cmd.exe" }, "win32");
@@ -81,6 +92,9 @@ describe("the process runner", () => {
     });
     assert.deepEqual(onWindows("eng\\x.mjs"), { file: join(cwd, "bin/node.exe"), args: [join(cwd, "eng/x.mjs")] });
     assert.equal(onWindows("npm", "a b").args[3], `""${join(cwd, "bin/npm.cmd")}" "a b""`);
+    assert.equal(onWindows("./gradlew", "--fast", "a=b").args[3], `""${join(cwd, "gradlew.bat")}" --fast "a=b""`);
+    assert.deepEqual(onWindows("./t.py"), { file: join(cwd, "bin/python.exe"), args: [join(cwd, "t.py")] });
+    assert.throws(() => onWindows("bin/pwsh"), /Windows cannot start "bin\/pwsh"/);
     assert.throws(() => onWindows("npm", "a&calc"), /cannot be passed safely/);
     assert.throws(() => onWindows("git"), /"git" is not on PATH/);
   });

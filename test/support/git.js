@@ -1,15 +1,16 @@
 import { execFileSync } from "node:child_process";
 import { cpSync } from "node:fs";
-import { devNull } from "node:os";
 import { join } from "node:path";
 import { folderWith, read, writeFiles } from "./folders.js";
 import { BARE_ENV } from "./processes.js";
 
-const env = { ...BARE_ENV, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: "1" };
+// A real file, because git for Windows cannot read the null device.
+const NO_CONFIG = join(folderWith({ empty: "" }), "empty");
+export const GIT_ENV = { ...BARE_ENV, GIT_CONFIG_GLOBAL: NO_CONFIG, GIT_CONFIG_NOSYSTEM: "1" };
 const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "maintenance.auto=false"];
 
 export const git = (cwd, ...args) =>
-  execFileSync("git", [...identity, ...args], { cwd, env, encoding: "utf8", stdio: "pipe" }).trim();
+  execFileSync("git", [...identity, ...args], { cwd, env: GIT_ENV, encoding: "utf8", stdio: "pipe" }).trim();
 
 /** Writes the files, commits everything, and gives the commit's id. */
 export function commit(repository, files, message = "Change") {

@@ -1,5 +1,5 @@
-import { existsSync, realpathSync, type Stats, statSync } from "node:fs";
-import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 
 /** Resolves a path that someone wrote. `\` separates on every system, since pipelines are shared between them. */
 export function resolveUserPath(base: string, path: string): string {
@@ -22,6 +22,20 @@ export function displayPath(base: string, path: string): string {
 export function staysInside(root: string, path: string): boolean {
   if (!existsSync(path)) return dirname(path) !== path && staysInside(root, dirname(path));
   return !/^\.git(\/|$)/i.test(relativeInside(root, realpathSync(path)) ?? ".git");
+}
+
+/** A path from `root`, spelt as the disk has it. Windows and macOS open a path in any letter case, but patterns and git compare it. */
+export function asOnDisk(root: string, path: string): string {
+  const spelt: string[] = [];
+  for (const name of path.split("/")) {
+    const folder = join(root, ...spelt);
+    const twins = [name.toLowerCase(), name.toUpperCase()].every((twin) => existsSync(join(folder, twin)));
+    const names = name && twins ? readdirSync(folder) : [name];
+    spelt.push(
+      names.includes(name) ? name : (names.find((other) => other.toLowerCase() === name.toLowerCase()) ?? name),
+    );
+  }
+  return spelt.join("/");
 }
 
 function statOrNothing(path: string): Stats | undefined {

@@ -11,7 +11,23 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError, reasonOf, RunError } from "../diagnostics/index.ts";
+import { errorCode, InputError, reasonOf, RunError } from "../diagnostics/index.ts";
+
+const RENAME_WAITS_MS = [10, 20, 50, 100, 200, 400, 800, 1600];
+
+/** On Windows, a virus scanner or an indexer that has a file open blocks its renaming for a moment. */
+export function renameWhenFree(from: string, to: string): void {
+  for (const wait of RENAME_WAITS_MS) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!["EPERM", "EBUSY", "EACCES"].includes(errorCode(error) ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
+    }
+  }
+  renameSync(from, to);
+}
 
 /**
  * Replaces a file in one step, keeping its mode, so that a kill leaves either the old content or the new.
@@ -28,7 +44,7 @@ export function writeAtomically(path: string, content: string | Uint8Array, { fo
     writeFileSync(temporary, content, { flag: "wx" });
     if (existing && process.getuid?.() === 0) chownSync(temporary, existing.uid, existing.gid);
     if (existing) chmodSync(temporary, existing.mode);
-    renameSync(temporary, target);
+    renameWhenFree(temporary, target);
   } catch (cause) {
     if (temporary) rmSync(temporary, { force: true });
     throw new RunError(`Cannot write the file: ${reasonOf(cause)}.`, { path }, { cause });

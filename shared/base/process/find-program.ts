@@ -10,13 +10,17 @@ export function variableOf(env: Environment, name: string, platform = process.pl
   return key !== undefined && Object.hasOwn(env, key) ? env[key] : undefined;
 }
 
+export function endingsFor(name: string, platform: string): string[] {
+  return platform === "win32" && !/\.(exe|com|cmd|bat)$/i.test(name) ? [".exe", ".com", ".cmd", ".bat"] : [""];
+}
+
 /** Looks a program up on PATH alone. Left to itself, Windows would first try the working folder, which may be a stranger's. */
 export function findProgram(name: string, env: Environment, platform = process.platform): string | undefined {
   const folders = (variableOf(env, "PATH", platform) ?? "")
     .split(delimiter)
     .map((folder) => folder.replaceAll('"', ""))
     .filter((folder) => isAbsolute(folder));
-  const endings = platform === "win32" && !/\.(exe|com|cmd|bat)$/i.test(name) ? [".exe", ".com", ".cmd", ".bat"] : [""];
+  const endings = endingsFor(name, platform);
   return folders.flatMap((folder) => endings.map((ending) => join(folder, name + ending))).find(isExecutable);
 }
 

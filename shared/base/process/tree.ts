@@ -10,11 +10,10 @@ const POLL_MS = 20;
 /** Ends a process that leads its own group, and all that it started: first politely, then by force. */
 export async function endTree(pid: number): Promise<void> {
   if (process.platform === "win32") {
-    spawnSync(
-      join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe"),
-      ["/pid", String(pid), "/t", "/f"],
-      { windowsHide: true },
-    );
+    const taskkill = join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
+    spawnSync(taskkill, ["/pid", String(pid), "/t", "/f"], { windowsHide: true, timeout: GRACE_MS * 2 });
+    // A policy may forbid taskkill. The process can still be ended, and what it started ends with this one's job.
+    send(pid, "SIGKILL");
     return;
   }
   // The group reaches orphans, and the list reaches those that have left the group.

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError, type Location } from "../../base/diagnostics/index.ts";
-import { displayPath, isFile, isFolder, relativeInside, resolveUserPath } from "../../base/files/index.ts";
+import { asOnDisk, displayPath, isFile, isFolder, relativeInside, resolveUserPath } from "../../base/files/index.ts";
 import { readPackageProperties } from "../../repository/packages/index.ts";
 
 export const SETTINGS_FILE = ".docsettings.yml";
@@ -54,7 +54,7 @@ export function resolveScope(
     const start =
       relativeInside(root, existing(path, "scan path", location)) ??
       relativeInside(realpathSync(root), realpathSync(path));
-    if (start !== undefined) return start;
+    if (start !== undefined) return asOnDisk(root, start);
     throw new InputError(
       `The scan path ${path} is outside the repository root ${root}. Set repoRoot (-u) to a folder that holds it.`,
       location,

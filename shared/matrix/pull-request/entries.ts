@@ -74,6 +74,11 @@ export function readEntry(document: Document, base: string, warnings: Warnings):
   };
 }
 
+/** On Windows, the agent expands `$(Build.SourcesDirectory)` inside the JSON to a path whose backslashes are not escaped. */
+function withForwardSlashes(json: string): string {
+  return json.replace(/(?<=[:,[]\s*")[A-Za-z]:\\[^"]*/g, (path) => path.replace(/\\+/g, "/"));
+}
+
 /** The entries for packages that name none, from a file or from inline JSON. They are an error to lack only when needed. */
 export function readDefaultEntries(
   source: string | undefined,
@@ -83,7 +88,7 @@ export function readDefaultEntries(
   const document = !source
     ? undefined
     : /^\s*[[{]/.test(source)
-      ? parseDocument(source, "matrixConfigs")
+      ? parseDocument(withForwardSlashes(source), "matrixConfigs")
       : readUserDocument(cwd, source);
   const entries = document?.items().map((item) => readEntry(item, cwd, warnings)) ?? [];
   return (needer) => {

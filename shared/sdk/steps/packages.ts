@@ -1,6 +1,13 @@
 import { basename, isAbsolute, join } from "node:path";
 import { RunError } from "../../base/diagnostics/index.ts";
-import { ancestorsOf, nameOf, relativeInside, staysInside, tidyRelativePath } from "../../base/files/index.ts";
+import {
+  ancestorsOf,
+  asOnDisk,
+  nameOf,
+  relativeInside,
+  staysInside,
+  tidyRelativePath,
+} from "../../base/files/index.ts";
 import type { Change } from "../../repository/git/index.ts";
 import { listFolder } from "../../repository/packages/index.ts";
 import { languageOf } from "../config/index.ts";
@@ -45,7 +52,7 @@ export function pathInCheckout(root: string, path: string): string {
   const tidy = fromRoot(root, path);
   if (tidy === undefined || !staysInside(root, join(root, tidy)))
     throw new RunError(`The path ${quote(path)} leads out of the SDK checkout.`);
-  return tidy;
+  return asOnDisk(root, tidy);
 }
 
 const folderAmong = (paths: readonly string[]): string | undefined =>

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { isFile, writeAtomically } from "../../base/files/index.ts";
+import { isFile, readText, writeAtomically } from "../../base/files/index.ts";
 import { type Change, Git, withChanges } from "../../repository/git/index.ts";
 import type { Host } from "../../base/command/index.ts";
 
@@ -32,8 +32,9 @@ export class Worktree {
 
   async snapshot(): Promise<string> {
     if (!existsSync(this.#index)) await this.#startIndex();
+    const isRespelt = this.#ignoresCase() && (await this.#followLetterCase());
     const changes = await this.#run(["add", "--all", "--verbose"]);
-    if (changes !== "" || !this.#tree) this.#tree = await this.#run(["write-tree", "--missing-ok"]);
+    if (changes !== "" || isRespelt || !this.#tree) this.#tree = await this.#run(["write-tree", "--missing-ok"]);
     return this.#tree;
   }
 
@@ -73,6 +74,32 @@ export class Worktree {
     return withChanges(this.git, join(this.tempFolder, "combined.index"), tree, changes);
   }
 
+  /** git notes this when it makes a repository. Asking it would cost every step a process. */
+  #ignoresCase(): boolean {
+    const config = join(this.git.folder, ".git", "config");
+    return isFile(config) ? /ignorecase\s*=\s*true/i.test(readText(config)) : process.platform !== "linux";
+  }
+
+  /** Where the disk ignores letter case, so does `git add`: a file whose name changed only in that would keep the old one. */
+  async #followLetterCase(): Promise<boolean> {
+    const exact = ["-c", "core.ignorecase=false"];
+    const list = async (...args: string[]): Promise<string[]> =>
+      (await this.#run([...exact, "ls-files", "-z", ...args])).split("\0").filter(Boolean);
+    const untracked = await list("--others", "--exclude-standard");
+    if (untracked.length === 0) return false;
+    const tracked = new Map((await list()).map((path) => [path.toLowerCase(), path]));
+    const renamed = untracked.filter((path) => tracked.has(path.toLowerCase()));
+    if (renamed.length === 0) return false;
+    const update = (flag: string, paths: readonly string[]): Promise<string> =>
+      this.#run([...exact, "update-index", flag, "-z", "--stdin"], paths.map((path) => `${path}\0`).join(""));
+    await update(
+      "--force-remove",
+      renamed.map((path) => tracked.get(path.toLowerCase())!),
+    );
+    await update("--add", renamed);
+    return true;
+  }
+
   /** An empty index would miss tracked files that match an ignore rule. A copy of the real one also spares reading every file. */
   async #startIndex(): Promise<void> {
     const real = join(this.git.folder, ".git", "index");
@@ -86,10 +113,10 @@ export class Worktree {
     utimesSync(this.#index, atime, mtime);
   }
 
-  #run(args: readonly string[]): Promise<string> {
+  #run(args: readonly string[], input?: string): Promise<string> {
     return this.git.text(
       ["-c", "core.fsmonitor=false", "-c", "core.safecrlf=false", "-c", "core.splitIndex=false", ...args],
-      { env: { GIT_INDEX_FILE: this.#index } },
+      { env: { GIT_INDEX_FILE: this.#index }, input },
     );
   }
 }
