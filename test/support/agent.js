@@ -1,7 +1,7 @@
 // A stand-in for the pipeline agent: it starts a task from the unzipped VSIX and obeys its logging commands.
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { isAbsolute, join, relative } from "node:path";
 import { unzipSync } from "fflate";
 import { folderWith, read, readJson, ROOT, writeFiles } from "./folders.js";
 import { runNode } from "./processes.js";
@@ -52,10 +52,19 @@ export function runTask(name, inputs, { cwd, env, temp = folderWith() }) {
     cwd,
     env: { ...agentEnv, ...env, ...Object.fromEntries(inputEnv) },
   });
-  return Object.assign(run.then(interpret), { child: run.child });
+  return Object.assign(
+    run.then((ended) => interpret(ended, cwd)),
+    { child: run.child },
+  );
 }
 
-function interpret({ code, stdout, stderr }) {
+/** The agent shows a place from the sources' folder, and in a container refuses one that is relative. */
+function shortened(sourcepath, cwd) {
+  assert.ok(isAbsolute(sourcepath), `the sourcepath ${sourcepath} is relative`);
+  return relative(cwd, sourcepath).replaceAll("\\", "/") || ".";
+}
+
+function interpret({ code, stdout, stderr }, cwd) {
   const log = `${stdout}\n${stderr}`;
   const commands = commandsIn(log);
   const all = (name) => commands.filter((command) => command.name === name);
@@ -63,7 +72,7 @@ function interpret({ code, stdout, stderr }) {
     all("task.logissue")
       .filter(({ properties }) => properties.type === type)
       .map(({ properties: { sourcepath, linenumber, columnnumber }, data }) =>
-        `${[sourcepath, linenumber, columnnumber].filter(Boolean).join(":")} ${data}`.trim(),
+        `${[sourcepath && shortened(sourcepath, cwd), linenumber, columnnumber].filter(Boolean).join(":")} ${data}`.trim(),
       );
   const outputs = all("task.setvariable").filter(({ properties }) => properties.isoutput === "true");
   const [summary] = all("task.addattachment");

@@ -31,10 +31,18 @@ export interface Pipeline {
     readonly serverUrl?: string;
     readonly url?: string;
   };
-  readonly proxy?: Proxy;
+  /** How the agent itself reaches servers. */
+  network(): Network;
   /** The job's own token, good for Azure Repos. */
   readonly jobToken?: string;
   connection(id: string): { readonly url?: string; readonly token?: string };
+}
+
+export interface Network {
+  readonly proxy?: Proxy;
+  /** The usual certificate authorities, and the agent's own. */
+  readonly caFile?: string;
+  readonly clientCertificate?: { readonly file: string; readonly keyFile?: string; readonly passphrase?: string };
 }
 
 export interface Proxy {
@@ -76,14 +84,10 @@ export function libraryHost({
 
 /** Masks secrets on their way to a log. With no log, nothing is written. */
 export function redacting(secrets: Secrets, log: Log | undefined): Log {
-  const redact = (diagnostic: Diagnostic): Diagnostic => ({
-    ...diagnostic,
-    message: secrets.redact(diagnostic.message),
-  });
   return {
     info: (text) => log?.info(secrets.redact(text)),
-    warn: (warning) => log?.warn(redact(warning)),
-    error: (error) => log?.error(redact(error)),
+    warn: (warning) => log?.warn(secrets.redactDiagnostic(warning)),
+    error: (error) => log?.error(secrets.redactDiagnostic(error)),
     progress: (activity) => log?.progress?.(secrets.redact(activity)),
     backlog: () => log?.backlog?.(),
   };

@@ -5,6 +5,7 @@ export {
   type Host,
   libraryHost,
   type Log,
+  type Network,
   type Pipeline,
   redacting,
   type Surroundings,
@@ -20,4 +21,4 @@ export {
   type Values,
 } from "./inputs.ts";
 export { Secrets } from "./secrets.ts";
-export { backlogOf, cancelOnSignals } from "./this-process.ts";
+export { backlogOf, cancelOnSignals, reportOutputFailures } from "./this-process.ts";

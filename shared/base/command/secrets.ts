@@ -1,5 +1,23 @@
+import type { Diagnostic } from "../diagnostics/index.ts";
+import { writeAtomically } from "../files/index.ts";
+import { escapeHtml, escapeMarkdown, oneLine } from "../text/index.ts";
+
 /** Masking anything shorter would shred ordinary text. */
 const SHORTEST_MASKED = 6;
+
+/** A value as each of our formats would write it. */
+function formsOf(value: string): string[] {
+  return [
+    value,
+    oneLine(value),
+    encodeURIComponent(value.replace(/\p{Surrogate}/gu, "")),
+    Buffer.from(value).toString("base64").replace(/=+$/, ""),
+    JSON.stringify(value).slice(1, -1),
+    escapeMarkdown(value),
+    escapeHtml(value),
+    value.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;"),
+  ];
+}
 
 /** Values that must reach no log, file or span. We mask them ourselves, since telling the agent of one means printing it. */
 export class Secrets {
@@ -13,12 +31,25 @@ export class Secrets {
 
   add(value = ""): void {
     if (value.length < SHORTEST_MASKED || this.#forms.includes(value)) return;
-    const forms = [value, encodeURIComponent(value), Buffer.from(value).toString("base64").replace(/=+$/, "")];
+    const forms = formsOf(value).filter(({ length }) => length >= SHORTEST_MASKED);
     // Longest first, in case one secret holds another.
     this.#forms = [...new Set([...this.#forms, ...forms])].sort((a, b) => b.length - a.length);
   }
 
-  redact(text: string): string {
-    return this.#forms.reduce((redacted, form) => redacted.replaceAll(form, "***"), text);
+  readonly redact = (text: string): string =>
+    this.#forms.reduce((redacted, form) => redacted.replaceAll(form, "***"), text);
+
+  redactDiagnostic({ message, location }: Diagnostic): Diagnostic {
+    return {
+      message: this.redact(message),
+      ...(location && { location: { ...location, path: this.redact(location.path) } }),
+    };
+  }
+
+  /** Writes a file that leaves the step. The agent uploads those as they are. */
+  writeMasked(path: string, content: string): void {
+    // In JSON, digits that spell a secret by chance must stay a number.
+    const isJson = content.startsWith("{") && this.redact(content) !== content;
+    writeAtomically(path, isJson ? content.replace(/"(?:[^"\\]+|\\.)*"/g, this.redact) : this.redact(content));
   }
 }

@@ -1,7 +1,7 @@
 // What both adapters need of the process that they run in.
 import { once } from "node:events";
 import type { Writable } from "node:stream";
-import { RunError } from "../diagnostics/index.ts";
+import { errorCode, reasonOf, RunError } from "../diagnostics/index.ts";
 
 let cancelled: AbortSignal | undefined;
 
@@ -19,4 +19,18 @@ export function cancelOnSignals(): AbortSignal {
 export function backlogOf(stream: Writable): Promise<unknown> | undefined {
   // A reader that has gone away is no longer behind.
   return stream.writableNeedDrain ? once(stream, "drain").catch(() => undefined) : undefined;
+}
+
+/** Makes a failure to write the output one line and a failing exit code. */
+export function reportOutputFailures(): void {
+  let isReported = false;
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error) => {
+      // A reader such as `head` may leave early.
+      if (errorCode(error) === "EPIPE" || isReported) return;
+      isReported = true;
+      process.stderr.write(`error: Cannot write the output: ${reasonOf(error)}.\n`);
+      process.once("exit", () => (process.exitCode = 1));
+    });
+  }
 }

@@ -56,7 +56,7 @@ export const asciiCommand = defineCommand({
       },
       host,
     );
-    const outcome = checkOutcome(report, inputs, cwd);
+    const outcome = checkOutcome(report, inputs, host);
     if (inputs.format !== "text") return outcome;
     // As with grep, a printed path can be opened from the working folder.
     const findings = report.findings.map((finding) => ({

@@ -78,9 +78,9 @@ export const changelogCommand = /* @__PURE__ */ defineCommand({
   async run(inputs, host) {
     const { cwd } = host;
     if (!inputs.base && !inputs.packagePropertiesFolder && !inputs.requireChange)
-      return checkOutcome(verifyChangelog({ ...inputs, cwd }), inputs, cwd);
+      return checkOutcome(verifyChangelog({ ...inputs, cwd }), inputs, host);
     if (inputs.version ?? inputs.packageName ?? (inputs.changelogPath ?? DEFAULT_PATH) !== DEFAULT_PATH)
       throw new InputError("Name either one changelog, package or version, or a whole pull request.");
-    return checkOutcome(await verifyOnHost(inputs, host), inputs, cwd);
+    return checkOutcome(await verifyOnHost(inputs, host), inputs, host);
   },
 });

@@ -1,6 +1,6 @@
 import { extname, resolve } from "node:path";
-import { displayPath, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
-import { inGroup, input, type Outcome, type Values } from "../../base/command/index.ts";
+import { displayPath, resolveUserPath } from "../../base/files/index.ts";
+import { type Host, inGroup, input, type Outcome, type Values } from "../../base/command/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
 import { byFile, excerptOf, markdownSummary, omissionNote } from "./bounded.ts";
 import { headline, type Report, resultOf, withSeverity } from "./report.ts";
@@ -48,10 +48,14 @@ export const REPORT_INPUTS = inGroup("Output", {
 export const CHECK_OUTPUTS = { errorCount: "The number of findings that are errors." };
 
 /** The one place where findings become a result. */
-export function checkOutcome(report: Report, inputs: Values<typeof REPORT_INPUTS>, cwd: string): Outcome<"errorCount"> {
+export function checkOutcome(
+  report: Report,
+  inputs: Values<typeof REPORT_INPUTS>,
+  { cwd, secrets }: Host,
+): Outcome<"errorCount"> {
   const { root = cwd } = report;
   for (const { path, format } of inputs.reportFiles)
-    writeAtomically(resolveUserPath(cwd, path), formatReport(report, format, root));
+    secrets.writeMasked(resolveUserPath(cwd, path), formatReport(report, format, root));
   return {
     result: resultOf(report),
     outputs: { errorCount: String(withSeverity(report, "error").length) },

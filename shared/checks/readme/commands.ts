@@ -124,7 +124,8 @@ export const docsCheckCommand = defineCommand({
     packageOutput: ignored(packageOutput),
   },
   outputs: CHECK_OUTPUTS,
-  async run(inputs, { cwd, env, log }) {
+  async run(inputs, host) {
+    const { cwd, env, log } = host;
     log.progress?.("Checking packages and their readmes");
     const report = await checkDocs({
       ...inputs,
@@ -133,7 +134,7 @@ export const docsCheckCommand = defineCommand({
       env,
       log,
     });
-    return checkOutcome(report, inputs, cwd);
+    return checkOutcome(report, inputs, host);
   },
 });
 
@@ -152,9 +153,10 @@ export const docsIndexCommand = defineCommand({
     rootCheckEnabled: ignored(CHECK_INPUTS.rootCheckEnabled),
   },
   outputs: { packageCount: "The number of packages in the index.", indexPath: "The full path of the index." },
-  run(inputs, { cwd, env, log }) {
-    const report = indexPackages({ ...inputs, cwd, env, log });
-    const outcome = checkOutcome(report, { ...inputs, reportFiles: [], publishTestResults: false }, cwd);
+  run(inputs, host) {
+    const { cwd, env, log, secrets } = host;
+    const report = indexPackages({ ...inputs, cwd, env, log, redact: secrets.redact });
+    const outcome = checkOutcome(report, { ...inputs, reportFiles: [], publishTestResults: false }, host);
     return { ...outcome, outputs: { packageCount: String(report.packages!.length), indexPath: report.indexPath } };
   },
 });

@@ -7,12 +7,12 @@ import { type DocsOptions, type IndexedPackage, Survey } from "./survey.ts";
 
 /** Writes a Markdown table of the packages to `packageOutput`, by default packages.md in the root. */
 export function indexPackages(
-  options: DocsOptions & { readonly packageOutput?: string },
+  options: DocsOptions & { readonly packageOutput?: string; readonly redact?: (text: string) => string },
 ): Report & { readonly indexPath: string } {
-  const { cwd = process.cwd(), packageOutput } = options;
+  const { cwd = process.cwd(), packageOutput, redact = String } = options;
   const survey = Survey.of(options);
   const indexPath = packageOutput ? resolveUserPath(cwd, packageOutput) : join(survey.scope.root, "packages.md");
-  writeAtomically(indexPath, indexPage(survey));
+  writeAtomically(indexPath, redact(indexPage(survey)));
 
   const message = `No package was found. Look at the scan paths and the language (${survey.settings.languages.join(", ")}).`;
   const report = createReport({

@@ -1,11 +1,10 @@
-import { mkdtempSync, writeFileSync } from "node:fs";
-
-import { join } from "node:path";
+import { mkdtempSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { TaskCommand } from "azure-pipelines-task-lib/taskcommand.js";
-import type { Diagnostic } from "../../base/diagnostics/index.ts";
-import type { Result } from "../../base/command/index.ts";
+import { type Diagnostic, formatDiagnostic } from "../../base/diagnostics/index.ts";
+import type { Result, Secrets } from "../../base/command/index.ts";
+import { relativeInside } from "../../base/files/index.ts";
 import { count, defuse, oneLine } from "../../base/text/index.ts";
-
 import { agentTempFolder } from "./step-environment.ts";
 
 const RESULTS: Record<Result, string> = { succeeded: "Succeeded", warning: "SucceededWithIssues", failed: "Failed" };
@@ -20,13 +19,13 @@ export function logText(text: string): void {
   process.stdout.write(`${defuse(text)}\n`);
 }
 
-export function logIssue(type: "error" | "warning", { message, location }: Diagnostic, code?: string): void {
-  const sourcepath = location && oneLine(location.path);
-  send(
-    "task.logissue",
-    { type, sourcepath, linenumber: location?.line, columnnumber: location?.column, code },
-    defuse(message),
-  );
+/** In a container job, the agent fails the step for a `sourcepath` that is relative, or outside its work folder. */
+export function logIssue(type: "error" | "warning", issue: Diagnostic, code?: string): void {
+  const { location, message } = issue;
+  const path = location && resolve(oneLine(location.path));
+  const isSafe = path && relativeInside(process.env.AGENT_WORKFOLDER ?? process.cwd(), path) !== undefined;
+  const place = isSafe ? { sourcepath: path, linenumber: location.line, columnnumber: location.column } : {};
+  send("task.logissue", { type, ...place, code }, defuse(isSafe ? message : formatDiagnostic(issue)));
 }
 
 export function setOutput(variable: string, value: string): void {
@@ -42,30 +41,33 @@ export function setOutput(variable: string, value: string): void {
   send("task.setvariable", { variable, isOutput: "true" }, value);
 }
 
-export function attachSummary(name: string, markdown: string): void {
-  send(
-    "task.addattachment",
-    { type: "Distributedtask.Core.Summary", name: oneLine(name) },
-    leaveForAgent("summary.md", markdown),
-  );
-}
+/** Everything that the agent uploads for a step goes through here, because the agent masks none of it. */
+export class Uploads {
+  constructor(private readonly secrets: Secrets) {}
 
-export function attachToLog(name: string, content: string): void {
-  send("task.uploadfile", {}, leaveForAgent(name, content));
-}
+  summary(title: string, markdown: string): void {
+    const name = oneLine(this.secrets.redact(title));
+    send("task.addattachment", { type: "Distributedtask.Core.Summary", name }, this.#leave("summary.md", markdown));
+  }
 
-export function publishTestResults(runTitle: string, junit: string): void {
-  send("results.publish", { type: "JUnit", runTitle, mergeResults: "false" }, leaveForAgent("results.xml", junit));
+  withLog(name: string, content: string): void {
+    send("task.uploadfile", {}, this.#leave(name, content));
+  }
+
+  testResults(title: string, junit: string): void {
+    const runTitle = this.secrets.redact(title);
+    send("results.publish", { type: "JUnit", runTitle, mergeResults: "false" }, this.#leave("results.xml", junit));
+  }
+
+  /** The agent uploads after the step has ended, and empties its temporary folder when the job has. */
+  #leave(name: string, content: string): string {
+    const path = join(mkdtempSync(join(agentTempFolder(), "engsys-")), name);
+    this.secrets.writeMasked(path, content);
+    return path;
+  }
 }
 
 /** With no message and no exit code: either would make the agent log a failure a second time. */
 export function complete(result: Result): void {
   send("task.complete", { result: RESULTS[result] });
-}
-
-/** The agent uploads after the step has ended, and empties its temporary folder when the job has. */
-function leaveForAgent(name: string, content: string): string {
-  const path = join(mkdtempSync(join(agentTempFolder(), "engsys-")), name);
-  writeFileSync(path, content);
-  return path;
 }

@@ -8,23 +8,17 @@ import {
   type Outcome,
   readInputs,
   redacting,
+  reportOutputFailures,
   type Result,
   Secrets,
 } from "../../base/command/index.ts";
-import {
-  attachSummary,
-  attachToLog,
-  complete,
-  logIssue,
-  logText,
-  publishTestResults,
-  setOutput,
-} from "./logging-commands.ts";
+import { complete, logIssue, logText, setOutput, Uploads } from "./logging-commands.ts";
 import { describePipeline } from "./pipeline.ts";
 import { StepEnvironment } from "./step-environment.ts";
 
 /** Runs a command as a pipeline step. This is the one place where an error becomes a failed step. */
 export async function runTask(command: Command): Promise<void> {
+  reportOutputFailures();
   const step = new StepEnvironment(process.env);
   const secrets = Secrets.fromEnvironment(process.env);
   for (const value of step.secretValues()) secrets.add(value);
@@ -46,7 +40,7 @@ export async function runTask(command: Command): Promise<void> {
     const inputs = readInputs(command.inputs, step.inputs);
     for (const warning of idleInputs(command.inputs, step.inputs)) host.log.warn(warning);
     const outcome = await command.run(inputs, host);
-    show(outcome);
+    show(outcome, secrets);
     result = outcome.result;
   } catch (error) {
     host.log.error(diagnose(error));
@@ -54,12 +48,13 @@ export async function runTask(command: Command): Promise<void> {
   complete(result);
 }
 
-function show(outcome: Outcome): void {
+function show(outcome: Outcome, secrets: Secrets): void {
   const { log, issues = [], summary, testResults, attachment } = outcome.pipelineView();
-  for (const issue of issues) logIssue(issue.severity, issue, issue.code);
-  if (log) logText(log.trimEnd());
-  if (summary) attachSummary(summary.title, summary.markdown);
-  if (attachment) attachToLog(attachment.name, attachment.content);
-  if (testResults) publishTestResults(testResults.title, testResults.junit);
+  const uploads = new Uploads(secrets);
+  for (const issue of issues) logIssue(issue.severity, secrets.redactDiagnostic(issue), issue.code);
+  if (log) logText(secrets.redact(log.trimEnd()));
+  if (summary) uploads.summary(summary.title, summary.markdown);
+  if (attachment) uploads.withLog(attachment.name, attachment.content);
+  if (testResults) uploads.testResults(testResults.title, testResults.junit);
   for (const [name, value] of Object.entries(outcome.outputs)) setOutput(name, value);
 }

@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { diagnose, type Diagnostic, EngsysError, errorCode, formatLocation } from "../../base/diagnostics/index.ts";
+import { diagnose, type Diagnostic, EngsysError, formatLocation } from "../../base/diagnostics/index.ts";
 import {
   backlogOf,
   cancelOnSignals,
@@ -7,6 +7,7 @@ import {
   type Host,
   idleInputs,
   readInputs,
+  reportOutputFailures,
   Secrets,
 } from "../../base/command/index.ts";
 import { COLOURED, defuse, type Paint, PLAIN } from "../../base/text/index.ts";
@@ -23,12 +24,7 @@ export async function runInTerminal(
   commands: readonly Command[],
   args: readonly string[],
 ): Promise<void> {
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on("error", (error) => {
-      // A reader such as `head` may leave early.
-      if (errorCode(error) !== "EPIPE") throw error;
-    });
-  }
+  reportOutputFailures();
   const secrets = Secrets.fromEnvironment(process.env);
   let progress: Progress | undefined;
   const say = (line: string): void => {

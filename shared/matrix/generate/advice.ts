@@ -88,3 +88,17 @@ export function warnOfUnknownNonSparse(names: readonly string[], config: Config,
     );
   }
 }
+
+export function warnOfSecrets(
+  jobs: readonly Combination[],
+  redact: (text: string) => string,
+  warnings: Warnings,
+): void {
+  for (const { name, text, location } of choicesIn(jobs).flatMap(({ variables }) => variables)) {
+    if (redact(text) === text) continue;
+    warnings.add(
+      `The variable ${quote(name)} holds a secret, and a matrix does not keep it secret. Write $(name) in the config, which expands only in the generated job.`,
+      location,
+    );
+  }
+}

@@ -97,9 +97,9 @@ export const matrixCommand = /* @__PURE__ */ defineCommand({
     }),
   },
   outputs: MATRIX_OUTPUTS,
-  run(inputs, { cwd, env, log, pipeline }) {
+  run(inputs, { cwd, env, log, pipeline, secrets }) {
     log.progress?.(`Selecting ${inputs.selection} jobs`);
-    const matrix = generateMatrix({ ...inputs, cwd, env });
+    const matrix = generateMatrix({ ...inputs, cwd, env, redact: secrets.redact });
     const { jobs, warnings, explanation } = matrix;
     const selection = describeSelection(matrix);
     const reasons = explanation ? describeExplanation(explanation) : [];

@@ -4,7 +4,7 @@ import type { Filter } from "./filter.ts";
 import { allParameters, forbiddenAcross, rowsOf } from "./flatten.ts";
 import { JOBS_IN_A_STAGE } from "./limits.ts";
 import type { Combination, Config } from "./model.ts";
-import { nameJobs } from "./names.ts";
+import { nameJobs, type Namer } from "./names.ts";
 
 /** An explanation must cost little beside the matrix, so past these sizes it leaves the pairs out. */
 const MOST_PAIRS = 200_000;
@@ -41,7 +41,7 @@ export class DropList {
   count = 0;
   readonly #first: { combination: Combination; by: string }[] = [];
 
-  constructor(private readonly displayNames: Config["displayNames"]) {}
+  constructor(private readonly nameOf: Namer) {}
 
   /** Gives false, for use in a filter. */
   add(combination: Combination, by: string): false {
@@ -52,7 +52,7 @@ export class DropList {
   list(): Explanation["dropped"] {
     return nameJobs(
       this.#first.map(({ combination }) => combination),
-      this.displayNames,
+      this.nameOf,
     ).map(({ name }, i) => ({ name, by: this.#first[i]!.by }));
   }
 }

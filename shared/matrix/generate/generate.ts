@@ -3,7 +3,7 @@ import { resolveUserPath } from "../../base/files/index.ts";
 import type { Environment } from "../../base/command/index.ts";
 import { UserRegex, withinRegexTimeLimit } from "../../base/regex/index.ts";
 import { count, listOf, quote } from "../../base/text/index.ts";
-import { warnOfUnknownNonSparse } from "./advice.ts";
+import { warnOfSecrets, warnOfUnknownNonSparse } from "./advice.ts";
 import { loadConfig } from "./config.ts";
 import { resolveEnvironment } from "./environment.ts";
 import { expand } from "./expand.ts";
@@ -11,7 +11,7 @@ import { DropList, explain, type Explanation, type Trace } from "./explain.ts";
 import { Filter } from "./filter.ts";
 import { JOBS_IN_A_STAGE, refuseTooMuchText } from "./limits.ts";
 import { type Combination, type Job, type Selection, SELECTIONS } from "./model.ts";
-import { applyNames, distinctNames, nameJobs } from "./names.ts";
+import { applyNames, distinctNames, nameJobs, namer } from "./names.ts";
 import { applyReplacements, Replacement } from "./replace.ts";
 import { parseRotation, rotate } from "./rotation.ts";
 import type { CoveringReport } from "./select-covering.ts";
@@ -35,6 +35,8 @@ export interface MatrixOptions {
   readonly cwd?: string;
   /** What `env:` values read. Default: the process's environment. */
   readonly env?: Environment;
+  /** Masks secrets in a text. What it masks has no part in a job's name. */
+  readonly redact?: (text: string) => string;
 }
 
 export interface Matrix {
@@ -71,7 +73,8 @@ export function generateJobs(options: MatrixOptions, warnings: Warnings): Omit<M
   const config = loadConfig(resolveUserPath(cwd, options.configPath), cwd, warnings);
   warnOfUnknownNonSparse(nonSparse, config, warnings);
   const nonSparseKeys = new Set(nonSparse.map((name) => name.toLowerCase()));
-  const dropped = new DropList(config.displayNames);
+  const nameOf = namer(config.displayNames, options.redact);
+  const dropped = new DropList(nameOf);
   const expanded = expand(config, {
     selection,
     filters,
@@ -89,8 +92,9 @@ export function generateJobs(options: MatrixOptions, warnings: Warnings): Omit<M
   const replaced = applyReplacements(asWritten, replacements);
   const combinations = options.skipEnvironmentVariables ? replaced : resolveEnvironment(replaced, env);
   refuseTooMuchText(combinations, config.matrix.location);
+  if (options.redact) warnOfSecrets(combinations, options.redact, warnings);
 
-  const unnamed = nameJobs(combinations, config.displayNames);
+  const unnamed = nameJobs(combinations, nameOf);
   const distinct = distinctNames(unnamed);
   const names = nameFilter ? filterNames(unnamed, distinct, nameFilter) : distinct;
   const named = applyNames(unnamed, names, warnings);

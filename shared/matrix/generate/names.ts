@@ -8,13 +8,20 @@ export function namePart(text: string): string {
   return text.replace(/\W/g, "");
 }
 
+/** From a value or a member's name to its part in a job's name. */
+export type Namer = (label: string) => string;
+
+/** A name loses its punctuation, after which the log's mask would miss a secret in it. So `redact` comes first. */
+export function namer(displayNames: ReadonlyMap<string, string>, redact: (text: string) => string = String): Namer {
+  return (label) => namePart(redact(displayNames.get(fold(label)) ?? label));
+}
+
 /** Gives each combination its variables and its natural name, which may not be unique. */
-export function nameJobs(combinations: readonly Combination[], displayNames: ReadonlyMap<string, string>): Job[] {
+export function nameJobs(combinations: readonly Combination[], nameOf: Namer): Job[] {
   const parts = new Map<Choice, string>();
   const partOf = (choice: Choice): string => {
     let part = parts.get(choice);
-    if (part === undefined)
-      parts.set(choice, (part = namePart(displayNames.get(fold(labelOf(choice))) ?? labelOf(choice))));
+    if (part === undefined) parts.set(choice, (part = nameOf(labelOf(choice))));
     return part;
   };
   return combinations.map((combination) => {

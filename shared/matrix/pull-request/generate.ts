@@ -68,7 +68,7 @@ export async function generateOnHost(
   ];
   const timings = options.timings ? readTimings(options.timings, cwd, knownKeys, warnings) : undefined;
 
-  const groups = groupPackages(packages, { ...options, cwd, env }, warnings);
+  const groups = groupPackages(packages, { ...options, cwd, env, redact: host.secrets.redact }, warnings);
   fitWithin(groups, options.maxJobs, timings);
   const jobs = withDistinctNames(
     groups.flatMap((group) => batchedJobs(group, settings, timings)),

@@ -7,7 +7,7 @@ import type { Affected, MatrixEntry } from "./entries.ts";
 
 export interface GroupOptions extends Pick<
   MatrixOptions,
-  "filters" | "replace" | "displayNameFilter" | "skipEnvironmentVariables" | "cwd" | "env"
+  "filters" | "replace" | "displayNameFilter" | "skipEnvironmentVariables" | "cwd" | "env" | "redact"
 > {
   /** Filters for indirect packages only. */
   readonly indirectFilters?: readonly string[];
@@ -53,20 +53,20 @@ export function groupPackages(packages: readonly Affected[], options: GroupOptio
         filters,
         replace: [...first.replace, ...(options.replace ?? [])],
       };
-      const { cwd, env, displayNameFilter, skipEnvironmentVariables } = options;
+      const { cwd, env, displayNameFilter, skipEnvironmentVariables, redact } = options;
       if (entry.path !== undefined && !isFile(entry.path))
         throw new InputError(`The matrix config ${entry.path} is not a file. Correct the path.`, entry.location);
       const jobs =
         entry.path === undefined
           ? [{ name: "packages", variables: new Map() }]
           : (generated.get(JSON.stringify(request)) ??
-            generateJobs({ ...request, cwd, env, displayNameFilter, skipEnvironmentVariables }, warnings).jobs);
+            generateJobs({ ...request, cwd, env, displayNameFilter, skipEnvironmentVariables, redact }, warnings).jobs);
       generated.set(JSON.stringify(request), jobs);
       if (jobs.length === 0)
         warnings.add(
           `After any filters, there is no job of the matrix ${entry.name} for ${listOf([...keys], "and", 10)}.`,
         );
-      const nameSuffix = members.size > 1 ? `_${namePart(entry.name)}` : "";
+      const nameSuffix = members.size > 1 ? `_${namePart(redact?.(entry.name) ?? entry.name)}` : "";
       return {
         entry,
         isDirect,

@@ -1,4 +1,4 @@
-import { requireWritable, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
+import { requireWritable, resolveUserPath } from "../../base/files/index.ts";
 import { defineCommand, input } from "../../base/command/index.ts";
 import { type Paint, printableJson, toMarkdown, toText } from "../../base/text/index.ts";
 import { describeResults, explain } from "./describe.ts";
@@ -146,7 +146,7 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
       html: () => htmlReport(results),
     };
     const write = (path: string | undefined, format: keyof typeof formats): string => {
-      if (path) writeAtomically(resolveUserPath(host.cwd, path), formats[format]());
+      if (path) host.secrets.writeMasked(resolveUserPath(host.cwd, path), formats[format]());
       return path ? resolveUserPath(host.cwd, path) : "";
     };
     const reasons = tests.flatMap((test) => {

@@ -41,8 +41,13 @@ export async function init(run: Run, options: StepOptions, previous?: State): Pr
   const hosting = new Hosting(options, host);
   const plan = await planSpecChange(options, host, hosting);
   const [name = "", owner = name] = plan.spec.repo.split("/").reverse();
-  state.spec = { ...plan.spec, httpsUrl: hosting.webUrl({ owner, name }), isPublic: !plan.repoConfig.isPrivate };
-  state.repeatCommand = repeatCommand(plan.spec, state, options);
+  state.spec = {
+    ...plan.spec,
+    subject: host.secrets.redact(plan.spec.subject),
+    httpsUrl: hosting.webUrl({ owner, name }),
+    isPublic: !plan.repoConfig.isPrivate,
+  };
+  state.repeatCommand = host.secrets.redact(repeatCommand(plan.spec, state, options));
   for (const error of plan.errors) recorder.error(error);
 
   const { configs, skipped, duplicated } = plan.select(state.sdkName);
