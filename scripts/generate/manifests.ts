@@ -43,7 +43,7 @@ export function taskManifest({ task, description, page, inputs, outputs, calls }
     category: "Utility",
     author: "engsys-tasks",
     version: taskVersion(PACKAGE.version),
-    minimumAgentVersion: "4.248.0",
+    minimumAgentVersion: "3.232.1",
     instanceNameFormat: friendlyName,
     groups: [...new Set(declared.flatMap(([, input]) => groupOf(input) ?? []))].map((group) => ({
       name: groupName(group),

@@ -16,7 +16,7 @@ describe("the HTTP pipeline", () => {
       return typeof reply === "function" ? reply(request) : reply;
     });
     servers.push(server);
-    const tokens = { token: "first", renewToken: () => (tokens.token = "second") };
+    const tokens = { authorization: "Bearer first", renewToken: () => (tokens.authorization = "Bearer second") };
     const client = new HttpClient({ url: server.url, tokens, headers: {}, retryDelayMs: 1, ...options });
     const call = (more) => ({
       span: NO_SPAN,
@@ -79,8 +79,20 @@ describe("the HTTP pipeline", () => {
   it("takes Retry-After on a success to delay the next call, not to repeat this one", async () => {
     const { send, seen } = await scripted([{ json: {}, headers: { "retry-after": "3600" } }]);
     await send();
-    await assert.rejects(send("GET", { deadline: Date.now() + 200 }), { kind: "timeout" });
+    await assert.rejects(send("GET", { deadline: Date.now() + 200 }), {
+      kind: "rate-limit",
+      message: /again in 60 min/,
+    });
     assert.equal(seen.length, 1);
+  });
+
+  it("says that it waits, when the last call allowed has succeeded", async () => {
+    const controller = new AbortController();
+    const headers = { "x-ratelimit-remaining": "0", "x-ratelimit-reset": String(Math.floor(Date.now() / 1000) + 20) };
+    const { send } = await scripted([{ json: {}, headers }], { tell: (text) => controller.abort(text) });
+    await send();
+    await assert.rejects(send("GET", { signal: controller.signal }), { kind: "cancelled" });
+    assert.match(controller.signal.reason, /The rate limit is used up\. Waiting \d+ s/);
   });
 
   it("times out a body that stalls, and stops on cancellation", async () => {

@@ -61,8 +61,9 @@ export function azureReposApi(forge) {
     if (!isAuthorized) return { status: 203, headers: { "content-type": "text/html" }, body: "<html>Sign in</html>" };
     if (isForbidden)
       return fail(403, "TF401027: You need the Git 'PullRequestContribute' permission to perform this action.");
+    if (!(parseFloat(url.searchParams.get("api-version")) <= 7))
+      return fail(400, "The latest REST API version this server supports is 7.0.");
     if (url.pathname === "/_apis/connectionData") return { json: { authenticatedUser: { id: "bot" } } };
-    if (url.searchParams.get("api-version") !== "7.1") return fail(400, "No api-version was supplied.");
     if (
       body?.description?.length > 4000 ||
       body?.title?.length > 400 ||

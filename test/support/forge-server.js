@@ -7,7 +7,8 @@ import { githubApi } from "./github-api.js";
 import { serve } from "./http-server.js";
 import { BARE_ENV } from "./processes.js";
 
-export const TOKEN = "s3cret-T0KEN-for-the-forge";
+/** Shaped like a job's token. */
+export const TOKEN = "eyJ0.s3cret-T0KEN.for-the-forge";
 export const basic = (token) => Buffer.from(`x-access-token:${token}`).toString("base64");
 
 /** Each gets the request, and the function that would carry it out. */
@@ -40,7 +41,7 @@ function gitBackend(remotes, { method, url, headers, bytes }) {
   const { stdout } = spawnSync(
     "git",
     ["-c", "uploadpack.allowFilter=true", "-c", "receive.fsckObjects=true", "http-backend"],
-    { env, input: bytes },
+    { env, input: bytes, maxBuffer: Infinity },
   );
   const end = stdout.indexOf("\r\n\r\n");
   const { Status = "200", ...rest } = Object.fromEntries(
@@ -60,6 +61,9 @@ export async function forgeServer(kind, remotes) {
     apiRequests: [],
     /** Requests that this matches are refused for lack of permission. */
     forbidden: undefined,
+    /** Repositories that git may read with no token, and those that even the token may not see. */
+    open: [],
+    hidden: [],
     /** Stands between each request and its handling. */
     intercept: (request, carryOut) => carryOut(),
     tip(repo, branch) {
@@ -77,9 +81,15 @@ export async function forgeServer(kind, remotes) {
   const api = kind === "github" ? githubApi(forge) : azureReposApi(forge);
   const carryOut = (request) => {
     const isGit = /\/(info\/refs|git-(upload|receive)-pack)$/.test(request.url.pathname);
+    const [scheme, credentials] = request.headers.authorization?.split(" ") ?? [];
+    // Azure DevOps takes only a JWT as Bearer, and GitHub's git only Basic.
+    const takesBearer = kind === "github" ? !isGit : forge.token.startsWith("eyJ");
     const isAuthorized =
-      request.headers.authorization ===
-      (isGit && kind === "github" ? `Basic ${basic(forge.token)}` : `Bearer ${forge.token}`);
+      scheme === "Bearer" ? takesBearer && credentials === forge.token : credentials === basic(forge.token);
+    const isIn = (repos) =>
+      repos.some((repo) => request.url.pathname.replace("/_git", "").replace(".git/", "/").startsWith(`/${repo}/`));
+    if (isGit && isIn(forge.open) && !request.url.href.includes("receive-pack")) return gitBackend(remotes, request);
+    if (isGit && isAuthorized && isIn(forge.hidden)) return { status: 404, body: "Repository not found." };
     const isForbidden = forge.forbidden?.test(`${request.method} ${request.url.pathname}${request.url.search}`);
     if (isGit)
       return !isAuthorized

@@ -20,14 +20,16 @@ function page(url, items) {
 }
 
 export function githubApi(forge) {
+  let isPinned;
   const show = (pull) => ({
     number: pull.number,
     title: pull.title,
     html_url: `${forge.url}/${pull.repo}/pull/${pull.number}`,
     state: pull.state === "open" ? "open" : "closed",
     merged_at: pull.state === "merged" ? "2026-01-01T00:00:00Z" : null,
-    merge_commit_sha: pull.mergeCommit ?? null,
-    head: { ref: pull.head, sha: pull.headCommit },
+    // The newest version of the API has dropped it.
+    merge_commit_sha: isPinned ? (pull.mergeCommit ?? null) : undefined,
+    head: { ref: pull.head, sha: pull.headCommit ?? pull.closedAt, repo: { full_name: pull.headRepo } },
     base: { ref: pull.base, repo: { default_branch: "main" } },
   });
   const showComment = ({ id, body, author }) => ({
@@ -36,9 +38,9 @@ export function githubApi(forge) {
     user: { login: author, type: author === "bot" ? "Bot" : "User" },
   });
 
-  function create(repo, { title, body, head, base, draft }) {
+  function create(repo, { title, body, head, head_repo, base, draft }) {
     const [branch, owner = repo.split("/")[0]] = head.split(":").reverse();
-    const headRepo = `${owner}/${repo.split("/")[1]}`;
+    const headRepo = head_repo ?? `${owner}/${repo.split("/")[1]}`;
     if (!forge.tip(headRepo, branch) || !forge.tip(repo, base))
       return fail(422, "Validation Failed", [{ field: "head", code: "invalid" }]);
     if (forge.tip(headRepo, branch) === forge.tip(repo, base))
@@ -59,6 +61,7 @@ export function githubApi(forge) {
   }
 
   return ({ method, url, body, headers, isAuthorized, isForbidden }) => {
+    isPinned = headers["x-github-api-version"] === "2022-11-28";
     if (!isAuthorized) return fail(401, "Bad credentials");
     if (!headers["user-agent"] || isForbidden) return fail(403, "Resource not accessible by integration");
     if (body?.body?.length > 65_536 || body?.title?.length > 256) return invalid("body is too long");
@@ -69,7 +72,9 @@ export function githubApi(forge) {
     const pull = pulls.find((item) => item.number === Number(number));
     const query = Object.fromEntries(url.searchParams);
     const isListed = (item) =>
-      (!query.head?.includes(":") || query.head === `${item.headRepo?.split("/")[0]}:${item.head}`) &&
+      (!query.head?.includes(":") ||
+        `${query.head.split(":")[0]}/${repo.split("/")[1]}:${query.head.split(":")[1]}` ===
+          `${item.headRepo}:${item.head}`) &&
       (query.base ?? item.base) === item.base &&
       (query.state === "all" || item.state === "open");
     const routes = {

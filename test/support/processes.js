@@ -5,6 +5,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { ROOT } from "./folders.js";
 
 export const ENGSYS = join(ROOT, "dist", "node", "engsys.cjs");
+/** The Node that runs the product. CI also tries the oldest and the newest that an agent may have. */
+const NODE = process.env.PRODUCT_NODE ?? process.execPath;
 const NEEDED = ["PATH", "HOME", "SystemRoot", "PATHEXT", "TEMP"];
 export const BARE_ENV = Object.fromEntries(
   NEEDED.filter((name) => process.env[name]).map((name) => [name, process.env[name]]),
@@ -12,7 +14,7 @@ export const BARE_ENV = Object.fromEntries(
 
 /** Runs Node with a bare environment. The promise also carries the process, as `child`. */
 export function runNode(args, { cwd, env } = {}) {
-  const child = spawn(process.execPath, args, { cwd, env: { ...BARE_ENV, ...env }, stdio: ["ignore", "pipe", "pipe"] });
+  const child = spawn(NODE, args, { cwd, env: { ...BARE_ENV, ...env }, stdio: ["ignore", "pipe", "pipe"] });
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"])
     child[stream].setEncoding("utf8").on("data", (text) => (output[stream] += text));

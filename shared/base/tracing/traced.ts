@@ -12,9 +12,11 @@ export async function traced<T>(
     OTEL_EXPORTER_OTLP_ENDPOINT: base,
     OTEL_EXPORTER_OTLP_TRACES_ENDPOINT: exact,
     OTEL_SDK_DISABLED: disabled,
+    OTEL_TRACES_EXPORTER: exporters,
   } = host.env;
   const url = exact || (base && `${base.replace(/\/+$/, "")}/v1/traces`);
-  if (!url || disabled?.toLowerCase() === "true") return work(NO_SPAN);
+  const isOtlp = !exporters?.trim() || /\botlp\b/i.test(exporters);
+  if (!url || !isOtlp || disabled?.toLowerCase() === "true") return work(NO_SPAN);
   const { exportSpans } = await import("./open-telemetry.ts");
   return exportSpans(host, url, host.env.TRACEPARENT || parent?.(), (root) => root.child(name, {}, work));
 }

@@ -1,7 +1,7 @@
 import { type Hosting, type Repo, sameRepo } from "../servers/index.ts";
 import type { Call, HttpClient } from "../http/index.ts";
 import type { Comment, Forge, PullRequest, PullRequestTarget, PullRequestText } from "./forge.ts";
-import { orRefusal } from "./refusals.ts";
+import { orRefusal, required } from "./refusals.ts";
 
 const READ = '"Read"';
 const WRITE = '"Contribute to pull requests"';
@@ -26,7 +26,8 @@ interface RawThread {
 }
 
 function route({ owner, name }: Repo, rest = "", query: Record<string, string> = {}): string {
-  const search = new URLSearchParams({ ...query, "api-version": "7.1" });
+  // The latest that Azure DevOps Server 2022 takes.
+  const search = new URLSearchParams({ ...query, "api-version": "7.0" });
   return `/${encodeURIComponent(owner)}/_apis/git/repositories/${encodeURIComponent(name)}${rest}?${search.toString()}`;
 }
 
@@ -41,7 +42,7 @@ export class AzureRepos implements Forge {
   ) {}
 
   async defaultBranch(repo: Repo, call: Call): Promise<string> {
-    return shortName((await this.#repository(repo, call)).defaultBranch);
+    return shortName(required((await this.#repository(repo, call)).defaultBranch, "defaultBranch"));
   }
 
   async getPullRequest(repo: Repo, number: number, call: Call): Promise<PullRequest> {
@@ -192,7 +193,7 @@ export class AzureRepos implements Forge {
 
   async #ownId(call: Call): Promise<string | undefined> {
     const data = await orRefusal(
-      this.http.json({ method: "GET", path: "/_apis/connectionData?api-version=7.1-preview", needs: READ }, call),
+      this.http.json({ method: "GET", path: "/_apis/connectionData?api-version=7.0-preview", needs: READ }, call),
       "not-found",
     );
     return (data as { authenticatedUser?: { id?: string } }).authenticatedUser?.id;
@@ -202,11 +203,11 @@ export class AzureRepos implements Forge {
     const raw = json as RawPullRequest;
     return {
       repo,
-      number: raw.pullRequestId,
+      number: required(raw.pullRequestId, "pullRequestId"),
       url: `${this.hosting.webUrl(repo)}/pullrequest/${raw.pullRequestId}`,
-      state: STATES[raw.status],
+      state: required(STATES[raw.status], "status"),
       title: raw.title,
-      baseBranch: shortName(raw.targetRefName),
+      baseBranch: shortName(required(raw.targetRefName, "targetRefName")),
       headCommit: raw.lastMergeSourceCommit?.commitId,
       mergeCommit: raw.lastMergeCommit?.commitId,
     };

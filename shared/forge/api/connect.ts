@@ -1,11 +1,15 @@
 import { InputError } from "../../base/diagnostics/index.ts";
 import type { Hosting } from "../servers/index.ts";
-import { HttpClient, type HttpOptions } from "../http/index.ts";
+import { HttpClient, type HttpOptions, type Server } from "../http/index.ts";
 import { AzureRepos } from "./azure-repos.ts";
 import type { Forge } from "./forge.ts";
 import { GitHub } from "./github.ts";
 
-export function connectForge(hosting: Hosting, needsToken: boolean, options: HttpOptions = {}): Forge {
+export function connectForge(
+  hosting: Hosting,
+  needsToken: boolean,
+  options: HttpOptions & Pick<Server, "tell"> = {},
+): Forge {
   const { apiUrl: url, forge } = hosting;
   if (!url)
     throw new InputError(
@@ -18,7 +22,7 @@ export function connectForge(hosting: Hosting, needsToken: boolean, options: Htt
       `There is no token. ${sources}. A fork's build gets no secrets unless the pipeline shares them.`,
     );
   }
-  const server = { url, tokens: hosting, proxy: hosting.proxyFor(url) };
+  const server = { url, tokens: hosting, ...hosting.routeTo(url) };
   if (forge === "azure-repos") {
     return new AzureRepos(
       new HttpClient({
@@ -32,7 +36,8 @@ export function connectForge(hosting: Hosting, needsToken: boolean, options: Htt
   return new GitHub(
     new HttpClient({
       ...server,
-      headers: { Accept: "application/vnd.github+json" },
+      // Later versions drop merge_commit_sha.
+      headers: { Accept: "application/vnd.github+json", "X-GitHub-Api-Version": "2022-11-28" },
       writeIntervalMs: 1000,
       ...options,
     }),

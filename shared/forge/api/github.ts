@@ -1,11 +1,13 @@
-import { type Hosting, type Repo, sameRepo } from "../servers/index.ts";
+import { formatRepo, type Hosting, type Repo, sameRepo } from "../servers/index.ts";
 import type { Call, HttpClient, Response } from "../http/index.ts";
 import { encodePath } from "../../base/text/index.ts";
 import type { Comment, Forge, PullRequest, PullRequestTarget, PullRequestText } from "./forge.ts";
-import { orRefusal } from "./refusals.ts";
+import { orRefusal, required } from "./refusals.ts";
 
 const READ = '"Pull requests: read"';
 const WRITE = '"Pull requests: write"';
+/** How far back a closed pull request is looked for, where the list cannot be filtered. */
+const MOST_CLOSED = 1000;
 
 interface RawPullRequest {
   number: number;
@@ -15,8 +17,8 @@ interface RawPullRequest {
   merged_at?: string | null;
   merge_commit_sha?: string | null;
   title: string;
-  head?: { sha?: string };
-  base: { ref: string; repo?: { default_branch?: string } };
+  head?: { sha?: string; ref?: string; repo?: { full_name?: string } | null };
+  base?: { ref: string; repo?: { default_branch?: string } };
 }
 
 interface RawComment {
@@ -27,6 +29,9 @@ interface RawComment {
 
 const route = ({ owner, name }: Repo, rest = ""): string =>
   `/repos/${encodeURIComponent(owner)}/${encodeURIComponent(name)}${rest}`;
+
+const isSiblingFork = ({ repo, headRepo }: PullRequestTarget): boolean =>
+  !sameRepo(repo, headRepo) && repo.owner.toLowerCase() === headRepo.owner.toLowerCase();
 
 function page(response: Response): { items: unknown[]; next?: string } {
   return {
@@ -45,7 +50,7 @@ export class GitHub implements Forge {
 
   async defaultBranch(repo: Repo, call: Call): Promise<string> {
     const raw = await this.http.json({ method: "GET", path: route(repo), needs: '"Metadata: read"' }, call);
-    return (raw as { default_branch: string }).default_branch;
+    return required((raw as { default_branch?: string }).default_branch, "default_branch");
   }
 
   async getPullRequest(repo: Repo, number: number, call: Call): Promise<PullRequest> {
@@ -56,27 +61,31 @@ export class GitHub implements Forge {
   }
 
   async findPullRequest(
-    { repo, baseBranch, headRepo, headBranch }: PullRequestTarget,
+    target: PullRequestTarget,
     state: "open" | "any",
     call: Call,
   ): Promise<PullRequest | undefined> {
-    // Without the owner, GitHub ignores the filter on the head.
+    const { repo, baseBranch, headRepo, headBranch } = target;
+    // The filter needs the owner, and takes that to mean the base repository when the fork has the same one.
+    const isFiltered = !isSiblingFork(target);
     const query = new URLSearchParams({
-      head: `${headRepo.owner}:${headBranch}`,
+      ...(isFiltered && { head: `${headRepo.owner}:${headBranch}` }),
       base: baseBranch,
       state: state === "any" ? "all" : "open",
+      sort: "created",
+      direction: "desc",
       per_page: "100",
     });
-    let newest: PullRequest | undefined;
-    for await (const raw of this.http.items(
-      { method: "GET", path: route(repo, `/pulls?${query.toString()}`), needs: READ },
-      call,
-      page,
-    )) {
-      const found = this.#toPullRequest(repo, raw);
-      if (found.number > (newest?.number ?? 0)) newest = found;
+    const request = { method: "GET", path: route(repo, `/pulls?${query.toString()}`), needs: READ } as const;
+    let seen = 0;
+    for await (const raw of this.http.items(request, call, page)) {
+      const { head } = raw as RawPullRequest;
+      const isOurs =
+        head?.ref === headBranch && head.repo?.full_name?.toLowerCase() === formatRepo(headRepo).toLowerCase();
+      if (isFiltered || isOurs) return this.#toPullRequest(repo, raw);
+      if (state === "any" && ++seen === MOST_CLOSED) break;
     }
-    return newest;
+    return undefined;
   }
 
   createPullRequest(
@@ -88,7 +97,7 @@ export class GitHub implements Forge {
     const isSameRepo = sameRepo(repo, headRepo);
     const head = {
       head: isSameRepo ? headBranch : `${headRepo.owner}:${headBranch}`,
-      head_repo: !isSameRepo && repo.owner === headRepo.owner ? headRepo.name : undefined,
+      head_repo: isSiblingFork(target) ? formatRepo(headRepo) : undefined,
     };
     const request = {
       method: "POST",
@@ -114,7 +123,16 @@ export class GitHub implements Forge {
   async setLabel({ repo, number }: PullRequest, label: string, isOn: boolean, call: Call): Promise<void> {
     const path = route(repo, `/issues/${number}/labels`);
     if (isOn)
-      await this.http.json({ method: "POST", path, body: { labels: [label] }, isRepeatable: true, needs: WRITE }, call);
+      await this.http.json(
+        {
+          method: "POST",
+          path,
+          body: { labels: [label] },
+          isRepeatable: true,
+          needs: `${WRITE}, and "Issues: write" for a label that does not exist yet`,
+        },
+        call,
+      );
     else
       await orRefusal(
         this.http.send({ method: "DELETE", path: `${path}/${encodeURIComponent(label)}`, needs: WRITE }, call),
@@ -153,8 +171,12 @@ export class GitHub implements Forge {
     await this.http.json({ method: "PATCH", path, body: { body }, needs: WRITE }, call);
   }
 
-  compareUrl({ repo, baseBranch, headRepo, headBranch }: PullRequestTarget): string {
-    return `${this.hosting.webUrl(repo)}/compare/${encodePath(baseBranch)}...${encodePath(headRepo.owner)}:${encodePath(headBranch)}?expand=1`;
+  compareUrl(target: PullRequestTarget): string {
+    const { repo, baseBranch, headRepo, headBranch } = target;
+    const head = [headRepo.owner, ...(isSiblingFork(target) ? [headRepo.name] : []), headBranch]
+      .map(encodePath)
+      .join(":");
+    return `${this.hosting.webUrl(repo)}/compare/${encodePath(baseBranch)}...${head}?expand=1`;
   }
 
   /** An app's token may not ask who it is, but writes as a bot, which no stranger can. */
@@ -174,14 +196,14 @@ export class GitHub implements Forge {
     const raw = json as RawPullRequest;
     return {
       repo,
-      number: raw.number,
+      number: required(raw.number, "number"),
       url: raw.html_url ?? `${this.hosting.webUrl(repo)}/pull/${raw.number}`,
-      state: raw.merged || raw.merged_at ? "merged" : raw.state,
+      state: raw.merged || raw.merged_at ? "merged" : required(raw.state, "state"),
       title: raw.title,
-      baseBranch: raw.base.ref,
+      baseBranch: required(raw.base?.ref, "base.ref"),
       headCommit: raw.head?.sha,
       mergeCommit: raw.merge_commit_sha ?? undefined,
-      defaultBranch: raw.base.repo?.default_branch,
+      defaultBranch: raw.base?.repo?.default_branch,
     };
   }
 }

@@ -12,3 +12,12 @@ export async function orRefusal<T, Kind extends HttpErrorKind>(
     throw error;
   }
 }
+
+/** A field of a reply. Were it taken for empty when it is absent, a check that rests on it would pass unseen. */
+export function required<T>(value: T | null | undefined, field: string): T {
+  if (value !== undefined && value !== null) return value;
+  throw new HttpError(
+    "unexpected-response",
+    `The forge's reply has no ${field}, without which nothing can be published safely.`,
+  );
+}

@@ -11,11 +11,11 @@ import {
   retryPolicy,
 } from "@azure/core-rest-pipeline";
 import { errorCode, reasonOf } from "../../base/diagnostics/index.ts";
-
+import type { Route } from "../servers/index.ts";
 import type { Span } from "../../base/tracing/index.ts";
 import { HttpError } from "./error.ts";
 import { detailsOf, failureOf } from "./failures.ts";
-import { attemptPolicy, backoff, bearerPolicy, retryStrategy, TIMED_OUT } from "./policies.ts";
+import { attemptPolicy, backoff, retryStrategy, TIMED_OUT, tokenPolicy } from "./policies.ts";
 import type { TokenSource } from "./token-source.ts";
 import { Pacer } from "./rate-limits.ts";
 
@@ -30,12 +30,12 @@ export interface HttpOptions {
   readonly writeIntervalMs?: number;
 }
 
-export interface Server extends HttpOptions {
+export interface Server extends HttpOptions, Route {
   readonly url: string;
   readonly tokens: TokenSource;
   readonly headers: Readonly<Record<string, string>>;
-  /** With its credentials. Without one, HTTPS_PROXY and NO_PROXY apply. */
-  readonly proxy?: URL;
+  /** Is told of a long wait. */
+  readonly tell?: (text: string) => void;
 }
 
 /** What each call takes down with it. */
@@ -67,19 +67,22 @@ export interface Response {
 export class HttpClient {
   readonly #transport = createDefaultHttpClient();
   readonly #pacer: Pacer;
-  readonly #proxy: PipelinePolicy;
+  readonly #proxy: PipelinePolicy[];
   readonly #retryDelayMs: number;
 
   constructor(private readonly server: Server) {
     const { proxy, writeIntervalMs = 0, retryDelayMs = 500 } = server;
-    this.#pacer = new Pacer(writeIntervalMs);
+    this.#pacer = new Pacer(writeIntervalMs, server.tell);
     this.#retryDelayMs = retryDelayMs;
-    this.#proxy = proxy
-      ? proxyPolicy(
-          { host: proxy.href, port: Number(proxy.port || (proxy.protocol === "https:" ? 443 : 80)) },
-          { customNoProxyList: [] },
-        )
-      : proxyPolicy();
+    this.#proxy =
+      proxy === "none"
+        ? []
+        : [
+            proxyPolicy(
+              proxy && { host: proxy.href, port: Number(proxy.port || (proxy.protocol === "https:" ? 443 : 80)) },
+              proxy && { customNoProxyList: [] },
+            ),
+          ];
   }
 
   async send(request: Request, call: Call): Promise<Response> {
@@ -164,12 +167,14 @@ export class HttpClient {
     // Outermost first. The token is added inside the redirect policy, so that each hop is judged by its own host.
     const pipeline = createEmptyPipeline();
     const policies = [
-      retryPolicy([retryStrategy(isRepeatable, this.#retryDelayMs, deadline)], { maxRetries: MOST_RETRIES }),
+      retryPolicy([retryStrategy(isRepeatable, this.#retryDelayMs, deadline, this.#pacer)], {
+        maxRetries: MOST_RETRIES,
+      }),
       redirectPolicy({ maxRetries: 5 }),
-      bearerPolicy(url.origin, tokens),
-      this.#pacer.policy(ended.signal),
+      tokenPolicy(url.origin, tokens),
+      this.#pacer.policy(ended.signal, deadline),
       attemptPolicy(span, ended.signal, attemptTimeoutMs, maxResponseBytes),
-      this.#proxy,
+      ...this.#proxy,
     ];
     for (const policy of policies) pipeline.addPolicy(policy);
     try {
@@ -185,6 +190,8 @@ export class HttpClient {
           }),
           body: body === undefined ? undefined : JSON.stringify(body),
           abortSignal: ended.signal,
+          // The library ignores its own `tlsSettings` behind a proxy.
+          requestOverrides: this.server.tls,
           allowInsecureConnection: url.protocol === "http:",
         }),
       );

@@ -1,7 +1,7 @@
 import type { PipelineResponse } from "@azure/core-rest-pipeline";
 import { HttpError, type HttpErrorDetails, type HttpErrorKind } from "./error.ts";
 import { isChallenge } from "./policies.ts";
-import { isRateLimited, requestedWait } from "./rate-limits.ts";
+import { isRateLimited, requestedWait, runAgainIn } from "./rate-limits.ts";
 
 const KIND_BY_STATUS: Record<number, HttpErrorKind> = {
   403: "permission",
@@ -44,11 +44,7 @@ export function failureOf(response: PipelineResponse, what: string, needs: strin
     new HttpError(kind, `${what} got HTTP ${status}. ${advice}`.trim(), details);
 
   if (isChallenge(response)) return fail("authentication", "The token is missing, wrong or expired.");
-  if (isRateLimited(response))
-    return fail(
-      "rate-limit",
-      `The rate limit is used up. Run this again in ${Math.ceil((requestedWait(response) ?? 60_000) / 60_000)} min.`,
-    );
+  if (isRateLimited(response)) return fail("rate-limit", runAgainIn(requestedWait(response)));
   if (status < 400)
     return fail("unexpected-response", "It is a redirect that is not followed: to another host, or of a write.");
   const kind = details.serverMessage?.includes("TF401027")

@@ -1,2 +1,2 @@
-export { type Call, HttpClient, type HttpOptions, type Response } from "./client.ts";
+export { type Call, HttpClient, type HttpOptions, type Response, type Server } from "./client.ts";
 export { HttpError, type HttpErrorKind } from "./error.ts";

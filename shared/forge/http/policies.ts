@@ -4,7 +4,7 @@ import { type PipelinePolicy, type PipelineResponse, RestError, type RetryStrate
 import { errorCode, reasonOf } from "../../base/diagnostics/index.ts";
 import type { Span } from "../../base/tracing/index.ts";
 import { HttpError } from "./error.ts";
-import { isRateLimited, rateLimitWait, requestedWait } from "./rate-limits.ts";
+import { isRateLimited, type Pacer, rateLimitWait, requestedWait } from "./rate-limits.ts";
 import type { TokenSource } from "./token-source.ts";
 
 export const TIMED_OUT = "ETIMEDOUT";
@@ -17,14 +17,14 @@ export function isChallenge({ status, headers }: PipelineResponse): boolean {
 }
 
 /** Sends the token to one origin only, and renews it once when it is refused. The library's own policy needs Entra tokens. */
-export function bearerPolicy(origin: string, source: TokenSource): PipelinePolicy {
+export function tokenPolicy(origin: string, source: TokenSource): PipelinePolicy {
   let isRenewed = false;
   return {
-    name: "bearer",
+    name: "token",
     async sendRequest(request, next) {
       const send = (): Promise<PipelineResponse> => {
-        if (source.token && new URL(request.url).origin === origin)
-          request.headers.set("Authorization", `Bearer ${source.token}`);
+        if (source.authorization && new URL(request.url).origin === origin)
+          request.headers.set("Authorization", source.authorization);
         return next(request);
       };
       const response = await send();
@@ -41,7 +41,12 @@ export function backoff(baseMs: number, retryCount: number): number {
 }
 
 /** Repeats a request that was turned away unread, and one that may have been acted on only if `isRepeatable`. */
-export function retryStrategy(isRepeatable: boolean, baseDelayMs: number, deadline: number): RetryStrategy {
+export function retryStrategy(
+  isRepeatable: boolean,
+  baseDelayMs: number,
+  deadline: number,
+  pacer: Pacer,
+): RetryStrategy {
   return {
     name: "safeRetry",
     retry({ response, responseError, retryCount }) {
@@ -53,7 +58,9 @@ export function retryStrategy(isRepeatable: boolean, baseDelayMs: number, deadli
             ? (requestedWait(response) ?? backoff(baseDelayMs, retryCount))
             : undefined;
       else if (isRepeatable || NEVER_SENT.includes(responseError?.code ?? "")) wait = backoff(baseDelayMs, retryCount);
-      return wait === undefined || Date.now() + wait > deadline ? { skipStrategy: true } : { retryAfterInMs: wait };
+      if (wait === undefined || Date.now() + wait > deadline) return { skipStrategy: true };
+      if (response && isRateLimited(response)) pacer.announce(wait);
+      return { retryAfterInMs: wait };
     },
   };
 }

@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { PipelinePolicy, PipelineResponse } from "@azure/core-rest-pipeline";
+import { HttpError } from "./error.ts";
 
+const QUIET_WAIT_MS = 2000;
 const SECONDARY_LIMIT_MS = 60_000;
 /** GitHub asks for a pause between writes in bulk; a handful needs none. */
 const WRITES_BEFORE_PACING = 20;
@@ -29,6 +31,10 @@ export function requestedWait({ headers }: PipelineResponse): number | undefined
   return Number.isNaN(wait) ? undefined : Math.max(0, wait);
 }
 
+export function runAgainIn(waitMs = SECONDARY_LIMIT_MS): string {
+  return `The rate limit is used up. Run this again in ${Math.ceil(waitMs / 60_000)} min.`;
+}
+
 export function rateLimitWait(response: PipelineResponse, retryCount: number): number {
   return requestedWait(response) ?? SECONDARY_LIMIT_MS * 2 ** retryCount;
 }
@@ -38,16 +44,27 @@ export class Pacer {
   #notBefore = 0;
   #writes = 0;
 
-  constructor(private readonly writeIntervalMs: number) {}
+  constructor(
+    private readonly writeIntervalMs: number,
+    private readonly tell?: (text: string) => void,
+  ) {}
 
-  policy(signal: AbortSignal): PipelinePolicy {
+  /** A long wait in silence would look like a hang. */
+  announce(waitMs: number): void {
+    if (waitMs > QUIET_WAIT_MS) this.tell?.(`The rate limit is used up. Waiting ${Math.ceil(waitMs / 1000)} s.`);
+  }
+
+  policy(signal: AbortSignal, deadline: number): PipelinePolicy {
     return {
       name: "pacing",
       sendRequest: async (request, next) => {
-        if (this.#notBefore > Date.now()) await sleep(this.#notBefore - Date.now(), undefined, { signal });
+        const wait = this.#notBefore - Date.now();
+        if (wait > 0 && this.#notBefore > deadline) throw new HttpError("rate-limit", runAgainIn(wait));
+        this.announce(wait);
+        if (wait > 0) await sleep(wait, undefined, { signal });
         const response = await next(request);
         const pause = request.method !== "GET" && ++this.#writes >= WRITES_BEFORE_PACING ? this.writeIntervalMs : 0;
-        // Azure Repos warns with Retry-After on a success: that call stands, and the next one waits.
+        // A success can say that it was the last one allowed: that call stands, and the next one waits.
         this.#notBefore = Date.now() + Math.max(pause, response.status < 300 ? (requestedWait(response) ?? 0) : 0);
         return response;
       },

@@ -1,5 +1,6 @@
 /** Apart from the policies, so that the published types name no package that is only bundled. */
 export interface TokenSource {
-  readonly token: string | undefined;
+  /** The value of the header. */
+  readonly authorization: string | undefined;
   renewToken(): void;
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/diagnostics/index.ts";
 import { readText, resolveUserPath } from "../../base/files/index.ts";
-import { basicCredentials, type Git, gitReaching, isHttp, proxyFor, usableToken } from "../../repository/git/index.ts";
+import { authorizationOf, type Git, gitReaching, isHttp, proxyFor, usableToken } from "../../repository/git/index.ts";
 import { type Host, input } from "../../base/command/index.ts";
 import type { Repo } from "./repo.ts";
 
@@ -47,6 +47,12 @@ export const HOSTING_INPUTS = {
     connection: "githubenterprise",
   },
 };
+
+export interface Route {
+  /** With its credentials. When it is not given, HTTPS_PROXY and NO_PROXY apply. */
+  readonly proxy?: URL | "none";
+  readonly tls?: { readonly ca?: string; readonly cert?: string; readonly key?: string; readonly passphrase?: string };
+}
 
 const AZURE_HOST = /^https?:\/\/(dev\.azure\.com|[^/]+\.visualstudio\.com)(\/|$)/i;
 
@@ -123,7 +129,11 @@ export class Hosting {
         ? (this.#connectionToken ?? env.GITHUB_TOKEN)
         : env.SYSTEM_ACCESSTOKEN || pipeline?.jobToken;
     this.#token = usableToken(tokenFile ? readText(resolveUserPath(cwd, tokenFile)) : ambient);
-    if (this.#token) for (const secret of [this.#token, basicCredentials(this.#token)]) secrets.add(secret);
+    secrets.add(this.#token);
+  }
+
+  get authorization(): string | undefined {
+    return this.#token && authorizationOf(this.#token, this.forge, "rest", this.host);
   }
 
   cloneUrl({ owner, name }: Repo): string {
@@ -142,8 +152,22 @@ export class Hosting {
     return `${server}/${encodeURIComponent(owner)}/${this.forge === "azure-repos" ? "_git/" : ""}${encodeURIComponent(name)}`;
   }
 
-  proxyFor(url: string): URL | undefined {
-    return proxyFor(url, this.host);
+  /** How the REST client is to reach a URL. */
+  routeTo(url: string): Route {
+    const { env, pipeline } = this.host;
+    const { caFile, clientCertificate: own } = pipeline?.network() ?? {};
+    const read = (path: string | undefined): string | undefined => path && readText(path);
+    const isDirect = (env.NO_PROXY || env.no_proxy || "").split(",").some((item) => item.trim() === "*");
+    const isBypassed = pipeline?.network().proxy !== undefined;
+    return {
+      proxy: isDirect ? "none" : (proxyFor(url, this.host) ?? (isBypassed ? "none" : undefined)),
+      tls: {
+        ca: read(caFile),
+        cert: read(own?.file),
+        key: read(own?.keyFile ?? own?.file),
+        passphrase: own?.passphrase,
+      },
+    };
   }
 
   git(folder: string): Git {

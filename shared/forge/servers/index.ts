@@ -1,2 +1,3 @@
-export { Hosting, HOSTING_INPUTS, type HostingOptions } from "./hosting.ts";
+export { Hosting, HOSTING_INPUTS, type HostingOptions, type Route } from "./hosting.ts";
 export { formatRepo, parseRepo, type Repo, sameRepo } from "./repo.ts";
+export { asRefusal } from "./git-refusals.ts";

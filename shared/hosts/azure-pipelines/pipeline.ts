@@ -1,13 +1,14 @@
-import type { Environment, Pipeline } from "../../base/command/index.ts";
+import type { Environment, Network, Pipeline } from "../../base/command/index.ts";
+import { projectInAzureUrl } from "../../repository/git/index.ts";
 import type { StepEnvironment } from "./step-environment.ts";
+import { readConnection, readNetwork } from "./task-lib.ts";
 
 /** Reads the agent's predefined variables. */
 export function describePipeline(env: Environment, step: StepEnvironment): Pipeline {
   const isAzureRepos = env.BUILD_REPOSITORY_PROVIDER === "TfsGit";
   const number = (text: string | undefined): number | undefined =>
     /^\d+$/.test(text ?? "") ? Number(text) : undefined;
-  const token = (id: string): string | undefined =>
-    step.get(`ENDPOINT_AUTH_PARAMETER_${id}_ACCESSTOKEN`) ?? step.get(`ENDPOINT_AUTH_PARAMETER_${id}_APITOKEN`);
+  let network: Network | undefined;
   return {
     runId: env.BUILD_BUILDID && `${env.SYSTEM_COLLECTIONURI ?? ""}/${env.BUILD_BUILDID}`,
     isContinuousIntegration: /^(Individual|Batched)CI$/.test(env.BUILD_REASON ?? ""),
@@ -26,19 +27,9 @@ export function describePipeline(env: Environment, step: StepEnvironment): Pipel
           }
         : undefined,
     repository: repositoryOf(env, isAzureRepos),
-    proxy: env.AGENT_PROXYURL
-      ? {
-          url: env.AGENT_PROXYURL,
-          username: env.AGENT_PROXYUSERNAME,
-          password: step.get("SECRET_AGENT_PROXYPASSWORD") ?? env.AGENT_PROXYPASSWORD,
-          bypass: JSON.parse(env.AGENT_PROXYBYPASSLIST || "[]") as string[],
-        }
-      : undefined,
-    jobToken: token("SYSTEMVSSCONNECTION"),
-    connection: (id) => ({
-      url: env[`ENDPOINT_URL_${id}`] ?? env[`ENDPOINT_URL_${id.toUpperCase()}`],
-      token: token(id),
-    }),
+    jobToken: step.get("ENDPOINT_AUTH_PARAMETER_SYSTEMVSSCONNECTION_ACCESSTOKEN"),
+    network: () => (network ??= readNetwork(step)),
+    connection: (id) => readConnection(step, id),
   };
 }
 
@@ -52,7 +43,7 @@ function repositoryOf(env: Environment, isAzureRepos: boolean): Pipeline["reposi
       serverUrl: URL.canParse(uri) && uri.startsWith("http") ? new URL(uri).origin : undefined,
     };
   // The repository may belong to another project than the pipeline.
-  const project = decodeURIComponent(/([^/]+)\/_git\/[^/]+\/?$/.exec(uri)?.[1] ?? "") || env.SYSTEM_TEAMPROJECT;
+  const project = projectInAzureUrl(uri, env.SYSTEM_COLLECTIONURI) ?? env.SYSTEM_TEAMPROJECT;
   return {
     name: project ? `${project}/${name}` : name,
     forge: "azure-repos",

@@ -16,15 +16,17 @@ function defaultOf({ taskDefault }: Input): string | undefined {
 
 /**
  * What the agent passed for this step alone. task-lib's `task` module reads the same variables, but takes as long to
- * load as Node takes to start, and logs inputs and tokens in debug lines.
+ * load as Node takes to start. A test holds this to its answers.
  */
 export class StepEnvironment {
+  /** As the agent spelt them. */
+  readonly taken: Record<string, string> = {};
   readonly #values = new Map<string, string>();
 
   /** Takes the inputs and secrets out of `env`, so that neither `env:` values nor child processes can reach them. */
   constructor(env: NodeJS.ProcessEnv) {
     for (const name of Object.keys(env).filter((key) => PRIVATE.test(key))) {
-      this.#values.set(name.toUpperCase(), env[name] ?? "");
+      this.#values.set(name.toUpperCase(), (this.taken[name] = env[name] ?? ""));
       Reflect.deleteProperty(env, name);
     }
   }

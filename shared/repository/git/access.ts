@@ -1,5 +1,10 @@
 import type { Host } from "../../base/command/index.ts";
 import { Git } from "./git.ts";
+import { isHttp } from "./urls.ts";
+
+/** git asks a credential helper for the passphrase of a client certificate's key. */
+const PASSPHRASE_HELPER =
+  '!f() { if grep -qx protocol=cert; then printf "password=%s\\n" "$ENGSYS_KEY_PASSWORD"; fi; }; f';
 
 /** A git server, and the token that it takes. */
 export interface Server {
@@ -9,20 +14,24 @@ export interface Server {
   readonly token?: string;
 }
 
-export const isHttp = (url: string | undefined): url is string => /^https?:\/\//i.test(url ?? "");
-
 /** A fork's build gets no secrets, and their macros stay as they were written. */
 export function usableToken(text: string | undefined): string | undefined {
   return text?.trim() && !text.trim().startsWith("$(") ? text.trim() : undefined;
 }
 
-export function basicCredentials(token: string): string {
-  return Buffer.from(`x-access-token:${token}`).toString("base64");
+/** The value of the Authorization header, which from then on is masked. */
+export function authorizationOf(token: string, forge: Server["forge"], use: "git" | "rest", host: Host): string {
+  // Azure DevOps takes a personal access token only as Basic.
+  const isBearer =
+    forge === "github" ? use === "rest" : token === host.pipeline?.jobToken || /^eyJ[\w-]*\./.test(token);
+  const credentials = isBearer ? token : Buffer.from(`x-access-token:${token}`).toString("base64");
+  for (const secret of [token, credentials]) host.secrets.add(secret);
+  return `${isBearer ? "Bearer" : "Basic"} ${credentials}`;
 }
 
 /** The agent's proxy, with its credentials, unless this URL bypasses it. */
 export function proxyFor(url: string, { pipeline }: Host): URL | undefined {
-  const proxy = pipeline?.proxy;
+  const proxy = pipeline?.network().proxy;
   if (!proxy || proxy.bypass.some((pattern) => new RegExp(pattern, "i").test(url))) return undefined;
   const { username = "", password = "" } = proxy;
   return Object.assign(
@@ -34,12 +43,12 @@ export function proxyFor(url: string, { pipeline }: Host): URL | undefined {
 /** Git that can reach some servers. A token travels in its environment: not in a URL, an argument or a file. */
 export function gitReaching(servers: readonly Server[], folder: string, host: Host, signal?: AbortSignal): Git {
   const settings: [string, string][] = [];
+  const { caFile, clientCertificate: certificate } = host.pipeline?.network() ?? {};
   for (const { url, forge, token } of servers.filter((server) => isHttp(server.url))) {
     const scope = `http.${url}`;
     const proxy = proxyFor(url, host);
     if (token) {
-      for (const secret of [token, basicCredentials(token)]) host.secrets.add(secret);
-      const header = forge === "github" ? `Basic ${basicCredentials(token)}` : `Bearer ${token}`;
+      const header = authorizationOf(token, forge, "git", host);
       // The empty header drops any that a checkout has stored. After a redirect, git would send ours to the new host.
       settings.push(
         [`${scope}.extraHeader`, ""],
@@ -48,11 +57,17 @@ export function gitReaching(servers: readonly Server[], folder: string, host: Ho
       );
     }
     if (proxy) settings.push([`${scope}.proxy`, proxy.href]);
+    if (caFile) settings.push([`${scope}.sslCAInfo`, caFile]);
+    if (certificate) settings.push([`${scope}.sslCert`, certificate.file]);
+    if (certificate?.keyFile) settings.push([`${scope}.sslKey`, certificate.keyFile]);
+    if (certificate?.passphrase) settings.push([`${scope}.sslCertPasswordProtected`, "true"]);
   }
+  if (certificate?.passphrase) settings.push(["credential.helper", PASSPHRASE_HELPER]);
   settings.push(["http.lowSpeedLimit", "1"], ["http.lowSpeedTime", "300"]);
 
   const first = Number(host.env.GIT_CONFIG_COUNT ?? 0);
   const env: Record<string, string> = { GIT_CONFIG_COUNT: String(first + settings.length) };
+  if (certificate?.passphrase) env.ENGSYS_KEY_PASSWORD = certificate.passphrase;
   for (const [i, [key, value]] of settings.entries())
     Object.assign(env, { [`GIT_CONFIG_KEY_${first + i}`]: key, [`GIT_CONFIG_VALUE_${first + i}`]: value });
   return new Git(folder, { ...host.env, ...env }, signal);

@@ -95,7 +95,7 @@ async function fetchBase(git: Git, base: string, isShallow: boolean): Promise<st
   } catch (error) {
     if (!(error instanceof GitError)) throw error;
     const fix = isShallow
-      ? "The checkout is shallow: set `fetchDepth: 0` on it, or `persistCredentials: true` so that the base can be fetched."
+      ? "The checkout is shallow: set `fetchDepth: 0` on it, or give the step a GITHUB_TOKEN that may read."
       : "Correct the name.";
     throw new InputError(
       `The base ${quote(base)} is not in the checkout, and could not be fetched. ${fix}\n${error.message}`,
@@ -109,7 +109,7 @@ async function deepen(git: Git, args: readonly string[], wanted: string): Promis
   } catch (error) {
     if (!(error instanceof GitError)) throw error;
     throw new RunError(
-      `The checkout is too shallow to hold ${wanted}, and could not be deepened. Set \`fetchDepth: 2\` on it (0 for all history), or \`persistCredentials: true\`.\n${error.message}`,
+      `The checkout is too shallow to hold ${wanted}, and could not be deepened. Set \`fetchDepth: 2\` on it (0 for all history), or give the step a GITHUB_TOKEN that may read.\n${error.message}`,
     );
   }
 }

@@ -1,4 +1,5 @@
-export { basicCredentials, gitOfBuild, gitReaching, isHttp, proxyFor, usableToken } from "./access.ts";
+export { authorizationOf, gitOfBuild, gitReaching, proxyFor, usableToken } from "./access.ts";
+export { isHttp, projectInAzureUrl, repoInUrl } from "./urls.ts";
 export { checkoutAround, SUBMODULE, trackedFiles } from "./checkout.ts";
 export { chooseBase, compare, type Comparison, NoDefaultBase, openCheckout } from "./comparison.ts";
 export { type Commit, findChanges, readCommit } from "./changes.ts";

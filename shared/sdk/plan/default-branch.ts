@@ -17,12 +17,6 @@ export function originOf(git: Git): Promise<string | undefined> {
   return git.textIfAny(["config", "--get", "remote.origin.url"]);
 }
 
-/** `owner/name` from a repository's URL. */
-export function repoInUrl(url = ""): string | undefined {
-  const [, owner, name] = /([^/:\\@]+)[/\\](?:_git\/)?([^/\\]+?)(?:\.git)?\/?$/.exec(url) ?? [];
-  return owner && name && `${owner}/${name}`.replaceAll("%20", " ");
-}
-
 /** Names for the tip of the default branch, best first: the server's if it can be had, then what the checkout last saw of it. */
 async function findDefaultBranch(git: Git, hasOrigin: boolean): Promise<{ names: readonly string[]; trouble: string }> {
   let trouble = "";
@@ -63,7 +57,7 @@ export async function readRepoConfig(
   const found = objects.findIndex(Boolean);
   if (found === -1) {
     throw new InputError(
-      `The spec repository's default branch, which holds the trusted ${CONFIG_FILE}, is not in the checkout and could not be fetched. Set \`persistCredentials: true\` or \`fetchDepth: 0\` on the checkout, or give a token.${trouble}`,
+      `The spec repository's default branch, which holds the trusted ${CONFIG_FILE}, is not in the checkout and could not be fetched. Set \`fetchDepth: 0\` on the checkout, or give a token that may only read.${trouble}`,
     );
   }
   const file = objects[found + 1];

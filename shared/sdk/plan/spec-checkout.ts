@@ -2,10 +2,10 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "../../base/diagnostics/index.ts";
 import { ancestorsOf, displayPath, nameOf, parentOf, resolveUserPath } from "../../base/files/index.ts";
-import { type Commit, findChanges, type Git, GitError, readCommit } from "../../repository/git/index.ts";
+import { type Commit, findChanges, type Git, GitError, readCommit, repoInUrl } from "../../repository/git/index.ts";
 import type { Host } from "../../base/command/index.ts";
 import { formatRepo, type Hosting, parseRepo } from "../../forge/servers/index.ts";
-import { originOf, readRepoConfig, repoInUrl } from "./default-branch.ts";
+import { originOf, readRepoConfig } from "./default-branch.ts";
 import type { SpecRepoConfig } from "./repo-config.ts";
 
 export interface SpecOptions {

@@ -40,7 +40,8 @@ export async function publish(out: OutFolder, options: PublishOptions, host: Hos
   let isBadInput = false;
   try {
     const hosting = new Hosting(options, host);
-    if (mode === "pull-requests") session.forge = connectForge(hosting, !options.dryRun, options.http);
+    if (mode === "pull-requests")
+      session.forge = connectForge(hosting, !options.dryRun, { ...options.http, tell: (text) => host.log.info(text) });
     await publisher.run(hosting);
   } catch (error) {
     session.fail(error);

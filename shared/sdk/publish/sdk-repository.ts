@@ -4,19 +4,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, RunError } from "../../base/diagnostics/index.ts";
 import { decodeText, parseDocument, tidyRelativePath } from "../../base/files/index.ts";
 import { type Git, type GitCall, GitError } from "../../repository/git/index.ts";
-import { formatRepo, type Hosting, type Repo, sameRepo } from "../../forge/servers/index.ts";
+import { asRefusal, formatRepo, type Hosting, type Repo, sameRepo } from "../../forge/servers/index.ts";
 import { readSdkConfig, type SdkConfig } from "../config/index.ts";
 import type { Mapping } from "../plan/index.ts";
 import { parseStamp, type Stamp } from "./stamp.ts";
 
 const TRANSIENT =
   /returned error: (408|429|5\d\d)|HTTP (408|429|5\d\d)|hung up|Empty reply|early EOF|Connection (reset|timed out)|Failed to connect|Could not resolve|RPC failed; curl/i;
-const DENIED =
-  /returned error: 40[13]|HTTP 40[13]|Permission to .* denied|TF401027|Authentication failed|could not read Username/i;
-const PERMISSIONS = {
-  github: { read: '"Contents: read"', push: '"Contents: write"' },
-  "azure-repos": { read: '"Read"', push: '"Contribute", "Create branch" and "Force push"' },
-};
 const NETWORK_TRIES = 3;
 
 export interface Branch {
@@ -145,16 +139,13 @@ export class SdkRepository {
 
   /** Reads are safe to repeat, and so are pushes, which hold a lease. */
   async #network(repo: Repo, args: readonly string[], call?: GitCall): Promise<string> {
-    const needs = PERMISSIONS[this.hosting.forge][args[0] === "push" ? "push" : "read"];
     for (let tries = 1; ; tries++) {
       try {
         return await this.git.text(args, call);
       } catch (error) {
         if (!(error instanceof GitError)) throw error;
-        if (DENIED.test(error.stderr))
-          throw new RunError(
-            `${formatRepo(repo)} refused the token, which needs the permission ${needs}.\n${error.message}`,
-          );
+        const refusal = asRefusal(error, repo, this.hosting.forge, args[0] === "push" ? "push" : "read");
+        if (refusal) throw refusal;
         if (tries === NETWORK_TRIES || !TRANSIENT.test(error.stderr)) throw error;
         await sleep(this.retryDelayMs * tries);
       }

@@ -2,9 +2,10 @@ import { join } from "node:path";
 import { InputError, RunError } from "../../base/diagnostics/index.ts";
 import { resolveUserPath } from "../../base/files/index.ts";
 import type { PullRequest } from "../../forge/api/index.ts";
+import { repoInUrl } from "../../repository/git/index.ts";
 import type { Host } from "../../base/command/index.ts";
 import { formatRepo, type Hosting, parseRepo, type Repo } from "../../forge/servers/index.ts";
-import { identifyRun, originOf, readRepoConfig, repoInUrl, type SpecRepoConfig } from "../plan/index.ts";
+import { identifyRun, originOf, readRepoConfig, type SpecRepoConfig } from "../plan/index.ts";
 import type { RunOutcome } from "../report/index.ts";
 import type { PublishOptions } from "./options.ts";
 import type { Session } from "./session.ts";
@@ -64,7 +65,9 @@ export async function identifySubject(
   if (pullRequest?.state === "closed") refuse("was closed without being merged");
   if (isMerged) {
     if (pullRequest?.state === "open") refuse("is not merged");
-    if (given.pr === undefined && pullRequest?.mergeCommit && pullRequest.mergeCommit !== spec?.commit)
+    if (given.pr === undefined && pullRequest && !pullRequest.mergeCommit)
+      refuse("cannot be matched with the out/ folder: the forge does not say which commit it was merged as");
+    if (given.pr === undefined && pullRequest && pullRequest.mergeCommit !== spec?.commit)
       refuse("was not merged as the commit that the out/ folder names");
     const branch = pullRequest?.baseBranch ?? host.pipeline?.branch?.replace(/^refs\/heads\//, "");
     const defaultBranch = pullRequest?.defaultBranch ?? (await forge.defaultBranch(repo, session.call()));

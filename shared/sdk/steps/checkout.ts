@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError, RunError } from "../../base/diagnostics/index.ts";
 import {
@@ -7,12 +7,13 @@ import {
   parseDocument,
   readText,
   relativeInside,
+  renameWhenFree,
   resolveUserPath,
   tidyRelativePath,
   writeAtomically,
 } from "../../base/files/index.ts";
 import { GitError } from "../../repository/git/index.ts";
-import { formatRepo, type Hosting } from "../../forge/servers/index.ts";
+import { asRefusal, formatRepo, type Hosting } from "../../forge/servers/index.ts";
 import { readSdkConfig } from "../config/index.ts";
 import type { Mapping } from "../plan/index.ts";
 import { quote } from "../../base/text/index.ts";
@@ -67,7 +68,7 @@ export async function checkOutSdk(
     writeAtomically(join(staging, OUR_MARK), "");
     writeAtomically(placeFile, place);
     mkdirSync(dirname(join(work.path, place)), { recursive: true });
-    renameSync(staging, join(work.path, place));
+    renameWhenFree(staging, join(work.path, place));
     root = realpathSync(join(work.path, place));
   }
   const baseCommit = await new Worktree(root, tempFolder, host).git.text(["rev-parse", "HEAD"]);
@@ -106,8 +107,9 @@ async function clone(
       ]);
   } catch (error) {
     if (!(error instanceof GitError)) throw error;
-    throw new RunError(
-      `Cannot clone ${hosting.cloneUrl(secondary)}. Check the name and gitUrl, and for a private repository that the token may read it.\n${error.message}`,
+    throw (
+      asRefusal(error, secondary, hosting.forge, "read") ??
+      new RunError(`Cannot clone ${hosting.cloneUrl(secondary)}. Check the name and gitUrl.\n${error.message}`)
     );
   }
 }
