@@ -34,5 +34,6 @@ steps:
       packageOutput: $(Build.ArtifactStagingDirectory)/packages.md
 
   - publish: $(Build.ArtifactStagingDirectory)
-    artifact: reports
+    # A name can be used once in a run, and "Rerun failed jobs" is the same run.
+    artifact: reports-$(System.JobAttempt)
     condition: succeededOrFailed()

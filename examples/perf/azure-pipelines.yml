@@ -1,6 +1,6 @@
 # Compares a pull request with its target on one agent, in turns, so that the agent's noise reaches both alike.
 trigger: none
-pr: [main]
+pr: [main] # Azure Repos ignores this line: add a build validation policy to the branch.
 
 pool:
   vmImage: ubuntu-latest
@@ -8,18 +8,20 @@ pool:
 steps:
   - checkout: self
     fetchDepth: 2
-  - script: git worktree add ../baseline HEAD~1 && npm ci && npm ci --prefix ../baseline
+  # The agent empties its temporary folder after each job, even where it keeps the workspace.
+  - bash: git worktree prune && git worktree add --detach "$BASELINE" HEAD~1 && npm ci && cd "$BASELINE" && npm ci
+    env:
+      BASELINE: $(Agent.TempDirectory)/baseline
     displayName: Build both sides
 
   - task: RunPerfTests@1
     inputs:
       command: node examples/perf/json.perf.js
-      baseline: node ../baseline/examples/perf/json.perf.js
+      baseline: node "$(Agent.TempDirectory)/baseline/examples/perf/json.perf.js"
       testsFile: examples/perf/perf-tests.yml
-      iterations: 5
       warmup: 2
       duration: 10
 
   - publish: $(Agent.TempDirectory)/perf
-    artifact: perf
+    artifact: perf-$(System.JobAttempt)
     condition: succeededOrFailed()

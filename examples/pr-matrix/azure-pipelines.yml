@@ -1,6 +1,6 @@
 # Tests the packages that a pull request changed, and those that depend on them.
 trigger: none
-pr: [main]
+pr: [main] # Azure Repos ignores this line: add a build validation policy to the branch.
 
 pool:
   vmImage: ubuntu-latest

@@ -1,6 +1,16 @@
 # For a spec repository. Scripts run on a stranger's spec in one job, and the token that can write is in another.
 trigger: [main]
-pr: [main]
+pr: [main] # Azure Repos ignores this line: add a build validation policy to the branch.
+
+parameters:
+  # Names of GitHub service connections. On Azure Repos make both "": the job's own token is used.
+  - name: writeConnection
+    type: string
+    default: sdk-automation
+  # Only for a private SDK repository. Scripts can get at this token, so let it do nothing but read.
+  - name: readConnection
+    type: string
+    default: ""
 
 pool:
   vmImage: ubuntu-latest
@@ -8,8 +18,9 @@ pool:
 jobs:
   - job: plan
     steps:
+      # The configs are read from the default branch. With all history at hand, that needs no token.
       - checkout: self
-        fetchDepth: 2
+        fetchDepth: 0
       - task: SdkPlan@1
         name: plan
         inputs:
@@ -23,17 +34,20 @@ jobs:
       matrix: $[ dependencies.plan.outputs['plan.matrix'] ]
     steps:
       - checkout: self
-        fetchDepth: 2
+        fetchDepth: 0
       - template: templates/sdk-steps.yml
         parameters:
           SdkName: $(sdkName)
           Batch: $(sdkBatch)
+          ReadConnection: ${{ parameters.readConnection }}
           ArtifactName: sdk-$(sdkName)-$(sdkJob)-$(System.JobAttempt)
 
   - job: publish
     dependsOn: [plan, generate]
-    # A failed run is reported on the spec pull request too.
-    condition: and(not(canceled()), notIn(dependencies.plan.outputs['plan.publishMatrix'], '', '{}'))
+    # A failed run is reported on the spec pull request too. A manual run has none, and only generates.
+    condition: >-
+      and(not(canceled()), in(variables['Build.Reason'], 'PullRequest', 'IndividualCI', 'BatchedCI'),
+      notIn(dependencies.plan.outputs['plan.publishMatrix'], '', '{}'))
     strategy:
       matrix: $[ dependencies.plan.outputs['plan.publishMatrix'] ]
     steps:
@@ -46,5 +60,4 @@ jobs:
         inputs:
           sdkName: $(sdkName)
           outFolder: $(Agent.TempDirectory)/runs
-          # On Azure Repos, leave this out: the job's own token is used.
-          githubConnection: sdk-automation
+          githubConnection: ${{ parameters.writeConnection }}

@@ -3,8 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { parse } from "yaml";
 import { TASK_NAMES } from "../../scripts/project.ts";
-import { runTask } from "../support/agent.js";
-import { folderWith, read, readJson, ROOT } from "../support/folders.js";
+import { read, readJson, ROOT } from "../support/folders.js";
 
 const BUILT_IN = ["UseNode@1", "PublishPipelineArtifact@1", "DownloadPipelineArtifact@2"];
 const filesIn = (folder, ending) =>
@@ -63,7 +62,8 @@ function checkTemplateCall({ template, parameters }, path) {
       declared.some(({ name }) => name === key),
       `${template} has no parameter ${key}`,
     );
-  for (const parameter of declared)
+  const passesAllOn = Object.keys(parameters).some((key) => key.includes("in parameters }}"));
+  for (const parameter of passesAllOn ? [] : declared)
     assert.ok("default" in parameter || given.includes(parameter.name), `${template} needs ${parameter.name}`);
 }
 
@@ -71,7 +71,7 @@ describe("pipelines in the examples and docs", () => {
   for (const { path, text } of [...examples, ...snippets]) {
     const objects = [...objectsIn(parse(text))];
     const steps = objects.filter(({ task }) => task && !BUILT_IN.includes(task));
-    const calls = objects.filter(({ template }) => template && !template.includes("${{"));
+    const calls = objects.filter(({ template }) => template && !/\$\{\{|^\/eng\//.test(template));
     if (steps.length + calls.length === 0) continue;
     it(`${relative(ROOT, path)} agrees with task.json and its templates`, () => {
       for (const step of steps) checkStep(step, text);
@@ -84,31 +84,5 @@ describe("pipelines in the examples and docs", () => {
       TASK_NAMES.filter((name) => !examples.some(({ text }) => text.includes(`task: ${name}@`))),
       [],
     );
-  });
-
-  it("splits a config between the job template's VM and container steps", async () => {
-    const template = parse(read(ROOT, "examples/matrix/templates/generate-job-matrix.yml"));
-    const config = { Path: "m.json", Selection: "all", NonSparseParameters: [] };
-    const parameters = { MatrixFilters: ["v=[12]", "v=[^2]"], MatrixReplace: [], CloudConfig: { Cloud: "Public" } };
-    const evaluate = (_, expression) => {
-      const [, separator, path] = /^(?:join\('([^']*)', )?([\w.]+)\)?$/.exec(expression);
-      const value = path.split(".").reduce((parent, key) => parent[key], { config, parameters });
-      return separator === undefined ? value : value.join(separator);
-    };
-    const agents = { vm: {}, box: { Container: "alpine" }, china: { SupportedClouds: "China" } };
-    const cwd = folderWith({ "m.json": { matrix: { agents, v: [1, 2, 3] } } });
-    const jobs = [];
-    for (const step of [...objectsIn(template)].filter(({ task }) => task)) {
-      const inputs = entriesOf(step.inputs)
-        .reverse()
-        .map(([key, value]) => [
-          key,
-          value.replace(/\$\{\{ (.*?) \}\}/gs, evaluate).replace("$(displayNameFilter)", ".*"),
-        ]);
-      jobs.push(
-        Object.keys(JSON.parse((await runTask("GenerateMatrix", Object.fromEntries(inputs), { cwd })).outputs.matrix)),
-      );
-    }
-    assert.deepEqual(jobs, [["vm_1"], ["box_1"]]);
   });
 });

@@ -14,6 +14,14 @@ parameters:
   - name: Parallel
     type: number
     default: 1
+  # In minutes. Well below the job's limit, so that a script which hangs is reported on the pull request.
+  - name: ScriptTimeout
+    type: number
+    default: 20
+  # A GitHub service connection that may only read, for a private SDK repository.
+  - name: ReadConnection
+    type: string
+    default: ""
 
 steps:
   - task: SdkInit@1
@@ -22,6 +30,8 @@ steps:
       batch: ${{ parameters.Batch }}
       skipBuild: ${{ parameters.SkipBuild }}
       parallel: ${{ parameters.Parallel }}
+      scriptTimeout: ${{ parameters.ScriptTimeout }}
+      githubConnection: ${{ parameters.ReadConnection }}
 
   # A failed package fails its step, and the other packages must still go through the rest.
   - task: SdkGenerate@1
@@ -36,4 +46,5 @@ steps:
 
   - publish: $(Agent.TempDirectory)/sdk-work/out
     artifact: ${{ parameters.ArtifactName }}
-    condition: succeededOrFailed()
+    # Also when the job has reached its time limit.
+    condition: always()

@@ -1,0 +1,218 @@
+// Each example pipeline, run as it is written, against a forge that serves a private repository.
+import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { folderWith, read, ROOT } from "../support/folders.js";
+import { basic, forgeServer, TOKEN } from "../support/forge-server.js";
+import { commit, git, repositoryWith } from "../support/git.js";
+import { PipelineRun } from "../support/pipeline/run.js";
+import { sdkWorld } from "../support/sdk-world.js";
+
+const servers = [];
+const brief = (jobs) =>
+  jobs.map(({ name, isGood, log }) =>
+    isGood ? name : `${name} failed: ${log.match(/logissue type=error.*/)?.[0] ?? log}`,
+  );
+
+/** Serves a checkout that is on the branch `pr`, as org/specs with pull request 1. Gives a function that starts runs. */
+async function host(kind, folder, remotes = folderWith()) {
+  git(folder, "checkout", "-q", "--detach", "main");
+  git(folder, "merge", "-q", "--no-ff", "-m", "Merge", "pr");
+  git(folder, "clone", "-q", "--bare", "--branch", "main", ".", join(remotes, "org/specs.git"));
+  git(folder, "push", "-q", join(remotes, "org/specs.git"), "HEAD:refs/pull/1/merge");
+  const server = await forgeServer(kind, remotes);
+  servers.push(server);
+  server.addPull({ repo: "org/specs", title: "A change", base: "main", head: "pr" });
+  const isGitHub = kind === "github";
+  const url = `${server.url}/org/${isGitHub ? "specs.git" : "_git/specs"}`;
+  const start = (path, { reason = "PullRequest", ...more } = {}) => {
+    const ref = reason === "PullRequest" ? "refs/pull/1/merge" : "refs/heads/pr";
+    const variables = {
+      "Build.Reason": reason,
+      "Build.SourceBranch": ref,
+      "Build.Repository.Provider": isGitHub ? "GitHub" : "TfsGit",
+      "Build.Repository.Name": isGitHub ? "org/specs" : "specs",
+      "Build.Repository.Uri": url,
+      "System.CollectionUri": `${server.url}/`,
+      ...(reason === "PullRequest" && {
+        [`System.PullRequest.PullRequest${isGitHub ? "Number" : "Id"}`]: 1,
+        "System.PullRequest.TargetBranch": isGitHub ? "main" : "refs/heads/main",
+      }),
+    };
+    const connections = {
+      SYSTEMVSSCONNECTION: isGitHub ? "not-for-github" : TOKEN,
+      "sdk-automation": TOKEN,
+      "sdk-read": TOKEN,
+    };
+    const repository = { url, ref, authorization: `Basic ${basic(TOKEN)}` };
+    return new PipelineRun(join(folder, path), { root: folder, variables, repository, connections, ...more });
+  };
+  return Object.assign(start, { server });
+}
+
+function withExamples(folder) {
+  cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
+  return folder;
+}
+
+function repository(files, change = { "note.txt": "" }) {
+  const folder = withExamples(repositoryWith({}));
+  commit(folder, files);
+  git(folder, "checkout", "-qb", "pr");
+  commit(folder, change);
+  return folder;
+}
+
+describe("the example pipelines @slow", () => {
+  after(() => Promise.all(servers.map((server) => server.close())));
+
+  it("run each matrix job on its own image", async () => {
+    const start = await host(
+      "github",
+      repository({ "readme.yml": /```yaml\n(.*?)```/s.exec(read(ROOT, "README.md"))[1] }),
+    );
+    for (const path of ["readme.yml", "examples/matrix/azure-pipelines.yml", "examples/matrix/with-template.yml"]) {
+      const [plan, ...jobs] = await start(path).attempt();
+      assert.deepEqual([plan.isGood, plan.warnings.filter((text) => !/sparse/.test(text))], [true, []], path);
+      assert.ok(
+        jobs.length > 1 &&
+          jobs.every(
+            ({ name, image, isGood }) => isGood && name.includes(image.replace("ubuntu", "linux").split("-")[0]),
+          ),
+        JSON.stringify(jobs),
+      );
+    }
+  });
+
+  it("split the job template's jobs by container and by pool, also for a pull request", async () => {
+    const agents = {
+      vm: { Pool: "env:LINUXPOOL" },
+      box: { Pool: "env:LINUXPOOL", Container: "alpine" },
+      win: { Pool: "env:WINDOWSPOOL" },
+      china: { Pool: "env:LINUXPOOL", SupportedClouds: "China" },
+    };
+    const caller = (template, parameters) => ({
+      jobs: [
+        {
+          template: `/examples/matrix/templates/${template}`,
+          parameters: {
+            JobTemplatePath: "/job.yml",
+            MatrixConfigs: [
+              { Name: "m", Path: "eng/m.json", Selection: "all", GenerateVMJobs: true, GenerateContainerJobs: true },
+            ],
+            MatrixFilters: ["v=[12]", "v=[^2]"],
+            CloudConfig: { Cloud: "Public" },
+            ...parameters,
+          },
+        },
+      ],
+    });
+    const describePackage =
+      'cd "$(Build.ArtifactStagingDirectory)" && mkdir PackageInfo && echo \'{"ArtifactName":"a"}\' > PackageInfo/a.json';
+    const start = await host(
+      "github",
+      repository({
+        "eng/m.json": { matrix: { agents, v: [1, 2, 3] } },
+        "eng/pipelines/templates/variables/image.yml": {
+          variables: ["LINUXPOOL", "WINDOWSPOOL"].map((name) => ({ name, value: "pool" })),
+        },
+        "job.yml": read(ROOT, "examples/matrix/templates/test-job.yml")
+          .replace("parameters:", "parameters:\n  - { name: OSName, type: string }")
+          .replace(/echo .*/, "echo ${{ parameters.OSName }} $ARTIFACTPACKAGENAMES"),
+        "ci.yml": caller("azure-sdk/generate-job-matrix.yml", {
+          Pool: "$(LINUXPOOL)",
+          OsVmImage: "image",
+          SparseCheckoutPaths: ["/*"],
+        }),
+        "pr.yml": caller("azure-sdk/generate-job-matrix.yml", {
+          EnablePRGeneration: true,
+          PreGenerationSteps: [{ script: describePackage }],
+        }),
+      }),
+    );
+    const logs = async (path) => (await start(path).attempt()).slice(1).map(({ name, log }) => `${name} ${log.trim()}`);
+    assert.deepEqual(await logs("ci.yml"), ["vm_1 linux", "box_1 linux", "win_1 windows"]);
+    assert.deepEqual(await logs("pr.yml"), ["vm_1 linux a", "win_1 windows a"]);
+  });
+
+  it("upload the checks' reports again on a rerun", async () => {
+    const run = (
+      await host(
+        "github",
+        repository({ "eng/.docsettings.yml": "language: js", "sdk/storage/x": "", "sdk/keyvault/x": "\u00e9" }),
+      )
+    )("examples/checks/azure-pipelines.yml");
+    const results = [await run.attempt(), await run.attempt()].map(([{ isGood }]) => isGood);
+    assert.deepEqual(
+      [results, [...run.artifacts.keys()]],
+      [
+        [false, false],
+        ["reports-1", "reports-2"],
+      ],
+    );
+    assert.match(read(run.artifacts.get("reports-2"), "ascii.sarif"), /keyvault/);
+  });
+
+  it("measure both sides again in a workspace that was kept", async () => {
+    const folder = withExamples(repositoryWith({}));
+    cpSync(join(ROOT, "dist/node"), join(folder, "library"), { recursive: true });
+    const dependencies = { "engsys-tasks": "file:library" };
+    commit(folder, {
+      ".gitignore": "node_modules",
+      ".npmrc": "audit=false\nupdate-notifier=false\noffline=true",
+      "library/package.json": { name: "engsys-tasks", version: "1.0.0", type: "module", exports: "./index.js" },
+      "package.json": { type: "module", dependencies },
+      "package-lock.json": {
+        lockfileVersion: 3,
+        packages: {
+          "": { dependencies },
+          library: { name: "engsys-tasks", version: "1.0.0" },
+          "node_modules/engsys-tasks": { resolved: "library", link: true },
+        },
+      },
+    });
+    git(folder, "checkout", "-qb", "pr");
+    commit(folder, { "note.txt": "" });
+    const inputs = { RunPerfTests: { iterations: 1, warmup: 0, duration: 0.05, threshold: 100 } };
+    const run = (await host("azure-repos", folder))("examples/perf/azure-pipelines.yml", { inputs });
+    assert.deepEqual([brief(await run.attempt()), brief(await run.attempt())], [["Job"], ["Job"]]);
+  });
+
+  for (const kind of ["github", "azure-repos"]) {
+    it(`test what a change affects on ${kind}, also in a manual run`, async () => {
+      const start = await host(
+        kind,
+        repository({ "a/package.json": { name: "a" }, "b/package.json": { name: "b" } }, { "a/x.js": "" }),
+      );
+      const tested = async (reason) =>
+        (await start("examples/pr-matrix/azure-pipelines.yml", { reason }).attempt()).at(-1).log;
+      assert.equal(await tested("PullRequest"), "Testing a\n");
+      // The job has no token for a private GitHub repository, so it cannot find the default branch and selects all.
+      assert.match(await tested("Manual"), kind === "github" ? /^Testing a,b/ : /^Testing a\n/);
+    });
+
+    it(`generate and publish SDKs on ${kind}, again on a rerun, and only generate in a manual run`, async () => {
+      const world = sdkWorld();
+      const start = await host(kind, world.spec, join(world.root, "remotes"));
+      withExamples(world.spec);
+      const parameters = kind === "github" ? { readConnection: "sdk-read" } : { writeConnection: "" };
+      const run = start("examples/sdk/azure-pipelines.yml", { parameters });
+      const jobs = ["plan", "azure_sdk_for_js", "azure_sdk_for_js"];
+      assert.deepEqual([brief(await run.attempt()), brief(await run.attempt())], [jobs, jobs]);
+      assert.deepEqual([start.server.pulls.length, start.server.pulls[0].comments.length], [3, 1]);
+      assert.deepEqual(
+        brief(await start("examples/sdk/azure-pipelines.yml", { parameters, reason: "Manual" }).attempt()),
+        jobs.slice(0, 2),
+      );
+    });
+  }
+
+  it("report a script that hangs, with no token in the job that runs it", async () => {
+    const world = sdkWorld({ scripts: { generate: () => setInterval(() => undefined, 1000) } });
+    const start = await host("github", world.spec, join(world.root, "remotes"));
+    start.server.open.push("org/sdk");
+    withExamples(world.spec);
+    await start("examples/sdk/azure-pipelines.yml", { inputs: { SdkInit: { scriptTimeout: 0.01 } } }).attempt();
+    assert.match(start.server.pulls[0].comments[0].body, /stopped at its time limit/);
+  });
+});
