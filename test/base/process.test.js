@@ -45,11 +45,11 @@ describe("the process runner", () => {
     assert.deepEqual(lines, ["a", "\u00e9", "late"]);
   });
 
-  it("does not wait for a daemon that holds the output open", async () => {
+  it("does not wait for a daemon that holds the output open and goes on printing", async () => {
     const { exit, lines } = await run(
-      `const daemon = require("child_process").spawn(process.execPath, ["-e", "setTimeout(() => {}, 100000)"], { stdio: "inherit", detached: true }); daemon.unref(); console.log(daemon.pid)`,
+      `const daemon = require("child_process").spawn(process.execPath, ["-e", "process.stdout.on('error', () => {}); setInterval(() => console.error('alive'), 50); process.stderr.on('error', () => {})"], { stdio: "inherit", detached: true }); daemon.unref(); console.log(daemon.pid)`,
     );
-    assert.deepEqual([describeExit(exit), process.kill(Number(lines[0]))], [undefined, true]);
+    assert.deepEqual([describeExit(exit), process.kill(Number(lines.find(Number)))], [undefined, true]);
   });
 
   it("ends the whole tree at the time limit", async () => {

@@ -1,15 +1,16 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode, reasonOf, RunError } from "../diagnostics/index.ts";
 import type { Environment } from "../command/index.ts";
 import { count, quote } from "../text/index.ts";
 import { planLaunch } from "./command-line.ts";
+import { spawnGuarded } from "./guard.ts";
 import { LineSplitter } from "./lines.ts";
-import { endTree, guardTree } from "./tree.ts";
+import { endTree } from "./tree.ts";
 
-/** How long the output may stay open and silent after the process has gone, held by something that it left behind. */
-const SILENCE_MS = 2000;
+/** How long the output may stay open after the process has gone, held by something that it left behind. */
+const LINGER_MS = 2000;
+const MOST_BYTES_IN_PIPES = 2 ** 20;
 
 export type Stream = "stdout" | "stderr";
 
@@ -43,18 +44,14 @@ export function describeExit({ code, signal, timedOutAfterMs }: Exit): string | 
 export async function runProcess(words: readonly string[], options: ProcessOptions): Promise<Exit> {
   const { cwd, env, timeoutMs, signal } = options;
   signal.throwIfAborted();
-  const { file, args, windowsVerbatimArguments } = planLaunch(words, cwd, env);
-  const child = spawn(file, args, {
-    cwd,
-    env,
-    stdio: ["ignore", "pipe", "pipe"],
-    detached: process.platform !== "win32",
-    windowsHide: true,
-    windowsVerbatimArguments,
-  });
-  if (child.pid === undefined) throw cannotStart(words[0]!, ((await once(child, "error")) as unknown[])[0]);
+  const program = words[0]!;
+  const guarded = spawnGuarded(planLaunch(words, cwd, env), program, cwd, env);
+  const { child } = guarded;
   const { pid } = child;
-  const release = guardTree(pid);
+  if (pid === undefined) {
+    const [cause] = (await once(child, "error")) as unknown[];
+    throw new RunError(`Cannot start ${quote(program)}: ${reasonOf(cause)}.`, undefined, { cause });
+  }
 
   let ending: Promise<void> | undefined;
   let failure: Error | undefined;
@@ -66,15 +63,16 @@ export async function runProcess(words: readonly string[], options: ProcessOptio
   }, timeoutMs);
   signal.addEventListener("abort", stop);
 
-  let activity = 0;
+  let bytesRead = 0;
   let heldBack = 0;
+  let timesHeldBack = 0;
   const read = async (stream: Stream): Promise<void> => {
     const splitter = new LineSplitter();
     const deliver = async (lines: string[]): Promise<void> => {
-      activity++;
       heldBack++;
       try {
-        if (lines.length > 0 && !failure) await options.onLines(lines, stream);
+        const backlog = lines.length > 0 && !failure ? options.onLines(lines, stream) : undefined;
+        if (backlog) await backlog.finally(() => timesHeldBack++);
       } catch (error) {
         failure = error as Error;
         stop();
@@ -82,7 +80,10 @@ export async function runProcess(words: readonly string[], options: ProcessOptio
       heldBack--;
     };
     try {
-      for await (const chunk of child[stream]) await deliver(splitter.push(chunk as Buffer));
+      for await (const chunk of child[stream] as AsyncIterable<Buffer>) {
+        bytesRead += chunk.length;
+        await deliver(splitter.push(chunk));
+      }
     } catch (error) {
       if (errorCode(error) !== "ERR_STREAM_PREMATURE_CLOSE") failure ??= error as Error;
     }
@@ -91,33 +92,23 @@ export async function runProcess(words: readonly string[], options: ProcessOptio
   const reading = Promise.all([read("stdout"), read("stderr")]).then(() => "ended" as const);
 
   const [code, exitSignal] = (await once(child, "exit")) as [number | null, NodeJS.Signals | null];
+  clearTimeout(timer);
+  const mostBytes = bytesRead + MOST_BYTES_IN_PIPES;
   for (
-    let seen = activity;
-    (await Promise.race([reading, sleep(SILENCE_MS, "open", { ref: false })])) === "open";
-    seen = activity
+    let seen = timesHeldBack;
+    (await Promise.race([reading, sleep(LINGER_MS, "open", { ref: false })])) === "open";
+    seen = timesHeldBack
   ) {
-    if (!ending && (heldBack > 0 || seen !== activity)) continue;
+    // Only a slow reader of ours earns more time, for what the process itself left in the pipes.
+    if (!ending && bytesRead < mostBytes && (heldBack > 0 || seen !== timesHeldBack)) continue;
     child.stdout.destroy();
     child.stderr.destroy();
   }
-  clearTimeout(timer);
   signal.removeEventListener("abort", stop);
   await ending;
-  release();
+  guarded.release();
 
   signal.throwIfAborted();
   if (failure) throw failure;
   return { code, signal: exitSignal, timedOutAfterMs };
-}
-
-function cannotStart(program: string, cause: unknown): RunError {
-  const hints: Record<string, string> = {
-    EACCES: "it is not executable. Run `git update-index --chmod=+x` on it, or name its interpreter first",
-    ENOENT: "the interpreter on its first line is missing, or that line ends in CRLF",
-  };
-  return new RunError(
-    `Cannot start ${quote(program)}: ${hints[errorCode(cause) ?? ""] ?? reasonOf(cause)}.`,
-    undefined,
-    { cause },
-  );
 }

@@ -1,6 +1,5 @@
-import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import type { Socket } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
@@ -54,34 +53,4 @@ function processTable(): [pid: number, parent: number][] {
           })
       : String(spawnSync("/bin/ps", ["-A", "-o", "pid=,ppid="]).stdout).split("\n");
   return rows.map((row) => row.trim().split(/\s+/, 2).map(Number) as [number, number]);
-}
-
-const guarded = new Set<number>();
-let guard: ChildProcess | undefined;
-
-/**
- * Has a process group killed should this process be, which no handler of ours could do. Gives the function that ends
- * the watch. The guard is told the current groups on each change, and acts when its pipe closes. Windows needs none:
- * Node puts its children in a job that ends with it.
- */
-export function guardTree(pid: number): () => void {
-  if (process.platform === "win32") return () => undefined;
-  if (!guard) {
-    const script = 'while read -r line; do groups=$line; done; [ -z "$groups" ] || kill -9 $groups';
-    guard = spawn("/bin/sh", ["-c", script], {
-      stdio: ["pipe", "ignore", "ignore"],
-      detached: true,
-      env: {},
-      cwd: "/",
-    }).on("error", () => undefined);
-    guard.unref();
-    (guard.stdin as Socket).on("error", () => undefined).unref();
-  }
-  const tell = (): void => void guard!.stdin!.write(`${Array.from(guarded, (group) => -group).join(" ")}\n`);
-  guarded.add(pid);
-  tell();
-  return () => {
-    guarded.delete(pid);
-    tell();
-  };
 }
