@@ -15,7 +15,8 @@ export function azureReposApi(forge) {
     description: pull.body?.slice(0, 400),
     status: STATUSES[pull.state],
     targetRefName: `refs/heads/${pull.base}`,
-    lastMergeSourceCommit: { commitId: pull.headCommit },
+    lastMergeSourceCommit: { commitId: pull.headCommit ?? pull.closedAt },
+    lastMergeTargetCommit: pull.commitBefore && { commitId: pull.commitBefore },
     lastMergeCommit: pull.mergeCommit && { commitId: pull.mergeCommit },
     forkSource:
       pull.headRepo && pull.headRepo !== pull.repo ? { repository: { id: `id:${pull.headRepo}` } } : undefined,
@@ -46,6 +47,7 @@ export function azureReposApi(forge) {
   function update(pull, { status, title = pull.title, description = pull.body }) {
     if (pull.state !== "open" && status !== "active")
       return fail(400, "TF401181: The pull request cannot be edited due to its state.");
+    if (status === "abandoned") pull.closedAt = forge.tip(pull.headRepo, pull.head);
     return {
       json: show(
         Object.assign(pull, {
@@ -91,6 +93,13 @@ export function azureReposApi(forge) {
             .slice(Number(url.searchParams.get("$skip")))
             .slice(0, Number(url.searchParams.get("$top") ?? 101)),
         ),
+      "POST /pullrequestquery": () => ({
+        json: {
+          results: body.queries.map(({ items: [id] }) => ({
+            [id]: pulls.filter((item) => item.mergeCommit === id).map(show),
+          })),
+        },
+      }),
       "POST /pullrequests": () => create(repo, body),
       "GET /pullrequests/N": () => pull && { json: show(pull) },
       "PATCH /pullrequests/N": () => pull && update(pull, body),

@@ -77,6 +77,9 @@ export function githubApi(forge) {
           `${item.headRepo}:${item.head}`) &&
       (query.base ?? item.base) === item.base &&
       (query.state === "all" || item.state === "open");
+    const commit = /^\/commits\/(\w+)\/pulls$/.exec(rest)?.[1];
+    if (commit)
+      return page(url, pulls.filter((item) => [item.mergeCommit, ...(item.rebased ?? [])].includes(commit)).map(show));
     const routes = {
       "GET ": () => ({ json: { default_branch: "main" } }),
       "GET /pulls": () => page(url, pulls.filter(isListed).map(show).reverse()),

@@ -18,6 +18,8 @@ export interface Log {
 export interface Pipeline {
   /** The same for all tasks of a run, and for no other run. */
   readonly runId?: string;
+  /** The run in the REST API. */
+  readonly buildUrl?: string;
   readonly isContinuousIntegration: boolean;
   /** The run may stand for several pushes. */
   readonly isBatched?: boolean;

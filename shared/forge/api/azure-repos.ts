@@ -15,6 +15,7 @@ interface RawPullRequest {
   title: string;
   targetRefName: string;
   lastMergeSourceCommit?: { commitId: string };
+  lastMergeTargetCommit?: { commitId: string };
   lastMergeCommit?: { commitId: string };
   forkSource?: { repository: { id: string } } | null;
 }
@@ -50,6 +51,17 @@ export class AzureRepos implements Forge {
       repo,
       await this.http.json({ method: "GET", path: route(repo, `/pullrequests/${number}`), needs: READ }, call),
     );
+  }
+
+  async mergedPullRequestOf(repo: Repo, commit: string, call: Call): Promise<PullRequest | undefined> {
+    const body = { queries: [{ type: "lastMergeCommit", items: [commit] }] };
+    const reply = await this.http.json(
+      { method: "POST", path: route(repo, "/pullrequestquery"), body, isRepeatable: true, needs: READ },
+      call,
+    );
+    const [found] = required((reply as { results?: Partial<Record<string, RawPullRequest[]>>[] }).results, "results");
+    const merged = found?.[commit]?.find(({ status }) => status === "completed");
+    return merged && this.getPullRequest(repo, merged.pullRequestId, call);
   }
 
   async findPullRequest(
@@ -209,6 +221,7 @@ export class AzureRepos implements Forge {
       title: raw.title,
       baseBranch: shortName(required(raw.targetRefName, "targetRefName")),
       headCommit: raw.lastMergeSourceCommit?.commitId,
+      commitBefore: raw.lastMergeTargetCommit?.commitId,
       mergeCommit: raw.lastMergeCommit?.commitId,
     };
   }

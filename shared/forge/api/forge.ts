@@ -10,6 +10,8 @@ export interface PullRequest {
   readonly baseBranch: string;
   readonly headCommit?: string;
   readonly mergeCommit?: string;
+  /** The target's tip before the merge, where the forge says. */
+  readonly commitBefore?: string;
   /** That of `repo`, when the forge sends it along. */
   readonly defaultBranch?: string;
 }
@@ -39,6 +41,8 @@ export interface Forge {
 
   defaultBranch(repo: Repo, call: Call): Promise<string>;
   getPullRequest(repo: Repo, number: number, call: Call): Promise<PullRequest>;
+  /** The pull request whose merge brought a commit. Azure Repos knows only the last commit of each. */
+  mergedPullRequestOf(repo: Repo, commit: string, call: Call): Promise<PullRequest | undefined>;
   /** The newest one with this head and base. */
   findPullRequest(target: PullRequestTarget, state: "open" | "any", call: Call): Promise<PullRequest | undefined>;
   createPullRequest(

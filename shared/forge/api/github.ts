@@ -60,6 +60,14 @@ export class GitHub implements Forge {
     );
   }
 
+  async mergedPullRequestOf(repo: Repo, commit: string, call: Call): Promise<PullRequest | undefined> {
+    const all = await this.http.json(
+      { method: "GET", path: route(repo, `/commits/${commit}/pulls`), needs: READ },
+      call,
+    );
+    return (all as unknown[]).map((raw) => this.#toPullRequest(repo, raw)).find(({ state }) => state === "merged");
+  }
+
   async findPullRequest(
     target: PullRequestTarget,
     state: "open" | "any",

@@ -1,5 +1,6 @@
+import { isAbsolute } from "node:path";
 import { InputError } from "../../base/diagnostics/index.ts";
-import { readText, resolveUserPath } from "../../base/files/index.ts";
+import { isFolder, readText, resolveUserPath } from "../../base/files/index.ts";
 import { authorizationOf, type Git, gitReaching, isHttp, proxyFor, usableToken } from "../../repository/git/index.ts";
 import { type Host, input } from "../../base/command/index.ts";
 import type { Repo } from "./repo.ts";
@@ -136,10 +137,27 @@ export class Hosting {
     return this.#token && authorizationOf(this.#token, this.forge, "rest", this.host);
   }
 
+  /** Gives the API's URL, once it is sure that pull requests can be reached. */
+  requireApi(needsToken: boolean): string {
+    if (!this.apiUrl)
+      throw new InputError(
+        "Pull requests need the forge's API, which does not follow from this gitUrl. Give it with apiUrl (--api-url).",
+      );
+    if (needsToken && !this.#token) {
+      const sources =
+        this.forge === "github" ? "Set GITHUB_TOKEN, or give the task a githubConnection" : "Set SYSTEM_ACCESSTOKEN";
+      throw new InputError(
+        `There is no token. ${sources}. A fork's build gets no secrets unless the pipeline shares them.`,
+      );
+    }
+    return this.apiUrl;
+  }
+
   cloneUrl({ owner, name }: Repo): string {
     const encode = isHttp(this.#gitPrefix) ? encodeURIComponent : String;
     const separator = this.#gitPrefix.endsWith(":") ? "" : "/";
-    return `${this.#gitPrefix}${separator}${encode(owner)}/${this.#hasAzurePaths ? `_git/${encode(name)}` : `${encode(name)}.git`}`;
+    const url = `${this.#gitPrefix}${separator}${encode(owner)}/${this.#hasAzurePaths ? `_git/${encode(name)}` : `${encode(name)}.git`}`;
+    return isAbsolute(url) && !isFolder(url) && isFolder(url.slice(0, -4)) ? url.slice(0, -4) : url;
   }
 
   /** The repository's page. With local repositories, it is where the forge would have it. */

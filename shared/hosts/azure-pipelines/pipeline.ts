@@ -11,6 +11,10 @@ export function describePipeline(env: Environment, step: StepEnvironment): Pipel
   let network: Network | undefined;
   return {
     runId: env.BUILD_BUILDID && `${env.SYSTEM_COLLECTIONURI ?? ""}/${env.BUILD_BUILDID}`,
+    buildUrl:
+      env.SYSTEM_COLLECTIONURI && env.SYSTEM_TEAMPROJECTID && env.BUILD_BUILDID
+        ? `${env.SYSTEM_COLLECTIONURI.replace(/\/$/, "")}/${env.SYSTEM_TEAMPROJECTID}/_apis/build/builds/${env.BUILD_BUILDID}`
+        : undefined,
     isContinuousIntegration: /^(Individual|Batched)CI$/.test(env.BUILD_REASON ?? ""),
     isBatched: env.BUILD_REASON === "BatchedCI",
     commit: env.BUILD_SOURCEVERSION,

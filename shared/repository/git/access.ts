@@ -24,9 +24,9 @@ export function authorizationOf(token: string, forge: Server["forge"], use: "git
   // Azure DevOps takes a personal access token only as Basic.
   const isBearer =
     forge === "github" ? use === "rest" : token === host.pipeline?.jobToken || /^eyJ[\w-]*\./.test(token);
-  const credentials = isBearer ? token : Buffer.from(`x-access-token:${token}`).toString("base64");
-  for (const secret of [token, credentials]) host.secrets.add(secret);
-  return `${isBearer ? "Bearer" : "Basic"} ${credentials}`;
+  const basic = Buffer.from(`x-access-token:${token}`).toString("base64");
+  for (const secret of [token, basic]) host.secrets.add(secret);
+  return isBearer ? `Bearer ${token}` : `Basic ${basic}`;
 }
 
 /** The agent's proxy, with its credentials, unless this URL bypasses it. */

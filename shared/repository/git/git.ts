@@ -88,9 +88,9 @@ export class Git {
   }
 
   /** For a question to which git's failure is the answer "none". */
-  async textIfAny(args: readonly string[]): Promise<string | undefined> {
+  async textIfAny(args: readonly string[], call?: GitCall): Promise<string | undefined> {
     try {
-      return await this.text(args);
+      return await this.text(args, call);
     } catch (error) {
       if (error instanceof GitError) return undefined;
       throw error;
