@@ -4,6 +4,7 @@ import { type Document, tidyRelativePath } from "../../base/files/index.ts";
 import { splitCommandLine } from "../../base/process/index.ts";
 import { UserRegex } from "../../base/regex/index.ts";
 import { quote } from "../../base/text/index.ts";
+import type { SdkDefinition } from "./definition.ts";
 
 /** Every line, no line, or the lines in which a regex is found. */
 export type LineFilter = boolean | UserRegex;
@@ -13,6 +14,8 @@ export interface Script {
   /** Its key in the config, such as `buildScript`. */
   readonly name: string;
   readonly words: readonly string[];
+  /** In place of `words` and our arguments: whole commands to run in order. */
+  readonly commands?: readonly (readonly string[])[];
   readonly envs: readonly string[];
   readonly logPrefix: string;
   readonly stdout: Filters<LineFilter>;
@@ -24,6 +27,8 @@ export interface Script {
 
 /** swagger_to_sdk_config.json in either dialect, with its defaults filled in. */
 export interface SdkConfig {
+  /** Set when this was translated from engsys-sdk.yml. */
+  readonly definition?: SdkDefinition;
   readonly createSdkPullRequests: boolean;
   readonly closeIntegrationPR: boolean;
   readonly draftIntegrationPR: boolean;

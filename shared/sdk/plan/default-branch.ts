@@ -1,9 +1,10 @@
 import { InputError } from "../../base/diagnostics/index.ts";
 import { decodeText, parseDocument } from "../../base/files/index.ts";
 import { type Git, GitError } from "../../repository/git/index.ts";
+import { readSdkFile, SDK_FILE } from "../config/index.ts";
 import { SpecRepoConfig } from "./repo-config.ts";
 
-const CONFIG_FILE = "specificationRepositoryConfiguration.json";
+export const CONFIG_FILE = "specificationRepositoryConfiguration.json";
 
 const LAST_SEEN = [
   "refs/remotes/origin/HEAD",
@@ -46,28 +47,51 @@ async function findDefaultBranch(git: Git, hasOrigin: boolean): Promise<{ names:
   return { names: LAST_SEEN, trouble };
 }
 
-/** Reads the config from the default branch, so that a pull request cannot choose where its code is sent. */
+export interface TrustedConfig {
+  readonly config: SpecRepoConfig;
+  readonly defaultBranchTip: string;
+  /** The config holds an engsys-sdk.yml that is not the default branch's. */
+  readonly isTrial: boolean;
+}
+
+/**
+ * Reads the configs from the default branch, so that a pull request cannot choose what runs or where its code is sent.
+ * `trial` is an engsys-sdk.yml to use in place of that branch's.
+ */
 export async function readRepoConfig(
   git: Git,
   specRepo: string,
   hasOrigin: boolean,
-): Promise<{ config: SpecRepoConfig; defaultBranchTip: string }> {
+  trial?: string,
+): Promise<TrustedConfig> {
   const { names, trouble } = await findDefaultBranch(git, hasOrigin);
-  const objects = await git.readObjects(names.flatMap((name) => [name, `${name}:./${CONFIG_FILE}`]));
+  const objects = await git.readObjects(
+    [...names, ...(trial === undefined ? [] : ["HEAD"])].flatMap((name) => [
+      name,
+      `${name}:./${CONFIG_FILE}`,
+      `${name}:./${SDK_FILE}`,
+    ]),
+  );
   const found = objects.findIndex(Boolean);
   if (found === -1) {
     throw new InputError(
-      `The spec repository's default branch, which holds the trusted ${CONFIG_FILE}, is not in the checkout and could not be fetched. Set \`fetchDepth: 0\` on the checkout, or give a token that may only read.${trouble}`,
+      `The spec repository's default branch, which holds the trusted configs, is not in the checkout and could not be fetched. Set \`fetchDepth: 0\` on the checkout, or give a token that may only read.${trouble}`,
     );
   }
-  const file = objects[found + 1];
-  if (!file)
+  const [classic, merged] = objects.slice(found + 1, found + 3).map((file) => file && decodeText(file.content));
+  const own = trial ?? merged;
+  if (classic === undefined && own === undefined)
     throw new InputError(
-      "The spec repository's default branch has no such file. A copy in a pull request is not used until it is merged.",
-      { path: CONFIG_FILE },
+      `The spec repository's default branch has neither ${SDK_FILE} nor ${CONFIG_FILE}. A pipeline, and any publishing, uses such a file only once it is merged and pushed.`,
     );
+  const definitions = own === undefined ? undefined : readSdkFile(parseDocument(own, SDK_FILE));
   return {
-    config: new SpecRepoConfig(parseDocument(decodeText(file.content), CONFIG_FILE), specRepo),
+    config: new SpecRepoConfig(
+      classic === undefined ? undefined : parseDocument(classic, CONFIG_FILE),
+      specRepo,
+      definitions,
+    ),
     defaultBranchTip: objects[found]!.id,
+    isTrial: own !== merged,
   };
 }

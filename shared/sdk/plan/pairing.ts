@@ -13,10 +13,11 @@ export function pairConfigs(configs: readonly SpecConfig[]): Candidate[] {
   const claimed = new Set<SpecConfig | undefined>();
   const projects = configs
     .filter(({ kind }) => kind === "typespec")
-    .map((typespec) => {
+    .flatMap((typespec) => {
       const { readme, dropped } = partnerOf(parentOf(typespec.path), readmes);
-      for (const config of [readme, ...dropped]) claimed.add(config);
-      return { typespec, readme };
+      const beside = readmes.find(({ path }) => parentOf(path) === parentOf(typespec.path));
+      for (const config of [readme, beside, ...dropped]) claimed.add(config);
+      return [...new Set([readme ?? beside, beside ?? readme])].map((partner) => ({ typespec, readme: partner }));
     });
   return [...readmes.filter((readme) => !claimed.has(readme)).map((readme) => ({ readme })), ...projects];
 }

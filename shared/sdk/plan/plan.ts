@@ -1,11 +1,13 @@
-import { type Diagnostic, InputError } from "../../base/diagnostics/index.ts";
+import type { Diagnostic } from "../../base/diagnostics/index.ts";
 import type { Host } from "../../base/command/index.ts";
 import type { Hosting } from "../../forge/servers/index.ts";
-import { listOf } from "../../base/text/index.ts";
+import { attempt } from "../../repository/packages/index.ts";
 import { changedConfigs } from "./changed-configs.ts";
+import { missingSpecs, selectDefined } from "./defined.ts";
 import { pairConfigs } from "./pairing.ts";
-import type { SpecRepoConfig } from "./repo-config.ts";
-import { readSpecChange, type SpecChange, type SpecOptions } from "./spec-checkout.ts";
+import { findExtending } from "./projects.ts";
+import { missingSetting, whyNoSdk } from "./reasons.ts";
+import { type ReadSpec, readSpecChange, type SpecOptions } from "./spec-checkout.ts";
 import { sdksNamedBy, type SpecConfig } from "./spec-config.ts";
 
 export interface ConfigSelection {
@@ -16,43 +18,55 @@ export interface ConfigSelection {
   readonly duplicated: readonly Diagnostic[];
 }
 
-export interface SpecPlan {
-  readonly spec: SpecChange;
-  readonly repoConfig: SpecRepoConfig;
-  readonly changedFiles: readonly string[];
+export interface SpecPlan extends Omit<ReadSpec, "git"> {
   /** Configs that could not be read. They fail the run, while the others go on. */
   readonly errors: readonly Diagnostic[];
   select(sdkName: string): ConfigSelection;
+  /** For a plan with no jobs: what each changed file or config lacks. */
+  whyNothing(): Diagnostic[];
 }
 
 /** From a spec checkout to the configs that each SDK is to be generated from. */
 export async function planSpecChange(options: SpecOptions, host: Host, hosting: Hosting): Promise<SpecPlan> {
-  const { spec, files, repoConfig } = await readSpecChange(options, host, hosting);
-  const candidates = pairConfigs(changedConfigs(spec.folder, files));
+  const { git, ...read } = await readSpecChange(options, host, hosting);
+  const { spec, changedFiles, repoConfig } = read;
+  const { definitions, sdkNames } = repoConfig;
   const errors: Diagnostic[] = [];
-  const sdks = new Map<SpecConfig, readonly string[]>();
-  for (const config of new Set(candidates.flatMap(({ typespec, readme }) => [typespec ?? [], readme ?? []].flat()))) {
-    try {
-      sdks.set(config, sdksNamedBy(config, spec.folder, repoConfig.emitters));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      errors.push(error.diagnostic);
+  const known = new Map<string, readonly string[] | undefined>();
+  /** Undefined when the config cannot be read. */
+  const sdksOf = (config: Pick<SpecConfig, "kind" | "path">): readonly string[] | undefined => {
+    if (!known.has(config.path)) {
+      const { value, problem } = attempt(() => sdksNamedBy(config, spec.folder, repoConfig.emitters));
+      if (problem) errors.push(problem);
+      known.set(config.path, value);
     }
-  }
+    return known.get(config.path);
+  };
+
+  const classicFiles = sdkNames.length > definitions.size || definitions.size === 0 ? changedFiles : [];
+  const extending = await findExtending(git, classicFiles);
+  const { configs: changed, strays } = changedConfigs(spec.folder, classicFiles, {
+    selectsAny: (path) => sdksOf({ kind: "typespec", path })?.length !== 0,
+    extending: (path) => extending.get(path) ?? [],
+  });
+  const candidates = pairConfigs(changed);
+  const inPlay = [
+    ...new Set(candidates.flatMap(({ typespec, readme }) => [typespec ?? [], readme ?? []].flat())),
+  ].filter(sdksOf);
+  for (const [name, definition] of definitions) errors.push(...missingSpecs(name, definition, read));
 
   function select(sdkName: string): ConfigSelection {
+    const definition = definitions.get(sdkName);
+    if (definition) return { ...selectDefined(sdkName, definition, read), duplicated: [] };
     const selects = (config?: SpecConfig): boolean =>
-      config !== undefined && (sdks.get(config)?.includes(sdkName) ?? false);
+      config !== undefined && (sdksOf(config)?.includes(sdkName) ?? false);
     const configs = new Set<SpecConfig>();
     const [skipped, duplicated]: [Diagnostic[], Diagnostic[]] = [[], []];
     for (const { typespec, readme } of candidates) {
       const usable = [typespec ?? [], typespec && options.skipOpenApi ? [] : (readme ?? [])].flat();
       const chosen = usable.find(selects);
       if (chosen) configs.add(chosen);
-      else
-        skipped.push(
-          ...usable.filter((config) => sdks.has(config)).map((config) => missingSetting(config, sdkName, repoConfig)),
-        );
+      else skipped.push(...usable.filter(sdksOf).map((config) => missingSetting(config, sdkName, repoConfig)));
       if (selects(typespec) && selects(readme)) {
         duplicated.push({
           message: `Both this project and ${readme!.path} select ${sdkName}. The project is used; remove the entry from the readme.`,
@@ -62,21 +76,16 @@ export async function planSpecChange(options: SpecOptions, host: Host, hosting: 
     }
     return { configs: [...configs], skipped, duplicated };
   }
-  return { spec, repoConfig, changedFiles: files, errors, select };
+
+  const whyNothing = (): Diagnostic[] => [
+    ...[...definitions.keys()].flatMap((name) => select(name).skipped),
+    ...inPlay.map((config) => whyNoSdk(config, sdksOf(config)!, repoConfig)),
+    ...strays,
+  ];
+  return { ...read, errors, select, whyNothing };
 }
 
 /** One of `of` consecutive parts whose sizes differ by at most one. */
 export function batchOf<T>(items: readonly T[], { number, of }: { number: number; of: number }): T[] {
   return items.slice(Math.ceil((items.length * (number - 1)) / of), Math.ceil((items.length * number) / of));
-}
-
-function missingSetting({ kind, path }: SpecConfig, sdkName: string, { emitters }: SpecRepoConfig): Diagnostic {
-  const wanted = [...emitters].filter(([, sdk]) => sdk === sdkName).map(([emitter]) => `"${emitter}"`);
-  const lack =
-    kind === "readme"
-      ? `its swagger-to-sdk block has no "- repo: ${sdkName}"`
-      : wanted.length > 0
-        ? `its "options" has no ${listOf(wanted, "or")}`
-        : `typespecEmitterToSdkRepositoryMapping has no emitter for ${sdkName}`;
-  return { message: `Skipped, because ${lack}.`, location: { path } };
 }

@@ -3,6 +3,7 @@ import { didYouMean, InputError } from "../../base/diagnostics/index.ts";
 import type { Document } from "../../base/files/index.ts";
 import { parseRepo, type Repo } from "../../forge/servers/index.ts";
 import { quote } from "../../base/text/index.ts";
+import { SDK_FILE, type SdkDefinition } from "../config/index.ts";
 
 const BUILT_IN_EMITTERS = {
   "@azure-tools/typespec-ts": "azure-sdk-for-js",
@@ -24,6 +25,8 @@ export interface Mapping {
   readonly secondaryBranch?: string;
   readonly branchPrefix: string;
   readonly configFilePath: string;
+  /** For an SDK of engsys-sdk.yml, which needs no config in its own repository. */
+  readonly definition?: SdkDefinition;
 }
 
 type Entry = { mainRepository: string } & Partial<
@@ -44,7 +47,7 @@ interface Content {
   overrides?: Record<string, Partial<Content>>;
 }
 
-/** specificationRepositoryConfiguration.json, with the override for one spec repository applied. */
+/** The SDKs of specificationRepositoryConfiguration.json, with one spec repository's override, and of engsys-sdk.yml. */
 export class SpecRepoConfig {
   readonly emitters: ReadonlyMap<string, string>;
   readonly isPrivate: boolean;
@@ -54,10 +57,11 @@ export class SpecRepoConfig {
 
   /** `specRepo` is `owner/name`, or just the name when the owner is not known. */
   constructor(
-    private readonly document: Document,
-    specRepo: string,
+    private readonly document: Document | undefined,
+    private readonly specRepo: string,
+    readonly definitions: ReadonlyMap<string, SdkDefinition> = new Map(),
   ) {
-    const content = document.check(validate) as Content;
+    const content = (document?.check(validate) ?? { sdkRepositoryMappings: {} }) as Content;
     const [name = "", owner] = specRepo.split("/").reverse();
     const keys = Object.keys(content.overrides ?? {});
     const key = [specRepo, name]
@@ -65,7 +69,7 @@ export class SpecRepoConfig {
       .find(Boolean);
     const override = key === undefined ? {} : content.overrides![key]!;
     this.isPrivate = /-pr$/i.test(name);
-    if (this.isPrivate && !override.sdkRepositoryMappings) {
+    if (document && this.isPrivate && !override.sdkRepositoryMappings) {
       throw new InputError(
         `${specRepo} is private, as its name ends in -pr, but "overrides" has no sdkRepositoryMappings for it. Add them, so that private specs cannot reach a public SDK repository.`,
         document.locateKeys("overrides"),
@@ -76,28 +80,49 @@ export class SpecRepoConfig {
     this.#entries = new Map(Object.entries(merged.sdkRepositoryMappings));
     this.#entryKeys = [...(override.sdkRepositoryMappings ? ["overrides", key!] : []), "sdkRepositoryMappings"];
     this.#owner = owner;
+    const twice = [...definitions.keys()].find((sdkName) => this.#entries.has(sdkName));
+    if (twice)
+      throw new InputError(
+        `The SDK ${quote(twice)} is also in ${SDK_FILE}. Keep it in one file.`,
+        document!.locateKeys(...this.#entryKeys, twice),
+      );
   }
 
   get sdkNames(): string[] {
-    return [...this.#entries.keys()];
+    return [...this.#entries.keys(), ...this.definitions.keys()];
   }
 
   mappingOf(sdkName: string): Mapping {
+    const definition = this.definitions.get(sdkName);
+    if (definition) {
+      // A repository that is on no server has no owner, and can still be tried.
+      const main = definition.repository
+        ? parseRepo(definition.repository, this.#owner)
+        : parseRepo(this.specRepo, "local");
+      return {
+        main,
+        integration: main,
+        secondary: main,
+        branchPrefix: "sdkAutomation",
+        configFilePath: SDK_FILE,
+        definition,
+      };
+    }
     const found = this.#entries.get(sdkName);
     if (found === undefined) {
       throw new InputError(
-        `sdkRepositoryMappings has no entry for ${quote(sdkName)}.${didYouMean(sdkName, this.sdkNames) || " Add one."}`,
-        this.document.locateKeys(...this.#entryKeys),
+        `${this.document ? "sdkRepositoryMappings" : "sdks"} has no entry for ${quote(sdkName)}.${didYouMean(sdkName, this.sdkNames) || " Add one."}`,
+        this.document?.locateKeys(...this.#entryKeys) ?? { path: SDK_FILE },
       );
     }
     const entry: Entry = typeof found === "string" ? { mainRepository: found } : found;
     const repo = (key: keyof Entry, owner: string | undefined): Repo =>
-      parseRepo(entry[key] || entry.mainRepository, owner, this.document.locateKeys(...this.#entryKeys, sdkName, key));
+      parseRepo(entry[key] || entry.mainRepository, owner, this.document?.locateKeys(...this.#entryKeys, sdkName, key));
     const branch = (key: keyof Entry): string | undefined => {
       if (!/^[-/.]|[\0- ~^:?*[\\]|\.\.|@\{|\/[/.]|[/.]$/.test(entry[key] ?? "")) return entry[key] || undefined;
       throw new InputError(
         `${key} is ${quote(entry[key]!)}, which git does not allow in a branch's name.`,
-        this.document.locateKeys(...this.#entryKeys, sdkName, key),
+        this.document?.locateKeys(...this.#entryKeys, sdkName, key),
       );
     };
     const main = repo("mainRepository", this.#owner);

@@ -1,10 +1,20 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
-import { InputError } from "../../base/diagnostics/index.ts";
-import { ancestorsOf, displayPath, nameOf, parentOf, resolveUserPath } from "../../base/files/index.ts";
+import { type Diagnostic, InputError } from "../../base/diagnostics/index.ts";
+import {
+  ancestorsOf,
+  displayPath,
+  isFile,
+  nameOf,
+  parentOf,
+  readText,
+  resolveUserPath,
+} from "../../base/files/index.ts";
 import { type Commit, findChanges, type Git, GitError, readCommit, repoInUrl } from "../../repository/git/index.ts";
 import type { Host } from "../../base/command/index.ts";
 import { formatRepo, type Hosting, parseRepo } from "../../forge/servers/index.ts";
+import { SDK_FILE } from "../config/index.ts";
+import { findMerges } from "./merges.ts";
 import { originOf, readRepoConfig } from "./default-branch.ts";
 import type { SpecRepoConfig } from "./repo-config.ts";
 
@@ -19,6 +29,8 @@ export interface SpecOptions {
   readonly trigger?: "pullRequest" | "continuousIntegration" | "pull_request" | "manual";
   /** Never fall back from a TypeSpec project to the readme that it is paired with. */
   readonly skipOpenApi?: boolean;
+  /** The run goes on to publish, so nothing that is not merged or committed may be tried. */
+  readonly willPublish?: boolean;
 }
 
 /** What a run is about, as far as the caller or the build says. */
@@ -33,6 +45,8 @@ export interface SpecChange {
   readonly folder: string;
   readonly repo: string;
   readonly pr?: number;
+  /** Other merged pull requests that this run stands for. */
+  readonly earlierPrs?: readonly number[];
   readonly isMerged: boolean;
   readonly commit: string;
   /** The pull request's own last commit, which differs from `commit` when that is its merge. */
@@ -41,6 +55,21 @@ export interface SpecChange {
   readonly subject: string;
   readonly time: number;
   readonly headRef: string;
+}
+
+export interface ReadSpec {
+  readonly git: Git;
+  readonly spec: SpecChange;
+  readonly repoConfig: SpecRepoConfig;
+  readonly changedFiles: readonly string[];
+  /** The files that differ from the commit, untracked ones included. */
+  readonly uncommitted: readonly string[];
+  /** A run in a terminal that does not publish, and so reads the working tree's engsys-sdk.yml. */
+  readonly isLocalTry: boolean;
+  /** That file is not the default branch's. */
+  readonly isTrial: boolean;
+  readonly defaultBranchTip: string;
+  readonly warnings: readonly Diagnostic[];
 }
 
 export function normalizeSdkName(name: string): string {
@@ -59,16 +88,17 @@ export function identifyRun({ specRepo, pr, trigger }: SpecOptions, { pipeline }
   };
 }
 
-export async function readSpecChange(
-  options: SpecOptions,
-  host: Host,
-  hosting: Hosting,
-): Promise<{ spec: SpecChange; files: string[]; repoConfig: SpecRepoConfig }> {
+export async function readSpecChange(options: SpecOptions, host: Host, hosting: Hosting): Promise<ReadSpec> {
   const given = resolveUserPath(host.cwd, options.specFolder ?? ".");
   const folder = existsSync(given) ? realpathSync(given) : given;
   const git = hosting.git(folder);
-  const questions = [readCommit(git), originOf(git), git.textIfAny(["symbolic-ref", "--quiet", "HEAD"])] as const;
-  const [head, origin, branch] = await Promise.all(questions).catch((error: unknown) => {
+  const questions = [
+    readCommit(git),
+    originOf(git),
+    git.textIfAny(["symbolic-ref", "--quiet", "HEAD"]),
+    uncommittedFiles(git),
+  ] as const;
+  const [head, origin, branch, uncommitted] = await Promise.all(questions).catch((error: unknown) => {
     if (!(error instanceof GitError)) throw error;
     throw new InputError(
       `The spec folder is not a git checkout. Name one with specFolder (--spec).\n${error.message}`,
@@ -76,17 +106,30 @@ export async function readSpecChange(
     );
   });
   const { pr: givenPr, isMerged = false, repo = repoInUrl(origin) ?? basename(folder) } = identifyRun(options, host);
-  const { config: repoConfig, defaultBranchTip } = await readRepoConfig(git, repo, origin !== undefined);
+  const isLocalTry = !host.pipeline && !host.env.TF_BUILD && !options.willPublish;
+  const trial =
+    isLocalTry && isFile(join(folder, SDK_FILE)) ? readText(join(folder, SDK_FILE), { shownAs: SDK_FILE }) : undefined;
+  const {
+    config: repoConfig,
+    defaultBranchTip,
+    isTrial,
+  } = await readRepoConfig(git, repo, origin !== undefined, trial);
+  const merges = isMerged ? await findMerges(git, head, repo, options.base !== undefined, hosting, host) : undefined;
 
   const pullRequest = host.pipeline?.pullRequest;
   const isOnBranch =
     !options.base && !isMerged && !pullRequest?.targetBranch && (await isBranchTip(git, head, defaultBranchTip));
   // A commit that the default branch already holds stands for its own changes, as after a merge.
   const context = { pullRequest, isContinuousIntegration: isMerged || isOnBranch };
-  const { baseCommit, files } = await findChanges(git, head, isOnBranch ? defaultBranchTip : options.base, context);
+  const { baseCommit, files } = await findChanges(
+    git,
+    head,
+    isOnBranch ? defaultBranchTip : (options.base ?? merges?.base),
+    context,
+  );
   await refuseMissingConfigs(git, files);
 
-  const pr = givenPr ?? (isMerged ? mergedPullRequest(head.subject) : undefined);
+  const pr = givenPr ?? merges?.pr;
   const headRef =
     pr !== undefined && !isMerged ? `refs/pull/${pr}/merge` : (host.pipeline?.branch ?? branch ?? head.id);
   const headCommit = head.parents[0] === baseCommit ? (head.parents[1] ?? head.id) : head.id;
@@ -95,6 +138,7 @@ export async function readSpecChange(
       folder,
       repo,
       pr,
+      earlierPrs: merges?.earlierPrs.length ? merges.earlierPrs : undefined,
       isMerged,
       commit: head.id,
       headCommit,
@@ -103,9 +147,26 @@ export async function readSpecChange(
       time: head.time,
       headRef,
     },
-    files,
+    git,
+    changedFiles: files,
     repoConfig,
+    uncommitted,
+    isLocalTry,
+    isTrial,
+    defaultBranchTip,
+    warnings: merges?.warning ? [merges.warning] : [],
   };
+}
+
+function uncommittedFiles(git: Git): Promise<string[]> {
+  // Unlike `status`, these paths start at the spec folder, which may lie below the checkout's root.
+  const lists = [
+    ["diff", "HEAD", "--name-only", "--relative", "--no-renames", "-z"],
+    ["ls-files", "--others", "--exclude-standard", "-z"],
+  ];
+  return Promise.all(lists.map((args) => git.list(args, { env: { GIT_OPTIONAL_LOCKS: "0" } }))).then((all) =>
+    all.flat(),
+  );
 }
 
 /** Whether a commit is a branch's own work, and no pull request's merge. Merging the default branch in is such work. */
@@ -126,10 +187,4 @@ async function refuseMissingConfigs(git: Git, files: readonly string[]): Promise
       "The change affects this config, but the sparse checkout leaves it out. Check out its folder too.",
       { path },
     );
-}
-
-/** A build after a merge is not told the pull request's number, but both forges write it in the commit's subject. */
-function mergedPullRequest(subject: string): number | undefined {
-  const [, merge, squash] = /^Merged? (?:pull request #?|PR )(\d{1,9})\b|\(#(\d{1,9})\)$/.exec(subject) ?? [];
-  return Number(merge ?? squash) || undefined;
 }
