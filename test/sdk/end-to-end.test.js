@@ -55,7 +55,7 @@ describe("the SDK tasks from the VSIX", () => {
     );
     assert.match(
       runs[4].summary,
-      /\| @x\/a \| 2\.0\.0 \| failed \| yes \| build \| buildScript exited with code 2\. It said: fatal: no compiler \|\n\| @x\/b \| 2\.0\.0 \| succeeded/,
+      /\| @x\/a \| 2\.0\.0 \| failed \| {2}\| yes \| build \| buildScript exited with code 2\. It said: fatal: no compiler \|\n\| @x\/b \| 2\.0\.0 \| succeeded/,
     );
     assert.match(runs[4].summary, /engsys sdk run --sdk azure-sdk-for-js --base \w{40} --spec-repo org\/specs --pr 9/);
   });

@@ -175,7 +175,7 @@ describe("SDK automation's scripts", () => {
 
   it("default a package's name, pass its paths as given, and keep a nameless failure", async () => {
     const generate = ({ output, write }) => (
-      write("x", ""),
+      write("lib/one/x", ""),
       output({ packages: [{ path: ["", "lib/one", "-rf"] }, { path: ["sdk/two"], result: "failed" }] })
     );
     const world = sdkWorld({ scripts: { generate, build: () => {} } });
@@ -272,9 +272,9 @@ describe("SDK automation's results", () => {
     ["a missing output", { scripts: { generate: () => {} } }, "generate", /did not write its output/],
     [
       "an invalid output",
-      { scripts: { generate: ({ output }) => output({ packages: [{}] }) } },
+      { scripts: { generate: ({ output }) => output({ packages: {} }) } },
       "generate",
-      /generateOutput\.json:1:14: "packages\[0\]" lacks the key "path"/,
+      /generateOutput\.json:1:\d+: "packages" must be a list/,
     ],
     [
       "a bad regex",
@@ -378,6 +378,6 @@ describe("SDK automation's results", () => {
       [readdirSync(report.stagedArtifactsFolder), existsSync(join(world.work, "escape"))],
       [["p8"], false],
     );
-    assert.deepEqual(world.changes().at(-1), []);
+    assert.deepEqual(world.changes().at(-1), ["sdk/a/ok"]);
   });
 });

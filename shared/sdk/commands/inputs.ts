@@ -12,7 +12,7 @@ const SDK_INPUTS = {
   sdkName: input.text({
     flag: "--sdk <name>",
     label: "SDK name",
-    help: "The SDK, as the spec repository's config names it, such as `azure-sdk-for-js`.",
+    help: "The SDK, as the spec repository's config names it. The command needs none when engsys-sdk.yml has only one.",
   }),
   workFolder: input.text({
     flag: "--work <folder>",
@@ -57,6 +57,12 @@ const SDK_INPUTS = {
     label: "Skip OpenAPI",
     group: CHANGE,
     help: "Never fall back from a TypeSpec project to the readme that it is paired with.",
+  }),
+  compareWithBase: input.boolean({
+    flag: "--compare-with-base",
+    label: "Compare with the base",
+    group: SCRIPTS,
+    help: "Also generate from the base commit, to tell what this change does from drift and failures that were already there.",
   }),
   batchSize: input.number({
     flag: "--batch-size <configs>",
@@ -181,7 +187,7 @@ type Name = keyof typeof SDK_INPUTS;
 const SERVERS = Object.keys(HOSTING_INPUTS) as Name[];
 const WHOSE_CHANGE: Name[] = ["specFolder", "specRepo", "pr", "trigger"];
 const SPEC_CHANGE: Name[] = [...WHOSE_CHANGE, "base", "skipOpenApi"];
-const FOR_GENERATE: Name[] = ["runMode", "apiVersion", "sdkReleaseType", "autorestConfig"];
+const FOR_GENERATE: Name[] = ["compareWithBase", "runMode", "apiVersion", "sdkReleaseType", "autorestConfig"];
 const FOR_INSTALLING: Name[] = ["downloadUrlPrefix", "downloadCommandTemplate"];
 const FOR_BUILD: Name[] = ["skipBuild", "parallel"];
 const STEP: Name[] = ["workFolder", "scriptTimeout"];

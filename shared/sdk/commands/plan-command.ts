@@ -5,6 +5,8 @@ import { count, listOf, toMarkdown, toText } from "../../base/text/index.ts";
 import { INPUTS_OF } from "./inputs.ts";
 import { planJobs } from "./plan.ts";
 
+const MOST_REASONS = 100;
+
 function toJobs(items: readonly (readonly [name: string, variables: Record<string, string>])[]): Job[] {
   const jobs = items.map(([name, variables]) => ({
     name: name
@@ -29,8 +31,17 @@ export const sdkPlanCommand = /* @__PURE__ */ defineCommand({
     publishMatrix: "A job for each SDK, with the variable `sdkName`, for publishing its batches together.",
   },
   async run(inputs, host) {
-    const { jobs: planned, errors, changedFiles } = await planJobs(inputs, host);
+    const { jobs: planned, errors, warnings, reasons, changedFiles } = await planJobs(inputs, host);
     for (const error of errors) host.log.error(error);
+    for (const warning of warnings) host.log.warn(warning);
+    const why = [
+      {
+        header: ["File", "Why it makes no job"],
+        rows: reasons.slice(0, MOST_REASONS).map(({ location, message }) => [location?.path ?? "", message]),
+      },
+      ...(reasons.length > MOST_REASONS ? [`And ${count(reasons.length - MOST_REASONS, "more file")}.`] : []),
+    ];
+    if (reasons.length > 0 && !host.pipeline && inputs.format !== "text") host.log.info(toText(why).trimEnd());
     // The variables hold only names from the default branch: nothing that a pull request wrote can expand as a macro.
     const jobs = toJobs(
       planned.map(({ sdkName, batch }) => [
@@ -45,9 +56,10 @@ export const sdkPlanCommand = /* @__PURE__ */ defineCommand({
         header: ["SDK", "Batch", "Configs"],
         rows: planned.map(({ sdkName, batch, configs }) => [sdkName, batch, listOf(configs, "and", 20)]),
       },
+      ...why,
     ];
     return {
-      result: errors.length > 0 ? "failed" : "succeeded",
+      result: errors.length > 0 ? "failed" : warnings.length > 0 ? "warning" : "succeeded",
       outputs: { matrix: matrixVariable(jobs), jobCount: String(jobs.length), publishMatrix: matrixVariable(sdks) },
       print: () => (inputs.format === "text" ? toText(passages) : formatMatrix({ jobs })),
       pipelineView: () => ({ log: toText(passages), summary: { title: "SDK plan", markdown: toMarkdown(passages) } }),

@@ -3,6 +3,7 @@ import { type Host, libraryHost, type Surroundings } from "../../base/command/in
 import { Hosting, type HostingOptions } from "../../forge/servers/index.ts";
 import { batchOf, normalizeSdkName, planSpecChange, type SpecOptions } from "../plan/index.ts";
 import { traced } from "../../base/tracing/index.ts";
+import { withDefaults } from "./defaults.ts";
 
 export interface PlanOptions extends SpecOptions, HostingOptions {
   /** Plan only this SDK. */
@@ -22,7 +23,10 @@ export interface SdkJobs {
   readonly jobs: readonly SdkJob[];
   /** Configs that could not be read. */
   readonly errors: readonly Diagnostic[];
+  readonly warnings: readonly Diagnostic[];
   readonly changedFiles: readonly string[];
+  /** When there are no jobs: what each changed file or config lacks. */
+  readonly reasons: readonly Diagnostic[];
 }
 
 /** One job for each SDK that a spec change gives work to, or several when its configs are split into batches. */
@@ -30,8 +34,9 @@ export function planSdkJobs(options: PlanOptions & Surroundings = {}): Promise<S
   return planJobs(options, libraryHost(options));
 }
 
-export function planJobs(options: PlanOptions, host: Host): Promise<SdkJobs> {
+export function planJobs(given: PlanOptions, host: Host): Promise<SdkJobs> {
   return traced(host, "sdk plan", undefined, async () => {
+    const options = await withDefaults(given, host);
     const plan = await planSpecChange(options, host, new Hosting(options, host));
     const jobs = (options.sdkName ? [normalizeSdkName(options.sdkName)] : plan.repoConfig.sdkNames).flatMap(
       (sdkName) => {
@@ -47,6 +52,14 @@ export function planJobs(options: PlanOptions, host: Host): Promise<SdkJobs> {
         }));
       },
     );
-    return { jobs, errors: plan.errors, changedFiles: plan.changedFiles };
+    const { errors, warnings, changedFiles } = plan;
+    const skipped = options.sdkName ? plan.select(normalizeSdkName(options.sdkName)).skipped : [];
+    return {
+      jobs,
+      errors,
+      warnings,
+      changedFiles,
+      reasons: jobs.length > 0 ? [] : skipped.length > 0 ? skipped : plan.whyNothing(),
+    };
   });
 }

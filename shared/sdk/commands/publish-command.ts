@@ -3,9 +3,10 @@ import { resolveUserPath } from "../../base/files/index.ts";
 import { defineCommand, type Host, libraryHost, type Outcome, type Surroundings } from "../../base/command/index.ts";
 import type { PublishOptions } from "../publish/index.ts";
 import { type ExecutionReport, OUT_FILES, toReport, writeReports } from "../report/index.ts";
-import { readState, type StepsResult, WorkFolder } from "../steps/index.ts";
+import { readState, type StepsResult, withLock, WorkFolder } from "../steps/index.ts";
 import { defuse, variableText } from "../../base/text/index.ts";
 import { type Span, traced } from "../../base/tracing/index.ts";
+import { withDefaults } from "./defaults.ts";
 import { INPUTS_OF } from "./inputs.ts";
 import { SDK_OUTPUTS, sdkOutcome } from "./outcome.ts";
 
@@ -43,8 +44,8 @@ export async function publishStep(options: SdkPublishOptions, host: Host, parent
     options.sdkName,
   );
   const inSpan = (span: Span): ReturnType<typeof publish> =>
-    span.child("sdk publish", { "sdk.name": out.outcome.sdkName }, (own) =>
-      publish(out, withRememberedOptions(options, work, host), host, own),
+    span.child("sdk publish", { "sdk.name": out.outcome.sdkName }, async (own) =>
+      publish(out, await withDefaults(withRememberedOptions(options, work, host), host), host, own),
     );
   const {
     outcome,
@@ -57,6 +58,11 @@ export async function publishStep(options: SdkPublishOptions, host: Host, parent
     ? { report: toReport(outcome, out.path), reportPath: join(out.path, OUT_FILES.report) }
     : writeReports(outcome, out.path, join(work.path, `${mainName}_tmp`));
   return { outcome, plannedActions, isBadInput, ...reports };
+}
+
+/** An out/ folder of its own is no part of a run that may be going on. */
+function publishAlone(options: SdkPublishOptions, host: Host): Promise<PublishResult> {
+  return options.outFolder ? publishStep(options, host) : withLock(options, host, () => publishStep(options, host));
 }
 
 export function publishOutcome(
@@ -84,7 +90,7 @@ export function publishOutcome(
 /** Publishes a finished run's out/ folder. A failure is in the report. */
 export async function publishSdk(options: SdkPublishOptions & Surroundings): Promise<ExecutionReport> {
   const host = libraryHost(options);
-  const { report, plannedActions = [] } = await publishStep(options, host);
+  const { report, plannedActions = [] } = await publishAlone(options, host);
   for (const action of plannedActions) host.log.info(action);
   return report;
 }
@@ -96,5 +102,5 @@ export const sdkPublishCommand = /* @__PURE__ */ defineCommand({
   calls: [{ words: "sdk publish", example: "--out sdk-work/out --spec-repo contoso/specs --pr 12 --dry-run" }],
   inputs: INPUTS_OF.publish,
   outputs: PUBLISH_OUTPUTS,
-  run: async (inputs, host) => publishOutcome(await publishStep(inputs, host), inputs.format, host),
+  run: async (inputs, host) => publishOutcome(await publishAlone(inputs, host), inputs.format, host),
 });

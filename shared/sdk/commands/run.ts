@@ -1,7 +1,11 @@
 import { defineCommand, type Host, libraryHost, type Surroundings } from "../../base/command/index.ts";
+import { InputError } from "../../base/diagnostics/index.ts";
+import { Hosting } from "../../forge/servers/index.ts";
+import { identifyRun } from "../plan/index.ts";
 import { type ExecutionReport, STEPS } from "../report/index.ts";
-import { runSteps, type StepOptions } from "../steps/index.ts";
+import { runSteps, type StepOptions, withLock } from "../steps/index.ts";
 import { traced } from "../../base/tracing/index.ts";
+import { withDefaults } from "./defaults.ts";
 import { INPUTS_OF } from "./inputs.ts";
 import {
   PUBLISH_OUTPUTS,
@@ -13,14 +17,29 @@ import {
 
 export type SdkOptions = StepOptions & Omit<SdkPublishOptions, "outFolder">;
 
-function runAll(options: SdkOptions, host: Host): Promise<PublishResult> {
-  return traced(host, "sdk run", undefined, async (span) => {
-    const result = await runSteps(STEPS, options, host, span);
-    const isWanted = options.publish ? options.publish !== "none" : options.dryRun;
-    if (!isWanted || result.outcome.nextStep || !result.outcome.spec) return result;
-    const published = await publishStep({ ...options, outFolder: undefined }, host, span);
-    return { ...published, isBadInput: result.isBadInput || published.isBadInput };
-  });
+async function runAll(given: SdkOptions, host: Host): Promise<PublishResult> {
+  const willPublish = given.publish ? given.publish !== "none" : given.dryRun;
+  const options = { ...(await withDefaults(given, host)), willPublish };
+  if (willPublish) requirePublishable(options, host);
+  return withLock(options, host, () =>
+    traced(host, "sdk run", undefined, async (span) => {
+      const result = await runSteps(STEPS, options, host, span);
+      if (!willPublish || result.outcome.nextStep || !result.outcome.spec || result.outcome.spec.unpublishable)
+        return result;
+      const published = await publishStep({ ...options, outFolder: undefined }, host, span);
+      return { ...published, isBadInput: result.isBadInput || published.isBadInput };
+    }),
+  );
+}
+
+/** Generating can take an hour, so what publishing will need is asked for first. */
+function requirePublishable(options: SdkOptions, host: Host): void {
+  const { pr, isMerged } = identifyRun(options, host);
+  if (pr === undefined && !isMerged)
+    throw new InputError(
+      "Publishing needs the spec pull request. Give its number with pr (--pr), or after a merge set trigger (--trigger) to continuousIntegration.",
+    );
+  if (options.publish !== "branches") new Hosting(options, host).requireApi(!options.dryRun);
 }
 
 /** Runs every step for one SDK. A failure is in the report; only options that allow no start are thrown, as an InputError. */

@@ -1,7 +1,8 @@
 import type { Command } from "../../base/command/index.ts";
 import { type Step, STEP_TASKS } from "../report/index.ts";
-import { readState, runSteps, WorkFolder } from "../steps/index.ts";
+import { readState, runSteps, withLock, WorkFolder } from "../steps/index.ts";
 import { traced } from "../../base/tracing/index.ts";
+import { withDefaults } from "./defaults.ts";
 import { INPUTS_OF, type SdkInputs } from "./inputs.ts";
 import { SDK_OUTPUTS, sdkOutcome } from "./outcome.ts";
 
@@ -16,8 +17,11 @@ function stepCommand(step: Step, id: string, description: string): Command<SdkIn
     async run(inputs, host) {
       const parent = (): string | undefined =>
         step === "init" ? undefined : readState(new WorkFolder(host.cwd, inputs.workFolder))?.traceparent;
+      const options = step === "init" ? await withDefaults(inputs, host) : inputs;
       return sdkOutcome(
-        await traced(host, STEP_TASKS[step], parent, (span) => runSteps([step], inputs, host, span)),
+        await withLock(options, host, () =>
+          traced(host, STEP_TASKS[step], parent, (span) => runSteps([step], options, host, span)),
+        ),
         inputs.format,
       );
     },

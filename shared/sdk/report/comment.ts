@@ -1,6 +1,6 @@
 import { markdownFences } from "../../base/markup/index.ts";
-import { count, defuse, oneLine } from "../../base/text/index.ts";
-import type { PackageOutcome, RunOutcome } from "./outcome.ts";
+import { count, defuse, listOf, oneLine } from "../../base/text/index.ts";
+import { type DiffSummary, type Failure, type PackageOutcome, type RunOutcome, wasChecked } from "./outcome.ts";
 
 const LOG_LINES = 60;
 /** A comment that is too long is tried again with each block of detail cut to these lengths. */
@@ -52,17 +52,66 @@ function logBlock(notes: readonly string[], length: number): string[] {
   return block("Log:", notes.slice(-LOG_LINES).join("\n"), length, "end");
 }
 
-function runSection({ sdkName, result, spec, failure, notes, packages }: RunOutcome, length: number): string {
+function failureBlock(failure: Failure | undefined, length: number): string[] {
+  const inherited = failure?.isInherited
+    ? ". The failure is inherited: the base commit has it too, so this change is not its cause"
+    : "";
+  return failure ? block(`The step ${code(failure.step)} failed${inherited}:`, failure.error, length) : [];
+}
+
+function runSection(
+  { sdkName, result, spec, failure, notes, packages, repeatCommand = "" }: RunOutcome,
+  length: number,
+): string {
+  const hasFailure = failure !== undefined || packages.some((item) => item.failure);
   return [
     `## ${sdkName}: ${result}`,
     `${count(packages.length, "package")}${spec ? ` from commit ${spec.commit}` : ""}.`,
-    ...(failure ? block(`The step ${code(failure.step)} failed:`, failure.error, Math.max(length, 500)) : []),
+    ...failureBlock(failure, Math.max(length, 500)),
     ...logBlock(notes, length),
+    ...block("To repeat this in a checkout of the spec:", hasFailure ? repeatCommand : "", Math.max(length, 1000)),
   ].join("\n\n");
 }
 
+function figuresOf(diff: DiffSummary): string {
+  const kinds = (["added", "changed", "removed"] as const).filter((kind) => diff[kind] > 0);
+  const files = listOf(kinds.map((kind, i) => `${i === 0 ? count(diff[kind], "file") : diff[kind]} ${kind}`));
+  return files ? `${files} (+${diff.insertions} -${diff.deletions} lines)` : "no file differs";
+}
+
+/** The figures, and folded below them the files and the start of the diff. */
+function diffBlock(title: string, diff: DiffSummary | undefined, length: number): string[] {
+  if (!diff) return [];
+  const more = diff.added + diff.changed + diff.removed - diff.files.length;
+  const files = diff.files.map(
+    ({ kind, path, insertions, deletions }) => `${kind.padEnd(8)}${oneLine(path)} +${insertions} -${deletions}`,
+  );
+  const list = block("", [...files, ...(more > 0 ? [`and ${count(more, "more file")}`] : [])].join("\n"), length);
+  if (list.length === 0) return [`${title}: ${figuresOf(diff)}.`];
+  const excerpt = defuse(diff.excerpt ?? "").slice(0, length);
+  const fence = "`".repeat((excerpt.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3));
+  return [
+    `<details><summary>${title}: ${figuresOf(diff)}</summary>`,
+    list[0]!.trim(),
+    ...(excerpt ? [`${fence}diff\n${excerpt}\n${fence}`] : []),
+    "</details>",
+  ];
+}
+
 function packageSection(item: PackageOutcome, sdkName: string, length: number): string {
-  const { packageName, version, result, pullRequestUrl, failure, breaking, instructions } = item;
+  const {
+    packageName,
+    version,
+    result,
+    pullRequestUrl,
+    failure,
+    breaking,
+    instructions,
+    diff,
+    drift,
+    ignored = [],
+  } = item;
+  const isUsed = (line: string): boolean => breaking.items.includes(line);
   const notice = breaking.isSuppressed
     ? "It has breaking changes, all of them suppressed."
     : "**It has breaking changes.**";
@@ -78,15 +127,25 @@ function packageSection(item: PackageOutcome, sdkName: string, length: number): 
   return [
     `### ${code(packageName)}${version ? ` ${code(version)}` : ""}: ${result}`,
     ...(pullRequestUrl ? [`[SDK pull request](${pullRequestUrl})`] : []),
-    ...(failure ? block(`The step ${code(failure.step)} failed:`, failure.error, length) : []),
+    ...failureBlock(failure, length),
     // A changelog script's lines are often chosen for the comment too.
     ...logBlock(
       item.notes.filter((line) => !changelogLines.has(line)),
       length,
     ),
+    ...diffBlock(drift ? "What this change does" : "Changes", diff, length),
+    ...diffBlock("Drift that was there before this change", drift, length),
+    ...(ignored.length > 0 && length > 0
+      ? [`Left out, because git ignores them: ${listOf(ignored.map(code), "and", 5)}.`]
+      : []),
     ...block("Changelog:", item.changelog ?? "", length),
-    ...(breaking.isPresent ? [notice] : []),
-    ...block("Suppressed in sdk-suppressions.yaml:", breaking.presentSuppressions.join("\n"), length),
+    ...(breaking.isPresent ? [notice] : wasChecked(item) || failure ? [] : ["Breaking changes: not checked."]),
+    ...block("Suppressed in sdk-suppressions.yaml:", breaking.presentSuppressions.filter(isUsed).join("\n"), length),
+    ...block(
+      "Unused in sdk-suppressions.yaml, since they match no breaking change:",
+      breaking.presentSuppressions.filter((line) => !isUsed(line)).join("\n"),
+      length,
+    ),
     ...block(
       "If they are intended, add these to sdk-suppressions.yaml beside the config:",
       toPaste.length > 0 ? [...entry, ...toPaste].join("\n") : "",

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { writeAtomically } from "../../base/files/index.ts";
 import type { Result } from "../../base/command/index.ts";
 import { renderComment } from "./comment.ts";
-import { OUT_FILES, type PackageOutcome, type Publication, type RunOutcome } from "./outcome.ts";
+import { OUT_FILES, type PackageOutcome, type Publication, type RunOutcome, wasChecked } from "./outcome.ts";
 
 export interface PackageReport extends Publication {
   readonly packageName: string;
@@ -19,6 +19,8 @@ export interface PackageReport extends Publication {
   readonly installInstructions?: string;
   readonly changelog?: string;
   readonly hasBreakingChange: boolean;
+  /** False when nothing looked for one. */
+  readonly isBreakingChangeChecked: boolean;
   readonly breakingChangeItems: readonly string[];
   readonly breakingChangeLabel?: string;
   readonly shouldLabelBreakingChange: boolean;
@@ -81,6 +83,7 @@ export function toReport(outcome: RunOutcome, outFolder: string): ExecutionRepor
     installInstructions: item.instructions?.full,
     changelog: item.changelog,
     hasBreakingChange: item.breaking.isPresent,
+    isBreakingChangeChecked: wasChecked(item),
     breakingChangeItems: item.breaking.items,
     breakingChangeLabel: item.breaking.label,
     shouldLabelBreakingChange: item.breaking.earnsLabel,

@@ -25,15 +25,34 @@ export const OUT_FILES = {
   fullLog: "logs/full.log",
   issues: "logs/issues.json",
   comment: "logs/comment.md",
+  leftOut: "logs/left-out.txt",
 } as const;
 
 export interface Failure {
   readonly step: string;
   readonly error: string;
+  /** The spec's base commit fails alike, so the result is a warning. Nothing is published all the same. */
+  readonly isInherited?: boolean;
+}
+
+export interface FileChange {
+  readonly path: string;
+  readonly kind: "added" | "changed" | "removed";
+  readonly insertions: number;
+  readonly deletions: number;
+}
+
+/** The numbers of files of each kind, and of lines. */
+export interface DiffSummary extends Readonly<Record<FileChange["kind"] | "insertions" | "deletions", number>> {
+  /** The first few. */
+  readonly files: readonly FileChange[];
+  readonly excerpt?: string;
 }
 
 export interface BreakingChange {
   readonly isPresent: boolean;
+  /** Whether anything looked for one. Earlier releases did not record it. */
+  readonly isChecked?: boolean;
   readonly earnsLabel: boolean;
   readonly isSuppressed: boolean;
   readonly label?: string;
@@ -71,6 +90,12 @@ export interface PackageOutcome extends Publication {
   readonly baseCommit?: string;
   /** What the package changes in `baseCommit`. */
   readonly changes?: readonly Change[];
+  /** Those changes; or with `drift`, only what the spec change does. */
+  readonly diff?: DiffSummary;
+  /** What generating from the spec's base commit changes already. */
+  readonly drift?: DiffSummary;
+  /** The first few paths in the package that git ignores. */
+  readonly ignored?: readonly string[];
 }
 
 /** What a run has come to so far. It holds all that publishing needs, and no path of the machine that made it. */
@@ -94,6 +119,9 @@ export interface RunOutcome {
   readonly spec?: {
     readonly repo: string;
     readonly pr?: number;
+    readonly earlierPrs?: readonly number[];
+    /** Why the code is not that of `commit`. */
+    readonly unpublishable?: string;
     readonly isMerged: boolean;
     readonly commit: string;
     readonly headCommit: string;
@@ -103,8 +131,13 @@ export interface RunOutcome {
   readonly packages: readonly PackageOutcome[];
 }
 
+/** For a run of an earlier release, a changelog is the sign that something looked. */
+export function wasChecked({ breaking, changelog }: PackageOutcome): boolean {
+  return breaking.isPresent || (breaking.isChecked ?? changelog !== undefined);
+}
+
 export function writeOutcome(outFolder: string, outcome: RunOutcome): void {
-  writeAtomically(join(outFolder, OUT_FILES.outcome), `${JSON.stringify(outcome, null, 2)}\n`);
+  writeAtomically(join(outFolder, OUT_FILES.outcome), `${JSON.stringify(outcome)}\n`);
 }
 
 export function readOutcome(outFolder: string): RunOutcome {

@@ -1,25 +1,34 @@
 import { count, markdownCode, type Paint, type Passage, toMarkdown, toText } from "../../base/text/index.ts";
-import type { PackageOutcome, RunOutcome } from "./outcome.ts";
+import { type PackageOutcome, type RunOutcome, wasChecked } from "./outcome.ts";
 
 const LONGEST_ERROR = 300;
-const COLUMNS = ["Package", "Version", "State", "Breaking change", "Failing step", "First error", "Published"];
+const COLUMNS = [
+  "Package",
+  "Version",
+  "State",
+  "Changes",
+  "Breaking change",
+  "Failing step",
+  "First error",
+  "Published",
+];
 
-function row({
-  packageName,
-  version = "",
-  result,
-  breaking,
-  failure,
-  pullRequestUrl,
-  branch,
-}: PackageOutcome): string[] {
-  const breakingChange = breaking.isPresent ? (breaking.isSuppressed ? "suppressed" : "yes") : "no";
+function row(item: PackageOutcome): string[] {
+  const { packageName, version = "", result, breaking, failure, diff, pullRequestUrl, branch } = item;
+  const breakingChange = breaking.isPresent
+    ? breaking.isSuppressed
+      ? "suppressed"
+      : "yes"
+    : wasChecked(item)
+      ? "no"
+      : "not checked";
   return [
     packageName,
     version,
     result,
+    diff ? `${count(diff.added + diff.changed + diff.removed, "file")}, +${diff.insertions} -${diff.deletions}` : "",
     breakingChange,
-    failure?.step ?? "",
+    failure ? `${failure.step}${failure.isInherited ? " (inherited)" : ""}` : "",
     failure?.error.slice(0, LONGEST_ERROR) ?? "",
     pullRequestUrl ?? branch ?? "",
   ];
@@ -37,7 +46,11 @@ export function summarize({ sdkName, result, nextStep, failure, packages, notes,
       text: `${sdkName}: ${result}${nextStep && result !== "notEnabled" ? " so far" : ""}, ${count(packages.length, "package")}.`,
       verdict: result,
     },
-    ...(failure ? [`The step ${failure.step} failed: ${failure.error.slice(0, LONGEST_ERROR)}`] : []),
+    ...(failure
+      ? [
+          `The step ${failure.step} failed${failure.isInherited ? ", as it does at the base" : ""}: ${failure.error.slice(0, LONGEST_ERROR)}`,
+        ]
+      : []),
     ...(result === "notEnabled" ? notes : []),
     { header: used(COLUMNS), rows: rows.map(used), verdicts: "State" },
   ];

@@ -16,12 +16,18 @@ export function isBeta(version = ""): boolean {
   return /^v?(0(\.|$)|\d+(\.\d+)*(?![._-]?post)(-\w|[._]?(a|b|c|rc|dev|alpha|beta|pre)))/i.test(version);
 }
 
-function isDataPlane({ readmeMd, typespecProject }: PackageState): boolean {
+/** Only Azure's own layout has planes. */
+function isDataPlane({ state }: Context, { readmeMd, typespecProject }: PackageState): boolean {
   const segments = (path: string): string[] => path.split(/[\\/]/).filter(Boolean);
+  const isAzureLayout = state.configs.every(({ path }) => path.startsWith("specification/"));
   return (
+    readmeMd.length + typespecProject.length > 0 &&
     readmeMd.every((path) => segments(path).includes("data-plane")) &&
     typespecProject.every(
-      (path) => !segments(path).at(-1)?.endsWith(".Management") && !segments(path).includes("resource-manager"),
+      (path) =>
+        isAzureLayout &&
+        !segments(path).at(-1)?.endsWith(".Management") &&
+        !segments(path).includes("resource-manager"),
     )
   );
 }
@@ -31,6 +37,7 @@ export function judgeBreakingChange(
   context: Context,
   item: PackageState,
   detected?: readonly string[],
+  hasSearched = false,
 ): BreakingChange {
   const isPresent = item.claimed.isBreaking || detected !== undefined;
   const presentSuppressions = suppressionsFor(context, item);
@@ -39,8 +46,9 @@ export function judgeBreakingChange(
   const isSuppressed = isPresent && item.claimed.items.length > 0 && absentSuppressions.length === 0;
   return {
     isPresent,
+    isChecked: isPresent || hasSearched || item.claimed.isChecked,
     isSuppressed,
-    earnsLabel: isPresent && !isSuppressed && !isDataPlane(item) && !isBeta(item.version),
+    earnsLabel: isPresent && !isSuppressed && !isDataPlane(context, item) && !isBeta(item.version),
     label: breakingChangeLabel(context.config, context.state.sdkName),
     items: item.claimed.items.length > 0 ? item.claimed.items : (detected ?? []),
     presentSuppressions,

@@ -3,11 +3,13 @@ import { dirname, join } from "node:path";
 import { RunError } from "../../base/diagnostics/index.ts";
 import { childOf, isFile, isFolder, nameOf } from "../../base/files/index.ts";
 import { listFolder, walk } from "../../repository/packages/index.ts";
-import { languageOf } from "../config/index.ts";
+import { languageOf, type Script } from "../config/index.ts";
 import { OUT_FILES } from "../report/index.ts";
 import { quote } from "../../base/text/index.ts";
+import { isSameFailure, markInherited, offTheRecord } from "./at-base.ts";
 import type { Context } from "./context.ts";
-import { forEachPackage, pathArguments } from "./each-package.ts";
+import { forEachPackage, pathArguments, showTree } from "./each-package.ts";
+import { serveLinks } from "./install-links.ts";
 import { pathInCheckout } from "./packages.ts";
 import { matching, runScript } from "./script.ts";
 import type { PackageFacts, PackageState } from "./state.ts";
@@ -26,6 +28,25 @@ export async function build(context: Context): Promise<void> {
     run: async (own, item) =>
       !script || (await runScript(own, script, pathArguments(item))) ? stageArtifacts(own, item) : {},
   });
+  if (script) await findInherited(context, script);
+}
+
+/** With compareWithBase, a package that failed is built once more, from the code that the base commit gives. */
+async function findInherited(context: Context, script: Script): Promise<void> {
+  const { state, worktree, transcript } = context;
+  const before = state.worktree;
+  for (const item of state.packages) {
+    const [record, tree] = [item.steps.build, state.baseTrees?.[item.pass]];
+    if (!record?.errors.length || !tree) continue;
+    await showTree(context, tree);
+    await transcript.write(`Building ${item.name} as the base commit gives it.`);
+    const own = offTheRecord(context);
+    state.worktree = undefined;
+    await own.recorder.attempt(() => runScript(own, script, pathArguments(item)));
+    state.worktree = await worktree.snapshot();
+    if (isSameFailure(context, record, own.recorder.record)) markInherited(record, context, item.name);
+  }
+  if (before) await showTree(context, before);
 }
 
 /** The package's folder among the staged artifacts, without what Windows forbids in a name. */
@@ -52,6 +73,7 @@ function stageArtifacts(context: Context, item: PackageState): PackageFacts {
     copyFileSync(source, join(work.out, target));
     staged.set(path, target);
   }
+  serveLinks(context, item, [...staged.values()]);
   return {
     artifactPaths,
     stagedFolder: staged.size > 0 ? folder : undefined,

@@ -35,7 +35,10 @@ async function run(context: Context, item: PackageState): Promise<PackageFacts> 
   });
   if (!succeeded) return { breaking: judgeBreakingChange(context, item) };
   const detected = matches > 0 ? itemsUnder(lines, new Set(matching(lines, script.breakingChangeDetect))) : undefined;
-  return { changelog: lines.join("\n"), breaking: judgeBreakingChange(context, item, detected) };
+  return {
+    changelog: lines.join("\n"),
+    breaking: judgeBreakingChange(context, item, detected, script.breakingChangeDetect !== false),
+  };
 }
 
 /** The list items that matched, or that follow a line that did. */

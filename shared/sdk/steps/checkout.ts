@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { InputError, RunError } from "../../base/diagnostics/index.ts";
+import { InputError } from "../../base/diagnostics/index.ts";
 import {
   childOf,
   displayPath,
@@ -12,24 +12,21 @@ import {
   tidyRelativePath,
   writeAtomically,
 } from "../../base/files/index.ts";
-import { GitError } from "../../repository/git/index.ts";
-import { asRefusal, formatRepo, type Hosting } from "../../forge/servers/index.ts";
+import type { Hosting } from "../../forge/servers/index.ts";
 import { readSdkConfig } from "../config/index.ts";
 import type { Mapping } from "../plan/index.ts";
 import { quote } from "../../base/text/index.ts";
+import { clone, copyOfSpec, OUR_MARK, refresh, setAside } from "./clone.ts";
 import type { Run } from "./context.ts";
 import type { StepOptions } from "./options.ts";
 import type { SdkCheckout, State } from "./state.ts";
 import { Worktree } from "./worktree.ts";
 
-/** Tells our clone from a checkout that someone has put in its place. */
-const OUR_MARK = ".git/engsys-clone";
-
 /** Gets the SDK repository ready: a checkout that the user has, or else a partial clone of our own. */
 export async function checkOutSdk(
   run: Run,
   options: StepOptions,
-  mapping: Mapping,
+  mapping: Mapping & { readonly localStart?: string },
   hosting: Hosting,
   previous?: State,
 ): Promise<SdkCheckout> {
@@ -40,7 +37,9 @@ export async function checkOutSdk(
     throw new InputError(
       `The SDK config ${quote(options.sdkConfigPath ?? mapping.configFilePath)} must be a path inside the SDK repository.`,
     );
-  const readConfig = (root: string): string => readText(join(root, configPath), { shownAs: configPath });
+  const { definition } = mapping;
+  const readConfig = (root: string): string =>
+    definition ? "" : readText(join(root, configPath), { shownAs: configPath });
 
   const placeFile = join(tempFolder, "clone-path");
   const home = join(work.path, existsSync(placeFile) ? readText(placeFile) : mapping.secondary.name);
@@ -54,6 +53,9 @@ export async function checkOutSdk(
   let root: string;
   if (theirs) {
     root = await adopt(run, theirs, tempFolder, previous);
+  } else if (mapping.localStart) {
+    if (isEarlierClone) await setAside(run, realpathSync(home), tempFolder, previous);
+    root = await copyOfSpec(run, home, mapping.localStart);
   } else if (isEarlierClone) {
     root = realpathSync(home);
     await refresh(run, root, tempFolder, mapping, hosting, previous);
@@ -63,7 +65,7 @@ export async function checkOutSdk(
     await clone(run, staging, mapping, hosting);
     const place = childOf(
       mapping.secondary.name,
-      readSdkConfig(parseDocument(readConfig(staging), configPath)).cloneDir,
+      definition ? "" : readSdkConfig(parseDocument(readConfig(staging), configPath)).cloneDir,
     ).replace(/\/$/, "");
     writeAtomically(join(staging, OUR_MARK), "");
     writeAtomically(placeFile, place);
@@ -79,66 +81,8 @@ export async function checkOutSdk(
     branchPrefix: mapping.branchPrefix,
     configPath,
     configText: readConfig(root),
+    definition,
   };
-}
-
-async function clone(
-  { work, host }: Run,
-  folder: string,
-  { secondary, secondaryBranch }: Mapping,
-  hosting: Hosting,
-): Promise<void> {
-  host.log.info(`Cloning ${formatRepo(secondary)}.`);
-  rmSync(folder, { recursive: true, force: true });
-  const branch = secondaryBranch ? [`--branch=${secondaryBranch}`] : [];
-  try {
-    await hosting
-      .git(work.path)
-      .text([
-        "clone",
-        "--quiet",
-        "--filter=blob:none",
-        "--single-branch",
-        "--template=",
-        ...branch,
-        "--",
-        hosting.cloneUrl(secondary),
-        folder,
-      ]);
-  } catch (error) {
-    if (!(error instanceof GitError)) throw error;
-    throw (
-      asRefusal(error, secondary, hosting.forge, "read") ??
-      new RunError(`Cannot clone ${hosting.cloneUrl(secondary)}. Check the name and gitUrl.\n${error.message}`)
-    );
-  }
-}
-
-/** Brings the clone of an earlier run up to date, and clears out what that run left. */
-async function refresh(
-  { host }: Run,
-  root: string,
-  tempFolder: string,
-  mapping: Mapping,
-  hosting: Hosting,
-  previous?: State,
-): Promise<void> {
-  const worktree = new Worktree(root, tempFolder, host);
-  rmSync(join(root, ".git", "index.lock"), { force: true });
-  const current = await worktree.snapshot();
-  if (current !== previous?.worktree && current !== (await worktree.git.text(["rev-parse", "HEAD^{tree}"])))
-    await worktree.rescue(current);
-  const git = hosting.git(root);
-  await git.text(["config", "remote.origin.url", hosting.cloneUrl(mapping.secondary)]);
-  await git.text([
-    "fetch",
-    "--quiet",
-    "origin",
-    mapping.secondaryBranch ? `refs/heads/${mapping.secondaryBranch}` : "HEAD",
-  ]);
-  await git.text(["checkout", "--quiet", "--force", "--detach", "FETCH_HEAD"]);
-  await git.text(["clean", "--quiet", "-ffdx"]);
-  rmSync(join(tempFolder, "snapshot.index"), { force: true });
 }
 
 /** Takes a checkout as it is. The only uncommitted changes that it may have are those of our own last run. */

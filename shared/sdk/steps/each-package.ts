@@ -19,6 +19,13 @@ export function latestTree(pass: State["passes"][number]): string {
   return STEPS.map((step) => pass[step]).findLast(Boolean)!;
 }
 
+/** Puts a tree's files in the checkout, with nothing staged. */
+export async function showTree({ state, worktree, sdk }: Context, tree: string): Promise<void> {
+  if (state.worktree === tree) return;
+  await worktree.switchTo((state.worktree = tree));
+  await worktree.unstage(sdk.isOurClone ? sdk.baseCommit : undefined);
+}
+
 /** A package's paths as a script's arguments. None can be taken for an option. */
 export function pathArguments({ paths }: PackageState): string[] {
   return paths.map((path) => (path === "" ? "." : path.startsWith("-") ? `./${path}` : path));
@@ -38,8 +45,7 @@ export async function forEachPackage(context: Context, work: PackageWork): Promi
   for (const [index, pass] of state.passes.entries()) {
     const packages = state.packages.filter((item) => item.pass === index && !hasFailed(item));
     if (packages.length === 0) continue;
-    if (work.files !== "none" && state.worktree !== latestTree(pass))
-      await worktree.switchTo((state.worktree = latestTree(pass)));
+    if (work.files !== "none") await showTree(context, latestTree(pass));
     if (work.step === "build" && state.passes.length > 1) restoreArtifacts(context, index);
     if (work.files === "writes") state.worktree = undefined;
     await runTogether(context, work, packages);

@@ -1,53 +1,99 @@
-import validateOutput from "#validators/generate-output";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { listOf, quote } from "../../base/text/index.ts";
 import { diffTrees } from "../../repository/git/index.ts";
 import type { SpecConfig } from "../plan/index.ts";
 import { branchName } from "../report/index.ts";
-import { listOf, quote } from "../../base/text/index.ts";
+import { isSameFailure, markInherited, offTheRecord, withBaseSpec } from "./at-base.ts";
 import type { Context } from "./context.ts";
-import { configsNamed, type Listed, textsOf, toPackage, withSearchedPackages } from "./packages.ts";
+import { showTree } from "./each-package.ts";
+import { type Listed, readListed, textsOf } from "./listed.ts";
+import { packageIn, withEmptyOutput } from "./output-folder.ts";
+import { configsNamed, toPackage, withSearchedPackages } from "./packages.ts";
 import { keepArtifacts } from "./pass-artifacts.ts";
 import { Recorder } from "./recorder.ts";
-import { exchangeWithScript } from "./script.ts";
+import { type Exchange, exchangeWithScript } from "./script.ts";
 import { generateInput } from "./script-inputs.ts";
-import type { PackageState } from "./state.ts";
+import type { PackageState, StepRecord } from "./state.ts";
+
+interface Generating extends Context {
+  /** With compareWithBase. */
+  readonly baseSpec?: Context["spec"];
+  /** Those of the step's errors that the base has too. */
+  readonly inherited: string[];
+}
+
+interface Called {
+  /** Undefined when the script left no usable output. */
+  readonly listed?: Listed[];
+  readonly tree: string;
+  readonly succeeded: boolean;
+}
 
 /** Runs the generate script, once for all configs or once for each, and takes the packages from each pass. */
-export async function generate(context: Context): Promise<void> {
-  const { state, config, recorder } = context;
-  const groups = config.isOnePerConfig ? state.configs.map((item) => [item]) : [state.configs];
-  for (const configs of groups) {
-    await recorder.attempt(() =>
-      config.hasDryRun ? generateAfterDryRun(context, configs) : runPass(context, configs),
-    );
-  }
+export function generate(outer: Context): Promise<void> {
+  const { state, config, recorder } = outer;
+  return withBaseSpec(outer, async (baseSpec) => {
+    const context: Generating = { ...outer, baseSpec, inherited: [] };
+    for (const configs of config.isOnePerConfig ? state.configs.map((item) => [item]) : [state.configs])
+      await recorder.attempt(() =>
+        config.hasDryRun ? generateAfterDryRun(context, configs) : runPass(context, configs),
+      );
+    if (recorder.hasFailed && context.inherited.length === recorder.record.errors.length)
+      markInherited(recorder.record, context, "Generating");
+  });
 }
 
-/** Calls the script on the files that init left. Gives what it listed, or undefined when it left no usable output. */
-async function callScript(
-  context: Context,
-  configs: readonly SpecConfig[],
-  isDryRun: boolean,
-): Promise<{ listed?: Listed[]; tree: string; succeeded: boolean }> {
+/** Calls the script on the files that init left. */
+async function callScript(context: Context, configs: readonly SpecConfig[], isDryRun: boolean): Promise<Called> {
   const { state, config, worktree, recorder } = context;
-  if (state.worktree !== state.baseline) await worktree.switchTo(state.baseline!);
+  const { definition } = config;
+  await showTree(context, state.baseline!);
   state.worktree = undefined;
-  const exchange = await recorder.attempt(() =>
-    exchangeWithScript(context, config.generate, "generate", generateInput(context, configs, isDryRun)),
-  );
+  const call = (): Promise<Exchange> =>
+    exchangeWithScript(context, config.generate, "generate", generateInput(context, configs, isDryRun));
+  const exchange = await recorder.attempt(() => (definition ? withEmptyOutput(context, definition, call) : call()));
   const tree = (state.worktree = await worktree.snapshot());
   const succeeded = exchange?.succeeded ?? false;
-  if (!config.parseGenerateOutput && !isDryRun) return { listed: succeeded ? [] : undefined, tree, succeeded };
-  // A script that failed has already said why, so its missing output is no news.
-  const output = await recorder.attempt(
-    () => exchange?.output(validateOutput, { isOptional: !succeeded }) as { packages: Listed[] } | undefined,
-  );
-  return { listed: output?.packages, tree, succeeded };
+  const listed = await recorder.attempt(async () => {
+    if (!config.parseGenerateOutput && !isDryRun)
+      return !succeeded ? undefined : definition ? [await packageIn(context, definition)] : [];
+    // A script that failed has already said why, so its missing output is no news.
+    const document = exchange?.document({ isOptional: !succeeded });
+    return document && readListed(exchange!, document);
+  });
+  return { listed, tree, succeeded };
 }
 
-async function runPass(context: Context, configs: readonly SpecConfig[], expectedName?: string): Promise<void> {
+/** It goes first, so that what git ignores is last written by the real pass. */
+async function callAtBase(
+  context: Generating,
+  configs: readonly SpecConfig[],
+): Promise<(Called & { record: StepRecord }) | undefined> {
+  const { baseSpec: spec, transcript } = context;
+  const older = configs.filter(({ path }) => spec && existsSync(join(spec.folder, path)));
+  if (!spec || older.length === 0) return undefined;
+  await transcript.write(`First at the base commit, ${spec.commit}.`);
+  const own = { ...offTheRecord(context), spec };
+  const called = await callScript(own, older, false);
+  await transcript.write("Now with the change.");
+  return { ...called, record: own.recorder.record };
+}
+
+async function runPass(context: Generating, configs: readonly SpecConfig[], expectedName?: string): Promise<void> {
   const { state, config, worktree, recorder } = context;
+  const base = await callAtBase(context, configs);
+  const { record } = recorder;
+  const [errorsBefore, notesBefore] = [record.errors.length, new Set(record.notes)];
   const { listed, tree, succeeded } = await callScript(context, configs, false);
+  const said = {
+    errors: record.errors.slice(errorsBefore),
+    notes: record.notes.filter((line) => !notesBefore.has(line)),
+  };
+  const saysNothingNew = base !== undefined && isSameFailure(context, said, base.record);
+  if (saysNothingNew) context.inherited.push(...said.errors);
   if (!listed) return;
+  if (base?.succeeded) (state.baseTrees ??= {})[state.passes.length] = base.tree;
   state.passes.push({ generate: tree });
 
   // Half-written files of a failed script must not be taken for a package.
@@ -55,8 +101,13 @@ async function runPass(context: Context, configs: readonly SpecConfig[], expecte
   const all = withSearchedPackages(context, listed, changes);
   // A config that makes several packages is run once for each of them.
   const own = all.filter(({ packageName }) => packageName === expectedName);
-  for (const item of expectedName && own.length > 0 ? own : all)
-    addPackage(context, await toPackage(context, item, configs));
+  for (const item of expectedName && own.length > 0 ? own : all) {
+    const added = await toPackage(context, item, configs);
+    const isAlike = (other: Listed): boolean => other.result === "failed" && String(other.path) === String(item.path);
+    if (item.result === "failed" && base?.listed?.some(isAlike) && saysNothingNew)
+      markInherited(added.steps.generate!, context, added.name);
+    addPackage(context, added);
+  }
 
   if (config.isOnePerConfig || config.hasDryRun) keepArtifacts(context, state.passes.length - 1);
 
@@ -65,7 +116,7 @@ async function runPass(context: Context, configs: readonly SpecConfig[], expecte
     recorder.caution({ message: `Generating from ${describe(configs)} changed no file.` });
 }
 
-async function generateAfterDryRun(context: Context, configs: readonly SpecConfig[]): Promise<void> {
+async function generateAfterDryRun(context: Generating, configs: readonly SpecConfig[]): Promise<void> {
   const { state, sdk, spec, worktree, recorder, host } = context;
   const { listed, succeeded } = await callScript(context, configs, true);
   if (succeeded && listed?.length === 0) recorder.caution({ message: `No package came of ${describe(configs)}.` });

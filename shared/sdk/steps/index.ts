@@ -1,3 +1,4 @@
 export type { StepOptions } from "./options.ts";
 export { runSteps, type StepsResult } from "./run-steps.ts";
 export { readState, WorkFolder } from "./state.ts";
+export { withLock } from "./lock.ts";

@@ -2,10 +2,10 @@ import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import validateOutput from "#validators/init-output";
 import { formatDiagnostic, InputError } from "../../base/diagnostics/index.ts";
-import { parseDocument } from "../../base/files/index.ts";
+import { parseDocument, relativeInside } from "../../base/files/index.ts";
 import { Hosting } from "../../forge/servers/index.ts";
-import { readSdkConfig } from "../config/index.ts";
-import { batchOf, planSpecChange, type SpecChange } from "../plan/index.ts";
+import { configOf, readSdkConfig } from "../config/index.ts";
+import { batchOf, planSpecChange, type SpecChange, whyUnpublishable } from "../plan/index.ts";
 import { count, quote } from "../../base/text/index.ts";
 import { checkOutSdk } from "./checkout.ts";
 import type { Context, Run } from "./context.ts";
@@ -24,7 +24,9 @@ export function parseBatch(text = "1/1"): State["batch"] {
 export function contextOf(run: Run): Context {
   const { spec, sdk, tempName } = run.state;
   const tempFolder = join(run.work.path, tempName);
-  const config = readSdkConfig(parseDocument(sdk!.configText, sdk!.configPath));
+  const config = sdk!.definition
+    ? configOf(sdk!.definition)
+    : readSdkConfig(parseDocument(sdk!.configText, sdk!.configPath));
   return {
     ...run,
     spec: spec!,
@@ -49,6 +51,7 @@ export async function init(run: Run, options: StepOptions, previous?: State): Pr
   };
   state.repeatCommand = host.secrets.redact(repeatCommand(plan.spec, state, options));
   for (const error of plan.errors) recorder.error(error);
+  for (const warning of plan.warnings) recorder.caution(warning);
 
   const { configs, skipped, duplicated } = plan.select(state.sdkName);
   state.configs = batchOf(configs, state.batch);
@@ -63,20 +66,47 @@ export async function init(run: Run, options: StepOptions, previous?: State): Pr
     ].join("\n"),
   );
   if (state.configs.length === 0) {
+    // A misspelt name must not pass for an SDK that has no work.
+    if (plan.repoConfig.definitions.size === plan.repoConfig.sdkNames.length && plan.repoConfig.definitions.size > 0)
+      plan.repoConfig.mappingOf(state.sdkName);
     recorder.note(
       reasons.length > 0
         ? reasons
-        : ["No changed file belongs to a readme.md or tspconfig.yaml that selects this SDK."],
+        : [
+            "No changed file belongs to a config that selects this SDK.",
+            ...plan
+              .whyNothing()
+              .slice(0, 20)
+              .map((reason) => formatDiagnostic(reason)),
+          ],
     );
     return undefined;
   }
+
+  const unpublishable = whyUnpublishable(
+    plan,
+    state.sdkName,
+    state.configs,
+    relativeInside(plan.spec.folder, work.path),
+  );
+  state.spec.unpublishable = unpublishable;
+  if (unpublishable && options.willPublish)
+    throw new InputError(`Nothing can be published, because ${unpublishable}. Commit or stash them.`);
+  if (unpublishable) await run.transcript.write(`This run cannot be published, because ${unpublishable}.`);
 
   const mapping = plan.repoConfig.mappingOf(state.sdkName);
   state.tempName = `${mapping.main.name}_tmp`;
   mkdirSync(join(work.path, state.tempName), { recursive: true });
   const index = join(work.path, state.tempName, "snapshot.index");
   rmSync(index, { force: true });
-  state.sdk = await checkOutSdk(run, options, mapping, hosting, previous);
+  // A try in a terminal may rest on a generator's set-up that is not merged yet.
+  const localStart =
+    mapping.definition && !mapping.definition.repository
+      ? plan.isTrial
+        ? plan.spec.commit
+        : plan.defaultBranchTip
+      : undefined;
+  state.sdk = await checkOutSdk(run, options, { ...mapping, localStart }, hosting, previous);
   state.worktree = undefined;
   writeState(work, state);
 
@@ -84,9 +114,10 @@ export async function init(run: Run, options: StepOptions, previous?: State): Pr
   const exchange = context.config.init && (await exchangeWithScript(context, context.config.init, "init", {}));
   state.worktree = await context.worktree.snapshot();
   if (exchange?.succeeded === false) return undefined;
-  const output = await recorder.attempt(
-    () => (exchange?.output(validateOutput, { isOptional: true }) ?? {}) as { envs?: Record<string, string> | null },
-  );
+  const output = await recorder.attempt(() => {
+    const document = exchange?.document({ isOptional: true });
+    return (document ? exchange!.check(document, validateOutput) : {}) as { envs?: Record<string, string> | null };
+  });
   if (!output) return undefined;
   state.envs = output.envs ?? {};
   state.baseline = state.worktree;
@@ -108,6 +139,7 @@ function repeatCommand(spec: SpecChange, { sdkName, batch, settings }: State, op
     "--sdk-release-type": settings.sdkReleaseType,
     "--skip-openapi": options.skipOpenApi,
     "--skip-build": settings.skipBuild,
+    "--compare-with-base": settings.compareWithBase,
   };
   const word = (text: string): string => (/^[\w@/:.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
   const words = Object.entries(flags).flatMap(([flag, value]) =>

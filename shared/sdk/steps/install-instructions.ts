@@ -22,7 +22,10 @@ export async function installInstructions(context: Context): Promise<void> {
         artifacts,
       });
       if (!exchange.succeeded) return {};
-      const { full, lite } = exchange.output(validateOutput) as { full: string; lite?: string | null };
+      const { full, lite } = exchange.check(exchange.document()!, validateOutput) as {
+        full: string;
+        lite?: string | null;
+      };
       return { instructions: { full, lite: lite ?? undefined } };
     },
   });

@@ -15,6 +15,8 @@ export interface ScriptSettings {
   /** How many packages build and changelog work on at once. Default: 1. */
   readonly parallel?: number;
   readonly skipBuild?: boolean;
+  /** Also generate from the base commit of the spec. */
+  readonly compareWithBase?: boolean;
 }
 
 export interface StepOptions extends SpecOptions, HostingOptions, ScriptSettings {
@@ -41,6 +43,7 @@ export function scriptSettingsOf(options: StepOptions): ScriptSettings {
     "scriptTimeout",
     "parallel",
     "skipBuild",
+    "compareWithBase",
   ] as const;
   return Object.fromEntries(names.filter((name) => options[name]).map((name) => [name, options[name]]));
 }

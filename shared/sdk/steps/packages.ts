@@ -14,34 +14,11 @@ import { languageOf } from "../config/index.ts";
 import type { SpecConfig } from "../plan/index.ts";
 import { quote } from "../../base/text/index.ts";
 import type { Context } from "./context.ts";
+import { type Listed, type Texts, textsOf } from "./listed.ts";
 import { emptyRecord, Recorder } from "./recorder.ts";
 import { matching } from "./script.ts";
 import { originsOf } from "./script-inputs.ts";
 import type { PackageState } from "./state.ts";
-
-type Texts = (string | null)[] | string | null;
-
-/** A package as the generate output describes it. */
-export interface Listed {
-  readonly path: Texts;
-  readonly packageName?: string | null;
-  readonly result?: "succeeded" | "warning" | "failed" | null;
-  readonly readmeMd?: Texts;
-  readonly typespecProject?: Texts;
-  readonly version?: string | null;
-  readonly language?: string | null;
-  readonly changelog?: {
-    readonly content: string;
-    readonly hasBreakingChange?: boolean | null;
-    readonly breakingChangeItems?: Texts;
-  } | null;
-  readonly artifacts?: Texts;
-  readonly apiViewArtifact?: string | null;
-  readonly installInstructions?: { readonly full: string; readonly lite?: string | null } | null;
-}
-
-export const textsOf = (value?: Texts): string[] =>
-  [value ?? []].flat().filter((text): text is string => Boolean(text));
 
 function fromRoot(root: string, path: string): string | undefined {
   return tidyRelativePath(isAbsolute(path) ? (relativeInside(root, path) ?? "..") : path);
@@ -73,6 +50,7 @@ export async function toPackage(
     state.sdkName;
   const record = emptyRecord();
   const recorder = new Recorder(record, host, name);
+  if (listed.problem) recorder.error(listed.problem);
   if (listed.result === "failed") recorder.error({ message: "generateScript reported that this package failed." });
   if (listed.result === "warning") recorder.warn({ message: "generateScript reported a warning for this package." });
 
@@ -92,7 +70,7 @@ export async function toPackage(
 
   const origins = { readmeMd: textsOf(listed.readmeMd), typespecProject: textsOf(listed.typespecProject) };
   const items = textsOf(listed.changelog?.breakingChangeItems);
-  const instructions = listed.installInstructions
+  const instructions = listed.installInstructions?.full
     ? { full: listed.installInstructions.full, lite: listed.installInstructions.lite ?? undefined }
     : undefined;
   return {
@@ -103,8 +81,12 @@ export async function toPackage(
     version: listed.version || undefined,
     language: listed.language || languageOf(state.sdkName),
     ...(origins.readmeMd.length + origins.typespecProject.length > 0 ? origins : originsOf(configs)),
-    claimed: { isBreaking: listed.changelog?.hasBreakingChange ?? items.length > 0, items },
-    steps: { generate: { ...record, facts: { changelog: listed.changelog?.content, instructions } } },
+    claimed: {
+      isBreaking: listed.changelog?.hasBreakingChange ?? items.length > 0,
+      items,
+      isChecked: (listed.changelog?.hasBreakingChange ?? listed.changelog?.breakingChangeItems ?? null) !== null,
+    },
+    steps: { generate: { ...record, facts: { changelog: listed.changelog?.content ?? undefined, instructions } } },
   };
 }
 

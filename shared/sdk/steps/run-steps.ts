@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { diagnose, InputError } from "../../base/diagnostics/index.ts";
 import { displayPath, writeAtomically } from "../../base/files/index.ts";
 import type { Host } from "../../base/command/index.ts";
+import { SDK_NAME } from "../config/index.ts";
 import { normalizeSdkName } from "../plan/index.ts";
 import {
   type ExecutionReport,
@@ -95,9 +96,9 @@ export async function runSteps(
 
 function startRun(work: WorkFolder, options: StepOptions, span: Span, previous?: State): State {
   const sdkName = normalizeSdkName(options.sdkName ?? "");
-  if (!/^[a-z\d][a-z\d._-]{0,99}$/.test(sdkName)) {
+  if (!SDK_NAME.test(sdkName)) {
     throw new InputError(
-      `${sdkName ? `${quote(sdkName)} is not an SDK's name` : "The SDK is not named"}. Give sdkName (--sdk) a name such as azure-sdk-for-js.`,
+      `${sdkName ? `${quote(sdkName)} is not an SDK's name` : "The SDK is not named"}. Give sdkName (--sdk) one of the names in the spec repository's config.`,
     );
   }
   const batch = parseBatch(options.batch);
@@ -108,6 +109,8 @@ function startRun(work: WorkFolder, options: StepOptions, span: Span, previous?:
       { path: work.out },
     );
   }
+  // By default the folder lies in the spec checkout.
+  if (!existsSync(work.path)) writeAtomically(join(work.path, ".gitignore"), "*\n");
   rmSync(work.out, { recursive: true, force: true });
   return {
     formatVersion: 1,
@@ -153,7 +156,7 @@ function resumeRun(work: WorkFolder, step: Step, options: StepOptions, host: Hos
 /** Drops what a step and the later ones did, so that it can run again. Tells whether it had been started before. */
 function forgetFrom(first: Step, state: State): boolean {
   const isRepeat = first in state.steps;
-  if (first === "generate") [state.passes, state.packages] = [[], []];
+  if (first === "generate") [state.passes, state.packages, state.baseTrees] = [[], [], undefined];
   for (const records of [state.steps, ...state.passes, ...state.packages.map(({ steps }) => steps)]) {
     for (const step of STEPS.slice(STEPS.indexOf(first))) Reflect.deleteProperty(records, step);
   }

@@ -10,17 +10,21 @@ import type { Context } from "./context.ts";
 export function originsOf(configs: readonly SpecConfig[]): { readmeMd: string[]; typespecProject: string[] } {
   return {
     readmeMd: configs.filter(({ kind }) => kind === "readme").map(({ path }) => path),
-    typespecProject: configs.filter(({ kind }) => kind === "typespec").map(({ path }) => parentOf(path)),
+    typespecProject: configs.filter(({ kind }) => kind === "typespec").map(({ path }) => parentOf(path) || "."),
   };
 }
 
 const triggerOf = ({ spec }: Context): string => (spec.isMerged ? "continuousIntegration" : "pullRequest");
 
+export function downloadBase({ state, work }: Context): string {
+  const { downloadUrlPrefix = pathToFileURL(join(work.out, OUT_FILES.staged)).href } = state.settings;
+  return /[/=]$/.test(downloadUrlPrefix) ? downloadUrlPrefix : `${downloadUrlPrefix}/`;
+}
+
 /** `stagedName` is the package's folder among the staged artifacts. Generate is told only the folder above them. */
 export function installInstructionInput(context: Context, stagedName?: string): object {
-  const { downloadUrlPrefix = pathToFileURL(join(context.work.out, OUT_FILES.staged)).href, downloadCommandTemplate } =
-    context.state.settings;
-  const base = /[/=]$/.test(downloadUrlPrefix) ? downloadUrlPrefix : `${downloadUrlPrefix}/`;
+  const { downloadCommandTemplate } = context.state.settings;
+  const base = downloadBase(context);
   return {
     isPublic: context.spec.isPublic,
     downloadUrlPrefix: stagedName ? `${base}${encodePath(stagedName)}/` : base,

@@ -1,11 +1,19 @@
 import { existsSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { RunError } from "../../base/diagnostics/index.ts";
-import { displayPath, parseDocument, readText, type Validator, writeAtomically } from "../../base/files/index.ts";
+import {
+  displayPath,
+  type Document,
+  parseDocument,
+  readText,
+  type Validator,
+  writeAtomically,
+} from "../../base/files/index.ts";
 import type { Environment } from "../../base/command/index.ts";
 import { describeExit, runProcess, type Stream, variableOf } from "../../base/process/index.ts";
 import { withinRegexTimeLimit } from "../../base/regex/index.ts";
 import type { LineFilter, Script } from "../config/index.ts";
+import { Complaints } from "./complaints.ts";
 import type { Context } from "./context.ts";
 
 const DEFAULT_TIMEOUT_MINUTES = 60;
@@ -54,11 +62,31 @@ export function matching(lines: readonly string[], filter: LineFilter): readonly
   return lines.filter((_, i) => verdicts[i]);
 }
 
+/** `{spec}` and `{output}` as paths from the SDK's root. */
+function fillIn(word: string, { config, spec, sdk }: Context): string {
+  const { spec: specPath, output } = config.definition!;
+  const fromRoot = relative(sdk.root, join(spec.folder, specPath)).replaceAll("\\", "/");
+  return word.replace(/\{(spec|output)\}/g, (_, name) => (name === "spec" ? fromRoot : output));
+}
+
 /** Runs a script and judges its lines and its exit into the context's recorder. Tells whether it did not fail. */
-export function runScript(
+export async function runScript(
   context: Context,
   script: Script,
   args: readonly string[],
+  onLines?: (lines: readonly string[]) => void,
+): Promise<boolean> {
+  const commands = script.commands?.map((words) => words.map((word) => fillIn(word, context))) ?? [
+    [...script.words, ...args],
+  ];
+  for (const words of commands) if (!(await runCommand(context, script, words, onLines))) return false;
+  return true;
+}
+
+function runCommand(
+  context: Context,
+  script: Script,
+  words: readonly string[],
   onLines?: (lines: readonly string[]) => void,
 ): Promise<boolean> {
   const { host, state, sdk, transcript, recorder } = context;
@@ -79,21 +107,16 @@ export function runScript(
     return backlog;
   };
 
-  return context.span.child(`script ${script.name}`, { "process.executable.name": script.words[0] }, async (span) => {
-    const words = [...script.words, ...args];
+  return context.span.child(`script ${script.name}`, { "process.executable.name": words[0] }, async (span) => {
     await transcript.write(`Running ${script.name}: ${words.join(" ")}`);
-    let lastError: string | undefined;
+    const complaints = new Complaints();
     const exit = await runProcess(words, {
       cwd: sdk.root,
       env: environmentFor(script, { ...context, span }),
       timeoutMs: (state.settings.scriptTimeout ?? DEFAULT_TIMEOUT_MINUTES) * 60_000,
       signal: host.cancellation(),
       onLines(lines, stream) {
-        if (stream === "stderr")
-          lastError =
-            lines.findLast((line) => /error|fail|fatal|exception/i.test(line) && !/^\s+at /.test(line)) ??
-            lastError ??
-            lines.at(-1);
+        complaints.add(lines);
         return judge(lines, stream);
       },
     });
@@ -103,9 +126,12 @@ export function runScript(
     const result = exit.timedOutAfterMs === undefined ? script.exitResult : "error";
     if (problem) {
       const message = `${script.name} ${problem}.`;
+      const { headline, lines } = complaints;
+      if (result === "error" && !hasFailed)
+        recorder.note(lines.filter((line) => !recorder.record.notes.includes(line)));
       if (script.showExitInComment && result !== "ignore") recorder.note([message]);
       if (result === "error")
-        recorder.error({ message: lastError && !hasFailed ? `${message} It said: ${lastError.trim()}` : message });
+        recorder.error({ message: headline && !hasFailed ? `${message} It said: ${headline}` : message });
       else if (result === "warning") recorder.warn({ message });
       hasFailed ||= result === "error";
     }
@@ -116,8 +142,10 @@ export function runScript(
 
 export interface Exchange {
   readonly succeeded: boolean;
-  /** Reads and checks the output file. Throws when it is invalid, or missing though required. */
-  output(validate: Validator, options?: { isOptional: boolean }): unknown;
+  /** Parses the output file. Throws when it is not JSON, or missing though required. */
+  document(options?: { isOptional: boolean }): Document | undefined;
+  /** A part of it as plain data, once that has passed its schema. */
+  check(part: Document, validate: Validator): unknown;
 }
 
 /** Runs a script that takes `<name>Input.json` and writes `<name>Output.json`. */
@@ -138,7 +166,7 @@ export async function exchangeWithScript(
   );
   return {
     succeeded,
-    output(validate, { isOptional } = { isOptional: false }) {
+    document({ isOptional } = { isOptional: false }) {
       const shownAs = displayPath(work.path, outputFile);
       if (!existsSync(outputFile)) {
         if (isOptional) return undefined;
@@ -148,11 +176,13 @@ export async function exchangeWithScript(
       }
       const text = readText(outputFile, { shownAs, maxMebibytes: 64 });
       const document = parseDocument(text, shownAs, { jsonOnly: true });
-      if (!document.root && isOptional) return undefined;
+      return !document.root && isOptional ? undefined : document;
+    },
+    check(part, validate) {
       // Only prose is masked: a secret variable may be as plain as a user's name, and paths must survive that.
       const mask = (key: string, value: unknown): unknown =>
         PROSE.has(key) && typeof value === "string" ? host.secrets.redact(value) : value;
-      return JSON.parse(JSON.stringify(document.check(validate), mask)) as unknown;
+      return JSON.parse(JSON.stringify(part.check(validate), mask)) as unknown;
     },
   };
 }

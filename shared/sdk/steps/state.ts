@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../base/diagnostics/index.ts";
 import { readText, requireFormatVersion, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
+import type { SdkDefinition } from "../config/index.ts";
 import type { SpecChange, SpecConfig } from "../plan/index.ts";
 import type { BreakingChange, PackageOutcome, RunOutcome, Step } from "../report/index.ts";
 import type { ScriptSettings } from "./options.ts";
@@ -12,11 +13,24 @@ export interface StepRecord {
   readonly warnings: string[];
   /** The lines chosen for the comment. */
   readonly notes: string[];
+  /** The errors are also there at the spec's base commit, and count as a warning. */
+  isInherited?: boolean;
 }
 
 /** What a step found out about a package. A later step's facts replace an earlier one's. */
 export interface PackageFacts extends Partial<
-  Pick<PackageOutcome, "artifactPaths" | "stagedFolder" | "apiViewArtifact" | "changelog" | "instructions" | "changes">
+  Pick<
+    PackageOutcome,
+    | "artifactPaths"
+    | "stagedFolder"
+    | "apiViewArtifact"
+    | "changelog"
+    | "instructions"
+    | "changes"
+    | "diff"
+    | "drift"
+    | "ignored"
+  >
 > {
   readonly breaking?: BreakingChange;
 }
@@ -34,7 +48,7 @@ export interface PackageState {
   readonly listedArtifacts: readonly string[];
   readonly listedApiView?: string;
   /** What the generate script said of breaking changes. */
-  readonly claimed: { readonly isBreaking: boolean; readonly items: readonly string[] };
+  readonly claimed: { readonly isBreaking: boolean; readonly isChecked?: boolean; readonly items: readonly string[] };
   /** Kept by step, so that running a step again can forget exactly what it and the later ones did. */
   readonly steps: Partial<Record<Step, StepRecord & { facts?: PackageFacts }>>;
 }
@@ -47,6 +61,8 @@ export interface SdkCheckout {
   readonly configPath: string;
   /** As it was before any script could change it. */
   readonly configText: string;
+  /** In place of a config in the SDK's repository. */
+  readonly definition?: SdkDefinition;
 }
 
 /** state.json: all that one step leaves for the next. */
@@ -60,7 +76,7 @@ export interface State {
   /** The folder below the work folder for the files that are exchanged with scripts. */
   tempName: string;
   repeatCommand?: string;
-  spec?: SpecChange & { readonly httpsUrl: string; readonly isPublic: boolean };
+  spec?: SpecChange & { readonly httpsUrl: string; readonly isPublic: boolean; unpublishable?: string };
   configs: readonly SpecConfig[];
   isSdkConfigDuplicated: boolean;
   sdk?: SdkCheckout;
@@ -72,6 +88,8 @@ export interface State {
   worktree?: string;
   /** The git tree of each pass after each step. */
   passes: Partial<Record<Step, string>>[];
+  /** With compareWithBase: by pass, the tree that generating from the spec's base commit gave. */
+  baseTrees?: Record<number, string>;
   packages: PackageState[];
   steps: Partial<Record<Step, StepRecord & { isDone: boolean }>>;
 }
@@ -106,5 +124,5 @@ export function readState({ stateFile }: WorkFolder): State | undefined {
 }
 
 export function writeState({ stateFile }: WorkFolder, state: State): void {
-  writeAtomically(stateFile, `${JSON.stringify(state, null, 2)}\n`);
+  writeAtomically(stateFile, `${JSON.stringify(state)}\n`);
 }

@@ -7,18 +7,25 @@ import type { PackageState, State, StepRecord } from "./state.ts";
 type Records = Partial<Record<Step, StepRecord>>;
 
 function fold(records: Records): { result: Result; failure?: Failure; notes: string[] } {
-  const step = STEPS.find((name) => records[name]?.errors.length);
+  const failing = STEPS.filter((name) => records[name]?.errors.length);
+  const step = failing.find((name) => !records[name]!.isInherited) ?? failing[0];
+  const isInherited = step && records[step]!.isInherited;
   const all = STEPS.flatMap((name) => records[name] ?? []);
   return {
-    result: step ? "failed" : all.some(({ warnings }) => warnings.length > 0) ? "warning" : "succeeded",
-    failure: step && { step, error: records[step]!.errors[0]! },
+    result:
+      step && !isInherited
+        ? "failed"
+        : step || all.some(({ warnings }) => warnings.length > 0)
+          ? "warning"
+          : "succeeded",
+    failure: step && { step, error: records[step]!.errors[0]!, isInherited },
     notes: all.flatMap(({ notes }) => notes),
   };
 }
 
 function packageOutcome(item: PackageState, { sdkName, sdk }: State): PackageOutcome {
   const afterSdk = /(?:^|\/)sdk\/(.+)/.exec(item.folder)?.[1];
-  const { isBreaking, items } = item.claimed;
+  const { isBreaking, isChecked, items } = item.claimed;
   return {
     packageName: item.name,
     serviceName: languageOf(sdkName) === "Go" ? afterSdk : afterSdk?.split("/")[0],
@@ -30,6 +37,7 @@ function packageOutcome(item: PackageState, { sdkName, sdk }: State): PackageOut
     artifactPaths: item.listedArtifacts,
     breaking: {
       isPresent: isBreaking,
+      isChecked,
       items,
       earnsLabel: false,
       isSuppressed: false,
@@ -63,6 +71,8 @@ export function toOutcome(state: State): RunOutcome {
     spec: spec && {
       repo: spec.repo,
       pr: spec.pr,
+      earlierPrs: spec.earlierPrs,
+      unpublishable: spec.unpublishable,
       isMerged: spec.isMerged,
       commit: spec.commit,
       headCommit: spec.headCommit,

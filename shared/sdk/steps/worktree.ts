@@ -17,6 +17,7 @@ export class Worktree {
   readonly #index: string;
   /** The tree that the index holds, when that is known. */
   #tree: string | undefined;
+  #realIndexStamp: number | undefined;
 
   constructor(
     root: string,
@@ -42,6 +43,29 @@ export class Worktree {
   async switchTo(tree: string): Promise<void> {
     this.#tree = undefined;
     await this.#run(["read-tree", "--reset", "-u", tree]);
+  }
+
+  /** Undoes what a script staged or committed, which the next would take for its own. With `head`, HEAD goes back there too. */
+  async unstage(head: string | undefined): Promise<void> {
+    const stamp = (): number | undefined =>
+      statSync(join(this.git.folder, ".git", "index"), { throwIfNoEntry: false })?.ctimeMs;
+    if (this.#realIndexStamp === undefined || this.#realIndexStamp !== stamp())
+      await this.git.text(["reset", "--quiet", ...(head ? [head] : []), "--"]);
+    this.#realIndexStamp = stamp();
+  }
+
+  /** As of the last `snapshot` or `switchTo`, like the next two. */
+  filesIn(folder: string): Promise<string[]> {
+    return this.#list(["ls-files", "-z", "--", folder]);
+  }
+
+  async putBack(paths: readonly string[]): Promise<void> {
+    await this.#run(["checkout-index", "--force", "-z", "--stdin"], paths.map((path) => `${path}\0`).join(""));
+  }
+
+  /** An ignored folder is one item, which ends in a slash. */
+  ignored(): Promise<string[]> {
+    return this.#list(["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"]);
   }
 
   /** Makes the files those of `tree`. What was there is first kept under a ref, unless it is one of the `known` trees. */
@@ -83,8 +107,7 @@ export class Worktree {
   /** Where the disk ignores letter case, so does `git add`: a file whose name changed only in that would keep the old one. */
   async #followLetterCase(): Promise<boolean> {
     const exact = ["-c", "core.ignorecase=false"];
-    const list = async (...args: string[]): Promise<string[]> =>
-      (await this.#run([...exact, "ls-files", "-z", ...args])).split("\0").filter(Boolean);
+    const list = (...args: string[]): Promise<string[]> => this.#list([...exact, "ls-files", "-z", ...args]);
     const untracked = await list("--others", "--exclude-standard");
     if (untracked.length === 0) return false;
     const tracked = new Map((await list()).map((path) => [path.toLowerCase(), path]));
@@ -111,6 +134,10 @@ export class Worktree {
     // git distrusts the entries that are as new as the index itself.
     const { atime, mtime } = statSync(real);
     utimesSync(this.#index, atime, mtime);
+  }
+
+  async #list(args: readonly string[]): Promise<string[]> {
+    return (await this.#run(args)).split("\0").filter(Boolean);
   }
 
   #run(args: readonly string[], input?: string): Promise<string> {
