@@ -8,6 +8,7 @@ import {
   inEmptyNodes,
   median,
   type Process,
+  ratio,
   timeOnce,
   writeFiles,
 } from "./measure.ts";
@@ -71,6 +72,50 @@ function scenario(services: number, generationCallMode: string): () => number {
   };
 }
 
+/** From generated files to a pushed branch, against git alone. Each side's time is less that of the generator. */
+function manyFiles(files: number): Figure {
+  const generator = `const fs = require("fs");
+    for (let i = 0; i < ${files}; i++) {
+      if (i % 100 === 0) fs.mkdirSync("sdk/" + i / 100, { recursive: true });
+      fs.writeFileSync("sdk/" + Math.floor(i / 100) + "/m" + i + ".ts", ("export const m" + i + " = 1;\\n").repeat(20));
+    }`;
+  const definition = { sdks: { sdk: { spec: "api.yaml", output: "sdk", generate: "node generate.cjs" } } };
+  const prepare = (): string => {
+    const root = folderWith(
+      Object.entries({
+        "api/generate.cjs": generator,
+        "api/api.yaml": "",
+        "api/engsys-sdk.yml": JSON.stringify(definition),
+      }),
+    );
+    git(
+      join(root, "api"),
+      "init -qb main",
+      "add .",
+      "commit -qm start",
+      "clone -q --bare . ../org/api.git",
+      "remote add origin ../org/api.git",
+    );
+    return join(root, "api");
+  };
+  const [ours, theirs] = [prepare(), prepare()];
+  const shell = (script: string): Process => ({
+    argv: ["sh", "-ec", `${script}; echo done`],
+    cwd: theirs,
+    prints: /done/,
+  });
+  const generating = timeOnce(shell("node generate.cjs"));
+  const plain = timeOnce(
+    shell(
+      "git add .; git -c user.name=b -c user.email=b@example.invalid -c gc.auto=0 commit -qm sdk; git push -q origin HEAD:refs/heads/sdk",
+    ),
+  );
+  const whole = timeOnce(
+    engsysProcess(["sdk", "run", "--pr", "1", "--publish", "branches"], ours, /succeeded, 1 package/),
+  );
+  return ratio("50,000 generated files / git add, commit and push", whole - generating, plain, 3);
+}
+
 export function benchSdk(): Figure[] {
   const overhead = (services: number, mode: string, rounds: number): number =>
     median(Array.from({ length: rounds }, scenario(services, mode)));
@@ -83,5 +128,6 @@ export function benchSdk(): Figure[] {
         { name: `100 services / 50, ${mode}`, value: hundred / fifty, unit: "x", most: 2.2 },
       ];
     }),
+    manyFiles(50_000),
   ];
 }

@@ -7,6 +7,7 @@ import { commitPackage, type CommitRules } from "./commit.ts";
 import { closePullRequest, pullRequestText, upsertPullRequest } from "./pull-requests.ts";
 import type { Branch, SdkRepository } from "./sdk-repository.ts";
 import type { Session } from "./session.ts";
+import { numbersOf } from "./spec-pull-request.ts";
 import { isNewer } from "./stamp.ts";
 
 const PUSH_TRIES = 3;
@@ -47,11 +48,11 @@ export class BranchPublisher {
     if (this.#claimed.has(branch.toLowerCase()))
       throw new RunError(`Another package of this run has the branch ${branch}.`);
     this.#claimed.add(branch.toLowerCase());
-    const commit = await commitPackage(this.repository, item, this.rules);
-    const generationBranch =
-      subject.number === undefined
-        ? undefined
-        : branchName(this.repository.mapping.branchPrefix, subject.number, item.packageName);
+    const made = await commitPackage(this.repository, item, this.rules);
+    const commit = made && ((await this.#sameRelease(branch, made)) ?? made);
+    const generationBranches = numbersOf(subject).map((number) =>
+      branchName(this.repository.mapping.branchPrefix, number, item.packageName),
+    );
 
     let publication: Publication = {};
     if (!commit) {
@@ -63,11 +64,12 @@ export class BranchPublisher {
           ? pullRequestText(session.forge, item, subject, spec?.subject ?? "", target)
           : undefined;
       const pullRequest =
-        text && (await session.attempt(() => upsertPullRequest(session, target, text, subject.isMerged, this.config)));
+        text &&
+        (await session.attempt(() => upsertPullRequest(session, target, text, commit, subject.isMerged, this.config)));
       if (!session.plannedActions) publication = { branch, commit, pullRequestUrl: pullRequest?.url };
     }
-    if (generationBranch && (subject.isMerged || !commit) && !session.hasFailed)
-      await this.#retire(session, generationBranch);
+    if ((subject.isMerged || !commit) && !session.hasFailed)
+      for (const name of generationBranches) await this.#retire(session, name);
     return publication;
   }
 
@@ -75,17 +77,27 @@ export class BranchPublisher {
   async retireOthers(session: Session, packages: readonly PackageOutcome[]): Promise<void> {
     const { subject, stamp } = this.rules;
     const current = new Set(
-      packages.map(({ packageName }) => branchName(this.repository.mapping.branchPrefix, subject.number, packageName)),
+      numbersOf(subject).flatMap((number) =>
+        packages.map(({ packageName }) => branchName(this.repository.mapping.branchPrefix, number, packageName)),
+      ),
     );
     for (const [name, branch] of this.#branches) {
       // Two SDKs may share a repository.
       if (!this.#isGenerationBranch(name) || current.has(name) || branch.stamp?.sdkName !== stamp.sdkName) continue;
       if (!subject.isMerged) await session.attempt(() => this.#retire(session, name));
-      else
-        session.warn(
-          `The merge did not make the package of ${name}, which is left as it is. After a rebase merge, give base the commit before the first one merged.`,
-        );
+      else session.warn(`The merge did not make the package of ${name}, which is left as it is.`);
     }
+  }
+
+  /** A rerun of a merge keeps the commit of its first run, to which a closed pull request is tied. */
+  async #sameRelease(name: string, commit: string): Promise<string | undefined> {
+    const { stamp } = this.rules;
+    const former = this.#branches.get(name);
+    if (!stamp.isMerged || !former || former.handMade || former.stamp?.headCommit !== stamp.headCommit)
+      return undefined;
+    const contentOf = (id: string): Promise<string> =>
+      this.repository.git.text(["rev-parse", `${id}^{tree}`, `${id}^@`]);
+    return (await contentOf(former.commit)) === (await contentOf(commit)) ? former.commit : undefined;
   }
 
   async #retire(session: Session, name: string): Promise<void> {
@@ -101,6 +113,7 @@ export class BranchPublisher {
       const current = this.#branches.get(name)?.commit;
       if (current === commit) return true;
       if (this.#isSuperseded(session, name)) return false;
+      await this.#keepHandMade(session, name);
       if (
         (await session.act(commit ? `push ${commit.slice(0, 10)} to ${where}` : `delete ${where}`, () =>
           this.repository.moveBranch(name, current, commit),
@@ -112,6 +125,20 @@ export class BranchPublisher {
       else this.#branches.delete(name);
     }
     throw new RunError(`The branch ${where} kept changing while it was being pushed.`);
+  }
+
+  /** A person's commits get a branch of their own before theirs is replaced, unless they have been merged. */
+  async #keepHandMade(session: Session, name: string): Promise<void> {
+    const { git, mainTip } = this.repository;
+    const { commit, handMade } = this.#branches.get(name) ?? {};
+    if (!commit || !handMade || (await git.isAncestor(commit, mainTip))) return;
+    const kept = `${name}-replaced-${commit.slice(0, 10)}`;
+    await session.act(`keep ${commit.slice(0, 10)} as ${kept}`, () =>
+      this.repository.moveBranch(kept, undefined, commit),
+    );
+    session.warn(
+      `${name} ended in a commit made by hand, ${handMade}, which is replaced. It is kept as the branch ${kept}.`,
+    );
   }
 
   #isSuperseded(session: Session, name: string): boolean {
@@ -130,8 +157,9 @@ export class BranchPublisher {
   }
 
   #isGenerationBranch(name: string): boolean {
-    const { number } = this.rules.subject;
-    return number !== undefined && name.startsWith(`${this.repository.mapping.branchPrefix}/${number}/`);
+    return numbersOf(this.rules.subject).some((number) =>
+      name.startsWith(`${this.repository.mapping.branchPrefix}/${number}/`),
+    );
   }
 
   #targetOf(headBranch: string, isIntegration: boolean): PullRequestTarget {

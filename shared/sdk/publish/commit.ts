@@ -1,17 +1,17 @@
 import { RunError } from "../../base/diagnostics/index.ts";
 import { isWithin, tidyRelativePath } from "../../base/files/index.ts";
-import { DELETED, diffTrees, withChanges } from "../../repository/git/index.ts";
+import { type Change, DELETED, diffTrees, withChanges } from "../../repository/git/index.ts";
 import { formatRepo } from "../../forge/servers/index.ts";
 import type { PackageOutcome, RunOutcome } from "../report/index.ts";
 import { oneLine, quote } from "../../base/text/index.ts";
 import type { SdkRepository } from "./sdk-repository.ts";
 import type { Subject } from "./spec-pull-request.ts";
-import { formatStamp, type Stamp } from "./stamp.ts";
+import { AUTHOR, formatStamp, type Stamp } from "./stamp.ts";
 
 const FILE_MODES = ["100644", "100755", "120000"];
 /** A push alone can make a forge act on these, so no package may claim them. */
-const PROTECTED = /^(\.github|\.azure-pipelines|\.azuredevops|\.gitmodules|azure-pipelines\.ya?ml)(\/|$)/i;
-const AUTHOR = "SDK Automation <sdk-automation@noreply.invalid>";
+const PROTECTED =
+  /^(\.github|\.azure-pipelines|\.azuredevops|\.gitmodules|azure-pipelines\.ya?ml|engsys-sdk\.yml)(\/|$)/i;
 
 export interface CommitRules {
   readonly subject: Subject;
@@ -40,6 +40,7 @@ export async function commitPackage(
     if (mode !== DELETED && !(FILE_MODES.includes(mode) && repository.blobs.has(blob)))
       throw new RunError(`The change to ${quote(path)} is not a file that the out/ folder holds.`);
   }
+  await refuseLfsPointers(repository, baseCommit, changes);
   const tree = await withChanges(git, repository.indexFile, baseCommit, changes);
   // A file that takes a folder's place deletes more than its own path.
   const actual = await diffTrees(git, baseCommit, tree);
@@ -59,6 +60,21 @@ export async function commitPackage(
   ];
   const message = `CodeGen from ${origin} in ${formatRepo(subject.repo)}\n\n${oneLine(spec?.subject ?? "").slice(0, 1000)}\n`;
   return git.text(["hash-object", "-t", "commit", "-w", "--stdin"], { input: `${headers.join("\n")}\n\n${message}` });
+}
+
+/** The content of such a file stayed on the machine that generated it. One that the base has too is on the server. */
+async function refuseLfsPointers(
+  { git, lfsPointers }: SdkRepository,
+  baseCommit: string,
+  changes: readonly Change[],
+): Promise<void> {
+  const pointers = changes.filter(({ blob }) => lfsPointers.has(blob));
+  const known = pointers.length > 0 ? await git.text(["ls-tree", "-r", baseCommit]) : "";
+  const missing = pointers.find(({ blob }) => !known.includes(blob));
+  if (missing)
+    throw new RunError(
+      `${quote(missing.path)} is stored in Git LFS, and publishing cannot upload its content. Take it out of LFS in .gitattributes, or have git ignore it.`,
+    );
 }
 
 function checkPath(path: string, { paths }: PackageOutcome, { configPath, allowedPaths }: CommitRules): void {

@@ -19,11 +19,15 @@ export async function updateLabel(
   session: Session,
   pr: PullRequest,
   label: string,
-  { packages, result }: RunOutcome,
+  { packages, result, failure }: RunOutcome,
 ): Promise<void> {
   const isEarned = packages.some(({ breaking }) => breaking.earnsLabel);
   // A failed run may have missed the package that earns it.
-  if (REVIEWERS_LABEL.test(label) || (!isEarned && result === "failed")) return;
+  if (
+    REVIEWERS_LABEL.test(label) ||
+    (!isEarned && (result === "failed" || failure || packages.some((item) => item.failure)))
+  )
+    return;
   await session.act(`${isEarned ? "add" : "remove"} the label ${label} on ${pr.url}`, () =>
     session.forge!.setLabel(pr, label, isEarned, session.call()),
   );

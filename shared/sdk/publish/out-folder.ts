@@ -64,7 +64,7 @@ function mergeBatches(runs: readonly { folder: string; outcome: RunOutcome }[]):
   const first = outcomes.find(({ spec }) => spec) ?? outcomes[0]!;
   const missing = first.batch.of - new Set(outcomes.map(({ batch }) => batch.number)).size;
   const failure =
-    outcomes.find((outcome) => outcome.failure)?.failure ??
+    outcomes.find((outcome) => outcome.failure && !outcome.failure.isInherited)?.failure ??
     (missing > 0
       ? { step: "publish", error: `${count(missing, "batch", "batches")} of ${first.batch.of} left no out/ folder.` }
       : undefined);
@@ -81,7 +81,8 @@ function mergeBatches(runs: readonly { folder: string; outcome: RunOutcome }[]):
     batch: { number: 1, of: 1 },
     startedAt: Math.max(...outcomes.map(({ startedAt }) => startedAt)),
     result: failure ? "failed" : results.length === 0 ? "notEnabled" : worstOf(results),
-    failure,
+    failure: failure ?? outcomes.find((outcome) => outcome.failure)?.failure,
+    spec: outcomes.find(({ spec }) => spec?.unpublishable)?.spec ?? first.spec,
     notes: outcomes.flatMap(({ notes }) => notes),
     generateFromTypeSpec: outcomes.some((outcome) => outcome.generateFromTypeSpec),
     isSdkConfigDuplicated: outcomes.some((outcome) => outcome.isSdkConfigDuplicated),

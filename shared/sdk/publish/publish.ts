@@ -5,7 +5,7 @@ import { InputError } from "../../base/diagnostics/index.ts";
 import { connectForge } from "../../forge/api/index.ts";
 import type { Host } from "../../base/command/index.ts";
 import { Hosting } from "../../forge/servers/index.ts";
-import { breakingChangeLabel } from "../config/index.ts";
+import { breakingChangeLabel, configOf } from "../config/index.ts";
 import type { PackageOutcome, RunOutcome } from "../report/index.ts";
 import type { Span } from "../../base/tracing/index.ts";
 import { BranchPublisher } from "./branches.ts";
@@ -57,6 +57,9 @@ export async function publish(out: OutFolder, options: PublishOptions, host: Hos
   };
 }
 
+/** An inherited failure is only a warning, but the code is broken all the same. */
+const isPublishable = ({ result, failure }: PackageOutcome): boolean => result !== "failed" && !failure;
+
 class Publisher {
   mainName: string | undefined;
   readonly #packages: PackageOutcome[];
@@ -95,18 +98,21 @@ class Publisher {
     }
 
     const label = await session.attempt(() => this.#publishPackages(subject, stamp, hosting));
-    if (!pr) return;
-    // Pushing can take minutes, in which a newer run may have had its say.
-    const comment = await findComment(session, pr, stamp);
-    if (isFromNewerRun(comment, pr, stamp)) return;
-    if (label) await session.attempt(() => updateLabel(session, pr, label, this.outcome));
-    await writeComment(session, pr, comment, stamp, this.outcome);
+    for (const each of [...(pr ? [pr] : []), ...(subject.earlier ?? [])]) {
+      // Pushing can take minutes, in which a newer run may have had its say.
+      const comment = await findComment(session, each, stamp);
+      if (isFromNewerRun(comment, each, stamp)) continue;
+      // In a batch, it is not known whose change broke a package.
+      if (label && !subject.earlier?.length)
+        await session.attempt(() => updateLabel(session, each, label, this.outcome));
+      await writeComment(session, each, comment, stamp, this.outcome);
+    }
   }
 
   /** Gives the name of the SDK's breaking-change label. */
   async #publishPackages(subject: Subject, stamp: Stamp, hosting: Hosting): Promise<string | undefined> {
     const { session, out, options, scratch } = this;
-    const { sdkName, result, spec } = out.outcome;
+    const { sdkName, result, failure, spec } = out.outcome;
     const repoConfig = await readTrustedConfig(subject, options, hosting, session.host, scratch);
     if (result === "notEnabled" && !repoConfig.sdkNames.includes(sdkName)) return undefined;
     const mapping = repoConfig.mappingOf(sdkName);
@@ -116,28 +122,26 @@ class Publisher {
     const repository = new SdkRepository(join(scratch, "sdk"), mapping, hosting, options.http?.retryDelayMs);
     await repository.open(out.packs);
     const configPath = options.sdkConfigPath ?? mapping.configFilePath;
-    const config = await repository.readConfig(configPath);
+    const { definition } = mapping;
+    const config = definition ? configOf(definition) : await repository.readConfig(configPath);
     const branches = new BranchPublisher(repository, config, {
       subject,
       spec,
       stamp,
       configPath,
-      allowedPaths: options.allowedPaths ?? [],
+      allowedPaths: options.allowedPaths?.length ? options.allowedPaths : definition ? [definition.output] : [],
     });
-    await branches.prepare(
-      session,
-      this.#packages.filter((item) => item.result !== "failed"),
-    );
+    await branches.prepare(session, this.#packages.filter(isPublishable));
 
     for (const [index, item] of this.#packages.entries()) {
-      if (item.result === "failed") continue;
+      if (!isPublishable(item)) continue;
       this.#packages[index] = await session.forPackage(item.packageName, async (own) => {
         const publication = await own.attempt(() => branches.publish(own, item));
         return { ...own.applyTo(item), ...publication };
       });
     }
     // A failed run's list of packages may be incomplete, or lack their names.
-    if (result !== "failed") await branches.retireOthers(session, this.#packages);
+    if (result !== "failed" && !failure) await branches.retireOthers(session, this.#packages);
     return breakingChangeLabel(config, sdkName);
   }
 }

@@ -39,6 +39,7 @@ export async function upsertPullRequest(
   session: Session,
   target: PullRequestTarget,
   text: { title: string; body: string },
+  commit: string,
   isMerged: boolean,
   config: SdkConfig,
 ): Promise<PullRequest | undefined> {
@@ -47,7 +48,8 @@ export async function upsertPullRequest(
   const existing =
     (await forge.findPullRequest(target, "open", session.call())) ??
     (isMerged ? await forge.findPullRequest(target, "any", session.call()) : undefined);
-  if (existing && existing.state !== "merged") {
+  // A closed one stays at the commit that it was closed on.
+  if (existing && (existing.state === "open" || (existing.state === "closed" && existing.headCommit === commit))) {
     const change = existing.state === state ? "" : state === "open" ? " and reopen" : " and close";
     try {
       await session.act(`update${change} ${describe(target)}`, () =>

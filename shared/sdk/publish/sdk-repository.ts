@@ -3,19 +3,23 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, RunError } from "../../base/diagnostics/index.ts";
 import { decodeText, parseDocument, tidyRelativePath } from "../../base/files/index.ts";
+import { quote } from "../../base/text/index.ts";
 import { type Git, type GitCall, GitError } from "../../repository/git/index.ts";
 import { asRefusal, formatRepo, type Hosting, type Repo, sameRepo } from "../../forge/servers/index.ts";
 import { readSdkConfig, type SdkConfig } from "../config/index.ts";
 import type { Mapping } from "../plan/index.ts";
-import { parseStamp, type Stamp } from "./stamp.ts";
+import { AUTHOR, parseStamp, type Stamp } from "./stamp.ts";
 
 const TRANSIENT =
   /returned error: (408|429|5\d\d)|HTTP (408|429|5\d\d)|hung up|Empty reply|early EOF|Connection (reset|timed out)|Failed to connect|Could not resolve|RPC failed; curl/i;
 const NETWORK_TRIES = 3;
+const LFS_POINTER = { start: "version https://git-lfs.github.com/spec/v1\n", leastBytes: 120, mostBytes: 200 };
 
 export interface Branch {
   readonly commit: string;
   readonly stamp?: Stamp;
+  /** Its last commit's committer and subject, when that was not made by publishing. */
+  readonly handMade?: string;
 }
 
 /** A bare repository of publishing's own, with no working files, between the out/ folder and the SDK's servers. */
@@ -24,6 +28,8 @@ export class SdkRepository {
   readonly indexFile: string;
   /** The files that the out/ folder brought. */
   readonly blobs = new Set<string>();
+  /** Those of them that only point to a file in Git LFS. */
+  readonly lfsPointers = new Set<string>();
   mainBranch = "";
   mainTip = "";
   /** The branch that generation starts from. */
@@ -44,10 +50,15 @@ export class SdkRepository {
     const { main, mainBranch, secondary, secondaryBranch } = this.mapping;
     await this.git.text(["init", "--quiet", "--bare", "--template="]);
     for (const pack of packs) await this.git.text(["index-pack", "--strict", "--stdin"], { input: readFileSync(pack) });
-    for (const [, id] of (await this.git.text(["cat-file", "--batch-all-objects", "--batch-check"])).matchAll(
-      /^(\w+) blob /gm,
-    ))
+    const small: string[] = [];
+    for (const [, id, size] of (
+      await this.git.text(["cat-file", "--batch-all-objects", "--unordered", "--batch-check"])
+    ).matchAll(/^(\w+) blob (\d+)/gm)) {
       this.blobs.add(id!);
+      if (Number(size) >= LFS_POINTER.leastBytes && Number(size) <= LFS_POINTER.mostBytes) small.push(id!);
+    }
+    for (const object of small.length > 0 ? await this.git.readObjects(small) : [])
+      if (object!.content.toString().startsWith(LFS_POINTER.start)) this.lfsPointers.add(object!.id);
 
     this.mainBranch = mainBranch ?? (await this.#defaultBranch(main));
     this.mainTip = await this.#fetchBranch(main, this.mainBranch);
@@ -80,8 +91,15 @@ export class SdkRepository {
       names.map((name, i) => `+refs/heads/${name}:${refs[i]!}`),
     );
     for (const [i, object] of (await this.git.readObjects(refs)).entries()) {
-      const headers = object!.content.toString().split("\n\n")[0]!.split("\n");
-      branches.set(names[i]!, { commit: object!.id, stamp: headers.map(parseStamp).find(Boolean) });
+      const [headers = "", message = ""] = object!.content.toString().split("\n\n");
+      // An amended commit keeps the stamp, but has a new committer.
+      const committer = /^committer (.*>)/m.exec(headers)?.[1] ?? "";
+      branches.set(names[i]!, {
+        commit: object!.id,
+        stamp: headers.split("\n").map(parseStamp).find(Boolean),
+        handMade:
+          committer === AUTHOR ? undefined : `${quote(message.split("\n")[0]!)} by ${committer.replace(/ <.*/, "")}`,
+      });
     }
     return branches;
   }

@@ -79,7 +79,10 @@ export class Session {
     return {
       ...before,
       result: before.result === "notEnabled" ? (own === "failed" ? own : before.result) : worstOf([before.result, own]),
-      failure: before.failure ?? (this.hasFailed ? { step: "publish", error: this.#errors[0]! } : undefined),
+      failure:
+        this.hasFailed && (!before.failure || before.failure.isInherited)
+          ? { step: "publish", error: this.#errors[0]! }
+          : before.failure,
       notes: [...before.notes, ...this.#warnings],
     };
   }

@@ -17,6 +17,12 @@ export interface Subject {
   readonly isMerged: boolean;
   /** Absent without a forge, and for a commit that was pushed without a pull request. */
   readonly pullRequest?: PullRequest;
+  /** Other merged pull requests that a batched run stands for. */
+  readonly earlier?: readonly PullRequest[];
+}
+
+export function numbersOf({ number, earlier = [] }: Subject): number[] {
+  return [...(number === undefined ? [] : [number]), ...earlier.map((other) => other.number)];
 }
 
 export async function identifySubject(
@@ -37,11 +43,14 @@ export async function identifySubject(
   const repo = parseRepo(name, undefined);
   const isMerged = given.isMerged ?? false;
   // A build after a merge is not told the number. The forge confirms the folder's claim below.
-  const number = given.pr ?? (isMerged ? outcome.spec?.pr : undefined);
+  const { spec } = outcome;
+  const ask = async (): Promise<number | undefined> =>
+    spec && (await forge?.mergedPullRequestOf(repo, spec.commit, session.call()))?.number;
+  const number = given.pr ?? (isMerged ? (spec?.pr ?? (await ask())) : undefined);
   if (number === undefined && !isMerged)
     throw new InputError("The spec pull request is not known. Give its number with pr (--pr).");
 
-  const { spec } = outcome;
+  if (spec?.unpublishable) throw new InputError(`Nothing is published, because ${spec.unpublishable}.`);
   if (
     spec &&
     (spec.isMerged !== isMerged ||
@@ -74,7 +83,10 @@ export async function identifySubject(
     if (branch !== undefined && branch !== defaultBranch)
       refuse(`was merged to ${branch}, and not to the default branch, ${defaultBranch}`);
   }
-  return { repo, number, isMerged, pullRequest };
+  const earlier: PullRequest[] = [];
+  for (const other of isMerged ? (spec?.earlierPrs ?? []) : [])
+    earlier.push(await forge.getPullRequest(repo, other, session.call()));
+  return { repo, number, isMerged, pullRequest, earlier: earlier.filter(({ state }) => state === "merged") };
 }
 
 /** The config on the spec repository's default branch, through a checkout if one is given, and otherwise from the server. */

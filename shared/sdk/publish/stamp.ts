@@ -1,5 +1,6 @@
 import type { RunOutcome } from "../report/index.ts";
 
+export const AUTHOR = "SDK Automation <sdk-automation@noreply.invalid>";
 /** The head of a run that failed before it read the spec. */
 const UNKNOWN = "0";
 const CLOCK_SKEW_MS = 10 * 60_000;
