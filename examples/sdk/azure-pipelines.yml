@@ -51,7 +51,8 @@ jobs:
     strategy:
       matrix: $[ dependencies.plan.outputs['plan.publishMatrix'] ]
     steps:
-      - checkout: none
+      # On Azure Repos, the job's token reaches only the repositories that it checks out or uses.
+      - checkout: self
       - task: DownloadPipelineArtifact@2
         inputs:
           itemPattern: sdk-$(sdkName)-*/**

@@ -207,6 +207,22 @@ describe("the example pipelines @slow", () => {
     });
   }
 
+  it("get by with one template and one config, for an SDK in a private spec repository", async () => {
+    const sdks = {
+      ts: { spec: "api.yaml", output: "client", generate: "node -e \"fs.cpSync('{spec}', '{output}/api')\"" },
+    };
+    const start = await host(
+      "github",
+      repository({ "engsys-sdk.yml": { sdks }, "api.yaml": "old" }, { "api.yaml": "new" }),
+    );
+    assert.deepEqual(brief(await start("examples/sdk/openapi/azure-pipelines.yml").attempt()), [
+      "sdk_plan",
+      "ts",
+      "ts",
+    ]);
+    assert.match(start.server.pulls[0].comments[0].body, /SDK pull request.*What this change does: 1 file changed/s);
+  });
+
   it("report a script that hangs, with no token in the job that runs it", async () => {
     const world = sdkWorld({ scripts: { generate: () => setInterval(() => undefined, 1000) } });
     const start = await host("github", world.spec, join(world.root, "remotes"));

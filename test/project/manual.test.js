@@ -1,6 +1,7 @@
 // Runs the manual. In each page's own scratch folder, a block marked `file=NAME` is written, a `<!-- setup: ... -->`
 // comment is run, and a `console` block is run and compared with the output that it shows. In that output "..."
 // stands for any text, and in a block marked `varies` one number stands for any other.
+// A page with a block marked `online` installs from npm, and so runs only in CI.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, symlinkSync } from "node:fs";
@@ -13,7 +14,13 @@ const PAGES = ["README.md", "overview.md", ...readdirSync(join(ROOT, "docs")).ma
 const PARTS = /^```(\w+)([^\n]*)\n(.*?)^```|^<!-- setup:(.*?)-->/gms;
 const withoutCode = (text) => text.replace(PARTS, "");
 
-function shell() {
+function npmSettings() {
+  const registry = spawnSync("npm", ["config", "get", "registry"], { encoding: "utf8" }).stdout.trim();
+  const network = Object.entries(process.env).filter(([name]) => /_proxy$|^NODE_EXTRA_CA_CERTS$/i.test(name));
+  return { ...Object.fromEntries(network), npm_config_registry: registry };
+}
+
+function shell(moreEnv) {
   const clone = folderWith({ "package.json": { type: "module" }, "node_modules/.keep": "" });
   cpSync(join(ROOT, "examples"), join(clone, "examples"), { recursive: true });
   symlinkSync(ROOT, join(clone, "node_modules", "engsys-tasks"));
@@ -22,7 +29,7 @@ function shell() {
     engsys: `#!/bin/sh\nexec "${process.execPath}" "${ENGSYS}" "$@"`,
   });
   spawnSync("chmod", ["+x", join(home, "engsys")]);
-  const env = { ...BARE_ENV, HOME: home, PATH: `${home}${delimiter}${BARE_ENV.PATH}` };
+  const env = { ...BARE_ENV, ...moreEnv, HOME: home, PATH: `${home}${delimiter}${BARE_ENV.PATH}` };
   let cwd = clone;
   return {
     write: (name, text) => writeFiles(cwd, { [name]: text }),
@@ -60,9 +67,10 @@ function assertLeadsSomewhere(link, from) {
 
 describe("the manual", () => {
   for (const page of PAGES.filter((path) => read(ROOT, path).includes("```console"))) {
-    it(`${page} shows what its commands print`, function () {
+    const isOnline = read(ROOT, page).includes("```console online");
+    it(`${page} shows what its commands print${isOnline ? " @slow" : ""}`, function () {
       if (process.platform === "win32") this.skip();
-      const { write, run } = shell();
+      const { write, run } = shell(isOnline ? npmSettings() : {});
       for (const [, language, marks, body, setup] of read(ROOT, page).matchAll(PARTS)) {
         if (setup) assert.equal(run(`set -e; ${setup.trim()}`).status, 0, setup);
         else if (marks.includes("file=")) write(/file=(\S+)/.exec(marks)[1], body);

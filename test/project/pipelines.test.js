@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { parse } from "yaml";
 import { TASK_NAMES } from "../../scripts/project.ts";
 import { read, readJson, ROOT } from "../support/folders.js";
@@ -53,7 +53,11 @@ function checkStep(step, text) {
 }
 
 function checkTemplateCall({ template, parameters }, path) {
-  const file = template.startsWith("/") ? join(ROOT, template) : join(dirname(path), template);
+  const file = path.endsWith(".md")
+    ? join(ROOT, "examples/sdk/templates", basename(template))
+    : template.startsWith("/")
+      ? join(ROOT, template)
+      : join(dirname(path), template);
   assert.ok(existsSync(file), `${template} does not exist`);
   const declared = parse(read(file)).parameters;
   const given = entriesOf(parameters).map(([key]) => key);
