@@ -27,7 +27,7 @@ export default defineConfig(
   { files: ["shared/**"], ignores: ["shared/index.ts"], rules: { "engsys/layout": "error" } },
   {
     files: ["shared/**"],
-    ignores: ["shared/hosts/**", "shared/perf/harness/**"],
+    ignores: ["shared/hosts/**", "shared/perf/harness/**", "shared/base/command/this-process.ts"],
     rules: {
       "no-console": "error",
       "no-restricted-properties": [

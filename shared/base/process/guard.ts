@@ -2,8 +2,8 @@
 // Windows needs none of it: Node puts its children in a job that ends with it.
 import { type ChildProcessByStdio, spawn } from "node:child_process";
 import { accessSync, closeSync, constants, existsSync, openSync, readSync } from "node:fs";
-import type { Socket } from "node:net";
-import type { Readable } from "node:stream";
+import { Socket } from "node:net";
+import type { Readable, Writable } from "node:stream";
 import type { Environment } from "../command/index.ts";
 import { RunError } from "../diagnostics/index.ts";
 import { quote } from "../text/index.ts";
@@ -17,9 +17,9 @@ done; [ -z "$ids" ] || kill -9 $ids`;
 /** The script holds the pipe open until it has named itself, so that no kill can come too early. */
 const ANNOUNCE = 'echo "+$$" >&3; exec "$0" "$@" 3>&-';
 
-let pipe: Socket | undefined;
+let pipe: Writable | undefined;
 
-function pipeToGuard(): Socket {
+function pipeToGuard(): Writable {
   if (!pipe) {
     const guard = spawn("/bin/sh", ["-c", GUARD], {
       stdio: ["pipe", "ignore", "ignore"],
@@ -28,7 +28,8 @@ function pipeToGuard(): Socket {
       cwd: "/",
     });
     guard.on("error", () => undefined).unref();
-    pipe = (guard.stdin as Socket).on("error", () => undefined).unref();
+    pipe = guard.stdin.on("error", () => undefined);
+    if (pipe instanceof Socket) pipe.unref();
   }
   return pipe;
 }

@@ -105,10 +105,11 @@ export class Survey {
     this.omissions = new Omissions(this.settings.omittedPaths);
     this.repository = openRepository(scope.root, (folder) => this.omissions.prunes(folder));
     const [troubles, readmes]: [Finding[], string[]] = [[], []];
-    const folders = this.#walk(
-      troubles,
-      onReadme && this.settings.sections.length > 0 ? (path) => (readmes.push(path), onReadme(path)) : undefined,
-    );
+    const meet = (path: string): void => {
+      readmes.push(path);
+      onReadme!(path);
+    };
+    const folders = this.#walk(troubles, onReadme && this.settings.sections.length > 0 ? meet : undefined);
     const { packages, problems } = checkedPackages(
       this.repository,
       scope.starts,
