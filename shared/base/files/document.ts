@@ -1,17 +1,23 @@
 import { type Diagnostic, InputError, type Location } from "../diagnostics/index.ts";
 import { quote } from "../text/index.ts";
+import { doubtCodePage } from "./code-page.ts";
+import { decodeText } from "./decode.ts";
 import { parseJson } from "./json.ts";
 import { LineIndex } from "./line-index.ts";
 import { displayPath, resolveUserPath } from "./paths.ts";
-import { type ReadOptions, readText } from "./read.ts";
+import { readBytes, type ReadOptions } from "./read.ts";
 import { explainSchemaError, type Validator } from "./schema-errors.ts";
 import { addEntry, type Entry, type Node, type Parsed, ParseFailure, textOf, toPlain } from "./tree.ts";
 import { type FreeText, parseYaml } from "./yaml.ts";
+
+const MOST_REPEATS_LISTED = 100;
 
 /** A parsed JSON or YAML file that can say where each of its values stands. */
 export class Document {
   /** Undefined when the file holds nothing but space and comments. */
   readonly root: Node | undefined;
+  /** Set when the file's bytes were probably misread. */
+  misreading: Diagnostic | undefined;
   readonly #repeatedKeys: Entry[];
   #lines: LineIndex | undefined;
 
@@ -25,7 +31,11 @@ export class Document {
   }
 
   get warnings(): Diagnostic[] {
-    return this.#repeatedKeys.map((entry) => ({
+    return [...(this.misreading ? [this.misreading] : []), ...this.repeatedKeys];
+  }
+
+  get repeatedKeys(): Diagnostic[] {
+    return this.#repeatedKeys.slice(0, MOST_REPEATS_LISTED).map((entry) => ({
       message: `The key ${quote(entry.key)} is written twice; this last one counts.`,
       location: this.locate(entry),
     }));
@@ -129,7 +139,13 @@ export function parseDocument(
 }
 
 export function readDocument(path: string, options: ReadOptions & ParseOptions = {}): Document {
-  return parseDocument(readText(path, options), options.shownAs ?? path, options);
+  return decodeDocument(readBytes(path, options), options.shownAs ?? path, options);
+}
+
+export function decodeDocument(bytes: Buffer, path: string, options?: ParseOptions): Document {
+  const document = parseDocument(decodeText(bytes), path, options);
+  document.misreading = doubtCodePage(bytes, path);
+  return document;
 }
 
 /** Reads the file at a path that someone wrote, and names it from `cwd` in messages. */

@@ -1,8 +1,8 @@
 export { decodeText, decodeWindows1252, detectUtf16, encodeLike } from "./decode.ts";
-export { Document, parseDocument, readDocument, readUserDocument } from "./document.ts";
+export { decodeDocument, Document, parseDocument, readDocument, readUserDocument } from "./document.ts";
 export { requireFormatVersion } from "./format-version.ts";
 export { asOnDisk, displayPath, isFile, isFolder, relativeInside, resolveUserPath, staysInside } from "./paths.ts";
-export { readText } from "./read.ts";
+export { readBytes, readText } from "./read.ts";
 export { ancestorsOf, childOf, isWithin, nameOf, parentOf, tidyRelativePath } from "./repository-paths.ts";
 export type { Validator } from "./schema-errors.ts";
 export { type Entry, type Node, textOf } from "./tree.ts";

@@ -11,14 +11,16 @@ export interface ReadOptions {
 }
 
 /** Reads and decodes a file that a person wrote. */
-export function readText(path: string, { shownAs = path, maxMebibytes = 4 }: ReadOptions = {}): string {
-  let bytes: Buffer;
+export function readText(path: string, options?: ReadOptions): string {
+  return decodeText(readBytes(path, options));
+}
+
+export function readBytes(path: string, { shownAs = path, maxMebibytes = 4 }: ReadOptions = {}): Buffer {
   try {
-    bytes = readRegularFile(path, maxMebibytes);
+    return readRegularFile(path, maxMebibytes);
   } catch (cause) {
     throw new InputError(`Cannot read the file: ${reasonOf(cause)}.`, { path: shownAs }, { cause });
   }
-  return decodeText(bytes);
 }
 
 function readRegularFile(path: string, maxMebibytes: number): Buffer {

@@ -13,6 +13,8 @@ import {
 } from "./tree.ts";
 
 const MAX_ALIASED_VALUES = 100_000;
+/** The library needs about 300 bytes and 3 microseconds for each. */
+const MAX_TOKENS = 1_000_000;
 
 /** Picks, by the keys and indexes that lead to them, the values that no program reads. */
 export type FreeText = (keys: readonly (string | number)[]) => boolean;
@@ -21,8 +23,8 @@ export type FreeText = (keys: readonly (string | number)[]) => boolean;
 export function parseYaml(text: string, isFreeText?: FreeText): Parsed {
   const yaml = loadYaml();
   const composer = new yaml.Composer({ uniqueKeys: false, schema: "core", resolveKnownTags: false, merge: false });
-  const documents = [...composer.compose(tokens(text), true, text.length)];
-  const error = documents.flatMap(({ errors }) => errors)[0];
+  const documents = withoutStackTraces(() => [...composer.compose(tokens(text), true, text.length)]);
+  const error = documents.find(({ errors }) => errors.length > 0)?.errors[0];
   const oddSpace = error && /(?<=^ *-?|:)\u00a0/m.exec(text);
   if (oddSpace) throw noBreakSpace(oddSpace.index);
   if (error) throw new ParseFailure(`Invalid YAML: ${error.message.replace(/\.$/, "")}.`, error.pos[0]);
@@ -33,6 +35,17 @@ export function parseYaml(text: string, isFreeText?: FreeText): Parsed {
   return { root: first && builder.build(first.contents, 0, 0), repeatedKeys: builder.repeatedKeys };
 }
 
+/** The library makes an Error of every mistake, and a file may be nothing but mistakes. */
+function withoutStackTraces<T>(work: () => T): T {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return work();
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
 function noBreakSpace(offset: number): ParseFailure {
   return new ParseFailure(
     "A no-break space (U+00A0) here makes YAML read this as text. Retype it as a plain space.",
@@ -40,11 +53,17 @@ function noBreakSpace(offset: number): ParseFailure {
   );
 }
 
-/** Checks the nesting while parsing, before the library's recursive passes can exhaust the stack. */
+/** Checks the limits while parsing, before the library can exhaust the stack or the heap. */
 function* tokens(text: string): Generator<CST.Token> {
   const { Lexer, Parser } = loadYaml();
   const parser = new Parser();
+  let seen = 0;
   for (const lexeme of new Lexer().lex(text)) {
+    if (++seen > MAX_TOKENS)
+      throw new ParseFailure(
+        `The YAML is longer than the limit of ${count(MAX_TOKENS, "token")}, or about 150,000 values. Shorten it, or write it as JSON.`,
+        parser.offset,
+      );
     yield* parser.next(lexeme);
     if (parser.stack.length > MAX_DEPTH + 2) throw ParseFailure.tooDeep(parser.offset);
   }

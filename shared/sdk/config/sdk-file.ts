@@ -21,7 +21,7 @@ const USUAL_ENVS = [
 
 export function readSdkFile(document: Document): Map<string, SdkDefinition> {
   const { sdks } = document.check(validate) as { sdks: Record<string, Pick<SdkDefinition, "breakingChangeDetect">> };
-  const [repeated] = document.warnings;
+  const [repeated] = document.repeatedKeys;
   if (repeated) throw new InputError(repeated.message.replace("; this last one counts", ""), repeated.location);
   const entries = Object.entries(sdks).map(([name, { breakingChangeDetect }]) => {
     if (!SDK_NAME.test(name) || name.endsWith("-pr"))
