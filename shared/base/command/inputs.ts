@@ -37,9 +37,10 @@ export type Values<I extends Inputs> = { readonly [Name in keyof I]: ReturnType<
 
 function parseChoice<C extends string>(text: string, choices: readonly C[]): C {
   const choice = choices.find((candidate) => candidate.toLowerCase() === text.toLowerCase());
-  if (choice === undefined)
-    throw new Error(`must be ${listOf(choices, "or")}, but is ${quote(text)}.${didYouMean(text, choices)}`);
-  return choice;
+  if (choice !== undefined) return choice;
+  // Another number is another meaning, and no slip of the finger.
+  const alike = choices.filter((candidate) => candidate.replace(/\D/g, "") === text.replace(/\D/g, ""));
+  throw new Error(`must be ${listOf(choices, "or")}, but is ${quote(text)}.${didYouMean(text, alike)}`);
 }
 
 /** One constructor for each kind of input. The type of the parsed value follows from it. */

@@ -59,6 +59,7 @@ class LineScanner {
   #others = 0;
   #hidden: string | undefined;
   #unlisted = 0;
+  #lastUnlisted = 0;
   #bidiLine = 0;
   #bidiLines = 0;
 
@@ -85,6 +86,7 @@ class LineScanner {
 
   finish(): Finding[] {
     this.#endLine();
+    this.#line = this.#lastUnlisted;
     if (this.#unlisted > 0)
       this.#add("non-ascii", 1, `${count(this.#unlisted, "more line")} of this file, up to here, are not ASCII.`);
     return this.#findings;
@@ -110,6 +112,7 @@ class LineScanner {
   #endLine(): void {
     if (this.#first && this.#findings.length >= MOST_LINES_IN_A_FILE) {
       this.#unlisted++;
+      this.#lastUnlisted = this.#line;
     } else if (this.#first) {
       const { bytes, column } = this.#first;
       const stray =
