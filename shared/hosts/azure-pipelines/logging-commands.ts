@@ -6,17 +6,18 @@ import type { Result, Secrets } from "../../base/command/index.ts";
 import { relativeInside } from "../../base/files/index.ts";
 import { count, defuse, oneLine } from "../../base/text/index.ts";
 import { agentTempFolder } from "./step-environment.ts";
+import { writeOutput } from "./step-output.ts";
 
 const RESULTS: Record<Result, string> = { succeeded: "Succeeded", warning: "SucceededWithIssues", failed: "Failed" };
 const WINDOWS_VARIABLE_CHARACTERS = 32_766;
 const LINUX_VARIABLE_BYTES = 131_000;
 
 function send(command: string, properties: Record<string, string | number | undefined>, data = ""): void {
-  process.stdout.write(`${new TaskCommand(command, properties, data).toString()}\n`);
+  writeOutput(`${new TaskCommand(command, properties, data).toString()}\n`);
 }
 
 export function logText(text: string): void {
-  process.stdout.write(`${defuse(text)}\n`);
+  writeOutput(`${defuse(text)}\n`);
 }
 
 /** In a container job, the agent fails the step for a `sourcepath` that is relative, or outside its work folder. */

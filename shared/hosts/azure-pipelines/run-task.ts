@@ -1,6 +1,5 @@
 import { diagnose } from "../../base/diagnostics/index.ts";
 import {
-  backlogOf,
   cancelOnSignals,
   type Command,
   type Host,
@@ -8,17 +7,16 @@ import {
   type Outcome,
   readInputs,
   redacting,
-  reportOutputFailures,
   type Result,
   Secrets,
 } from "../../base/command/index.ts";
 import { complete, logIssue, logText, setOutput, Uploads } from "./logging-commands.ts";
 import { describePipeline } from "./pipeline.ts";
 import { StepEnvironment } from "./step-environment.ts";
+import { outputBacklog } from "./step-output.ts";
 
 /** Runs a command as a pipeline step. This is the one place where an error becomes a failed step. */
 export async function runTask(command: Command): Promise<void> {
-  reportOutputFailures();
   const step = new StepEnvironment(process.env);
   const secrets = Secrets.fromEnvironment(process.env);
   for (const value of step.secretValues()) secrets.add(value);
@@ -32,7 +30,7 @@ export async function runTask(command: Command): Promise<void> {
       info: logText,
       warn: (warning) => logIssue("warning", warning),
       error: (error) => logIssue("error", error),
-      backlog: () => backlogOf(process.stdout),
+      backlog: outputBacklog,
     }),
   };
   let result: Result = "failed";

@@ -65,20 +65,29 @@ export async function firstParent(git: Git, { id, parents: [parent] }: Commit): 
   return parent;
 }
 
-async function mergeBase(git: Git, head: Commit, base: string): Promise<string> {
+function requireName(base: string): void {
   if (/^-|[\s:]/.test(base)) throw new InputError(`The base ${quote(base)} is not the name of a branch or commit.`);
+}
+
+/** The commit that a name stands for, fetched if the checkout lacks it. */
+export async function findCommit(git: Git, name: string): Promise<string> {
+  requireName(name);
+  const find = async (): Promise<string | undefined> =>
+    (await git.resolve(name)) ?? git.resolve(`refs/remotes/origin/${shortName(name)}`);
+  let commit = await find();
+  if (!commit && /[~^]/.test(name) && (await git.isShallow())) {
+    await deepen(git, [`--deepen=${DEEPEN_BY[0]!}`, "origin", (await readCommit(git)).id], quote(name));
+    commit = await find();
+  }
+  return commit ?? fetchBase(git, name, await git.isShallow());
+}
+
+async function mergeBase(git: Git, head: Commit, base: string): Promise<string> {
+  requireName(base);
   const atOnce = await git.textIfAny(["merge-base", base, head.id]);
   if (atOnce) return atOnce;
 
-  const find = async (): Promise<string | undefined> =>
-    (await git.resolve(base)) ?? git.resolve(`refs/remotes/origin/${shortName(base)}`);
-
-  let tip = await find();
-  if (!tip && /[~^]/.test(base) && (await git.isShallow())) {
-    await deepen(git, [`--deepen=${DEEPEN_BY[0]!}`, "origin", head.id], quote(base));
-    tip = await find();
-  }
-  tip ??= await fetchBase(git, base, await git.isShallow());
+  const tip = await findCommit(git, base);
   for (const depth of [...DEEPEN_BY, undefined]) {
     const found = await git.textIfAny(["merge-base", tip, head.id]);
     if (found) return found;

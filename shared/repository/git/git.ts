@@ -1,7 +1,7 @@
-import { spawn, spawnSync } from "node:child_process";
 import { RunError } from "../../base/diagnostics/index.ts";
 import type { Environment } from "../../base/command/index.ts";
 import { findProgram } from "../../base/process/index.ts";
+import loadChildProcess from "./load-child-process.cts";
 
 // Set inside git hooks, where they would point every call at the hook's repository.
 const LOCATING = /^GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|PREFIX)$/i;
@@ -43,7 +43,7 @@ export class Git {
   bytes(args: readonly string[], { env, input }: GitCall = {}): Promise<Buffer> {
     return new Promise((resolve, reject) => {
       if (!this.#program) throw new RunError("git is not on PATH. Install it.");
-      const child = spawn(this.#program, ["-C", this.folder, ...SETTINGS, ...args], {
+      const child = loadChildProcess().spawn(this.#program, ["-C", this.folder, ...SETTINGS, ...args], {
         env: { ...this.#env, ...env },
         signal: this.signal,
         stdio: [input === undefined ? "ignore" : "pipe", "pipe", "pipe"],
@@ -78,7 +78,11 @@ export class Git {
       windowsHide: true,
       encoding: "utf8" as const,
     };
-    const { status, stdout, stderr } = spawnSync(this.#program, ["-C", this.folder, ...SETTINGS, ...args], options);
+    const { status, stdout, stderr } = loadChildProcess().spawnSync(
+      this.#program,
+      ["-C", this.folder, ...SETTINGS, ...args],
+      options,
+    );
     if (status !== 0 && (status !== 1 || stderr)) throw new GitError(args[0]!, stderr || "");
     return stdout.split("\0").filter(Boolean);
   }

@@ -2,7 +2,7 @@ export { authorizationOf, gitOfBuild, gitReaching, proxyFor, usableToken } from 
 export { isHttp, projectInAzureUrl, repoInUrl } from "./urls.ts";
 export { checkoutAround, SUBMODULE, trackedFiles } from "./checkout.ts";
 export { chooseBase, compare, type Comparison, NoDefaultBase, openCheckout } from "./comparison.ts";
-export { type Commit, findChanges, firstParent, readCommit } from "./changes.ts";
+export { type Commit, findChanges, findCommit, firstParent, readCommit } from "./changes.ts";
 export { Git, type GitCall, GitError } from "./git.ts";
 export { type Change, DELETED, type Difference, diffTrees, parseRawDiff, RAW_DIFF, withChanges } from "./trees.ts";
 export { ignoredAmong, ignoredPaths, markedBinary } from "./ignored.ts";
