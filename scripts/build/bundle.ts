@@ -20,6 +20,16 @@ const COMMON = {
   logLevel: "warning",
 } satisfies BuildOptions;
 
+/** jsonc-parser fills tables for its formatter as it loads, and we format nothing. */
+const withoutJsonFormatter: Plugin = {
+  name: "without-json-formatter",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\.\/string-intern$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, `${path}.js`),
+      sideEffects: false,
+    })),
+};
+
 const lateBundles = new Map<string, Promise<BuildResult>>();
 
 /** Each worker thread's code as a string, a `#workers/<name>` module. It then needs no file of its own wherever it is bundled. */
@@ -77,7 +87,7 @@ export async function bundleTasks(): Promise<void> {
 }
 
 /**
- * One CommonJS file, with what it loads late in files beside it: OpenTelemetry, and each library that a .cts file
+ * One CommonJS file, with what it loads late in files beside it: OpenTelemetry, and whatever a .cts file
  * requires. Node would otherwise spend longer scanning their text than a typical run takes.
  */
 async function bundleProgram(entry: Pick<BuildOptions, "entryPoints" | "stdin">, outfile: string): Promise<Metafile[]> {
@@ -85,15 +95,22 @@ async function bundleProgram(entry: Pick<BuildOptions, "entryPoints" | "stdin">,
   const plugin: Plugin = {
     name: "load-late",
     setup: (bundler) =>
-      bundler.onResolve({ filter: /^[\w@]|open-telemetry\.ts$/ }, ({ path, importer, resolveDir }) => {
+      bundler.onResolve({ filter: /^[\w@]|(open-telemetry|search\/index)\.ts$/ }, ({ path, importer, resolveDir }) => {
         const isTracing = path.endsWith("open-telemetry.ts");
         if (!isTracing && (!importer.endsWith(".cts") || path.startsWith("node:"))) return undefined;
-        const file = `${isTracing ? "tracing" : basename(path, ".js")}.bundle.cjs`;
-        apart.set(file, isTracing ? join(resolveDir, path) : path);
+        const isOurs = path.startsWith(".");
+        const file = `${isTracing ? "tracing" : basename(isOurs ? dirname(path) : path, ".js")}.bundle.cjs`;
+        apart.set(file, isOurs ? join(resolveDir, path) : path);
         return { path: `./${file}`, external: true };
       }),
   };
-  const { metafile } = await build({ ...COMMON, ...entry, outfile, format: "cjs", plugins: [plugin] });
+  const { metafile } = await build({
+    ...COMMON,
+    ...entry,
+    outfile,
+    format: "cjs",
+    plugins: [plugin, withoutJsonFormatter],
+  });
   const code = readFileSync(outfile, "utf8");
   const others = [...apart]
     .filter(([file]) => code.includes(`/${file}`))

@@ -1,45 +1,46 @@
-import { InputError } from "../../base/diagnostics/index.ts";
-
-/** A forbidden region: the rows that have, on each of these axes, one of these values. An empty box forbids everything. */
-export type Box = ReadonlyMap<number, ReadonlySet<number>>;
-
-/** In a partial row, an axis that has no value yet. */
-export const FREE = -1;
-const MOST_STEPS = 200_000_000;
+import { type Box, FREE } from "./cells.ts";
+import type { Work } from "./work.ts";
 
 type Terms = readonly { readonly axis: number; readonly has: Uint8Array }[];
+const NONE: readonly Terms[] = [];
 
-/** Decides which rows are allowed, and whether a partial row can be completed to one. */
+/** Decides which rows lie in no forbidden box, and whether a partial row can be completed to one. */
 export class Constraints {
+  /** By axis and value. */
+  readonly #boxesAt: (Terms[] | undefined)[][];
   readonly #boxesByAxis: Terms[][];
   /** Axes that boxes tie together. Each such set is solved alone, so a dead end in one is not retried for the others. */
   readonly #components: number[][] = [];
   readonly #componentOf: (number[] | undefined)[] = [];
-  readonly #forbidsEverything: boolean;
-  #steps = 0;
+  /** The allowed row that was found last; undefined when there is none. */
+  #witness: Int32Array | undefined;
 
   constructor(
     private readonly sizes: readonly number[],
     boxes: readonly Box[],
+    private readonly work: Work,
   ) {
-    this.#forbidsEverything = boxes.some((box) => box.size === 0);
     this.#boxesByAxis = sizes.map(() => []);
-    for (const box of boxes) {
-      const terms = Array.from(box, ([axis, values]) => ({
-        axis,
-        has: Uint8Array.from({ length: sizes[axis]! }, (_, value) => Number(values.has(value))),
-      }));
-      for (const { axis } of terms) this.#boxesByAxis[axis]!.push(terms);
-    }
+    this.#boxesAt = sizes.map((size) => Array<undefined>(size).fill(undefined));
+    for (const box of boxes) this.#index(box);
     for (const [start, own] of this.#boxesByAxis.entries()) {
       if (own.length === 0 || this.#componentOf[start]) continue;
       const members = new Set([start]);
-      for (const member of members)
-        for (const terms of this.#boxesByAxis[member]!) for (const { axis } of terms) members.add(axis);
+      for (const terms of this.#reach(members)) for (const { axis } of terms) members.add(axis);
       const component = [...members];
       this.#components.push(component);
       for (const member of component) this.#componentOf[member] = component;
     }
+    const row = this.emptyRow();
+    if (!sizes.includes(0) && boxes.every((box) => box.size > 0) && this.complete(row)) this.#witness = row;
+  }
+
+  get isSatisfiable(): boolean {
+    return this.#witness !== undefined;
+  }
+
+  emptyRow(): Int32Array {
+    return new Int32Array(this.sizes.length).fill(FREE);
   }
 
   binds(axis: number): boolean {
@@ -53,26 +54,63 @@ export class Constraints {
 
   /** Whether no box that involves this axis holds the row, which may be partial. */
   allowsAt(row: Int32Array, axis: number): boolean {
-    boxes: for (const terms of this.#boxesByAxis[axis]!) {
-      for (const term of terms) if (row[term.axis] === FREE || term.has[row[term.axis]!] === 0) continue boxes;
-      return false;
-    }
-    return true;
+    return this.#violatedAt(row, axis) === undefined;
   }
 
   allows(row: Int32Array): boolean {
-    return !this.#forbidsEverything && row.every((_, axis) => this.allowsAt(row, axis));
-  }
-
-  isSatisfiable(): boolean {
-    return !this.#forbidsEverything && this.complete(new Int32Array(this.sizes.length).fill(FREE));
+    return this.isSatisfiable && row.every((_, axis) => this.allowsAt(row, axis));
   }
 
   /** Whether a partial row can still be completed, given that it could before these axes were set. */
   isCompletable(row: Int32Array, axes: readonly number[]): boolean {
-    return axes.every(
-      (axis) => !this.binds(axis) || (this.allowsAt(row, axis) && this.#solve(row.slice(), this.#componentOf[axis]!)),
-    );
+    if (!axes.some((axis) => this.binds(axis))) return true;
+    const whole = axes.every((axis) => this.allowsAt(row, axis)) && this.mend(row, this.#witness!);
+    if (whole) this.#witness = whole;
+    return Boolean(whole);
+  }
+
+  /**
+   * An allowed row with a partial row's values, and otherwise mostly those of `near`, which is allowed.
+   * Only the axes that get in the way are searched, so that a long chain of easy rules costs no more than a short one.
+   */
+  mend(partial: Int32Array, near: Int32Array): Int32Array | undefined {
+    const open = new Map<number[] | undefined, number[]>();
+    for (;;) {
+      this.work.spend(100 + 2 * partial.length);
+      const solved = partial.slice();
+      for (const axes of open.values()) if (!this.#solve(solved, axes, near)) return undefined;
+      const whole = solved.slice();
+      for (let axis = 0; axis < whole.length; axis++) if (whole[axis] === FREE) whole[axis] = near[axis]!;
+      const blocking = new Set<number>();
+      for (let axis = 0; axis < whole.length; axis++) {
+        const terms = whole[axis] === near[axis] ? undefined : this.#violatedAt(whole, axis);
+        if (terms?.every((term) => solved[term.axis] !== FREE)) return undefined;
+        if (terms) for (const term of terms) if (solved[term.axis] === FREE) blocking.add(term.axis);
+      }
+      if (blocking.size === 0) return whole;
+      for (const axis of blocking) {
+        const component = this.#componentOf[axis];
+        if (!open.get(component)?.push(axis)) open.set(component, [axis]);
+      }
+    }
+  }
+
+  /** Some allowed row in a box. */
+  rowIn(box: Box): Int32Array | undefined {
+    const [row, terms] = [this.emptyRow(), [...box]];
+    const extend = (depth: number, near: Int32Array): Int32Array | undefined => {
+      if (depth === terms.length) return near;
+      const [axis, values] = terms[depth]!;
+      for (const value of values) {
+        row[axis] = value;
+        const whole = this.mend(row, near);
+        const found = whole && extend(depth + 1, whole);
+        if (found) return found;
+      }
+      row[axis] = FREE;
+      return undefined;
+    };
+    return this.#witness && extend(0, this.#witness);
   }
 
   /** Gives every free axis a value, `preferred` where that is allowed. Tells whether it could. */
@@ -82,16 +120,46 @@ export class Constraints {
     return true;
   }
 
+  #index(box: Box): void {
+    const terms = Array.from(box, ([axis, values]) => {
+      // These steps stand for memory.
+      this.work.spend(2000 + 20 * this.sizes[axis]! + 200 * values.size);
+      return { axis, has: new Uint8Array(this.sizes[axis]!) };
+    });
+    for (const { axis, has } of terms) {
+      this.#boxesByAxis[axis]!.push(terms);
+      for (const value of box.get(axis)!) {
+        has[value] = 1;
+        (this.#boxesAt[axis]![value] ??= []).push(terms);
+      }
+    }
+  }
+
+  /** Each box on a set of axes, once, while the set grows. */
+  *#reach(axes: ReadonlySet<number>): Generator<Terms> {
+    const seen = new Set<Terms>();
+    for (const axis of axes)
+      for (const terms of this.#boxesByAxis[axis]!) if (seen.size < seen.add(terms).size) yield terms;
+  }
+
+  #violatedAt(row: Int32Array, axis: number): Terms | undefined {
+    const candidates = this.#boxesAt[axis]![row[axis]!] ?? NONE;
+    if (candidates.length > 0) this.work.spend(4 + 9 * candidates.length);
+    boxes: for (const terms of candidates) {
+      for (const term of terms) if (row[term.axis] === FREE || term.has[row[term.axis]!] === 0) continue boxes;
+      return terms;
+    }
+    return undefined;
+  }
+
   /** Backtracks, always on the axis with the fewest values left. */
-  #solve(row: Int32Array, component: readonly number[], preferred?: Int32Array): boolean {
+  #solve(row: Int32Array, axes: readonly number[], preferred?: Int32Array): boolean {
     let best: { axis: number; values: number[] } | undefined;
-    for (const axis of component) {
+    this.work.spend(axes.length);
+    for (const axis of axes) {
       if (row[axis] !== FREE) continue;
       const size = this.sizes[axis]!;
-      if ((this.#steps += size * this.costAt(axis)) > MOST_STEPS)
-        throw new InputError(
-          "The excludes and filters are too intricate to select by. Use fewer, or the sparse selection.",
-        );
+      this.work.spend(10 + 3 * size);
       const values: number[] = [];
       for (let i = 0; i < size; i++) {
         row[axis] = (i + (preferred?.[axis] ?? 0)) % size;
@@ -104,7 +172,7 @@ export class Constraints {
     if (!best) return true;
     for (const value of best.values) {
       row[best.axis] = value;
-      if (this.#solve(row, component, preferred)) return true;
+      if (this.#solve(row, axes, preferred)) return true;
     }
     row[best.axis] = FREE;
     return false;

@@ -1,3 +1,7 @@
-export type { Box } from "./constraints.ts";
-export { cover, type Covering, topUp } from "./cover.ts";
-export { measureCoverage, type Problem } from "./problem.ts";
+export type { Box } from "./cells.ts";
+export { Constraints } from "./constraints.ts";
+export { cover, type Covering, inOrder, topUp } from "./cover.ts";
+export { packAll, packMost } from "./pack.ts";
+export { type Problem, type Share, Space } from "./problem.ts";
+export { AllowedRows, ListedRows, type Need, type RowSource } from "./source.ts";
+export { Work } from "./work.ts";

@@ -1,5 +1,7 @@
-import { type Box, Constraints, FREE } from "./constraints.ts";
+import { type Box, FREE } from "./cells.ts";
+import { Constraints } from "./constraints.ts";
 import { Tuples } from "./tuples.ts";
+import type { Work } from "./work.ts";
 
 export interface Problem {
   /** The number of values on each axis. */
@@ -7,24 +9,33 @@ export interface Problem {
   /** 1 to 3. With fewer axes than that, every allowed row is needed. */
   readonly strength: number;
   readonly forbidden: readonly Box[];
+  readonly work: Work;
 }
 
 export type Tuple = readonly (readonly [axis: number, value: number])[];
+
+export interface Share {
+  readonly covered: number;
+  /** Of those that the rules allow. */
+  readonly total: number;
+}
 
 /** A problem's tuples, and which of them some allowed row holds. */
 export class Space {
   readonly tuples: Tuples;
   readonly constraints: Constraints;
+  readonly work: Work;
   /** 1 for each tuple that must be covered. */
   readonly required: Uint8Array;
 
-  constructor({ sizes, strength, forbidden }: Problem) {
-    this.tuples = new Tuples(sizes, Math.min(strength, sizes.length));
-    this.constraints = new Constraints(sizes, forbidden);
+  constructor({ sizes, strength, forbidden, work }: Problem) {
+    this.work = work;
+    this.tuples = new Tuples(sizes, Math.min(strength, sizes.length), work);
+    this.constraints = new Constraints(sizes, forbidden, work);
     this.required = new Uint8Array(this.tuples.total);
-    if (sizes.includes(0) || !this.constraints.isSatisfiable()) return;
+    if (!this.constraints.isSatisfiable) return;
 
-    const row = this.emptyRow();
+    const row = this.constraints.emptyRow();
     // Only a tuple's constrained part matters, and many tuples share it.
     const verdicts = new Map<string, boolean>();
     for (const { axes, start, size } of this.tuples.sets) {
@@ -32,31 +43,31 @@ export class Space {
       this.required.fill(1, start, start + size);
       for (let index = start; bound.length > 0 && index < start + size; index++) {
         this.tuples.write(index, row);
-        const key = bound.map((axis) => `${axis}=${row[axis]!}`).join();
-        if (!verdicts.has(key)) verdicts.set(key, this.constraints.isCompletable(row, bound));
-        this.required[index] = Number(verdicts.get(key));
+        const key = bound.length < axes.length && bound.map((axis) => `${axis}=${row[axis]!}`).join();
+        const verdict = (key ? verdicts.get(key) : undefined) ?? this.constraints.isCompletable(row, bound);
+        if (key) verdicts.set(key, verdict);
+        this.required[index] = Number(verdict);
       }
-      row.fill(FREE);
+      if (bound.length > 0) work.spend(150 * size);
+      for (const axis of axes) row[axis] = FREE;
     }
   }
 
-  emptyRow(): Int32Array {
-    return new Int32Array(this.tuples.sizes.length).fill(FREE);
-  }
-
-  impossible(): Tuple[] {
-    const row = this.emptyRow();
+  /** The first few tuples that no allowed row holds, and the number of all. */
+  impossible(most: number): { tuples: Tuple[]; count: number } {
+    const row = this.constraints.emptyRow();
     const tuples: Tuple[] = [];
-    for (let index = this.required.indexOf(0); index !== -1; index = this.required.indexOf(0, index + 1)) {
-      tuples.push(this.tuples.write(index, row).map((axis) => [axis, row[axis]!]));
-    }
-    return tuples;
+    let count = 0;
+    for (let index = this.required.indexOf(0); index !== -1; index = this.required.indexOf(0, index + 1))
+      if (count++ < most) tuples.push(this.tuples.write(index, row).map((axis) => [axis, row[axis]!]));
+    return { tuples, count };
   }
 
   /** 1 for each required tuple that none of these rows holds. A row has -1 on an axis where it has no value. */
   missingFrom(rows: Iterable<ArrayLike<number>>): Uint8Array {
     const missing = this.required.slice();
     for (const row of rows) {
+      this.work.spend(4 * this.tuples.sets.length);
       for (const { axes, strides, start } of this.tuples.sets) {
         let index = start;
         for (let i = 0; i < axes.length; i++) index += row[axes[i]!] === FREE ? NaN : row[axes[i]!]! * strides[i]!;
@@ -65,13 +76,16 @@ export class Space {
     }
     return missing;
   }
-}
 
-export function measureCoverage(
-  problem: Problem,
-  rows: Iterable<ArrayLike<number>>,
-): { covered: number; total: number } {
-  const space = new Space(problem);
-  const sum = (flags: Uint8Array): number => flags.reduce((total, flag) => total + flag, 0);
-  return { covered: sum(space.required) - sum(space.missingFrom(rows)), total: sum(space.required) };
+  shareOf(rows: Iterable<ArrayLike<number>>): Share {
+    const sum = (flags: Uint8Array): number => flags.reduce((total, flag) => total + flag, 0);
+    return { covered: sum(this.required) - sum(this.missingFrom(rows)), total: sum(this.required) };
+  }
+
+  /** A row holds one tuple of each set of axes, so no covering has fewer rows than the largest of these. */
+  requiredBySet(): number[] {
+    return this.tuples.sets.map(({ start, size }) =>
+      this.required.subarray(start, start + size).reduce((sum, flag) => sum + flag, 0),
+    );
+  }
 }

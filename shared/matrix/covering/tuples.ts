@@ -1,9 +1,10 @@
 import { InputError } from "../../base/diagnostics/index.ts";
 import { count } from "../../base/text/index.ts";
+import type { Work } from "./work.ts";
 
 const MOST_TUPLES = 1_000_000;
-/** The fields of one link: the set's first index, this axis's stride, and two other axes with their strides. */
-export const LINK = 6;
+const MOST_AXES = 2000;
+const MOST_SETS = 250_000;
 
 /** Numbers every tuple of `strength` values on different axes. The strength is at most 3. */
 export class Tuples {
@@ -21,7 +22,10 @@ export class Tuples {
   constructor(
     readonly sizes: readonly number[],
     readonly strength: number,
+    work: Work,
   ) {
+    if (sizes.length > MOST_AXES)
+      throw new InputError(`There are more than the limit of ${count(MOST_AXES, "parameter")} to cover.`);
     let total = 0;
     const links = sizes.map((): number[] => []);
     const extend = (axes: readonly number[]): void => {
@@ -37,12 +41,13 @@ export class Tuples {
         links[axis]!.push(total, strides[i]!, ...first, ...second);
       }
       this.sets.push({ axes, strides, start: total, size: sizeFrom(0) });
-      if ((total += sizeFrom(0)) > MOST_TUPLES)
+      if ((total += sizeFrom(0)) > MOST_TUPLES || this.sets.length > MOST_SETS)
         throw new InputError(
-          `There are more than the limit of ${count(MOST_TUPLES, "tuple")} to cover. Use a weaker selection, or fewer values.`,
+          `There are more than the limit of ${total > MOST_TUPLES ? count(MOST_TUPLES, "tuple") : `${count(MOST_SETS, "set")} of parameters`} to cover. Use a weaker selection, or fewer values.`,
         );
     };
     extend([]);
+    work.spend(1000 * this.sets.length + total);
     this.total = total;
     this.links = links.map((list) => Int32Array.from(list));
   }

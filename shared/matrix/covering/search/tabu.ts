@@ -1,10 +1,11 @@
-import { FREE } from "./constraints.ts";
-import type { Space } from "./problem.ts";
+import { FREE, LINK } from "../cells.ts";
+import type { Space } from "../problem.ts";
 import type { Random } from "./random.ts";
-import { LINK } from "./tuples.ts";
 
 /** For this many moves, a cell that has changed may not change again. */
 const TABU_MOVES = 3;
+/** The search only improves on an answer, so it stops while there is work left to finish with. */
+const SHARE_OF_WORK_LEFT = 0.7;
 
 /**
  * Shrinks a covering by tabu search: drop a row, then change single cells until nothing is missing again.
@@ -34,21 +35,34 @@ export class Search {
     this.#counts = new Int32Array(tuples.total);
     this.#missing = new Int32Array(tuples.total);
     this.#placeInMissing = new Int32Array(tuples.total);
-    this.#wanted = space.emptyRow();
+    this.#wanted = space.constraints.emptyRow();
+    space.work.spend(3 * rows.length * tuples.sets.length);
     for (const row of rows) tuples.forEachIn(row, (index) => void (this.#counts[index]! += 1));
   }
 
   /** The smallest covering found within the budget. */
   shrink(lowerBound: number, budget: number): Int32Array[] {
+    const { work } = this.space;
+    const reserve = work.left * (1 - SHARE_OF_WORK_LEFT);
+    let paid = 0;
+    const isSpent = (): boolean => {
+      work.spend(2 * (this.#steps - paid));
+      paid = this.#steps;
+      return this.#steps > budget || work.left < reserve;
+    };
+    // One buffer, since a large covering is saved thousands of times.
+    const width = this.#wanted.length;
+    const saved = new Int32Array(this.#rows.length * width);
     for (;;) {
-      const best = this.#rows.map((row) => row.slice());
-      this.#steps += best.length * this.#wanted.length;
-      if (best.length <= lowerBound || this.#steps > budget) return best;
-      this.#dropRow();
-      while (this.#missingCount > 0) {
-        if (this.#steps > budget) return best;
-        this.#move();
-      }
+      const { length } = this.#rows;
+      for (let r = 0; r < length; r++) saved.set(this.#rows[r]!, r * width);
+      this.#steps += length * width;
+      work.spend(20 * length);
+      const isLast = length <= lowerBound || isSpent();
+      if (!isLast) this.#dropRow();
+      while (this.#missingCount > 0 && !isSpent()) this.#move();
+      if (isLast || this.#missingCount > 0)
+        return Array.from({ length }, (_, r) => saved.slice(r * width, (r + 1) * width));
     }
   }
 
