@@ -17,6 +17,7 @@ export {
   type MatrixFormat,
   type MatrixOptions,
   type Selection,
+  type Syntax,
   type Value,
 } from "./matrix/generate/index.ts";
 export type { Log, Surroundings } from "./base/command/index.ts";

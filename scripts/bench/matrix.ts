@@ -56,7 +56,7 @@ export function benchMatrix(): Figure[] {
   const [empty, json, yaml] = timeInTurns(31, [EMPTY_NODE, typical, generating(7, stringify(SERVICE), inputs)]);
   const [fifty, hundred] = timeInTurns(5, [large(50_000), large(100_000)]);
   return [
-    ratio("Typical config / empty Node", json, empty, 3),
+    ratio("Typical config / empty Node", json, empty, 1.7),
     ratio("The same in YAML / empty Node", yaml, empty, 3),
     { name: "Typical config, memory", value: peakMemory(typical), unit: " MB", most: 80 },
     inEmptyNodes("50,000 jobs", fifty, 25),

@@ -1,28 +1,16 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { finiteField } from "../../shared/matrix/covering/finite-field.ts";
+import { finiteField } from "../../shared/matrix/covering/search/finite-field.ts";
 import { runTask } from "../support/agent.js";
+import { SELECTIONS, tuplesIn } from "../support/brute-force.js";
 import { folderWith } from "../support/folders.js";
 import { blockOf, generate } from "../support/matrix.js";
 import { engsys } from "../support/processes.js";
 import { forAll } from "../support/properties.js";
 
-const SELECTIONS = ["1-wise", "pairwise", "3-wise"];
-const subsets = (items, size) =>
-  size === 0 ? [[]] : items.flatMap((item, i) => subsets(items.slice(i + 1), size - 1).map((rest) => [item, ...rest]));
-
-/** The tuples that jobs hold. An axis is a list of variables, and each tuple also holds the `fixed` ones. */
-function tuplesIn(jobs, axes, strength, fixed = []) {
-  const sets = subsets(axes, Math.min(strength, axes.length));
-  return new Set(
-    jobs.flatMap((job) =>
-      sets.map((set) => JSON.stringify([...fixed, ...set.flat()].map((name) => [name, job[name]]))),
-    ),
-  );
-}
-
 const value = fc.constantFrom("v0", "v1", "v2");
 const variable = fc.constantFrom("p0", "p1", "p2", "p3", "member", "pool", "extra", "i0", "i1");
+const side = fc.dictionary(variable, value, { minKeys: 1, maxKeys: 2 });
 const configs = fc.record({
   sizes: fc.array(fc.integer({ min: 1, max: 4 }), { minLength: 1, maxLength: 4 }),
   group: fc.array(fc.record({ pool: value, extra: value }, { requiredKeys: ["pool"] }), { minLength: 1, maxLength: 3 }),
@@ -34,6 +22,7 @@ const configs = fc.record({
     }),
     { maxLength: 6 },
   ),
+  constraints: fc.array(fc.record({ if: side, then: side }), { maxLength: 2 }),
   filters: fc.array(
     fc.tuple(variable, fc.constantFrom("^(?!v0)", "^(?!v1)", "v[12]|^$", ".")).map((parts) => parts.join("=")),
     { maxLength: 2 },
@@ -46,11 +35,14 @@ describe("covering selections", () => {
   it("hold exactly the tuples that brute force finds, and no disallowed job", () => {
     forAll(
       configs,
-      ({ sizes, group, importedSizes, exclude, filters, nonSparseParameters, strength }) => {
+      ({ sizes, group, importedSizes, exclude, constraints, filters, nonSparseParameters, strength }) => {
+        // The jobs that make up for a rule across an import are not repeated for each non-sparse value.
+        if (strength === 1 && importedSizes) nonSparseParameters = [];
         const members = Object.fromEntries(group.map((variables, i) => [`m${i}`, { member: `v${i}`, ...variables }]));
         const config = {
           matrix: { ...blockOf(sizes), G: members, ...(importedSizes && { $IMPORT: "b.json" }) },
           exclude,
+          constraints,
         };
         const imported = Object.fromEntries(
           Object.values(blockOf(importedSizes ?? [])).map((values, i) => [`i${i}`, values]),
@@ -171,6 +163,13 @@ describe("covering selections", () => {
       /m\.json:2:3: .*1,000,000 tuples/,
     );
     assert.throws(() => generate({ matrix: blockOf([400, 400]) }, { selection: "pairwise" }), /at least 160,000 jobs/);
+  });
+
+  it("solve a long chain of easy excludes", () => {
+    const exclude = Array.from({ length: 59 }, (_, i) => ({ [`p${i}`]: "v0", [`p${i + 1}`]: "v1" }));
+    const { covering, json } = generate({ matrix: blockOf(Array(60).fill(4)), exclude }, { selection: "pairwise" });
+    const axes = Array.from({ length: 60 }, (_, i) => [`p${i}`]);
+    assert.deepEqual([tuplesIn(Object.values(json), axes, 2).size, covering.impossible.length], [1770 * 16 - 59, 59]);
   });
 
   it("rest on true fields", () => {

@@ -213,7 +213,7 @@ describe("matrix refusals", () => {
       { files: { "b.json": { matrix: { q: blockOf([400]).p0 } } } },
       limit,
     );
-    refuses({ matrix: blockOf([300, 300, ...Array(100).fill(1)]) }, {}, /5,000,000 values/);
+    refuses({ matrix: blockOf([300, 300, ...Array(100).fill(1)]) }, {}, /3,000,000 values/);
     refuses({ matrix: { ...blockOf([200]), long: "x".repeat(1e6) } }, {}, /100,000,000 characters/);
   });
 });

@@ -1,9 +1,10 @@
-import { defineCommand, inGroup, input } from "../../base/command/index.ts";
-import { toMarkdown, toText } from "../../base/text/index.ts";
+import { defineCommand, type Host, inGroup, input } from "../../base/command/index.ts";
+import { type Passage, toMarkdown, toText } from "../../base/text/index.ts";
+import { compareJobs } from "./compare.ts";
 import { describeExplanation, describeJobs, describeSelection } from "./describe.ts";
 import { formatMatrix, MATRIX_FORMATS, matrixVariable } from "./format.ts";
-import { generateMatrix } from "./generate.ts";
-import { SELECTIONS } from "./model.ts";
+import { generateMatrix, type Matrix, type MatrixOptions } from "./generate.ts";
+import { SELECTIONS, SYNTAXES } from "./model.ts";
 
 /** The inputs that the pull request matrix has too. */
 export const JOB_INPUTS = inGroup("Choosing and changing jobs", {
@@ -45,6 +46,11 @@ export const MATRIX_OUTPUTS = {
   jobCount: "The number of jobs.",
 };
 
+function changesSince(ref: string, matrix: Matrix, options: MatrixOptions, host: Host): Promise<Passage[]> {
+  const whole = { ...options, jobsPerRun: undefined, explain: false };
+  return compareJobs((matrix.rotation ? generateMatrix(whole) : matrix).jobs, whole, ref, host);
+}
+
 export const matrixCommand = /* @__PURE__ */ defineCommand({
   task: { name: "GenerateMatrix", id: "7bcfa5f2-8dc7-4897-b0df-87f544f90ad3", friendlyName: "Generate job matrix" },
   description: "Generate a job matrix from a JSON or YAML config.",
@@ -64,6 +70,18 @@ export const matrixCommand = /* @__PURE__ */ defineCommand({
       help: "Which combinations become jobs.",
       choices: SELECTIONS,
       default: "all",
+    }),
+    syntax: input.optionalChoice({
+      flag: "--syntax <syntax>",
+      label: "Syntax",
+      choices: SYNTAXES,
+      help: "How the config is written, unless it has a `syntax` key. Default: `azure-sdk`.",
+    }),
+    maxJobs: input.number({
+      flag: "--max-jobs <jobs>",
+      label: "Most jobs",
+      least: 1,
+      help: "A covering selection covers what it can in this many jobs. With `all` or `sparse`, more are an error.",
     }),
     nonSparseParameters: input.list({
       flag: "--non-sparse <name>",
@@ -88,6 +106,12 @@ export const matrixCommand = /* @__PURE__ */ defineCommand({
       least: 0,
       help: "A number that grows by one with each run, and stays the same in a retry.",
     }),
+    compareWith: input.text({
+      flag: "--compare-with <ref>",
+      label: "Compare with",
+      group: "Output",
+      help: "A branch or commit. The jobs added, removed and changed since then are listed in the task's summary, or on standard error.",
+    }),
     explain: input.boolean({
       flag: "--explain",
       label: "Explain",
@@ -97,13 +121,16 @@ export const matrixCommand = /* @__PURE__ */ defineCommand({
     }),
   },
   outputs: MATRIX_OUTPUTS,
-  run(inputs, { cwd, env, log, pipeline, secrets }) {
+  async run(inputs, host) {
+    const { cwd, env, log, pipeline, secrets } = host;
     log.progress?.(`Selecting ${inputs.selection} jobs`);
-    const matrix = generateMatrix({ ...inputs, cwd, env, redact: secrets.redact });
+    const options = { ...inputs, cwd, env, redact: secrets.redact };
+    const matrix = generateMatrix(options);
     const { jobs, warnings, explanation } = matrix;
-    const selection = describeSelection(matrix);
     const reasons = explanation ? describeExplanation(explanation) : [];
     for (const warning of warnings) log.warn(warning);
+    const changes = inputs.compareWith ? await changesSince(inputs.compareWith, matrix, options, host) : [];
+    const selection = [...describeSelection(matrix), ...changes];
     const remarks = toText(pipeline ? selection : [...selection, ...reasons]);
     if (remarks) log.info(remarks.trimEnd());
     return {

@@ -1,140 +1,127 @@
-import { realpathSync } from "node:fs";
-import { dirname } from "node:path";
 import validate from "#validators/matrix";
-import { InputError, type Location, type Warnings } from "../../base/diagnostics/index.ts";
-import {
-  displayPath,
-  type Document,
-  type Entry,
-  isFile,
-  type Node,
-  readDocument,
-  resolveUserPath,
-} from "../../base/files/index.ts";
-import { quote } from "../../base/text/index.ts";
-import { type Block, type Choice, type Config, fold, type Value, valueText, type Variable } from "./model.ts";
+import { type Diagnostic, InputError, type Location, type Warnings } from "../../base/diagnostics/index.ts";
+import { decodeDocument, displayPath, type Document, type Entry, type Node } from "../../base/files/index.ts";
+import { count, quote } from "../../base/text/index.ts";
+import { BlockReader, entriesOf, isImport, valueOf } from "./blocks.ts";
+import { type ConfigFiles, placesOf } from "./config-files.ts";
+import { readGitHubMatrix } from "./github.ts";
+import { readLegs } from "./legs.ts";
+import { type Config, fold, type Syntax, valueText } from "./model.ts";
+import { doubtSyntax, liftStrategy, syntaxOf } from "./syntax.ts";
 
 const MAX_IMPORT_DEPTH = 32;
+/** Both are for a config and its imports together. */
+const MAX_BYTES = 4 * 2 ** 20;
+const MAX_VALUES = 400_000;
+const KEYS = ["matrix", "include", "exclude", "displayNames", "constraints", "require", "syntax", "maxJobs"];
+
+export interface Loading {
+  readonly cwd: string;
+  readonly files: ConfigFiles;
+  readonly warnings: Warnings;
+  /** For a first file that does not state its own. */
+  readonly syntax?: Syntax;
+}
+
+const sectionOf = ({ root }: Document, key: string): Entry | undefined =>
+  root?.kind === "map" ? root.entries.get(key) : undefined;
+
+/** The file that a config imports, as it is written. */
+export function importOf(document: Document): { target: string; location: Location } | undefined {
+  const entry = entriesOf(sectionOf(document.ignoreCaseOf(KEYS), "matrix")?.value).findLast(isImport);
+  const target = entry ? valueText(valueOf(entry.value)) : "";
+  return target ? { target, location: document.locate(entry!) } : undefined;
+}
 
 /** Reads a config and the chain of configs that it imports. */
-export function loadConfig(path: string, cwd: string, warnings: Warnings, importers: readonly string[] = []): Config {
-  const document = readDocument(path, { shownAs: displayPath(cwd, path) });
-  document.ignoreCaseOf(["matrix", "include", "exclude", "displayNames"]).check(validate);
+export function loadConfig(
+  path: string,
+  loading: Loading,
+  importers: readonly string[] = [],
+  used = { bytes: 0, values: 0 },
+): Config {
+  const { cwd, files, warnings } = loading;
+  const bytes = files.read(path);
+  const refuse = (limit: string): never => {
+    const subject = importers.length > 0 ? "With its importers, the" : "The";
+    throw new InputError(`${subject} config is larger than the limit of ${limit}.`, { path: displayPath(cwd, path) });
+  };
+  if ((used.bytes += bytes.length) > MAX_BYTES) refuse("4 MiB");
+  const document = decodeDocument(bytes, displayPath(cwd, path)).ignoreCaseOf(KEYS);
+  if ((used.values += countValues(document.root)) > MAX_VALUES) refuse(count(MAX_VALUES, "value"));
   warnings.addAll(document.warnings);
-  const section = (key: string): Entry | undefined => entriesOf(document.root).find((entry) => entry.key === key);
+
+  const isImported = importers.length > 0;
+  const syntax = syntaxOf(document, isImported ? undefined : loading.syntax, isImported);
   const reader = new BlockReader(document, warnings);
+  const foreign = syntax === "azure-sdk" ? undefined : liftStrategy(document);
+  const doubt = foreign ? undefined : doubtSyntax(document);
+  if (doubt) warnings.addAll([doubt]);
+  const { maxJobs } = check(document, doubt);
+  if (maxJobs && isImported) warnings.add('"maxJobs" has no effect in an import.', document.locateKeys("maxJobs"));
 
-  const matrixEntries = entriesOf(section("matrix")?.value);
-  const importEntry = matrixEntries.findLast(isImport);
-  const target = importEntry ? valueText(valueOf(importEntry.value)) : "";
+  const section = (key: string): Node | undefined => sectionOf(document, key)?.value;
+  const wanted = importOf(document);
   const chain = [...importers, path];
-  const imported = target
-    ? loadConfig(findImport(target, chain, cwd, document.locate(importEntry!)), cwd, warnings, chain)
-    : undefined;
-
-  const ownNames = entriesOf(section("displayNames")?.value).map(
+  const imported = wanted && loadConfig(findImport(wanted, chain, loading), loading, chain, used);
+  const ownNames = entriesOf(section("displayNames")).map(
     ({ key, value }) => [fold(key), valueText(valueOf(value))] as const,
   );
+  const ownEntries = entriesOf(section("matrix")).filter((entry) => !isImport(entry));
   return {
-    matrix: reader.block(
-      matrixEntries.filter((entry) => !isImport(entry)),
-      section("matrix") ?? { offset: 0 },
-      "matrix",
-    ),
+    syntax,
+    doubt,
+    maxJobs,
     imported,
-    exclude: reader.blocks(section("exclude")?.value, "exclude"),
-    include: reader.blocks(section("include")?.value, "include"),
+    matrix: reader.block(ownEntries, sectionOf(document, "matrix") ?? { offset: 0 }, "matrix"),
+    exclude: reader.blocks(section("exclude"), "exclude"),
+    include: reader.blocks(section("include"), "include"),
+    extensions: [],
+    ...(foreign && (syntax === "github" ? readGitHubMatrix : readLegs)(foreign, reader)),
+    constraints: document
+      .at("constraints")
+      .items()
+      .map((item) => ({
+        when: reader.blocks(item.at("if").root, "constraint"),
+        unless: reader.blocks(item.at("then").root, "constraint"),
+        location: item.locateKeys(),
+      })),
+    require: reader.blocks(section("require"), "requirement"),
     displayNames: new Map([...(imported?.displayNames ?? []), ...ownNames]),
   };
 }
 
-function isImport({ key }: Entry): boolean {
-  return key.toUpperCase() === "$IMPORT";
+function check(document: Document, doubt: Diagnostic | undefined): { maxJobs?: number } {
+  try {
+    return document.check(validate) as { maxJobs?: number };
+  } catch (error) {
+    if (!doubt || !(error instanceof InputError)) throw error;
+    throw new InputError(`${error.diagnostic.message} ${doubt.message}`, error.diagnostic.location);
+  }
 }
 
-function findImport(target: string, chain: readonly string[], cwd: string, location: Location): string {
-  const path = [cwd, dirname(chain.at(-1)!)].map((folder) => resolveUserPath(folder, target)).find(isFile);
+function countValues(node: Node | undefined): number {
+  const children = node?.kind === "list" ? node.items : entriesOf(node).map(({ value }) => value);
+  return children.reduce((sum, child) => sum + (child.kind === "scalar" ? 1 : countValues(child)), 1);
+}
+
+function findImport(
+  { target, location }: { target: string; location: Location },
+  chain: readonly string[],
+  { cwd, files }: Loading,
+): string {
+  const path = placesOf(target, chain.at(-1)!, cwd).find((place) => files.has(place));
   if (!path) {
     throw new InputError(
       `The import ${quote(target)} is not a file, from the working folder or beside this config. Correct the path.`,
       location,
     );
   }
-  if (chain.some((importer) => realpathSync(importer) === realpathSync(path))) {
+  if (chain.some((importer) => files.identify(importer) === files.identify(path))) {
     const cycle = [...chain, path].map((file) => displayPath(cwd, file)).join(" -> ");
     throw new InputError(`The imports form a cycle: ${cycle}. Remove one of them.`, location);
   }
   if (chain.length > MAX_IMPORT_DEPTH)
     throw new InputError(`Imports are nested deeper than the limit of ${MAX_IMPORT_DEPTH}.`, location);
   return path;
-}
-
-function entriesOf(node: Node | undefined): Entry[] {
-  return node?.kind === "map" ? [...node.entries.values()] : [];
-}
-
-function valueOf(node: Node): Value {
-  if (node.kind === "list") return node.items.map(valueOf);
-  if (node.kind === "map") return new Map(entriesOf(node).map(({ key, value }) => [key, valueOf(value)]));
-  // An unquoted 3.10 is a version, not the number 3.1.
-  return node.spelling !== undefined && node.spelling !== String(node.value) ? node.spelling : node.value;
-}
-
-class BlockReader {
-  constructor(
-    private readonly document: Document,
-    private readonly warnings: Warnings,
-  ) {}
-
-  /** As in PowerShell, a lone block stands for a list of one. */
-  blocks(node: Node | undefined, kind: string): Block[] {
-    return (node?.kind === "list" ? node.items : node ? [node] : []).map((item) => {
-      const misplaced = entriesOf(item).find(isImport);
-      if (misplaced)
-        throw new InputError(
-          '$IMPORT works only directly inside "matrix". Move it there.',
-          this.document.locate(misplaced),
-        );
-      return this.block(entriesOf(item), item, kind);
-    });
-  }
-
-  block(entries: readonly Entry[], place: { offset: number }, kind: string): Block {
-    const location = this.document.locate(place);
-    const source = `the ${kind} at ${location.path}:${location.line!}`;
-    const parameters = entries.map((entry) => {
-      const { key, value } = entry;
-      const alternatives =
-        value.kind === "map"
-          ? entriesOf(value)
-          : value.kind === "list"
-            ? value.items.map((item) => ({ key, offset: item.offset, value: item }))
-            : [entry];
-      return {
-        name: key,
-        choices: alternatives.map((item) => this.#choice(item, source)),
-        location: this.document.locate(entry),
-      };
-    });
-    return { parameters, location };
-  }
-
-  #choice(entry: Entry, source: string): Choice {
-    if (entry.value.kind !== "map") return { source, variables: [this.#variable(entry)] };
-    return { memberName: entry.key, source, variables: entriesOf(entry.value).map((member) => this.#variable(member)) };
-  }
-
-  #variable(entry: Entry): Variable {
-    const { key: name } = entry;
-    const location = this.document.locate(entry);
-    if (entry.value.kind !== "scalar") {
-      const kind = entry.value.kind === "list" ? "a list" : "an object";
-      this.warnings.add(
-        `The variable ${quote(name)} holds ${kind}, which is passed on as it is, but pipeline variables are text. Write it as a string.`,
-        location,
-      );
-    }
-    const value = valueOf(entry.value);
-    return { name, key: name.toLowerCase(), value, text: valueText(value), location };
-  }
 }

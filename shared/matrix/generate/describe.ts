@@ -1,6 +1,7 @@
 // A matrix in words, for a log and for a task's summary.
 import { count, listOf, type Passage } from "../../base/text/index.ts";
-import type { Explanation, Share } from "./explain.ts";
+import type { Share } from "../covering/index.ts";
+import type { Explanation } from "./explain.ts";
 import { listRow, variableNames } from "./format.ts";
 import type { Matrix } from "./generate.ts";
 import { JOBS_IN_A_STAGE } from "./limits.ts";
@@ -9,6 +10,13 @@ import { type Job, valueText } from "./model.ts";
 const MOST_COLUMNS = 12;
 const MOST_IMPOSSIBLE_LISTED = 100;
 const TUPLE_NOUNS = ["", "value", "pair", "triple"];
+
+function share(noun: string, part?: Share): string[] {
+  if (!part?.total) return [];
+  return [
+    `${part.covered} of ${count(part.total, `allowed ${noun}`)} (${Math.floor((100 * part.covered) / part.total)}%)`,
+  ];
+}
 
 /** It lists no more jobs than a stage can run. A grid suits the run page, and a list suits a log. */
 export function describeJobs(jobs: readonly Job[], layout: "grid" | "list"): Passage[] {
@@ -25,10 +33,10 @@ export function describeJobs(jobs: readonly Job[], layout: "grid" | "list"): Pas
 }
 
 /** What there is to say of a covering selection and of a rotation. */
-export function describeSelection({ covering, rotation, jobs }: Matrix): Passage[] {
+export function describeSelection({ covering, budget, rotation, jobs }: Matrix): Passage[] {
   const passages: string[] = [];
   if (covering) {
-    const { strength, jobCount, lowerBound, impossible } = covering;
+    const { strength, jobCount, lowerBound, impossible, unlisted } = covering;
     passages.push(
       `Every allowed ${TUPLE_NOUNS[strength]!} is covered by ${count(jobCount, "job")}; the lower bound is ${lowerBound}${jobCount === lowerBound ? ", so this is minimal" : ""}.`,
     );
@@ -38,8 +46,14 @@ export function describeSelection({ covering, rotation, jobs }: Matrix): Passage
           impossible.map((tuple) => `(${tuple.join(", ")})`),
           "and",
           MOST_IMPOSSIBLE_LISTED,
-        )}.`,
+        )}.${unlisted ? ` So are ${unlisted} others.` : ""}`,
       );
+  }
+  if (budget) {
+    const shares = budget.shares.flatMap((part, i) => share(TUPLE_NOUNS[i + 1]!, part));
+    passages.push(
+      `The whole selection has ${count(budget.needed, "job")}. With maxJobs at ${budget.maxJobs}, these cover ${listOf(shares)}.`,
+    );
   }
   if (rotation)
     passages.push(
@@ -49,12 +63,6 @@ export function describeSelection({ covering, rotation, jobs }: Matrix): Passage
 }
 
 export function describeExplanation({ jobs, dropped, droppedCount, values, pairs }: Explanation): Passage[] {
-  const share = (noun: string, part?: Share): string[] =>
-    part && part.total > 0
-      ? [
-          `${part.covered} of ${count(part.total, `allowed ${noun}`)} (${Math.floor((100 * part.covered) / part.total)}%)`,
-        ]
-      : [];
   const shares = [...share("value", values), ...share("pair", pairs)];
   return [
     ...(shares.length > 0 ? [`These jobs cover ${listOf(shares)}.`] : []),

@@ -1,99 +1,165 @@
 import { formatLocation, InputError, type Warnings } from "../../base/diagnostics/index.ts";
 import { quote } from "../../base/text/index.ts";
-import { warnOfDeadExcludes, warnOfUntestedValues } from "./advice.ts";
-import { Exclusion } from "./exclude.ts";
+import { packAll, type Work } from "../covering/index.ts";
+import { warnOfDeadRules, warnOfUntestedValues } from "./advice.ts";
 import type { DropList } from "./explain.ts";
+import { extend } from "./extend.ts";
 import type { Filter } from "./filter.ts";
 import { allParameters, jobsForLostTuples } from "./flatten.ts";
-import type { Rules } from "./forbidden.ts";
+import type { Limits } from "./forbidden.ts";
+import { JobIndex } from "./job-index.ts";
+import { JobTable } from "./job-table.ts";
 import { refuseTooManyJobs } from "./limits.ts";
 import {
+  type Block,
   chainOf,
   type Combination,
   type Config,
   type Parameter,
+  rulesOf,
   type Selection,
   STRENGTHS,
   type Variable,
   variablesOf,
 } from "./model.ts";
+import { extendedJobs, jobsForRequirements, passing, requirementsOf } from "./require.ts";
 import { join, productSize, selectAll, selectSparse } from "./select.ts";
 import { type CoveringReport, selectCovering } from "./select-covering.ts";
+
+/** Past this many variables, looking each up misses the processor's cache. */
+const WIDE_MEMBER = 500;
 
 export interface ExpandOptions {
   readonly selection: Selection;
   readonly isNonSparse: (parameter: Parameter) => boolean;
-  /** Only a covering selection looks at these here. The caller applies them afterwards. */
+  /** Here they only steer what is selected. The caller applies them afterwards. */
   readonly filters: readonly Filter[];
   readonly warnings: Warnings;
   readonly dropped: DropList;
+  readonly work: Work;
 }
 
-interface Expanded {
+export interface Expanded {
   readonly jobs: Combination[];
   readonly covering?: CoveringReport;
+  /** The named legs that a covering selection chose among. */
+  readonly legs?: readonly Combination[];
 }
 
-/** The steps that a config and each of its imports go through: select, import, exclude, include. */
+/** The steps that a config and each of its imports go through: select, import, exclude, include, require. */
 export function expand(
   config: Config,
   options: ExpandOptions,
-  inherited: Rules = { exclusions: [], filters: options.filters, openKeys: new Set() },
+  inherited: Limits = { rules: [], filters: options.filters, openKeys: new Set(), work: options.work },
 ): Expanded {
-  const { selection, warnings, dropped } = options;
-  const exclusions = config.exclude.map((block) => new Exclusion(block));
-  const { jobs: selected, covering } = select(config, options, {
-    ...inherited,
-    exclusions: [...exclusions, ...inherited.exclusions],
-  });
-  selected.forEach(refuseRepeatedVariable);
+  const { selection, isNonSparse, warnings, dropped, work } = options;
+  const rules = rulesOf(config);
+  const included = includedJobs(config);
+  const wanted = [...requirementsOf(config), ...extendedJobs(config)];
+  const byIncludes = new JobIndex(wanted.length > 0 ? passing(included, inherited) : [], work);
+  const required = wanted.filter((block) => !byIncludes.hasMatch(block));
 
-  const jobs = selected.filter((combination) => {
-    const exclusion = exclusions.find((candidate) => candidate.matches(combination));
-    return !exclusion || dropped.add(combination, `the exclude at ${formatLocation(exclusion.block.location)}`);
+  const { jobs: plain, covering, imported } = select(config, options, inherited, required);
+  const selected = extend(plain, config.extensions, work);
+  const index = new JobIndex(selected, work);
+  refuseRepeatedVariables([...selected, ...included], config, work);
+  const breaches = index.breaches(rules);
+  const kept = selected.filter((job, i) => {
+    const rule = breaches[i];
+    return (
+      !rule ||
+      dropped.add(job, () => `the ${rule.unless ? "constraint" : "exclude"} at ${formatLocation(rule.location)}`)
+    );
   });
-  for (const block of config.include) {
-    const included = selectAll(block);
-    refuseTooManyJobs(jobs.length + included.length, 0, block.location);
-    included.forEach(refuseRepeatedVariable);
-    for (const combination of included) jobs.push(combination);
-  }
+  refuseTooManyJobs(kept.length + included.length, 0, (config.include.at(-1) ?? config.matrix).location);
+  const jobs = [...kept, ...included];
+  const completion = { config, imported, isNonSparse, limits: inherited };
+  const appended = jobsForRequirements(jobs, required, completion);
+  refuseRepeatedVariables(appended, config, work);
+  jobs.push(...appended);
 
-  warnOfDeadExcludes(config, exclusions, selection === "all" ? selected : undefined, warnings);
-  if (selection === "sparse") warnOfUntestedValues(selected, jobs, exclusions, warnings);
-  return { jobs, covering };
+  warnOfDeadRules(config, selection === "all" ? index : undefined, warnings);
+  if (selection === "sparse") warnOfUntestedValues(plain, jobs, breaches, rules, work, warnings);
+  if (config.syntax === "azure-pipelines" && selection !== "all" && selection !== "sparse")
+    return selectLegs(passing(jobs, inherited), STRENGTHS[selection], required, options);
+  return { jobs, covering: covering && { ...covering, jobCount: covering.jobCount + appended.length } };
 }
 
-function select(config: Config, options: ExpandOptions, rules: Rules): Expanded {
-  const { matrix, imported } = config;
+function includedJobs({ include }: Config): Combination[] {
+  let [jobs, values] = [0, 0];
+  return include.flatMap((block) => {
+    jobs += productSize(block.parameters);
+    values += productSize(block.parameters) * block.parameters.length;
+    refuseTooManyJobs(jobs, Math.floor(values / jobs), block.location);
+    return selectAll(block);
+  });
+}
+
+function select(
+  config: Config,
+  options: ExpandOptions,
+  inherited: Limits,
+  required: readonly Block[],
+): Expanded & { imported: Combination[] } {
+  const { matrix, imported, extensions } = config;
   const { selection, isNonSparse } = options;
-  if (selection === "all" || selection === "sparse") {
-    const own = selection === "all" ? selectAll(matrix) : selectSparse(matrix, isNonSparse);
-    return { jobs: joinImported(own, imported ? expand(imported, options).jobs : [], config) };
+  if (selection === "all" || selection === "sparse" || config.syntax === "azure-pipelines") {
+    const own = selection === "sparse" ? selectSparse(matrix, isNonSparse) : selectAll(matrix);
+    const theirs = imported
+      ? expand(imported, options, importLimits(config, { ...inherited, rules: [] }, [])).jobs
+      : [];
+    return { jobs: joinImported(own, theirs, config), imported: theirs };
   }
 
   const parameters = productSize(matrix.parameters) === 0 ? [] : matrix.parameters;
-  // An import selects under our rules too, or they would afterwards take away jobs that its coverage depends on.
-  const openKeys = new Set([...rules.openKeys, ...variablesOf([{ ...matrix, parameters }]).map(({ key }) => key)]);
-  let theirs = imported && expand(imported, options, { ...rules, openKeys });
+  const limits = { ...inherited, rules: [...rulesOf(config), ...inherited.rules] };
+  let theirs = imported && expand(imported, options, importLimits(config, inherited, limits.rules));
   // Our jobs stand alone only when the import has none of its own accord, not when our rules have emptied it.
   if (imported && theirs?.jobs.length === 0) theirs = expand(imported, { ...options, filters: [] });
   const importedNonSparse = new Set(
     chainOf(imported).flatMap((item) => item.matrix.parameters.filter(isNonSparse).flatMap(({ choices }) => choices)),
   );
+  const strength = STRENGTHS[selection];
   const selected = selectCovering(
     { ...matrix, parameters },
-    { strength: STRENGTHS[selection], isNonSparse, rules, imported: theirs?.jobs ?? [], importedNonSparse },
+    { strength, isNonSparse, limits, extensions, required, imported: theirs?.jobs ?? [], importedNonSparse },
   );
   const rescued = selected.restrictsImport
-    ? jobsForLostTuples(config, allParameters(config, isNonSparse), rules, STRENGTHS[selection], selected.jobs)
+    ? jobsForLostTuples(config, allParameters(config, isNonSparse), limits, strength, selected.jobs)
     : [];
   const jobs = [...selected.jobs, ...rescued];
-  return {
-    jobs,
-    covering:
-      parameters.length === 0 && theirs?.covering ? theirs.covering : { ...selected.covering, jobCount: jobs.length },
-  };
+  const own = { ...selected.covering, jobCount: jobs.length };
+  return { jobs, imported: theirs?.jobs ?? [], covering: (parameters.length === 0 && theirs?.covering) || own };
+}
+
+/** An import selects under our rules too, or they would afterwards take away jobs that its coverage depends on. */
+function importLimits({ matrix }: Config, inherited: Limits, rules: Limits["rules"]): Limits {
+  const own = productSize(matrix.parameters) === 0 ? [] : variablesOf([matrix]);
+  const openKeys = new Set([...inherited.openKeys, ...own.map(({ key }) => key)]);
+  // A constraint that our own variables may meet rules nothing out yet.
+  const isSettled = ({ unless = [] }: Limits["rules"][number]): boolean =>
+    variablesOf(unless).every(({ key }) => !openKeys.has(key));
+  return { ...inherited, openKeys, rules: rules.filter(isSettled) };
+}
+
+/** Named legs have no parameters to combine, so this keeps few of them that still hold every tuple that any has. */
+function selectLegs(
+  legs: Combination[],
+  strength: number,
+  required: readonly Block[],
+  { work, dropped, selection }: ExpandOptions,
+): Expanded {
+  if (legs.length === 0) return { jobs: [] };
+  const table = new JobTable(legs, strength, work);
+  const lowerBound = table.source.levels
+    .at(-1)!
+    .requiredBySet()
+    .reduce((most, size) => Math.max(most, size));
+  const needs = required.flatMap((block) => table.need(block) ?? []);
+  const jobs = table.jobsOf(packAll(table.source, table.rows.slice(0, 1), { needs, fewest: lowerBound }));
+  const chosen = new Set(jobs);
+  for (const leg of legs) if (!chosen.has(leg)) dropped.add(leg, () => `the ${selection} selection`);
+  return { jobs, legs, covering: { strength, jobCount: jobs.length, lowerBound, impossible: [] } };
 }
 
 function joinImported(own: Combination[], imported: Combination[], config: Config): Combination[] {
@@ -102,18 +168,21 @@ function joinImported(own: Combination[], imported: Combination[], config: Confi
   return join(own, imported);
 }
 
-function refuseRepeatedVariable(combination: Combination): void {
-  const seen = new Map<string, Variable>();
-  for (const { variables } of combination) {
-    for (const variable of variables) {
-      const first = seen.get(variable.key);
-      if (first) {
-        throw new InputError(
-          `A job would get the variable ${quote(variable.name)} twice: here and at ${formatLocation(first.location)}. Rename or remove one; to change an imported value, use a replacement.`,
-          variable.location,
-        );
+function refuseRepeatedVariables(jobs: readonly Combination[], { doubt }: Config, work: Work): void {
+  const seen = new Map<string, { job: Combination; variable: Variable }>();
+  for (const job of jobs) {
+    for (const { variables } of job) {
+      work.spend(variables.length * (variables.length > WIDE_MEMBER ? 150 : 20));
+      for (const variable of variables) {
+        const first = seen.get(variable.key);
+        if (first?.job === job) {
+          throw new InputError(
+            `A job would get the variable ${quote(variable.name)} twice: here and at ${formatLocation(first.variable.location)}. ${doubt?.message ?? "Rename or remove one; to change an imported value, use a replacement."}`,
+            variable.location,
+          );
+        }
+        seen.set(variable.key, { job, variable });
       }
-      seen.set(variable.key, variable);
     }
   }
 }

@@ -1,7 +1,7 @@
-import { measureCoverage } from "../covering/index.ts";
+import { type Share, Space, Work } from "../covering/index.ts";
 import { InputError } from "../../base/diagnostics/index.ts";
 import type { Filter } from "./filter.ts";
-import { allParameters, forbiddenAcross, rowsOf } from "./flatten.ts";
+import { allParameters, flatten, rowsOf } from "./flatten.ts";
 import { JOBS_IN_A_STAGE } from "./limits.ts";
 import type { Combination, Config } from "./model.ts";
 import { nameJobs, type Namer } from "./names.ts";
@@ -9,12 +9,7 @@ import { nameJobs, type Namer } from "./names.ts";
 /** An explanation must cost little beside the matrix, so past these sizes it leaves the pairs out. */
 const MOST_PAIRS = 200_000;
 const MOST_PAIRS_IN_JOBS = 20_000_000;
-
-export interface Share {
-  readonly covered: number;
-  /** Of those that the excludes and filters allow. */
-  readonly total: number;
-}
+const MOST_STEPS = 300_000_000;
 
 /** Both lists stop at 256 entries. */
 export interface Explanation {
@@ -44,8 +39,8 @@ export class DropList {
   constructor(private readonly nameOf: Namer) {}
 
   /** Gives false, for use in a filter. */
-  add(combination: Combination, by: string): false {
-    if (this.count++ < JOBS_IN_A_STAGE) this.#first.push({ combination, by });
+  add(combination: Combination, by: () => string): false {
+    if (this.count++ < JOBS_IN_A_STAGE) this.#first.push({ combination, by: by() });
     return false;
   }
 
@@ -81,21 +76,15 @@ function shares(
   const parameters = allParameters(config);
   const sizes = parameters.map(({ choices }) => choices.length);
   const values = sizes.reduce((sum, size) => sum + size, 0);
-  if (parameters.length === 0 || values > 5000) return {};
+  if (parameters.length === 0 || values > 5000 || config.syntax === "azure-pipelines") return {};
   const canCountPairs =
     sizes.length > 1 &&
     sizes.reduce((sum, size) => sum + size * (values - size), 0) / 2 <= MOST_PAIRS &&
     (traces.length * sizes.length ** 2) / 2 <= MOST_PAIRS_IN_JOBS;
   try {
-    const forbidden = forbiddenAcross(config, parameters, { exclusions: [], filters, openKeys: new Set() });
-    const measure = (strength: number): Share =>
-      measureCoverage(
-        { sizes, strength, forbidden },
-        rowsOf(
-          parameters,
-          traces.map(({ asWritten }) => asWritten),
-        ),
-      );
+    const flat = flatten(config, parameters, { rules: [], filters, openKeys: new Set(), work: new Work(MOST_STEPS) });
+    const jobs = traces.map(({ asWritten }) => asWritten);
+    const measure = (strength: number): Share => new Space({ ...flat, strength }).shareOf(rowsOf(parameters, jobs));
     return { values: measure(1), pairs: canCountPairs ? measure(2) : undefined };
   } catch (error) {
     // The jobs are sound even when the rules are too intricate to count by.

@@ -1,8 +1,8 @@
 // A config and its imports seen as one list of parameters.
-import { type Box, topUp } from "../covering/index.ts";
-import { Exclusion, identityOf } from "./exclude.ts";
-import { forbiddenBoxes, type Rules } from "./forbidden.ts";
-import { chainOf, type Choice, type Combination, type Config, type Parameter } from "./model.ts";
+import { type Problem, topUp } from "../covering/index.ts";
+import { breaking, forbiddenBoxes, type Limits } from "./forbidden.ts";
+import { chainOf, type Choice, type Combination, type Config, identityOf, type Parameter, rulesOf } from "./model.ts";
+import { Regions } from "./regions.ts";
 import { productSize } from "./select.ts";
 
 /** In the order of a job's variables. A matrix without jobs has no part in any. */
@@ -15,34 +15,44 @@ export function allParameters(
   );
 }
 
-export function forbiddenAcross(config: Config, parameters: readonly Parameter[], rules: Rules): Box[] {
-  const exclusions = [
-    ...rules.exclusions,
-    ...chainOf(config).flatMap(({ exclude }) => exclude.map((block) => new Exclusion(block))),
-  ];
-  return forbiddenBoxes(
-    parameters.map(({ choices }) => choices.map((choice) => [choice])),
-    { ...rules, exclusions },
-  );
+export interface Flat extends Omit<Problem, "strength"> {
+  readonly regions: Regions;
+  readonly jobOf: (row: Int32Array) => Combination;
+}
+
+/** `limits` are those from outside the config. */
+export function flatten(config: Config, parameters: readonly Parameter[], limits: Limits): Flat {
+  const { work } = limits;
+  const axes = parameters.map(({ choices }) => choices.map((choice) => [choice]));
+  const regions = new Regions(axes, work, config.extensions);
+  const excludes = chainOf(config).flatMap((each) => rulesOf(each).filter(({ unless }) => !unless));
+  // An import's constraint is not met by a variable of its importer.
+  const constrained = chainOf(config).flatMap((each) => {
+    const own = new Set(each.constraints.length > 0 ? allParameters(each) : []);
+    const seen = axes.map((axis, a) => (own.has(parameters[a]!) ? axis : axis.map(() => [])));
+    const scope = each === config ? regions : new Regions(seen, work);
+    return each.constraints.flatMap((rule) => breaking(rule, scope));
+  });
+  return {
+    sizes: axes.map(({ length }) => length),
+    forbidden: [...forbiddenBoxes(regions, { ...limits, rules: [...limits.rules, ...excludes] }), ...constrained],
+    work,
+    regions,
+    jobOf: (row) => parameters.map(({ choices }, axis) => choices[row[axis]!]!),
+  };
 }
 
 /** More jobs for the tuples that were lost when rules that span an import forbade the imported jobs holding them. */
 export function jobsForLostTuples(
   config: Config,
   parameters: readonly Parameter[],
-  rules: Rules,
+  limits: Limits,
   strength: number,
   jobs: readonly Combination[],
 ): Combination[] {
-  const problem = {
-    sizes: parameters.map(({ choices }) => choices.length),
-    strength,
-    forbidden: forbiddenAcross(config, parameters, rules),
-  };
-  return topUp(
-    problem,
-    Array.from(rowsOf(parameters, jobs), (row) => row.slice()),
-  ).map((row) => parameters.map(({ choices }, axis) => choices[row[axis]!]!));
+  const flat = flatten(config, parameters, limits);
+  const rows = Array.from(rowsOf(parameters, jobs), (row) => row.slice());
+  return topUp({ ...flat, strength }, rows).map(flat.jobOf);
 }
 
 /** Each job's value on each parameter, or -1. An included job has a value if it has that value's variables. The array is reused. */
@@ -50,6 +60,14 @@ export function* rowsOf(parameters: readonly Parameter[], jobs: readonly Combina
   const places = new Map<Choice, [number, number]>(
     parameters.flatMap(({ choices }, axis) => choices.map((choice, value) => [choice, [axis, value]])),
   );
+  // Each choice is filed under its first variable, since a job that has it must have that.
+  const filed = new Map<string, Choice[]>();
+  const file = (): void => {
+    for (const choice of places.keys()) {
+      const first = choice.variables[0] && identityOf(choice.variables[0]);
+      if (first && !filed.get(first)?.push(choice)) filed.set(first, [choice]);
+    }
+  };
   const row = new Int32Array(parameters.length);
   for (const job of jobs) {
     row.fill(-1);
@@ -58,11 +76,14 @@ export function* rowsOf(parameters: readonly Parameter[], jobs: readonly Combina
       if (place) row[place[0]] = place[1];
     }
     if (row.includes(-1)) {
+      if (filed.size === 0) file();
       const has = new Set(job.flatMap(({ variables }) => variables.map(identityOf)));
-      const matches = ({ variables }: Choice): boolean =>
-        variables.length > 0 && variables.every((variable) => has.has(identityOf(variable)));
-      for (const [axis, { choices }] of parameters.entries())
-        if (row[axis] === -1) row[axis] = choices.findIndex(matches);
+      const own = row.slice();
+      for (const choice of [...has].flatMap((identity) => filed.get(identity) ?? [])) {
+        const [axis, value] = places.get(choice)!;
+        const isEarlier = own[axis] === -1 && (row[axis] === -1 || value < row[axis]!);
+        if (isEarlier && choice.variables.every((variable) => has.has(identityOf(variable)))) row[axis] = value;
+      }
     }
     yield row;
   }

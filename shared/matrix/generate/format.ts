@@ -4,10 +4,16 @@ import { type Job, type Value, valueJson, valueText } from "./model.ts";
 export const MATRIX_FORMATS = ["json", "table", "github"] as const;
 export type MatrixFormat = (typeof MATRIX_FORMATS)[number];
 
+/** From a variable's name to the keys that lead to it in an object. */
+export type Fields = ReadonlyMap<string, readonly string[]>;
+
 /** `json` is what Azure Pipelines takes, `github` a GitHub Actions matrix on one line, and `table` is for people. */
-export function formatMatrix({ jobs }: { readonly jobs: readonly Job[] }, format: MatrixFormat = "json"): string {
+export function formatMatrix(
+  { jobs, fields }: { readonly jobs: readonly Job[]; readonly fields?: Fields },
+  format: MatrixFormat = "json",
+): string {
   if (format === "table") return textTable(["Job", "Variables"], jobs.map(listRow));
-  if (format === "github") return `${githubJson(jobs)}\n`;
+  if (format === "github") return `${githubJson(fields ? jobs.map((job) => withObjects(job, fields)) : jobs)}\n`;
   return jobs.length === 0 ? "{}\n" : defuseJson(`{\n  ${members(jobs, ": ", ", ").join(",\n  ")}\n}\n`);
 }
 
@@ -30,6 +36,21 @@ function members(jobs: readonly Job[], colon: string, comma: string): string[] {
     }
     return `"${job.name}"${colon}{${variables.join(comma)}}`;
   });
+}
+
+/** A workflow reads `matrix.os.name`, so the objects that it had are put together again. */
+function withObjects(job: Job, fields: Fields): Job {
+  const variables = new Map<string, Value>();
+  for (const [name, value] of job.variables) {
+    const keys = fields.get(name) ?? [name];
+    let object = variables;
+    for (const key of keys.slice(0, -1)) {
+      if (!(object.get(key) instanceof Map)) object.set(key, new Map());
+      object = object.get(key) as Map<string, Value>;
+    }
+    object.set(keys.at(-1)!, value);
+  }
+  return { ...job, variables };
 }
 
 /** Each entry carries the job's name as `name`, or with underscores in front if a variable is called that. */

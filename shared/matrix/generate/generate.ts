@@ -3,23 +3,42 @@ import { resolveUserPath } from "../../base/files/index.ts";
 import type { Environment } from "../../base/command/index.ts";
 import { UserRegex, withinRegexTimeLimit } from "../../base/regex/index.ts";
 import { count, listOf, quote } from "../../base/text/index.ts";
+import { Work } from "../covering/index.ts";
 import { warnOfSecrets, warnOfUnknownNonSparse } from "./advice.ts";
+import { type BudgetReport, fitBudget } from "./budget.ts";
+import { type ConfigFiles, filesOnDisk } from "./config-files.ts";
 import { loadConfig } from "./config.ts";
 import { resolveEnvironment } from "./environment.ts";
-import { expand } from "./expand.ts";
+import { expand, type ExpandOptions } from "./expand.ts";
 import { DropList, explain, type Explanation, type Trace } from "./explain.ts";
 import { Filter } from "./filter.ts";
+import type { Fields } from "./format.ts";
+import { KeyUse } from "./key-use.ts";
 import { JOBS_IN_A_STAGE, refuseTooMuchText } from "./limits.ts";
-import { type Combination, type Job, type Selection, SELECTIONS } from "./model.ts";
+import {
+  allVariables,
+  type Combination,
+  type Config,
+  type Job,
+  type Selection,
+  SELECTIONS,
+  STRENGTHS,
+  type Syntax,
+} from "./model.ts";
 import { applyNames, distinctNames, nameJobs, namer } from "./names.ts";
 import { applyReplacements, Replacement } from "./replace.ts";
 import { parseRotation, rotate } from "./rotation.ts";
 import type { CoveringReport } from "./select-covering.ts";
+import { parseSyntax } from "./syntax.ts";
 
 export interface MatrixOptions {
   readonly configPath: string;
   /** Default: `all`. */
   readonly selection?: Selection;
+  /** How the file is written, unless it says so itself. Default: `azure-sdk`. */
+  readonly syntax?: Syntax;
+  /** A covering selection covers what it can in this many jobs. For the others, more are an error. */
+  readonly maxJobs?: number;
   /** Each `key=regex`. */
   readonly filters?: readonly string[];
   /** Each `keyRegex=valueRegex/replacement`. */
@@ -44,6 +63,10 @@ export interface Matrix {
   readonly warnings: readonly Diagnostic[];
   /** For a covering selection: how the config's own selection, before includes, compares with the least possible. */
   readonly covering?: CoveringReport;
+  /** In place of `covering`, when `maxJobs` is too few for the whole selection. */
+  readonly budget?: BudgetReport;
+  /** In the `github` syntax: the variables that are fields of an object. */
+  readonly fields?: Fields;
   /** With `jobsPerRun`. Any `runs` successive runs hold all `of` jobs. */
   readonly rotation?: { readonly runs: number; readonly of: number };
   /** With `explain`. */
@@ -53,12 +76,18 @@ export interface Matrix {
 /** Generates the jobs of a matrix config. Throws an InputError when the config or an option is bad. */
 export function generateMatrix(options: MatrixOptions): Matrix {
   const warnings = new Warnings();
-  const matrix = generateJobs(options, warnings);
+  const keyUse = new KeyUse();
+  const matrix = generateJobs(options, warnings, { keyUse });
+  warnings.addAll(keyUse.warnings);
   warnOfJobCount(matrix.jobs.length, warnings);
   return { ...matrix, warnings: warnings.list() };
 }
 
-export function generateJobs(options: MatrixOptions, warnings: Warnings): Omit<Matrix, "warnings"> {
+export function generateJobs(
+  options: MatrixOptions,
+  warnings: Warnings,
+  { files, keyUse }: { files?: ConfigFiles; keyUse?: KeyUse },
+): Omit<Matrix, "warnings"> {
   const { cwd = process.cwd(), env = process.env, displayNameFilter } = options;
   const given = (items: readonly string[] = []): string[] => items.filter((item) => item !== "");
   const selection = parseSelection(options.selection ?? "all");
@@ -70,25 +99,31 @@ export function generateJobs(options: MatrixOptions, warnings: Warnings): Omit<M
   const nonSparse = given(options.nonSparseParameters);
   const rotation = parseRotation(options);
 
-  const config = loadConfig(resolveUserPath(cwd, options.configPath), cwd, warnings);
+  if (options.maxJobs !== undefined && !(Number.isSafeInteger(options.maxJobs) && options.maxJobs > 0))
+    throw new InputError("maxJobs must be a whole number from 1.");
+
+  const syntax = options.syntax && parseSyntax(options.syntax);
+  const loading = { cwd, files: files ?? filesOnDisk(cwd), warnings, syntax };
+  const config = loadConfig(resolveUserPath(cwd, options.configPath), loading);
+  const maxJobs = options.maxJobs ?? config.maxJobs;
+  keyUse?.note(config, filters, replacements);
   warnOfUnknownNonSparse(nonSparse, config, warnings);
   const nonSparseKeys = new Set(nonSparse.map((name) => name.toLowerCase()));
   const nameOf = namer(config.displayNames, options.redact);
   const dropped = new DropList(nameOf);
-  const expanded = expand(config, {
+  const expanding: ExpandOptions = {
     selection,
     filters,
     warnings,
     dropped,
+    work: new Work(),
     isNonSparse: ({ name }) => nonSparseKeys.has(name.toLowerCase()),
-  });
-
-  const asWritten = filters.reduce((kept: readonly Combination[], filter) => {
-    const verdicts = withinRegexTimeLimit(kept, (combination) => filter.accepts(combination));
-    return kept.filter(
-      (combination, i) => verdicts[i] || dropped.add(combination, `the filter ${quote(filter.source)}`),
-    );
-  }, expanded.jobs);
+  };
+  const {
+    jobs: asWritten,
+    covering,
+    budget,
+  } = locatedAt(config.matrix.location, () => selectJobs(config, maxJobs, expanding));
   const replaced = applyReplacements(asWritten, replacements);
   const combinations = options.skipEnvironmentVariables ? replaced : resolveEnvironment(replaced, env);
   refuseTooMuchText(combinations, config.matrix.location);
@@ -101,11 +136,17 @@ export function generateJobs(options: MatrixOptions, warnings: Warnings): Omit<M
   const indexes = [...names.keys()].filter(
     (i) =>
       names[i] !== undefined ||
-      dropped.add(
-        combinations[i]!,
+      dropped.add(combinations[i]!, () =>
         distinct[i] === undefined ? "an earlier job with the same name and variables" : "the display name filter",
       ),
   );
+  if (named.length > (maxJobs ?? Infinity))
+    throw new InputError(
+      `The ${selection} selection makes ${count(named.length, "job")}, and maxJobs is ${maxJobs!}. Raise it, or use pairwise, which covers what it can in that many.`,
+      config.matrix.location,
+    );
+  const fields = new Map(allVariables(config).flatMap((each) => (each.fields ? [[each.name, each.fields]] : [])));
+  const isWhole = names.every((name, i) => name === distinct[i]);
   const slice = rotation ? rotate(named, rotation) : [...named.keys()];
   const jobs = slice.map((i) => named[i]!);
   const traces = (): Trace[] =>
@@ -113,10 +154,38 @@ export function generateJobs(options: MatrixOptions, warnings: Warnings): Omit<M
   return {
     jobs,
     // What the display name filter leaves covers nothing in particular.
-    covering: names.every((name, i) => name === distinct[i]) ? expanded.covering : undefined,
+    covering: isWhole ? covering : undefined,
+    ...(isWhole && budget && { budget }),
+    ...(fields.size > 0 && { fields }),
     rotation: rotation && { runs: Math.max(1, Math.ceil(named.length / rotation.jobsPerRun)), of: named.length },
     explanation: options.explain ? explain(config, filters, traces(), dropped) : undefined,
   };
+}
+
+/** The jobs as they are written, after the filters and within the budget. */
+function selectJobs(
+  config: Config,
+  maxJobs: number | undefined,
+  options: ExpandOptions,
+): { jobs: readonly Combination[] } & Pick<Matrix, "covering" | "budget"> {
+  const { selection, filters, dropped } = options;
+  const { jobs: all, covering, legs } = expand(config, options);
+  const jobs = filters.reduce((kept: readonly Combination[], filter) => {
+    const verdicts = withinRegexTimeLimit(kept, (job) => filter.accepts(job));
+    return kept.filter((job, i) => verdicts[i] || dropped.add(job, () => `the filter ${quote(filter.source)}`));
+  }, all);
+  if (maxJobs === undefined || jobs.length <= maxJobs || selection === "all" || selection === "sparse")
+    return { jobs, covering };
+  return fitBudget(config, { jobs, legs }, { maxJobs, strength: STRENGTHS[selection] }, options);
+}
+
+/** The covering code knows no files. */
+function locatedAt<T>(location: Location, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError && !error.diagnostic.location ? new InputError(error.message, location) : error;
+  }
 }
 
 /** A job that got a suffix answers to both its names, so `_x64$` keeps it and its final name selects it alone. */

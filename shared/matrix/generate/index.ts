@@ -10,7 +10,8 @@ export {
   parseSelection,
   warnOfJobCount,
 } from "./generate.ts";
+export { KeyUse } from "./key-use.ts";
 export { MAX_JOBS } from "./limits.ts";
-export type { Job, Selection, Value } from "./model.ts";
+export type { Job, Selection, Syntax, Value } from "./model.ts";
 export { namePart, withDistinctNames, withSuffix } from "./names.ts";
 export { Replacement } from "./replace.ts";

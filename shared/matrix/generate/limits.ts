@@ -4,8 +4,8 @@ import type { Choice, Combination } from "./model.ts";
 
 export const MAX_JOBS = 100_000;
 export const JOBS_IN_A_STAGE = 256;
-const MAX_CHOICES = 5_000_000;
-const MAX_CHARACTERS = 100_000_000;
+const MAX_CHOICES = 3_000_000;
+const MAX_CHARACTERS = 50_000_000;
 
 /** Call with the size of a set of jobs before building it. `width` is the number of parameters in each. */
 export function refuseTooManyJobs(jobs: number, width: number, location: Location): void {
@@ -25,12 +25,16 @@ export function refuseTooManyJobs(jobs: number, width: number, location: Locatio
 export function refuseTooMuchText(combinations: readonly Combination[], location: Location): void {
   const sizeOf = ({ variables }: Choice): number =>
     variables.reduce((sum, { name, text }) => sum + name.length + text.length + 6, 0);
-  let size = 0;
+  let [size, values] = [0, 0];
   for (const combination of combinations) {
-    for (const choice of combination) size += sizeOf(choice);
-    if (size > MAX_CHARACTERS) {
+    for (const choice of combination) {
+      size += sizeOf(choice);
+      values += choice.variables.length;
+    }
+    if (size > MAX_CHARACTERS || values > MAX_CHOICES) {
+      const limit = size > MAX_CHARACTERS ? count(MAX_CHARACTERS, "character") : count(MAX_CHOICES, "value");
       throw new InputError(
-        `The matrix would be longer than the limit of ${count(MAX_CHARACTERS, "character")}. Use fewer jobs or shorter values.`,
+        `The matrix would be longer than the limit of ${limit}. Use fewer jobs or shorter values.`,
         location,
       );
     }

@@ -1,8 +1,11 @@
-import type { Location } from "../../base/diagnostics/index.ts";
+import type { Diagnostic, Location } from "../../base/diagnostics/index.ts";
 
 export const STRENGTHS = { "1-wise": 1, pairwise: 2, "3-wise": 3 } as const;
 export const SELECTIONS = ["all", "sparse", "1-wise", "pairwise", "3-wise"] as const;
 export type Selection = (typeof SELECTIONS)[number];
+
+export const SYNTAXES = ["azure-sdk", "github", "azure-pipelines"] as const;
+export type Syntax = (typeof SYNTAXES)[number];
 
 /** Lists and maps occur only inside a group member. A Map keeps the written order of keys such as "8". */
 export type Value = string | number | boolean | null | readonly Value[] | ReadonlyMap<string, Value>;
@@ -21,6 +24,8 @@ export interface Variable {
   readonly text: string;
   /** The rules that gave it this value. */
   readonly changedBy?: readonly string[];
+  /** In GitHub's syntax, the keys that lead to a field of an object. */
+  readonly fields?: readonly string[];
   readonly location: Location;
 }
 
@@ -31,6 +36,10 @@ export interface Choice {
   /** The block that it is written in, such as `the include at m.json:9`. */
   readonly source: string;
   readonly variables: readonly Variable[];
+  /** A rule with a choice that has this matches that very choice, whatever the values of the others. */
+  readonly id?: string;
+  /** It holds what extensions added to a job, and has no part in the name. */
+  readonly isAdded?: boolean;
 }
 
 export interface Parameter {
@@ -44,7 +53,28 @@ export interface Block {
   readonly location: Location;
 }
 
+/** No job may match one of `when` unless it matches one of `unless`. An exclude has no `unless`. */
+export interface Rule {
+  readonly when: readonly Block[];
+  readonly unless?: readonly Block[];
+  readonly location: Location;
+}
+
+/** A GitHub include that adds to jobs: to all that match `when`, or to every job when that has no parameters. */
+export interface Extension {
+  readonly when: Block;
+  /** By the lower-case key that they are written under. A later extension replaces all of a key's variables. */
+  readonly adds: ReadonlyMap<string, readonly Variable[]>;
+}
+
 export interface Config {
+  readonly syntax: Syntax;
+  /** Why the file may be meant in another syntax. */
+  readonly doubt?: Diagnostic;
+  readonly maxJobs?: number;
+  readonly constraints: readonly Rule[];
+  readonly require: readonly Block[];
+  readonly extensions: readonly Extension[];
   readonly matrix: Block;
   readonly imported?: Config;
   readonly exclude: readonly Block[];
@@ -131,6 +161,37 @@ export function variablesOf(blocks: readonly Block[]): Variable[] {
   return blocks.flatMap(({ parameters }) =>
     parameters.flatMap(({ choices }) => choices.flatMap(({ variables }) => variables)),
   );
+}
+
+/** Of the config's own jobs, and of its imports'. */
+export function allVariables(config: Config): Variable[] {
+  return chainOf(config).flatMap(({ matrix, include, extensions }) => [
+    ...variablesOf([matrix, ...include]),
+    ...addedBy(extensions),
+  ]);
+}
+
+export function addedBy(extensions: readonly Extension[]): Variable[] {
+  return extensions.flatMap(({ adds }) => [...adds.values()].flat());
+}
+
+export function rulesOf({ exclude, constraints }: Config): Rule[] {
+  return [...exclude.map((block) => ({ when: [block], location: block.location })), ...constraints];
+}
+
+/** Equal for two variables that a rule cannot tell apart. */
+export function identityOf({ key, text }: Variable): string {
+  return `${key}\0${fold(text)}`;
+}
+
+/** What a job has by having this choice. */
+export function termsHeld({ id, variables }: Choice): string[] {
+  return [...variables.map(identityOf), ...(id ? [id] : [])];
+}
+
+/** What a job must have to match this choice of a rule. */
+export function termsWanted({ id, variables }: Choice): string[] {
+  return id ? [id] : variables.map(identityOf);
 }
 
 /** A choice as a message names it. */

@@ -21,7 +21,7 @@ export function nameJobs(combinations: readonly Combination[], nameOf: Namer): J
   const parts = new Map<Choice, string>();
   const partOf = (choice: Choice): string => {
     let part = parts.get(choice);
-    if (part === undefined) parts.set(choice, (part = nameOf(labelOf(choice))));
+    if (part === undefined) parts.set(choice, (part = choice.isAdded ? "" : nameOf(labelOf(choice))));
     return part;
   };
   return combinations.map((combination) => {

@@ -28,10 +28,14 @@ export class Replacement {
     this.#replacement = parts[2]!.replace(/\\([=/])/g, "$1");
   }
 
+  isAbout(name: string): boolean {
+    return this.#key.test(name);
+  }
+
   /** Undefined when this rule is not about the variable. */
   apply({ name, value, text }: Variable): Rewrite | undefined {
     const isNested = typeof value === "object" && value !== null;
-    const replaced = !isNested && this.#key.test(name) ? this.#value.replace(text, this.#replacement) : undefined;
+    const replaced = !isNested && this.isAbout(name) ? this.#value.replace(text, this.#replacement) : undefined;
     return replaced === undefined ? undefined : { text: replaced, by: `the replacement ${quote(this.source)}` };
   }
 }

@@ -1,6 +1,14 @@
 import { InputError, type Warnings } from "../../base/diagnostics/index.ts";
 import { isFile } from "../../base/files/index.ts";
-import { generateJobs, type Job, type MatrixOptions, MAX_JOBS, namePart, withSuffix } from "../generate/index.ts";
+import {
+  generateJobs,
+  type Job,
+  KeyUse,
+  type MatrixOptions,
+  MAX_JOBS,
+  namePart,
+  withSuffix,
+} from "../generate/index.ts";
 import { count, listOf } from "../../base/text/index.ts";
 import { cutIntoBatches, type Timings } from "./batches.ts";
 import type { Affected, MatrixEntry } from "./entries.ts";
@@ -30,8 +38,9 @@ export interface Group {
 
 /** Direct groups first, each kind in order of first appearance. */
 export function groupPackages(packages: readonly Affected[], options: GroupOptions, warnings: Warnings): Group[] {
+  const keyUse = new KeyUse();
   const generated = new Map<string, readonly Job[]>();
-  return [true, false].flatMap((isDirect) => {
+  const groups = [true, false].flatMap((isDirect) => {
     const members = new Map<string, { entry: MatrixEntry; first: Affected; keys: Set<string> }>();
     for (const item of packages.filter((candidate) => candidate.isDirect === isDirect)) {
       for (const entry of item.entries) {
@@ -60,7 +69,9 @@ export function groupPackages(packages: readonly Affected[], options: GroupOptio
         entry.path === undefined
           ? [{ name: "packages", variables: new Map() }]
           : (generated.get(JSON.stringify(request)) ??
-            generateJobs({ ...request, cwd, env, displayNameFilter, skipEnvironmentVariables, redact }, warnings).jobs);
+            generateJobs({ ...request, cwd, env, displayNameFilter, skipEnvironmentVariables, redact }, warnings, {
+              keyUse,
+            }).jobs);
       generated.set(JSON.stringify(request), jobs);
       if (jobs.length === 0)
         warnings.add(
@@ -78,6 +89,8 @@ export function groupPackages(packages: readonly Affected[], options: GroupOptio
       };
     });
   });
+  warnings.addAll(keyUse.warnings);
+  return groups;
 }
 
 const batchCount = ({ keys, batchSize }: Group): number => Math.ceil(keys.length / batchSize);

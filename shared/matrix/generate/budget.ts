@@ -1,0 +1,130 @@
+// maxJobs with a covering selection: the jobs that cover most.
+import { InputError } from "../../base/diagnostics/index.ts";
+import { count } from "../../base/text/index.ts";
+import { AllowedRows, inOrder, type Need, packMost, type RowSource, type Share } from "../covering/index.ts";
+import type { ExpandOptions } from "./expand.ts";
+import { extend } from "./extend.ts";
+import { allParameters, flatten, rowsOf } from "./flatten.ts";
+import { JobIndex } from "./job-index.ts";
+import { JobTable } from "./job-table.ts";
+import { type Block, chainOf, type Choice, choicesIn, type Combination, type Config } from "./model.ts";
+import { describeRequirement, extendedJobs, requirementsOf } from "./require.ts";
+
+export interface BudgetReport {
+  readonly maxJobs: number;
+  /** The number of jobs that the whole selection has. */
+  readonly needed: number;
+  /** What the jobs cover of the values, then of the pairs, and so on up to the selection's strength. */
+  readonly shares: readonly Share[];
+}
+
+/** What there is to choose from. */
+interface Field {
+  readonly source: RowSource;
+  readonly start: readonly Int32Array[];
+  /** The jobs that must stay, as rows. */
+  readonly given: readonly Int32Array[];
+  need(block: Block): Need | undefined;
+  jobsOf(rows: readonly Int32Array[]): Combination[];
+}
+
+/** `jobs` are the whole selection after the filters, and more than `maxJobs`. */
+export function fitBudget(
+  config: Config,
+  { jobs, legs }: { jobs: readonly Combination[]; legs?: readonly Combination[] },
+  { maxJobs, strength }: { maxJobs: number; strength: number },
+  options: ExpandOptions,
+): { jobs: Combination[]; budget: BudgetReport } {
+  const { work } = options;
+  const { included, plain } = separateIncludes(config, jobs);
+  if (included.length > maxJobs)
+    throw new InputError(
+      `The includes alone make ${count(included.length, "job")}, and maxJobs is ${maxJobs}. Raise it, or remove some.`,
+      chainOf(config).flatMap(({ include }) => include)[0]?.location,
+    );
+  const field =
+    legs || plain.length === 0
+      ? listed(legs ?? jobs, included, strength, options)
+      : combined(config, plain, included, strength, options);
+
+  const byIncludes = new JobIndex(included, work);
+  const byAll = new JobIndex(jobs, work);
+  const open = (blocks: readonly Block[]): Block[] =>
+    blocks.filter((block) => byAll.hasMatch(block) && !byIncludes.hasMatch(block));
+  const needsOf = (blocks: readonly Block[]): Need[] => blocks.flatMap((block) => field.need(block) ?? []);
+  const required = open(chainOf(config).flatMap(requirementsOf));
+  const rows = packMost(field.source, field.start, {
+    most: maxJobs - included.length,
+    given: field.given,
+    needs: needsOf(required),
+    wishes: needsOf(open(extendedJobs(config))),
+  });
+
+  const chosen = [...new Set([...field.jobsOf(rows), ...included])];
+  const byChosen = new JobIndex(chosen, work);
+  const lost = required.find((block) => !byChosen.hasMatch(block));
+  if (lost)
+    throw new InputError(
+      `No way was found to fit all that is required into ${count(maxJobs, "job")}: ${describeRequirement(lost)} is left out. Raise maxJobs.`,
+      lost.location,
+    );
+  for (const { location } of open(extendedJobs(config)).filter((block) => !byChosen.hasMatch(block)))
+    options.warnings.add("maxJobs leaves room for none of the jobs that this include adds to.", location);
+  const shares = field.source.levels.map((space) => space.shareOf([...rows, ...field.given]));
+  return { jobs: chosen, budget: { maxJobs, needed: jobs.length, shares } };
+}
+
+/** An import's include is joined with many of its importer's jobs, and one of them is kept for it. */
+function separateIncludes(config: Config, jobs: readonly Combination[]): Record<"included" | "plain", Combination[]> {
+  const choices = chainOf(config).flatMap(({ include }) =>
+    include.flatMap(({ parameters }) => parameters.flatMap((each) => each.choices)),
+  );
+  const numbers = new Map<Choice, number>(choices.map((choice, i) => [choice, i]));
+  const [included, plain] = [new Map<string, Combination>(), [] as Combination[]];
+  for (const job of jobs) {
+    const key = job.flatMap((choice) => numbers.get(choice) ?? []).join();
+    if (key === "") plain.push(job);
+    else if (!included.has(key)) included.set(key, job);
+  }
+  return { included: [...included.values()], plain };
+}
+
+function combined(
+  config: Config,
+  plain: readonly Combination[],
+  included: readonly Combination[],
+  strength: number,
+  { filters, isNonSparse, work }: ExpandOptions,
+): Field {
+  // An import that has no jobs has no part in ours.
+  const used = new Set(choicesIn(plain));
+  const parameters = allParameters(config, isNonSparse).filter(({ choices }) => choices.some((each) => used.has(each)));
+  const flat = flatten(config, parameters, { rules: [], filters, openKeys: new Set(), work });
+  const source = new AllowedRows({ ...flat, strength });
+  const rows = (jobs: readonly Combination[]): Int32Array[] =>
+    Array.from(rowsOf(parameters, jobs), (row) => row.slice());
+  return {
+    source,
+    start: rows(plain),
+    given: rows(included),
+    need: (block) => source.need(flat.regions.of(block)),
+    jobsOf: (chosen) => extend(inOrder(chosen).map(flat.jobOf), config.extensions, work),
+  };
+}
+
+function listed(
+  jobs: readonly Combination[],
+  included: readonly Combination[],
+  strength: number,
+  { work }: ExpandOptions,
+): Field {
+  const table = new JobTable(jobs, strength, work);
+  const kept = new Set(included);
+  return {
+    source: table.source,
+    start: table.rows,
+    given: table.rows.filter((_, i) => kept.has(jobs[i]!)),
+    need: (block) => table.need(block),
+    jobsOf: (rows) => table.jobsOf(rows),
+  };
+}

@@ -1,0 +1,92 @@
+// Telling how a config is written, and finding the matrix in one that was pasted from a pipeline.
+import { type Diagnostic, didYouMean, InputError } from "../../base/diagnostics/index.ts";
+import type { Document, Entry, Node } from "../../base/files/index.ts";
+import { listOf, quote } from "../../base/text/index.ts";
+import { entriesOf } from "./blocks.ts";
+import { type Syntax, SYNTAXES } from "./model.ts";
+
+/** They may stand beside a pasted matrix, and say nothing about its jobs. */
+const SCHEDULING = ["fail-fast", "max-parallel", "maxParallel"];
+const OURS = ["$schema", "syntax", "maxJobs", "constraints", "require", "displayNames"];
+
+const advise = (syntax: Syntax): string => `set syntax (--syntax) to ${syntax}`;
+const find = (node: Node | undefined, key: string): Entry | undefined =>
+  entriesOf(node).find((each) => each.key === key);
+
+export function parseSyntax(text: string, document?: Document): Syntax {
+  const syntax = SYNTAXES.find((known) => known === text.toLowerCase());
+  if (syntax) return syntax;
+  throw new InputError(
+    `The syntax must be ${listOf(SYNTAXES, "or")}, but is ${quote(text)}.`,
+    document?.locateKeys("syntax"),
+  );
+}
+
+export function syntaxOf(document: Document, fallback: Syntax | undefined, isImported: boolean): Syntax {
+  const stated = document.at("syntax").text();
+  const syntax = stated ? parseSyntax(stated, document) : (fallback ?? "azure-sdk");
+  if (isImported && syntax !== "azure-sdk")
+    throw new InputError("Only a config in the azure-sdk syntax can be imported.", document.locateKeys("syntax"));
+  return syntax;
+}
+
+/** Takes out of the document all that is the pipeline's, and gives the matrix. */
+export function liftStrategy(document: Document): Entry {
+  const { root } = document;
+  const strategy = find(root, "strategy");
+  const matrix = find(strategy?.value ?? root, "matrix");
+  const refuseOthers = (node: Node | undefined, known: readonly string[]): void => {
+    const other = entriesOf(node).find(({ key }) => ![...known, ...SCHEDULING].includes(key));
+    if (!other) return;
+    const advice = /^(in|ex)clude$/.test(other.key)
+      ? ' In the github syntax it belongs inside "matrix".'
+      : didYouMean(other.key, known) || ' Keep only one job\'s "strategy".';
+    throw new InputError(`The key ${quote(other.key)} is not known here.${advice}`, document.locate(other));
+  };
+  refuseOthers(root, [...OURS, "strategy", ...(strategy ? [] : ["matrix"])]);
+  refuseOthers(strategy?.value, ["matrix"]);
+  if (root?.kind !== "map" || matrix?.value.kind !== "map")
+    throw new InputError(
+      'The file must hold "matrix", or "strategy" with "matrix" in it, and that must be written out, not left to an expression.',
+      matrix ? document.locate(matrix) : { path: document.path },
+    );
+  for (const key of ["strategy", "matrix", ...SCHEDULING]) root.entries.delete(key);
+  return matrix;
+}
+
+/** In our own syntax, another pipeline's matrix mostly has a meaning too, but not the one that was meant. */
+export function doubtSyntax(document: Document): Diagnostic | undefined {
+  const { root } = document;
+  const pasted = entriesOf(root).find(({ key }) => key === "strategy" || SCHEDULING.includes(key));
+  const entries = entriesOf(find(find(root, "strategy")?.value ?? root, "matrix")?.value);
+  const isLeg = ({ value }: Entry): boolean =>
+    value.kind === "map" && entriesOf(value).every((each) => each.value.kind === "scalar");
+  const areLegs = entries.length > 0 && entries.every(isLeg);
+  if (pasted)
+    throw new InputError(
+      `The key ${quote(pasted.key)} belongs to a pipeline's own matrix. To read this as one, ${advise(areLegs ? "azure-pipelines" : "github")}.`,
+      document.locate(pasted),
+    );
+
+  const itemsOf = ({ value }: Entry): Node[] => (value.kind === "list" ? value.items : []);
+  const nested = entries.find((entry) => itemsOf(entry).some(({ kind }) => kind === "list"));
+  if (nested)
+    return { message: `If this is a GitHub Actions matrix, ${advise("github")}.`, location: document.locate(nested) };
+
+  const inner = entries.find(
+    (entry) =>
+      /^(in|ex)clude$/.test(entry.key) &&
+      entry.value.kind === "list" &&
+      itemsOf(entry).every(({ kind }) => kind === "map"),
+  );
+  if (inner)
+    return {
+      message: `Inside "matrix", ${quote(inner.key)} is read as one more parameter. Move it to the top level; or, if this is a GitHub Actions matrix, ${advise("github")}.`,
+      location: document.locate(inner),
+    };
+  if (!areLegs || entries.length < 2) return undefined;
+  return {
+    message: `Each key of "matrix" is read as a group, and the groups are multiplied. If they are the named legs of an Azure Pipelines strategy.matrix, ${advise("azure-pipelines")}.`,
+    location: document.locate(entries[0]!),
+  };
+}

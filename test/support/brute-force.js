@@ -1,0 +1,32 @@
+// Plain, slow definitions that the matrix generator is held to.
+export const SELECTIONS = ["1-wise", "pairwise", "3-wise"];
+
+export const subsets = (items, size) =>
+  size === 0 ? [[]] : items.flatMap((item, i) => subsets(items.slice(i + 1), size - 1).map((rest) => [item, ...rest]));
+
+/** The tuples that jobs hold. An axis is a list of variables, and each tuple also holds the `fixed` ones. */
+export function tuplesIn(jobs, axes, strength, fixed = []) {
+  const sets = subsets(axes, Math.min(strength, axes.length));
+  return new Set(
+    jobs.flatMap((job) =>
+      sets.map((set) => JSON.stringify([...fixed, ...set.flat()].map((name) => [name, job[name]]))),
+    ),
+  );
+}
+
+export const productOf = (block) =>
+  Object.entries(block).reduce(
+    (jobs, [name, values]) => jobs.flatMap((job) => [values].flat().map((value) => ({ ...job, [name]: value }))),
+    [{}],
+  );
+
+export const holds = (job, block) => Object.entries(block).every(([name, value]) => [value].flat().includes(job[name]));
+
+export const allowedBy = ({ matrix, exclude = [], constraints = [] }) =>
+  productOf(matrix).filter(
+    (job) =>
+      !exclude.some((block) => holds(job, block)) &&
+      constraints.every((rule) => !holds(job, rule.if) || holds(job, rule.then)),
+  );
+
+export const textOf = (job) => JSON.stringify(Object.entries(job).sort());
