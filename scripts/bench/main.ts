@@ -3,19 +3,22 @@ import { cpus } from "node:os";
 import { textTable } from "../../shared/base/text/index.ts";
 import { benchChecks } from "./checks.ts";
 import { benchCovering } from "./covering.ts";
+import { benchHardMatrices } from "./hard-matrices.ts";
 import { benchLibrary } from "./library.ts";
 import { benchMatrix } from "./matrix.ts";
 import type { Figure } from "./measure.ts";
-
 import { benchPrMatrix } from "./pr-matrix.ts";
 import { benchSdk } from "./sdk.ts";
+import { benchVerdicts } from "./verdicts.ts";
 
 const AREAS: Record<string, () => Figure[] | Promise<Figure[]>> = {
   matrix: benchMatrix,
   covering: benchCovering,
+  "hard-matrices": benchHardMatrices,
   "pr-matrix": benchPrMatrix,
   checks: benchChecks,
   sdk: benchSdk,
+  verdicts: benchVerdicts,
   library: benchLibrary,
 };
 

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import sinon from "sinon";
+import { simulate } from "../../scripts/bench/verdicts.ts";
 import { runPerfTests } from "../../shared/index.ts";
 import { loopFor, resultLine } from "../../shared/perf/harness/loop.ts";
 import { parseResultLine } from "../../shared/perf/run/result-line.ts";
@@ -29,6 +30,13 @@ describe("a result line", () => {
     [line("1.234,5", "30,00", "0,001"), 1234.5],
     [line("2.5E+06", "1.00", "4E-07").replace(")", ", 12% CPU)"), 2.5e6],
     [line("0.000", "8,000.00", "4,000.000"), 0.00025],
+    [line("24,033", "30,000", "0,042"), 24.033],
+    [line("24,03333", "30", "0,04161"), 24.03333],
+    [line("1,234", "584,279", "810,373E-03"), 1.234],
+    [line("1.235", "1,000").replace("721", "1.235").replace("0.042", "0,001"), 1235],
+    [line("12,34,567.5"), 1234567.5],
+    ["Completed test iteration 1/1 - 1234.25 operations/second", 1234.25],
+    ["Completed test iteration 1/1 - 500 iterations run in 2.5 seconds - 0.005 seconds/iteration", 200],
     ["Completed 721 operations", undefined],
   ];
   for (const [text, rate] of cases) it(`gives ${rate}`, () => assert.equal(parseResultLine(text), rate));
@@ -38,7 +46,7 @@ describe("a verdict", () => {
   const cases = [
     ["a clear slowdown", [80, 81, 79], [100, 101, 99], "failed"],
     ["exactly the threshold", [0.9], [1], "passed"],
-    ["a small slowdown with a little noise", [91, 92, 94], [100, 100, 100], "passed"],
+    ["a small slowdown with a little noise", [92, 93, 94], [100, 100, 100], "passed"],
     ["a slowdown within its own noise", [60, 80, 100], [100, 100, 100], "inconclusive"],
     ["a slowdown within the baseline's noise", [80, 80, 80], [85, 100, 115], "inconclusive"],
     ["no change, under noise that could hide one", [70, 100, 130], [100, 100, 100], "inconclusive"],
@@ -48,6 +56,22 @@ describe("a verdict", () => {
   ];
   for (const [name, samples, baseline, verdict] of cases)
     it(`of ${name} is ${verdict}`, () => assert.equal(compare(samples, baseline, 10).verdict, verdict));
+
+  it("has the interval of Student's t on the logarithms", () => {
+    // The logarithms differ by 0.1, with a standard error of 0.1 * sqrt(2 / 3) and t = 2.776.
+    const around = (mean) => [-0.1, 0, 0.1].map((offset) => Math.exp(mean + offset));
+    assert.deepEqual(compare(around(0.1), around(0), 10).interval.map(Math.round), [-12, 39]);
+  });
+
+  it("meets its targets at 5% noise, and detects no less with more samples", () => {
+    const rates = (slowdown, iterations) => simulate({ noise: 0.05, slowdown, iterations }, 2000);
+    assert.deepEqual([rates(0).failed <= 1, rates(0).passed >= 95, rates(0.15).failed >= 95], [true, true, true]);
+    const caught = [2, 3, 5, 10, 30].map((iterations) => rates(0.15, iterations).failed);
+    assert.deepEqual(
+      caught,
+      caught.toSorted((a, b) => a - b),
+    );
+  });
 });
 
 describe("running performance tests", () => {
@@ -64,6 +88,20 @@ describe("running performance tests", () => {
     });
     const turns = (args) => [100, 50, 100, 50].map((rate) => `${rate} Get ${args} --warmup 0`);
     assert.deepEqual([verdict, calls(cwd)], ["failed", [...turns("--size 1 --parallel 2"), ...turns("--parallel 64")]]);
+  });
+
+  it("goes on past three iterations only while the answer is open", async () => {
+    const swinging = `const fs = require("fs"); fs.appendFileSync("n", "x");
+      console.log(${JSON.stringify(line("RATE"))}.replace("RATE", fs.readFileSync("n").length % 2 ? 60 : 140));`;
+    const cwd = project({ "swing.cjs": swinging });
+    const outcome = async (command) => {
+      const [{ samples, verdict }] = (await runPerfTests({ cwd, command, baseline: "node t.cjs 100" })).tests;
+      return `${verdict} after ${samples.length}`;
+    };
+    assert.deepEqual(
+      [await outcome("node t.cjs 95"), await outcome("node swing.cjs")],
+      ["passed after 3", "inconclusive after 15"],
+    );
   });
 
   it("fails a test with no result line or a bad exit, and goes on", async () => {
@@ -135,17 +173,17 @@ describe("running performance tests", () => {
     const cwd = project({ "t.yml": { Tests: [{ Test: "<b>", Class: "A" }] }, "base.json": baseline });
     const { result, outputs, summary } = await runTask(
       "RunPerfTests",
-      { command: "node t.cjs 85", testsFile: "t.yml", baseline: "base.json" },
+      { command: "node t.cjs 85", testsFile: "t.yml", baseline: "base.json", iterations: 3 },
       { cwd },
     );
     assert.deepEqual(
       [result, outputs.verdict, readJson(outputs.resultsPath).tests[0].samples],
       ["SucceededWithIssues", "inconclusive", [85, 85, 85]],
     );
-    assert.match(summary, /\| &lt;b&gt; \| 85 \| 100 \| -15\.0% \| 40\.0% \| inconclusive \|/);
+    assert.match(summary, /\| &lt;b&gt; \| 85 \| 98\.65 \| -13\.8% \| -37\.8% to \+19\.3% \| 3 \| inconclusive \|/);
     assert.deepEqual(
-      [read(outputs.reportPath).match(/<circle/g).length, /<b>|NaN/.test(read(outputs.reportPath))],
-      [6, false],
+      [read(outputs.reportPath).match(/<circle|<rect/g).length, /<b>|NaN/.test(read(outputs.reportPath))],
+      [7, false],
     );
   });
 });
@@ -216,7 +254,7 @@ describe("the harness", () => {
     ];
     assert.match(
       (await engsys(["perf", ...args], { cwd: ROOT })).stdout,
-      /^Verdict: passed\. 2 tests.*parse --size 1000 +[\d,.]+ +no baseline/s,
+      /^Verdict: passed\. 2 tests.*parse --size 1000 +[\d,.]+ +1 +no baseline/s,
     );
   });
 });

@@ -3,6 +3,7 @@ import { defineCommand, input } from "../../base/command/index.ts";
 import { type Paint, printableJson, toMarkdown, toText } from "../../base/text/index.ts";
 import { describeResults, explain } from "./describe.ts";
 import { htmlReport } from "./html.ts";
+import { TOOLS } from "./measure.ts";
 import { runOnHost } from "./run.ts";
 
 const percent = input.number({
@@ -27,6 +28,13 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
       label: "Command",
       help: "The test program and its arguments. There is no shell.",
     }),
+    tool: input.choice({
+      flag: "--tool <tool>",
+      label: "Tool",
+      choices: TOOLS,
+      default: "azure-sdk",
+      help: "What the command is: a test that prints the Azure SDK's result line, any command to `time`, or a benchmark tool whose results are read.",
+    }),
     testsFile: input.text({
       flag: "--tests-file <file>",
       label: "Tests file",
@@ -45,10 +53,9 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
       flag: "--iterations <runs>",
       label: "Iterations",
       group: "Measuring",
-      default: "3",
       least: 1,
       most: 1000,
-      help: "How often each test is started.",
+      help: "How often each test is started. Default: 3, and up to 15 while the answer is open.",
     }),
     parallel: input.number({
       flag: "--parallel <tasks>",
@@ -95,7 +102,7 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
       flag: "--test-results <file>",
       label: "Test's results file",
       group: PASSED_ON,
-      help: "A figure that the test writes there replaces the rounded one that it prints.",
+      help: "A figure that the test writes there replaces the rounded one that it prints. For a benchmark tool: the file or folder to which the command already writes JSON.",
     }),
     timeout: input.number({
       flag: "--timeout <minutes>",

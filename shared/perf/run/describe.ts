@@ -1,25 +1,30 @@
 import { count, type Passage } from "../../base/text/index.ts";
 import type { PerfResults, TestResult } from "./results.ts";
+import { geometricMean } from "./statistics.ts";
 import { labelOf } from "./test-list.ts";
 
-export const COLUMNS = ["Test", "ops/s", "Baseline", "Change", "Spread", "Verdict"];
+export const COLUMNS = ["Test", "ops/s", "Baseline", "Change", "95% interval", "Samples", "Verdict"];
 
 export function formatRate(rate: number | undefined): string {
-  return (
-    rate?.toLocaleString("en-US", { maximumSignificantDigits: Math.max(4, Math.floor(Math.log10(rate)) + 1) }) ?? ""
-  );
+  const digits = (value: number): number => Math.min(21, Math.max(4, Math.floor(Math.log10(value)) + 1));
+  return rate?.toLocaleString("en-US", { maximumSignificantDigits: digits(rate) }) ?? "";
+}
+
+const signed = (percent: number): string => `${percent > 0 ? "+" : ""}${percent.toFixed(1)}%`;
+
+export function formatInterval({ interval }: TestResult): string {
+  return interval?.map(signed).join(" to ") ?? "";
 }
 
 export function rowOf(test: TestResult): string[] {
-  const { median, baseline, change, spread, verdict } = test;
-  const percent = (value: number | undefined, sign = ""): string =>
-    value === undefined ? "" : `${value > 0 ? sign : ""}${value.toFixed(1)}%`;
+  const { samples, baseline, change, verdict } = test;
   return [
     labelOf(test),
-    formatRate(median),
-    formatRate(baseline?.median),
-    percent(change, "+"),
-    percent(spread),
+    formatRate(geometricMean(samples)),
+    formatRate(geometricMean(baseline?.samples ?? [])),
+    change === undefined ? "" : signed(change),
+    formatInterval(test),
+    String(samples.length),
     verdict.replace("-", " "),
   ];
 }
@@ -31,13 +36,12 @@ export function headline({ tests, threshold }: PerfResults): string {
 
 /** Why a test did not pass. */
 export function explain(test: TestResult, threshold: number): string | undefined {
-  const { verdict, error, change = 0, spread = 0 } = test;
-  const noise = `the spread of its samples, ${spread.toFixed(1)}%`;
+  const { verdict, error, change = 0, interval } = test;
   if (error) return `${labelOf(test)}: ${error}`;
   if (verdict === "failed")
-    return `${labelOf(test)} is ${(-change).toFixed(1)}% slower: more than the threshold of ${threshold}% and ${noise}.`;
+    return `${labelOf(test)} is ${(-change).toFixed(1)}% slower, which is more than the threshold of ${threshold}%${interval ? ` and than noise explains (${formatInterval(test)})` : ""}.`;
   return verdict === "inconclusive"
-    ? `${labelOf(test)} is inconclusive: ${noise}, hides the answer. Use a longer duration or a quieter agent.`
+    ? `${labelOf(test)} is inconclusive: the change may be anything from ${formatInterval(test)}. Use more iterations, a longer duration or a quieter agent.`
     : undefined;
 }
 

@@ -1,45 +1,124 @@
-import { statSync } from "node:fs";
-import { RunError } from "../../base/diagnostics/index.ts";
-import { isFile, readDocument } from "../../base/files/index.ts";
+import { mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import type { Host } from "../../base/command/index.ts";
+import { InputError, RunError } from "../../base/diagnostics/index.ts";
+import { displayPath, isFile, isFolder, readDocument } from "../../base/files/index.ts";
 import { describeExit, runProcess } from "../../base/process/index.ts";
+import { FILE_READERS, type FileReader, GoOutput, type Reading } from "../tools/index.ts";
 import { parseResultLine } from "./result-line.ts";
 
-/** Runs a test once, with its output shown live, and gives its operations per second. Throws a RunError when it has none. */
-export async function measureOnce(
+export const TOOLS = [
+  "azure-sdk",
+  "time",
+  "benchmarkdotnet",
+  "go",
+  "google-benchmark",
+  "hyperfine",
+  "jmh",
+  "pytest-benchmark",
+] as const;
+export type Tool = (typeof TOOLS)[number];
+
+export interface Measuring {
+  readonly tool: Tool;
+  readonly host: Host;
+  readonly timeoutMs: number;
+  /** The file or folder that the command writes its results to. */
+  readonly resultsPath?: string;
+}
+
+/** The command refused one of our options where it stands, in the words of Rust's argument parser. */
+export class MisplacedOption extends RunError {}
+
+/** Starts a command once, with its output shown live. A test that has no name of its own is named "". Throws a RunError when nothing was measured. */
+export async function measureOnce(words: readonly string[], measuring: Measuring): Promise<Reading[]> {
+  const { tool } = measuring;
+  if (tool === "azure-sdk") return [{ name: "", rate: await fromResultLine(words, measuring) }];
+  if (tool === "time") {
+    const start = performance.now();
+    await run(words, measuring);
+    return [{ name: "", rate: 1000 / (performance.now() - start) }];
+  }
+  const readings =
+    tool === "go" ? await fromGo(words, measuring) : await fromFiles(words, FILE_READERS[tool], measuring);
+  if (readings.length > 0) return readings;
+  throw new RunError(
+    tool === "go"
+      ? "It printed no benchmark's result. Give go test its -bench flag, and not -json."
+      : `It wrote no results that ${tool} would. If it cannot pass flags on to that tool, have it write JSON, and name the file with testResults (--test-results).`,
+  );
+}
+
+async function run(
   words: readonly string[],
-  host: Host,
-  timeoutMs: number,
-  resultsFile?: string,
-): Promise<number> {
-  const writtenAt = (): number | undefined =>
-    resultsFile && isFile(resultsFile) ? statSync(resultsFile).mtimeMs : undefined;
-  const before = writtenAt();
-  let rate: number | undefined;
+  { host, timeoutMs }: Measuring,
+  onLine?: (line: string) => void,
+): Promise<void> {
+  const complaints: string[] = [];
   const exit = await runProcess(words, {
     cwd: host.cwd,
     env: host.env,
     timeoutMs,
     signal: host.cancellation(),
     onLines(lines) {
-      for (const line of lines) rate = parseResultLine(line) ?? rate;
+      if (onLine) lines.forEach(onLine);
+      complaints.push(...lines.filter((line) => /unexpected argument '.{0,9}--(test-results|no-progress)/.test(line)));
       host.log.info(lines.join("\n"));
       return host.log.backlog?.();
     },
   });
   const problem = describeExit(exit);
-  if (problem) throw new RunError(`It ${problem}.`);
-  if (rate === undefined)
-    throw new RunError(
-      'It printed no result line, such as "Completed 721 operations in a weighted-average of 30.00s (24.033 ops/s, 0.042 s/op)".',
-    );
-  const exact = (writtenAt() !== before && rateInFile(resultsFile!)) || rate;
-  if (!(exact > 0 && Number.isFinite(exact))) throw new RunError("It completed no operations.");
-  return exact;
+  if (problem) throw new (complaints.length > 0 ? MisplacedOption : RunError)(`It ${problem}.`);
 }
 
-/** The file's figure is not rounded, but only some tests write one. */
-function rateInFile(path: string): number | undefined {
-  const rate = isFile(path) ? readDocument(path).items().at(-1)?.at("operations_per_second").plain() : undefined;
-  return typeof rate === "number" ? rate : undefined;
+/** Gives the function that lists the files at a path which have been written since. */
+function watchWrites(path: string | undefined): () => string[] {
+  const stamps = (): [string, number][] => {
+    const names = path && isFolder(path) ? readdirSync(path, { recursive: true, encoding: "utf8" }) : [];
+    const files = [path ?? "", ...names.filter((name) => name.endsWith(".json")).map((name) => join(path!, name))];
+    return files
+      .filter(isFile)
+      .sort()
+      .map((file) => [file, statSync(file).mtimeMs]);
+  };
+  const before = new Map(stamps());
+  return () => stamps().flatMap(([file, time]) => (before.get(file) === time ? [] : file));
+}
+
+async function fromResultLine(words: readonly string[], measuring: Measuring): Promise<number> {
+  const written = watchWrites(measuring.resultsPath);
+  let printed: number | undefined;
+  await run(words, measuring, (line) => (printed = parseResultLine(line) ?? printed));
+  if (printed === undefined)
+    throw new RunError(
+      'It printed no result line, such as "Completed 721 operations in a weighted-average of 30.00s (24.033 ops/s, 0.042 s/op)". To time it, or to read a benchmark tool\'s results, set tool (--tool).',
+    );
+  // The file's figure is not rounded, but only some tests write one.
+  const [exact] = written().map((path) => readDocument(path).items().at(-1)?.at("operations_per_second").plain());
+  const rate = (typeof exact === "number" && exact) || printed;
+  if (!(rate > 0 && Number.isFinite(rate))) throw new RunError("It completed no operations.");
+  return rate;
+}
+
+async function fromGo(words: readonly string[], measuring: Measuring): Promise<Reading[]> {
+  const output = new GoOutput();
+  await run(words, measuring, (line) => output.add(line));
+  return output.readings;
+}
+
+async function fromFiles(words: readonly string[], reader: FileReader, measuring: Measuring): Promise<Reading[]> {
+  const { resultsPath, host } = measuring;
+  const folder = mkdtempSync(join(tmpdir(), "engsys-perf-"));
+  try {
+    const written = watchWrites(resultsPath ?? folder);
+    await run([...words, ...(resultsPath ? [] : reader.flags(join(folder, "results.json"), folder))], measuring);
+    return written().flatMap((path) =>
+      reader.read(readDocument(path, { shownAs: displayPath(host.cwd, path), maxMebibytes: 64, jsonOnly: true })),
+    );
+  } catch (error) {
+    throw error instanceof InputError ? new RunError(`Its results cannot be read: ${error.message}`) : error;
+  } finally {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  }
 }

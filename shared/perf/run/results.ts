@@ -13,9 +13,11 @@ export interface TestResult extends Samples {
   readonly name: string;
   readonly arguments: string;
   readonly baseline?: Samples;
-  /** In percent of the baseline's median. A negative change is slower. */
+  /** Between the geometric means, in percent. A negative change is slower. */
   readonly change?: number;
-  /** The wider of the two ranges of samples, in the same unit. */
+  /** The change's 95% confidence interval. One sample on each side gives none. */
+  readonly interval?: readonly [low: number, high: number];
+  /** The wider of the two ranges of samples, in percent of the baseline's median. It plays no part in the verdict. */
   readonly spread?: number;
   readonly verdict: Verdict | "no-baseline";
   /** Why the test could not be measured. */

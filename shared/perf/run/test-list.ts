@@ -1,4 +1,5 @@
 import validate from "#validators/perf-tests";
+import type { Host } from "../../base/command/index.ts";
 import { InputError } from "../../base/diagnostics/index.ts";
 import { readUserDocument } from "../../base/files/index.ts";
 import { splitCommandLine } from "../../base/process/index.ts";
@@ -17,9 +18,10 @@ export function labelOf(item: Pick<Case, "name" | "arguments">): string {
 }
 
 /** A case for each string of each test's `Arguments`. */
-export function readCases(path: string, cwd: string): Case[] {
+export function readCases(path: string, { cwd, log }: Host): Case[] {
   const document = readUserDocument(cwd, path);
   document.check(validate);
+  for (const warning of document.warnings) log.warn(warning);
   const labels = new Set<string>();
   return document
     .at("Tests")

@@ -1,0 +1,22 @@
+import type { Document } from "../../base/files/index.ts";
+
+/** One benchmark's figure from one start of a tool, or why it has none. */
+export type Reading = { readonly name: string } & ({ readonly rate: number } | { readonly error: string });
+
+export interface FileReader {
+  /** What makes the tool write its JSON. `folder` is empty, and `file` lies in it. */
+  flags(file: string, folder: string): string[];
+  /** Nothing, for a file that is not this tool's. */
+  read(document: Document): Reading[];
+}
+
+const SECONDS: Record<string, number> = { ns: 1e-9, us: 1e-6, ms: 1e-3, s: 1, min: 60, hr: 3600, day: 86_400 };
+
+export function secondsIn(unit: string): number {
+  return SECONDS[unit] ?? NaN;
+}
+
+/** NaN when there is none. */
+export function numberAt(document: Document, ...keys: string[]): number {
+  return parseFloat(document.at(...keys).text());
+}
