@@ -32,7 +32,7 @@ const configs = fc.record({
 });
 
 describe("covering selections", () => {
-  it("hold exactly the tuples that brute force finds, and no disallowed job", () => {
+  const holdToBruteForce = (runs) => {
     forAll(
       configs,
       ({ sizes, group, importedSizes, exclude, constraints, filters, nonSparseParameters, strength }) => {
@@ -71,9 +71,11 @@ describe("covering selections", () => {
           tuplesIn(importedSizes ? reachable : all, axes, strength, nonSparseParameters),
         );
       },
-      400,
+      runs,
     );
-  });
+  };
+  it("hold exactly the tuples that brute force finds, and no disallowed job", () => holdToBruteForce(120));
+  it("do so in many more cases @slow", () => holdToBruteForce(1500));
 
   const optimal = [
     [[3, 3, 3, 3], 2, 9],

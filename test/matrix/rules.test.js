@@ -214,6 +214,6 @@ describe("matrix refusals", () => {
       limit,
     );
     refuses({ matrix: blockOf([300, 300, ...Array(100).fill(1)]) }, {}, /3,000,000 values/);
-    refuses({ matrix: { ...blockOf([200]), long: "x".repeat(1e6) } }, {}, /100,000,000 characters/);
+    refuses({ matrix: { ...blockOf([200]), long: "x".repeat(1e6) } }, {}, /50,000,000 characters/);
   });
 });

@@ -90,7 +90,7 @@ describe("running performance tests", () => {
     assert.deepEqual([verdict, calls(cwd)], ["failed", [...turns("--size 1 --parallel 2"), ...turns("--parallel 64")]]);
   });
 
-  it("goes on past three iterations only while the answer is open", async () => {
+  it("goes on past three iterations only while the answer is open @slow", async () => {
     const swinging = `const fs = require("fs"); fs.appendFileSync("n", "x");
       console.log(${JSON.stringify(line("RATE"))}.replace("RATE", fs.readFileSync("n").length % 2 ? 60 : 140));`;
     const cwd = project({ "swing.cjs": swinging });

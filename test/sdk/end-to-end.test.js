@@ -121,7 +121,7 @@ describe("engsys sdk", () => {
     installInstruction: { run: script('tools.output({ full: "" })') },
   };
   for (const [victim, signal] of [...Object.keys(STEPS).map((name) => [name, "SIGKILL"]), ["build", "SIGINT"]]) {
-    it(`runs ${victim} again after ${signal}, as if for the first time`, async () => {
+    it(`runs ${victim} again after ${signal}, as if for the first time${victim === "generate" ? "" : " @slow"}`, async () => {
       const world = sdkWorld({ scripts });
       for (const name of Object.keys(STEPS)) {
         if (name === victim) {

@@ -16,7 +16,7 @@ const filesUnder = (folder) =>
 
 describe("a pipeline of SDK tasks from the VSIX", () => {
   for (const kind of ["github", "azure-repos"]) {
-    it(`publishes to ${kind} from a job of its own, in one trace, with the token nowhere to be found`, async () => {
+    it(`publishes to ${kind} from a job of its own, in one trace, with the token nowhere to be found${kind === "github" ? "" : " @slow"}`, async () => {
       const world = await publishingWorld(kind, { scripts: { build: () => console.log(process.env) } });
       const exports = [];
       const collector = await serve(({ bytes }) => (exports.push(String(bytes)), { json: {} }));

@@ -70,7 +70,7 @@ describe("every file that generate changed", () => {
   }
 
   it("is on its package's branch, or is named as left out", () =>
-    fc.assert(fc.asyncProperty(pass, pass, isPublishedOrNamed), { seed: 15, numRuns: 5 }));
+    fc.assert(fc.asyncProperty(pass, pass, isPublishedOrNamed), { seed: 15, numRuns: 2 }));
   it("is so in many more cases @slow", () =>
     fc.assert(fc.asyncProperty(pass, pass, isPublishedOrNamed), { seed: 16, numRuns: 40 }));
 });

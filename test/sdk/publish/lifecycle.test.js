@@ -76,7 +76,7 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       assert.equal(specPull.comments.length, 121);
     });
 
-    it("reopens or replaces a closed integration pull request, and never reuses a merged one", async () => {
+    it("reopens or replaces a closed integration pull request, and never reuses a merged one @slow", async () => {
       await start({ config: { advancedOptions: { closeIntegrationPR: false } }, change: { [api("a")]: "new" } });
       world.merge();
       const out = await world.generate();
@@ -100,7 +100,7 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       assert.deepEqual([world.sdkPulls(), world.branches()], [[generation("closed", "a")], []]);
     });
 
-    it("never lets an older run overwrite a newer one", async () => {
+    it("never lets an older run overwrite a newer one @slow", async () => {
       await start();
       const older = await world.generate();
       world.update({ [api("a")]: "newest" });
@@ -143,7 +143,7 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       assert.match(world.specPull.comments[0].body, /`@x\/a` `2\.0\.0`: failed\n\nThe step `build` failed/);
     });
 
-    it("retires nothing after a failure, nor after a merge that made fewer packages", async () => {
+    it("retires nothing after a failure, nor after a merge that made fewer packages @slow", async () => {
       const generate = ({ output, generate }) =>
         output({
           packages: generate().map((item) =>
@@ -162,7 +162,7 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       assert.deepEqual(world.sdkPulls().slice(0, 2), [generation("open", "a"), generation("closed", "b")]);
     });
 
-    it("is not locked out by an attempt that failed early, or never finished", async () => {
+    it("is not locked out by an attempt that failed early, or never finished @slow", async () => {
       await start();
       world.merge();
       await world.publish(await world.generate({ base: "no-such-branch" }), { pr: 1 });
@@ -176,7 +176,7 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       assert.ok(readJson(folder, "execution-report.json").packages[0].pullRequestUrl);
     });
 
-    it("names a missing permission", async () => {
+    it("names a missing permission @slow", async () => {
       const { server } = await start({ isGitLocal: false });
       const out = await world.generate();
       server.forbidden = /git-receive-pack/;

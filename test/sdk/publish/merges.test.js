@@ -13,7 +13,7 @@ describe("a run after a merge", () => {
   const land = (service, subject) => commit(world.spec, { [api(service)]: subject }, subject);
 
   for (const kind of ["github", "azure-repos"]) {
-    it(`releases every package of a rebase merge on ${kind}`, async () => {
+    it(`releases every package of a rebase merge on ${kind} @slow`, async () => {
       world = await publishingWorld(kind, { isGitLocal: true });
       await world.generateAndPublish();
       git(world.spec, "checkout", "-q", "main");
@@ -37,7 +37,7 @@ describe("a run after a merge", () => {
     );
   });
 
-  it("links a pull request that shows the new commit, on a package's second merge", async () => {
+  it("links a pull request that shows the new commit, on a package's second merge @slow", async () => {
     world = await publishingWorld("github", { isGitLocal: true });
     world.merge();
     await world.generateAndPublish();
@@ -47,7 +47,7 @@ describe("a run after a merge", () => {
     assert.equal(world.server.pulls[pullRequestUrl.split("/").at(-1) - 1].closedAt, pushed);
   });
 
-  it("stands for every merge of a batch", async () => {
+  it("stands for every merge of a batch @slow", async () => {
     world = await publishingWorld("github", { isGitLocal: true });
     await world.generateAndPublish();
     git(world.spec, "checkout", "-q", "main");
