@@ -63,6 +63,20 @@ describe("engsys-sdk.yml", () => {
     assert.equal(git(cwd, "status", "--porcelain"), "");
   });
 
+  it("gives the change's spec to a generator that finds it without {spec}, and leaves it off the branch", async () => {
+    const { run, pushed, server } = world({ definition: { generate: 'node gen.cjs "my api/pets.yaml" client' } });
+    assert.equal((await run({ ...PUBLISH, compareWithBase: true })).executionResult, "succeeded");
+    assert.equal(git(server, "show", "sdkAutomation/1/@acme_pets:client/api.txt"), "list\nadopt");
+    assert.ok(pushed().every((line) => line.includes("client/")));
+  });
+
+  it("refuses a keep that is written from the root, and says when the change's own edit of the file is not used", async () => {
+    assert.match((await world({ definition: { keep: ["client/custom"] } }).run()).error, /Its paths start at "output"/);
+    const { run, comment } = world({ change: { "engsys-sdk.yml": { sdks: { ts: { ...DEFINITION, keep: [] } } } } });
+    assert.equal((await run(PUBLISH)).executionResult, "warning");
+    assert.match(comment(), /the default branch's is used until it is merged/);
+  });
+
   it("runs lists of commands in another repository, and reads a changelog for breaking changes", async () => {
     const definition = {
       repository: "kit",
@@ -98,6 +112,8 @@ describe("engsys-sdk.yml", () => {
 
   it("can be tried in a repository that is on no server", async () => {
     const { run, cwd } = world();
+    git(cwd, "remote", "set-url", "origin", "../api.git");
+    assert.equal((await run()).executionResult, "succeeded");
     git(cwd, "remote", "remove", "origin");
     assert.deepEqual([(await run()).executionResult, (await run()).executionResult], ["succeeded", "succeeded"]);
   });

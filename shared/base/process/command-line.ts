@@ -75,3 +75,8 @@ export function planLaunch(
     windowsVerbatimArguments: true,
   };
 }
+
+/** Whether a line has an operator that only a shell would act on. */
+export function needsShell(line: string): boolean {
+  return /\s(&&|\|\|?|;|2?>>?)\s/.test(line.replace(/"[^"]*"|'[^']*'/g, ""));
+}

@@ -2,7 +2,7 @@
 import validate from "#validators/engsys-sdk";
 import { didYouMean, InputError } from "../../base/diagnostics/index.ts";
 import { childOf, type Document, isWithin, tidyRelativePath } from "../../base/files/index.ts";
-import { splitCommandLine } from "../../base/process/index.ts";
+import { needsShell, splitCommandLine } from "../../base/process/index.ts";
 import { UserRegex } from "../../base/regex/index.ts";
 import { quote } from "../../base/text/index.ts";
 import { parseRepo } from "../../forge/servers/index.ts";
@@ -51,7 +51,7 @@ function readDefinition(sdk: Document, breakingChangeDetect: string | boolean | 
   const command = (key: string, line: string): string[] => {
     const words = splitCommandLine(line, sdk.locateKeys(key));
     if (words.length === 0) refuse(key, "has an empty command.");
-    if (/\n\s*\S/.test(line) || /\s(&&|\|\|?|;|2?>>?)\s/.test(line.replace(/"[^"]*"|'[^']*'/g, "")))
+    if (/\n\s*\S/.test(line) || needsShell(line))
       refuse(key, "is run with no shell. Write several commands as a list, or name a script.");
     for (const [word] of line.matchAll(/(?<!\$)\{\w+\}/g)) {
       const hint = PLACEHOLDERS.includes(word) ? "" : didYouMean(word, PLACEHOLDERS);

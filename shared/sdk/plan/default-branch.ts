@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { InputError } from "../../base/diagnostics/index.ts";
 import { decodeText, parseDocument } from "../../base/files/index.ts";
 import { type Git, GitError } from "../../repository/git/index.ts";
@@ -14,8 +15,9 @@ const LAST_SEEN = [
   "refs/heads/master",
 ];
 
-export function originOf(git: Git): Promise<string | undefined> {
-  return git.textIfAny(["config", "--get", "remote.origin.url"]);
+export async function originOf(git: Git): Promise<string | undefined> {
+  const url = await git.textIfAny(["config", "--get", "remote.origin.url"]);
+  return url?.startsWith(".") ? resolve(git.folder, url) : url;
 }
 
 /** Names for the tip of the default branch, best first: the server's if it can be had, then what the checkout last saw of it. */

@@ -9,6 +9,7 @@ import type { Context } from "./context.ts";
 import { showTree } from "./each-package.ts";
 import { type Listed, readListed, textsOf } from "./listed.ts";
 import { packageIn, withEmptyOutput } from "./output-folder.ts";
+import { withSpecInPlace } from "./own-spec.ts";
 import { configsNamed, toPackage, withSearchedPackages } from "./packages.ts";
 import { keepArtifacts } from "./pass-artifacts.ts";
 import { Recorder } from "./recorder.ts";
@@ -52,7 +53,9 @@ async function callScript(context: Context, configs: readonly SpecConfig[], isDr
   state.worktree = undefined;
   const call = (): Promise<Exchange> =>
     exchangeWithScript(context, config.generate, "generate", generateInput(context, configs, isDryRun));
-  const exchange = await recorder.attempt(() => (definition ? withEmptyOutput(context, definition, call) : call()));
+  const exchange = await recorder.attempt(() =>
+    definition ? withEmptyOutput(context, definition, () => withSpecInPlace(context, definition, call)) : call(),
+  );
   const tree = (state.worktree = await worktree.snapshot());
   const succeeded = exchange?.succeeded ?? false;
   const listed = await recorder.attempt(async () => {

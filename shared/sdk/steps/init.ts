@@ -4,7 +4,7 @@ import validateOutput from "#validators/init-output";
 import { formatDiagnostic, InputError } from "../../base/diagnostics/index.ts";
 import { parseDocument, relativeInside } from "../../base/files/index.ts";
 import { Hosting } from "../../forge/servers/index.ts";
-import { configOf, readSdkConfig } from "../config/index.ts";
+import { configOf, readSdkConfig, SDK_FILE } from "../config/index.ts";
 import { batchOf, planSpecChange, type SpecChange, whyUnpublishable } from "../plan/index.ts";
 import { count, quote } from "../../base/text/index.ts";
 import { checkOutSdk } from "./checkout.ts";
@@ -13,6 +13,9 @@ import type { StepOptions } from "./options.ts";
 import { exchangeWithScript } from "./script.ts";
 import { type State, writeState } from "./state.ts";
 import { Worktree } from "./worktree.ts";
+
+/** The base of a first commit. */
+const EMPTY_TREE = "4b825dc642cb6eb9a060e54bf8d69288fbee4904";
 
 export function parseBatch(text = "1/1"): State["batch"] {
   const [number = 0, of = 0] = /^\d{1,4}\/\d{1,4}$/.test(text) ? text.split("/").map(Number) : [];
@@ -90,9 +93,16 @@ export async function init(run: Run, options: StepOptions, previous?: State): Pr
     relativeInside(plan.spec.folder, work.path),
   );
   state.spec.unpublishable = unpublishable;
+  // The commit lacks what was tried.
+  if (unpublishable) state.repeatCommand = undefined;
   if (unpublishable && options.willPublish)
     throw new InputError(`Nothing can be published, because ${unpublishable}. Commit or stash them.`);
   if (unpublishable) await run.transcript.write(`This run cannot be published, because ${unpublishable}.`);
+
+  if (plan.changedFiles.includes(SDK_FILE) && !plan.isLocalTry && !plan.spec.isMerged)
+    recorder.caution({
+      message: `This change edits ${SDK_FILE}, but the default branch's is used until it is merged.`,
+    });
 
   const mapping = plan.repoConfig.mappingOf(state.sdkName);
   state.tempName = `${mapping.main.name}_tmp`;
@@ -127,7 +137,7 @@ export async function init(run: Run, options: StepOptions, previous?: State): Pr
 function repeatCommand(spec: SpecChange, { sdkName, batch, settings }: State, options: StepOptions): string {
   const flags = {
     "--sdk": sdkName,
-    "--base": spec.baseCommit,
+    "--base": spec.baseCommit !== EMPTY_TREE && spec.baseCommit,
     "--spec-repo": spec.repo.includes("/") && spec.repo,
     "--pr": spec.pr,
     "--trigger": spec.isMerged && "continuousIntegration",

@@ -18,9 +18,13 @@ export async function withEmptyOutput<T>(
 ): Promise<T> {
   const files = await worktree.filesIn(pathInCheckout(sdk.root, output));
   const kept = new Set(files.filter((path) => keep.some((own) => isWithin(own, path))));
-  for (const own of files.length > 0 ? keep : [])
-    if (!existsSync(join(sdk.root, own)))
-      recorder.caution({ message: `"keep" names ${quote(own)}, which does not exist. Its paths start at "output".` });
+  for (const own of keep.filter((path) => files.length > 0 && !existsSync(join(sdk.root, path)))) {
+    const message = `"keep" names ${quote(own)}, which does not exist. Its paths start at "output".`;
+    // Written from the root, it names a file that would now be deleted.
+    const asWritten = own.slice(output.length + 1);
+    if (files.some((path) => isWithin(asWritten, path))) throw new RunError(message);
+    recorder.caution({ message });
+  }
   const removed = files.filter((path) => !kept.has(path));
   for (const path of removed) rmSync(join(sdk.root, path), { force: true });
   const folders = new Set(

@@ -55,8 +55,8 @@ export class Worktree {
   }
 
   /** As of the last `snapshot` or `switchTo`, like the next two. */
-  filesIn(folder: string): Promise<string[]> {
-    return this.#list(["ls-files", "-z", "--", folder]);
+  filesIn(...paths: readonly string[]): Promise<string[]> {
+    return this.#list(["ls-files", "-z", "--", ...paths]);
   }
 
   async putBack(paths: readonly string[]): Promise<void> {
