@@ -173,3 +173,42 @@ describe("maxJobs", () => {
     assert.doesNotMatch((await run("4-wise")).stderr, /Did you mean/);
   });
 });
+
+describe("with an import", () => {
+  const select = (own, theirs, options) =>
+    generate(
+      { ...own, matrix: { $IMPORT: "b.json", ...own.matrix } },
+      { selection: "pairwise", files: { "b.json": theirs }, ...options },
+    );
+  const [A, C, D] = [
+    ["a0", "a1", "a2"],
+    ["c0", "c1"],
+    ["d0", "d1"],
+  ];
+
+  it("a budget does not apply the import's excludes to the importer's variables", () => {
+    const { budget } = select({ matrix: { A } }, { matrix: { C }, exclude: [{ A: "a0" }] }, { maxJobs: 5 });
+    assert.deepEqual(budget.shares[1], { covered: 5, total: 6 });
+  });
+
+  it("a budget keeps the join of an include that is required, and counts a repeated include once", () => {
+    const theirs = { matrix: { C }, include: [{ X: "x" }, { X: "x" }] };
+    const { names } = select({ matrix: { A }, require: [{ X: "x", A: "a2" }] }, theirs, { maxJobs: 2 });
+    assert.deepEqual([names.length, names.at(-1)], [2, "a2_x"]);
+  });
+
+  it("the import's requirements outlast the importer's excludes, or draw a warning", () => {
+    const theirs = { matrix: { C, D, E: ["e0", "e1"] }, require: [{ C: "c0", D: "d1" }] };
+    assert.ok(select({ exclude: [{ E: "e0" }] }, theirs, { selection: "sparse" }).names.includes("c0_d1_e1"));
+    const { warnings, covering } = select({ matrix: { A }, exclude: [{ D: "d1" }] }, theirs);
+    assert.match(warnings[0], /^b\.json:.*An importer rules out "C=c0, D=d1"/);
+    assert.deepEqual(covering.impossible, [["D=d1"]]);
+  });
+
+  it("a requirement may lie off an excluded diagonal, and no coverage is claimed for no jobs", () => {
+    const theirs = { matrix: { C, D }, exclude: [0, 1].map((i) => ({ C: C[i], D: D[i] })) };
+    const own = { matrix: { A }, require: [{ C: "c0", A: "a1" }] };
+    assert.ok(select(own, theirs, { selection: "sparse" }).names.includes("a1_c0_d1"));
+    assert.equal(select({}, theirs, { filters: ["C=none"] }).covering.jobCount, 0);
+  });
+});

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { runTask } from "../support/agent.js";
@@ -43,6 +44,16 @@ describe("compareWith", () => {
       { cwd: join(root, "s") },
     );
     assert.match(summary, /Since main: 1 job added, 1 removed and 1 changed/);
+  });
+
+  it("follows a link as each side has it", async function () {
+    if (process.platform === "win32") this.skip();
+    const cwd = repository();
+    symlinkSync("new.json", join(cwd, "ci/link.json"));
+    commit(cwd, { "ci/other.json": { matrix: { a: "b" } } });
+    rmSync(join(cwd, "ci/link.json"));
+    symlinkSync("other.json", join(cwd, "ci/link.json"));
+    assert.match((await run(cwd, "ci/link.json", "HEAD")).stderr, /1 job added, 1 removed/);
   });
 
   it("takes a new config, warns of one that was broken, and refuses an unknown name", async () => {

@@ -52,6 +52,8 @@ describe("the github syntax", () => {
           const isIn = (some) => some.some((job) => holds(job, own));
           if (Object.keys(own).length > 0) assert.equal(isIn(jobs), isIn(all));
         }
+        const added = (some) => new Set(some.flatMap(({ x, y }) => [x && `x${x}`, y && `y${y}`]).filter(Boolean));
+        assert.deepEqual(added(jobs), added(all));
         const axes = ["p0", "p1", "p2"].map((name) => [name]);
         const tuples = (some) => tuplesIn(some, axes, SELECTIONS.indexOf(selection) + 1);
         if (selection !== "sparse") assert.deepEqual(tuples(jobs), tuples(all));
@@ -81,6 +83,15 @@ describe("the github syntax", () => {
       node: 20,
       tools: { npm: 10 },
     });
+  });
+
+  it("keeps 1.20 apart from 1.2, and warns when a constraint removes what an include adds to", () => {
+    assert.deepEqual(generate("matrix: { go: [1.2, 1.20], exclude: [{ go: 1.2 }] }", { syntax: "github" }).names, [
+      "job_120",
+    ]);
+    const matrix = { os: ["a", "b"], include: [{ os: "b", x: 1 }] };
+    const { warnings } = generate({ syntax: "github", matrix, constraints: [{ if: { os: "b" }, then: { os: "a" } }] });
+    assert.match(warnings[0], /remove every job that this include adds to/);
   });
 
   it("says what it cannot read", () => {
@@ -143,6 +154,15 @@ describe("a config that looks like another syntax", () => {
     [{ matrix: { linux: { image: "a" }, mac: { image: "b" } } }, "azure-pipelines"],
     [{ matrix: { linux: { cc: "a" }, mac: { sdk: "b" } } }, "azure-pipelines"],
   ];
+  it("or has our own keys inside the matrix, is told to move them", () => {
+    const constraints = [{ if: { os: "a" }, then: { node: 1 } }];
+    assert.match(github({ os: ["a"], constraints }).warnings[0], /"constraints" is read as one more parameter/);
+    assert.match(said({ matrix: { os: ["a"], maxJobs: 2 } }), /Move it to the top level/);
+    assert.match(
+      said({ syntax: "github", strategy: { matrix: { os: ["a"] }, constraints } }),
+      /Move it to the top level/,
+    );
+  });
   for (const [config, syntax] of cases)
     it(`${JSON.stringify(config)} is told of ${syntax}`, () =>
       assert.match(said(config), new RegExp(`--syntax\\) to ${syntax}`)));

@@ -1,13 +1,22 @@
 // maxJobs with a covering selection: the jobs that cover most.
 import { InputError } from "../../base/diagnostics/index.ts";
 import { count } from "../../base/text/index.ts";
-import { AllowedRows, inOrder, type Need, packMost, type RowSource, type Share } from "../covering/index.ts";
+import { AllowedRows, inOrder, type Need, packMost, type RowSource, type Share, type Work } from "../covering/index.ts";
 import type { ExpandOptions } from "./expand.ts";
 import { extend } from "./extend.ts";
 import { allParameters, flatten, rowsOf } from "./flatten.ts";
 import { JobIndex } from "./job-index.ts";
 import { JobTable } from "./job-table.ts";
-import { type Block, chainOf, type Choice, choicesIn, type Combination, type Config } from "./model.ts";
+import {
+  type Block,
+  chainOf,
+  type Choice,
+  choicesIn,
+  type Combination,
+  type Config,
+  labelOf,
+  termsHeld,
+} from "./model.ts";
 import { describeRequirement, extendedJobs, requirementsOf } from "./require.ts";
 
 export interface BudgetReport {
@@ -36,7 +45,8 @@ export function fitBudget(
   options: ExpandOptions,
 ): { jobs: Combination[]; budget: BudgetReport } {
   const { work } = options;
-  const { included, plain } = separateIncludes(config, jobs);
+  const requirements = chainOf(config).flatMap(requirementsOf);
+  const { included, plain } = separateIncludes(config, jobs, requirements, work);
   if (included.length > maxJobs)
     throw new InputError(
       `The includes alone make ${count(included.length, "job")}, and maxJobs is ${maxJobs}. Raise it, or remove some.`,
@@ -52,7 +62,7 @@ export function fitBudget(
   const open = (blocks: readonly Block[]): Block[] =>
     blocks.filter((block) => byAll.hasMatch(block) && !byIncludes.hasMatch(block));
   const needsOf = (blocks: readonly Block[]): Need[] => blocks.flatMap((block) => field.need(block) ?? []);
-  const required = open(chainOf(config).flatMap(requirementsOf));
+  const required = open(requirements);
   const rows = packMost(field.source, field.start, {
     most: maxJobs - included.length,
     given: field.given,
@@ -74,19 +84,31 @@ export function fitBudget(
   return { jobs: chosen, budget: { maxJobs, needed: jobs.length, shares } };
 }
 
-/** An import's include is joined with many of its importer's jobs, and one of them is kept for it. */
-function separateIncludes(config: Config, jobs: readonly Combination[]): Record<"included" | "plain", Combination[]> {
-  const choices = chainOf(config).flatMap(({ include }) =>
-    include.flatMap(({ parameters }) => parameters.flatMap((each) => each.choices)),
+/** An import's include is joined with many of its importer's jobs. Those that a requirement needs are kept, or else one. */
+function separateIncludes(
+  config: Config,
+  jobs: readonly Combination[],
+  requirements: readonly Block[],
+  work: Work,
+): Record<"included" | "plain", Combination[]> {
+  const choices = chainOf(config)
+    .flatMap(({ include }) => include)
+    .flatMap(({ parameters }) => parameters.flatMap((each) => each.choices));
+  // By content, since an include that is written twice makes one job.
+  const contents = new Map<Choice, string>(
+    choices.map((each) => [each, JSON.stringify([labelOf(each), termsHeld(each)])]),
   );
-  const numbers = new Map<Choice, number>(choices.map((choice, i) => [choice, i]));
-  const [included, plain] = [new Map<string, Combination>(), [] as Combination[]];
-  for (const job of jobs) {
-    const key = job.flatMap((choice) => numbers.get(choice) ?? []).join();
-    if (key === "") plain.push(job);
-    else if (!included.has(key)) included.set(key, job);
+  const keyOf = (job: Combination): string => job.flatMap((choice) => contents.get(choice) ?? []).join();
+  const plain = jobs.filter((job) => keyOf(job) === "");
+  const others = jobs.filter((job) => keyOf(job) !== "");
+  const [byPlain, byOthers] = [new JobIndex(plain, work), new JobIndex(others, work)];
+  const kept = new Set<Combination>();
+  for (const block of requirements.filter((each) => !byPlain.hasMatch(each))) {
+    const holders = byOthers.matching(block).map((job) => others[job]!);
+    if (holders[0] && !holders.some((job) => kept.has(job))) kept.add(holders[0]);
   }
-  return { included: [...included.values()], plain };
+  const seen = new Set(Array.from(kept, keyOf));
+  return { plain, included: others.filter((job) => kept.has(job) || seen.size < seen.add(keyOf(job)).size) };
 }
 
 function combined(

@@ -1,9 +1,9 @@
 // compareWith: what an edit to a config does to its jobs.
 import { realpathSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 import type { Host } from "../../base/command/index.ts";
 import { InputError, Warnings } from "../../base/diagnostics/index.ts";
-import { decodeDocument, displayPath, isFolder, relativeInside, resolveUserPath } from "../../base/files/index.ts";
+import { decodeDocument, displayPath, relativeInside, resolveUserPath } from "../../base/files/index.ts";
 import { count, listOf, type Passage } from "../../base/text/index.ts";
 import { checkoutAround, findCommit, type Git, gitOfBuild, ignoredAmong } from "../../repository/git/index.ts";
 import { importOf } from "./config.ts";
@@ -44,9 +44,11 @@ async function filesAt(git: Git, commit: string, config: string, cwd: string): P
   const disk = filesOnDisk(cwd);
   const contents = new Map<string, Buffer>();
   const fetch = async (path: string): Promise<boolean> => {
-    const real = disk.has(path) || !isFolder(dirname(path)) ? path : join(realpathSync(dirname(path)), basename(path));
-    const inside = relativeInside(git.folder, disk.has(path) ? disk.identify(path) : real);
-    const committed = inside === undefined ? undefined : await git.readFile(commit, inside);
+    // Links inside the checkout are followed as the commit has them.
+    const inside =
+      relativeInside(git.folder, resolve(realpathSync(cwd), relative(cwd, path))) ??
+      (disk.has(path) ? relativeInside(git.folder, disk.identify(path)) : undefined);
+    const committed = inside === undefined ? undefined : await git.readFile(commit, inside, { followLinks: true });
     const isTodays = !committed && disk.has(path) && (!inside || ignoredAmong(git, [inside]).size > 0);
     if (committed ?? isTodays) contents.set(path, committed ?? disk.read(path));
     return contents.has(path);

@@ -7,7 +7,7 @@ import { type ConfigFiles, placesOf } from "./config-files.ts";
 import { readGitHubMatrix } from "./github.ts";
 import { readLegs } from "./legs.ts";
 import { type Config, fold, type Syntax, valueText } from "./model.ts";
-import { doubtSyntax, liftStrategy, syntaxOf } from "./syntax.ts";
+import { doubtSyntax, liftStrategy, syntaxOf, warnOfMisplacedKeys } from "./syntax.ts";
 
 const MAX_IMPORT_DEPTH = 32;
 /** Both are for a config and its imports together. */
@@ -53,6 +53,11 @@ export function loadConfig(
 
   const isImported = importers.length > 0;
   const syntax = syntaxOf(document, isImported ? undefined : loading.syntax, isImported);
+  if (!isImported && syntax !== (loading.syntax ?? syntax))
+    warnings.add(
+      `The file says that its syntax is ${syntax}, so the input ${loading.syntax!} is not used.`,
+      document.locateKeys("syntax"),
+    );
   const reader = new BlockReader(document, warnings);
   const foreign = syntax === "azure-sdk" ? undefined : liftStrategy(document);
   const doubt = foreign ? undefined : doubtSyntax(document);
@@ -61,6 +66,7 @@ export function loadConfig(
   if (maxJobs && isImported) warnings.add('"maxJobs" has no effect in an import.', document.locateKeys("maxJobs"));
 
   const section = (key: string): Node | undefined => sectionOf(document, key)?.value;
+  warnOfMisplacedKeys(foreign?.value ?? section("matrix"), document, warnings);
   const wanted = importOf(document);
   const chain = [...importers, path];
   const imported = wanted && loadConfig(findImport(wanted, chain, loading), loading, chain, used);

@@ -22,7 +22,7 @@ import {
   type Variable,
   variablesOf,
 } from "./model.ts";
-import { extendedJobs, jobsForRequirements, passing, requirementsOf } from "./require.ts";
+import { extendedJobs, importedRequirements, jobsForRequirements, passing, requirementsOf } from "./require.ts";
 import { join, productSize, selectAll, selectSparse } from "./select.ts";
 import { type CoveringReport, selectCovering } from "./select-covering.ts";
 
@@ -55,7 +55,7 @@ export function expand(
   const { selection, isNonSparse, warnings, dropped, work } = options;
   const rules = rulesOf(config);
   const included = includedJobs(config);
-  const wanted = [...requirementsOf(config), ...extendedJobs(config)];
+  const wanted = [...requirementsOf(config), ...importedRequirements(config), ...extendedJobs(config)];
   const byIncludes = new JobIndex(wanted.length > 0 ? passing(included, inherited) : [], work);
   const required = wanted.filter((block) => !byIncludes.hasMatch(block));
 
@@ -73,7 +73,7 @@ export function expand(
   });
   refuseTooManyJobs(kept.length + included.length, 0, (config.include.at(-1) ?? config.matrix).location);
   const jobs = [...kept, ...included];
-  const completion = { config, imported, isNonSparse, limits: inherited };
+  const completion = { config, imported, isNonSparse, limits: inherited, warnings };
   const appended = jobsForRequirements(jobs, required, completion);
   refuseRepeatedVariables(appended, config, work);
   jobs.push(...appended);
@@ -114,6 +114,7 @@ function select(
   const parameters = productSize(matrix.parameters) === 0 ? [] : matrix.parameters;
   const limits = { ...inherited, rules: [...rulesOf(config), ...inherited.rules] };
   let theirs = imported && expand(imported, options, importLimits(config, inherited, limits.rules));
+  const report = theirs?.jobs.length ? theirs.covering : undefined;
   // Our jobs stand alone only when the import has none of its own accord, not when our rules have emptied it.
   if (imported && theirs?.jobs.length === 0) theirs = expand(imported, { ...options, filters: [] });
   const importedNonSparse = new Set(
@@ -128,8 +129,12 @@ function select(
     ? jobsForLostTuples(config, allParameters(config, isNonSparse), limits, strength, selected.jobs)
     : [];
   const jobs = [...selected.jobs, ...rescued];
-  const own = { ...selected.covering, jobCount: jobs.length };
-  return { jobs, imported: theirs?.jobs ?? [], covering: (parameters.length === 0 && theirs?.covering) || own };
+  const own = {
+    ...selected.covering,
+    jobCount: jobs.length,
+    impossible: [...selected.covering.impossible, ...(report?.impossible ?? [])],
+  };
+  return { jobs, imported: theirs?.jobs ?? [], covering: (parameters.length === 0 && report) || own };
 }
 
 /** An import selects under our rules too, or they would afterwards take away jobs that its coverage depends on. */

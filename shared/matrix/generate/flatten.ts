@@ -25,17 +25,16 @@ export function flatten(config: Config, parameters: readonly Parameter[], limits
   const { work } = limits;
   const axes = parameters.map(({ choices }) => choices.map((choice) => [choice]));
   const regions = new Regions(axes, work, config.extensions);
-  const excludes = chainOf(config).flatMap((each) => rulesOf(each).filter(({ unless }) => !unless));
-  // An import's constraint is not met by a variable of its importer.
-  const constrained = chainOf(config).flatMap((each) => {
-    const own = new Set(each.constraints.length > 0 ? allParameters(each) : []);
+  // An import's rules know nothing of its importer's variables.
+  const broken = chainOf(config).flatMap((each) => {
+    const own = new Set(allParameters(each));
     const seen = axes.map((axis, a) => (own.has(parameters[a]!) ? axis : axis.map(() => [])));
     const scope = each === config ? regions : new Regions(seen, work);
-    return each.constraints.flatMap((rule) => breaking(rule, scope));
+    return rulesOf(each).flatMap((rule) => breaking(rule, scope));
   });
   return {
     sizes: axes.map(({ length }) => length),
-    forbidden: [...forbiddenBoxes(regions, { ...limits, rules: [...limits.rules, ...excludes] }), ...constrained],
+    forbidden: [...forbiddenBoxes(regions, limits), ...broken],
     work,
     regions,
     jobOf: (row) => parameters.map(({ choices }, axis) => choices[row[axis]!]!),

@@ -1,6 +1,6 @@
 // GitHub Actions' matrix, translated into parameters, excludes, extensions and includes.
 import { didYouMean, InputError } from "../../base/diagnostics/index.ts";
-import type { Entry, Node } from "../../base/files/index.ts";
+import { type Entry, type Node, textOf } from "../../base/files/index.ts";
 import { quote } from "../../base/text/index.ts";
 import { Constraints, Work } from "../covering/index.ts";
 import { type BlockReader, entriesOf } from "./blocks.ts";
@@ -141,5 +141,7 @@ function matches(node: Node | undefined, pattern: Node): boolean {
   }
   if (node && node.kind !== "scalar") return false;
   const [a, b] = [node?.value ?? null, pattern.value];
+  // To GitHub 1.20 is 1.2, but here it stays a version of its own.
+  if (typeof a === "number" && typeof b === "number") return textOf(node!) === textOf(pattern);
   return typeof a === "string" && typeof b === "string" ? a.toUpperCase() === b.toUpperCase() : Number(a) === Number(b);
 }

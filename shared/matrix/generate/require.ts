@@ -1,12 +1,20 @@
 // Partial jobs that some job must hold.
-import { InputError } from "../../base/diagnostics/index.ts";
+import { InputError, type Warnings } from "../../base/diagnostics/index.ts";
 import { count, quote } from "../../base/text/index.ts";
 import { type Box, Constraints } from "../covering/index.ts";
 import { extend } from "./extend.ts";
 import { allParameters, flatten } from "./flatten.ts";
 import { forbiddenBoxes, type Limits } from "./forbidden.ts";
 import { JobIndex } from "./job-index.ts";
-import { type Block, type Combination, type Config, describeChoice, type Parameter, rulesOf } from "./model.ts";
+import {
+  type Block,
+  chainOf,
+  type Combination,
+  type Config,
+  describeChoice,
+  type Parameter,
+  rulesOf,
+} from "./model.ts";
 import { Regions } from "./regions.ts";
 import { product, productSize } from "./select.ts";
 
@@ -26,9 +34,37 @@ export function requirementsOf({ require }: Config): Block[] {
   );
 }
 
-/** A selection that left out every job which an include extends would lose that include without a word. */
-export function extendedJobs({ extensions }: Config): Block[] {
-  return extensions.map(({ when }) => when).filter(({ parameters }) => parameters.length > 0);
+export interface Requirement extends Block {
+  /** What to say when the config rules it out. Absent, that is an error; empty, nothing. */
+  readonly warning?: string;
+}
+
+/** An importer may exclude what its import requires, but not unawares. */
+export function importedRequirements({ imported }: Config): Requirement[] {
+  return chainOf(imported)
+    .flatMap(requirementsOf)
+    .map((block) => ({
+      ...block,
+      warning: `An importer rules out ${describeRequirement(block)}, which is required here.`,
+    }));
+}
+
+/** A selection must not lose a GitHub include: not the jobs that it adds to, nor a value of it that a later one overwrites in some. */
+export function extendedJobs({ extensions }: Config): Requirement[] {
+  const lastToAdd = new Map(
+    extensions.flatMap((extension) => Array.from(extension.adds.keys(), (key) => [key, extension])),
+  );
+  return extensions.flatMap((extension) => {
+    const { when, adds } = extension;
+    const survivals = [...adds]
+      .filter(([key, variables]) => lastToAdd.get(key) !== extension && variables.length > 0)
+      .map(([name, variables]) => {
+        const added = { name, choices: [{ memberName: name, source: "", variables }], location: when.location };
+        return { ...when, parameters: [...when.parameters, added], warning: "" };
+      });
+    const own = { ...when, warning: "The constraints remove every job that this include adds to." };
+    return when.parameters.length > 0 ? [...survivals, own] : survivals;
+  });
 }
 
 export function describeRequirement({ parameters }: Block): string {
@@ -54,14 +90,17 @@ class JobMaker {
       ),
     });
     const own = parameters.filter((parameter) => config.matrix.parameters.includes(parameter));
-    const usable = imported.length > 0 ? parameters : own;
-    const flat = flatten(config, usable, limits);
-    const joined = new Regions([...own.map(({ choices }) => choices.map((choice) => [choice])), imported], work);
+    const flatWay = (some: readonly Parameter[]): ReturnType<typeof way> => {
+      const { regions, forbidden } = flatten(config, some, limits);
+      return way(regions, forbidden);
+    };
+    const joinedWay = (): ReturnType<typeof way> => {
+      const joined = new Regions([...own.map(({ choices }) => choices.map((choice) => [choice])), imported], work);
+      return way(joined, forbiddenBoxes(joined, { ...limits, rules: [...limits.rules, ...rulesOf(config)] }));
+    };
     this.#ways = [
-      ...(usable.length > own.length || imported.length === 0 ? [way(flat.regions, flat.forbidden)] : []),
-      ...(imported.length > 0
-        ? [way(joined, forbiddenBoxes(joined, { ...limits, rules: [...limits.rules, ...rulesOf(config)] }))]
-        : []),
+      ...(parameters.length > own.length ? [flatWay(parameters)] : []),
+      imported.length > 0 ? joinedWay() : flatWay(own),
     ];
   }
 
@@ -84,13 +123,14 @@ export interface Completion {
   readonly isNonSparse: (parameter: Parameter) => boolean;
   /** Those from outside the config. What only they rule out is not required, since filters often split a matrix into parts. */
   readonly limits: Limits;
+  readonly warnings: Warnings;
 }
 
 /** The jobs to add so that each requirement is held. Throws for one that the config itself rules out. */
 export function jobsForRequirements(
   jobs: readonly Combination[],
-  wanted: readonly Block[],
-  { config, imported, isNonSparse, limits }: Completion,
+  wanted: readonly Requirement[],
+  { config, imported, isNonSparse, limits, warnings }: Completion,
 ): Combination[] {
   if (wanted.length === 0) return [];
   const { work } = limits;
@@ -102,12 +142,14 @@ export function jobsForRequirements(
   let unfiltered: JobMaker | undefined;
   const added: Combination[] = [];
   while (missing.length > 0) {
-    const [first, ...others] = missing as [Block, ...Block[]];
+    const [first, ...others] = missing as [Requirement, ...Requirement[]];
     const job = maker.make(first, others);
     if (job) added.push(...extend([job], config.extensions, work));
-    else if (!all.hasMatch(first)) {
+    else if (first.warning !== "" && !all.hasMatch(first)) {
       unfiltered ??= new JobMaker(config, imported, parameters, { ...limits, rules: [], filters: [] });
-      if (!unfiltered.make(first)) throw impossible(first);
+      const isPossible = unfiltered.make(first) !== undefined;
+      if (!isPossible && !first.warning) throw impossible(first);
+      if (!isPossible) warnings.add(first.warning!, first.location);
     }
     const index = new JobIndex(added.slice(-1), work);
     missing = others.filter((block) => !index.hasMatch(block));

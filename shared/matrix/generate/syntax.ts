@@ -1,5 +1,5 @@
 // Telling how a config is written, and finding the matrix in one that was pasted from a pipeline.
-import { type Diagnostic, didYouMean, InputError } from "../../base/diagnostics/index.ts";
+import { type Diagnostic, didYouMean, InputError, type Warnings } from "../../base/diagnostics/index.ts";
 import type { Document, Entry, Node } from "../../base/files/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
 import { entriesOf } from "./blocks.ts";
@@ -40,7 +40,9 @@ export function liftStrategy(document: Document): Entry {
     if (!other) return;
     const advice = /^(in|ex)clude$/.test(other.key)
       ? ' In the github syntax it belongs inside "matrix".'
-      : didYouMean(other.key, known) || ' Keep only one job\'s "strategy".';
+      : OURS.includes(other.key)
+        ? " Move it to the top level."
+        : didYouMean(other.key, known) || ' Keep only one job\'s "strategy", with its values under "matrix".';
     throw new InputError(`The key ${quote(other.key)} is not known here.${advice}`, document.locate(other));
   };
   refuseOthers(root, [...OURS, "strategy", ...(strategy ? [] : ["matrix"])]);
@@ -52,6 +54,19 @@ export function liftStrategy(document: Document): Entry {
     );
   for (const key of ["strategy", "matrix", ...SCHEDULING]) root.entries.delete(key);
   return matrix;
+}
+
+/** Under "matrix", our own keys would be taken for parameters. */
+export function warnOfMisplacedKeys(matrix: Node | undefined, document: Document, warnings: Warnings): void {
+  for (const entry of entriesOf(matrix)) {
+    const { key, value } = entry;
+    const holdsBlocks = value.kind === "list" && value.items.every(({ kind }) => kind === "map");
+    if (key === "maxJobs" ? value.kind === "scalar" : /^(constraints|require)$/.test(key) && holdsBlocks)
+      warnings.add(
+        `Inside "matrix", ${quote(key)} is read as one more parameter. Move it to the top level.`,
+        document.locate(entry),
+      );
+  }
 }
 
 /** In our own syntax, another pipeline's matrix mostly has a meaning too, but not the one that was meant. */

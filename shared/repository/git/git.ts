@@ -124,8 +124,11 @@ export class Git {
   }
 
   /** Reads objects by name, such as `<commit>:<path>`, in one call. One that does not exist is undefined. */
-  async readObjects(names: readonly string[]): Promise<({ id: string; type: string; content: Buffer } | undefined)[]> {
-    const reply = await this.bytes(["cat-file", "--batch"], {
+  async readObjects(
+    names: readonly string[],
+    flags: readonly string[] = [],
+  ): Promise<({ id: string; type: string; content: Buffer } | undefined)[]> {
+    const reply = await this.bytes(["cat-file", "--batch", ...flags], {
       input: names.map((name) => `${name.replaceAll("\n", "?")}\n`).join(""),
     });
     let offset = 0;
@@ -138,8 +141,8 @@ export class Git {
   }
 
   /** A file as a commit has it. */
-  async readFile(commit: string, path: string): Promise<Buffer | undefined> {
-    const [object] = await this.readObjects([`${commit}:${path}`]);
+  async readFile(commit: string, path: string, { followLinks = false } = {}): Promise<Buffer | undefined> {
+    const [object] = await this.readObjects([`${commit}:${path}`], followLinks ? ["--follow-symlinks"] : []);
     return object?.type === "blob" ? object.content : undefined;
   }
 
