@@ -68,8 +68,31 @@ describe("a benchmark tool's results", () => {
     await assert.rejects(outcome({ duration: 1 }), /--duration means nothing to the tool hyperfine/);
   });
 
+  it("are found in go's output after text with no line break", async () => {
+    const { tests } = await perf({ new: ".BenchmarkQ-2 \t.   5\t 1000 ns/op\n" }, { tool: "go" });
+    assert.deepEqual([tests[0].name, tests[0].median], ["BenchmarkQ-2", 1e6]);
+  });
+
+  it("name what a stored baseline has and a tests file does not", async () => {
+    const stored = { formatVersion: 1, options: [], tests: [{ name: "old", arguments: "", samples: [1] }] };
+    const files = { "b.json": stored, "t.yml": { Tests: [{ Test: "new", Class: "0" }] } };
+    const { warnings } = await perf(files, {
+      tool: "time",
+      command: "node -e",
+      testsFile: "t.yml",
+      baseline: "b.json",
+    });
+    assert.deepEqual(warnings, ['The baseline has "old", which this run lacks.']);
+  });
+
+  it("may have a NaN beside them, as Google Benchmark writes for a counter that stays at zero", async () => {
+    const output = '{"benchmarks": [{"name": "a", "real_time": 2, "time_unit": "s", "misses": NaN}]}';
+    assert.equal((await perf({ new: output }, { tool: "google-benchmark" })).tests[0].median, 0.5);
+  });
+
   it("are not needed to time a command", async () => {
     const [{ median }] = (await perf({}, { tool: "time", command: 'node -e "setTimeout(() => {}, 100)"' })).tests;
+    assert.match((await perf({}, { tool: "time", command: "node -e 0 && node -e 0" })).warnings[0], /no shell/);
     assert.ok(median > 0 && median < 10);
     assert.equal((await perf({}, { tool: "time", command: "node -e process.exit(3)" })).verdict, "failed");
   });

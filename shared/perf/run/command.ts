@@ -163,6 +163,11 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
     });
     if (verdict === "inconclusive" && reasons.length === 0)
       host.log.warn({ message: "The baseline has none of these tests, so nothing was compared." });
+    const [before, after] = [inputs.baseline, inputs.resultsFile].map(
+      (path) => path && resolveUserPath(host.cwd, path),
+    );
+    if (verdict === "failed" && before && before === after)
+      host.log.warn({ message: "These failed results replace the baseline, so a retry will be compared with them." });
     return {
       result: verdict === "passed" ? "succeeded" : verdict === "failed" ? "failed" : "warning",
       outputs: {

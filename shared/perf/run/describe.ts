@@ -39,7 +39,7 @@ export function explain(test: TestResult, threshold: number): string | undefined
   const { verdict, error, change = 0, interval } = test;
   if (error) return `${labelOf(test)}: ${error}`;
   if (verdict === "failed")
-    return `${labelOf(test)} is ${(-change).toFixed(1)}% slower, which is more than the threshold of ${threshold}%${interval ? ` and than noise explains (${formatInterval(test)})` : ""}.`;
+    return `${labelOf(test)} is ${(-change).toFixed(1)}% slower, taking ${(100 / (100 + change)).toFixed(2)} times as long, which is more than the threshold of ${threshold}%${interval ? ` and than noise explains (${formatInterval(test)})` : ""}.`;
   return verdict === "inconclusive"
     ? `${labelOf(test)} is inconclusive: the change may be anything from ${formatInterval(test)}. Use more iterations, a longer duration or a quieter agent.`
     : undefined;

@@ -5,7 +5,7 @@ import type { Host } from "../../base/command/index.ts";
 import { InputError, RunError } from "../../base/diagnostics/index.ts";
 import { displayPath, isFile, isFolder, readDocument } from "../../base/files/index.ts";
 import { describeExit, runProcess } from "../../base/process/index.ts";
-import { FILE_READERS, type FileReader, GoOutput, type Reading } from "../tools/index.ts";
+import { FILE_READERS, type FileReader, GoOutput, type Reading, readToolJson } from "../tools/index.ts";
 import { parseResultLine } from "./result-line.ts";
 
 export const TOOLS = [
@@ -113,9 +113,7 @@ async function fromFiles(words: readonly string[], reader: FileReader, measuring
   try {
     const written = watchWrites(resultsPath ?? folder);
     await run([...words, ...(resultsPath ? [] : reader.flags(join(folder, "results.json"), folder))], measuring);
-    return written().flatMap((path) =>
-      reader.read(readDocument(path, { shownAs: displayPath(host.cwd, path), maxMebibytes: 64, jsonOnly: true })),
-    );
+    return written().flatMap((path) => reader.read(readToolJson(path, displayPath(host.cwd, path))));
   } catch (error) {
     throw error instanceof InputError ? new RunError(`Its results cannot be read: ${error.message}`) : error;
   } finally {

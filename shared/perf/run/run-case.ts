@@ -38,7 +38,10 @@ export async function runCase(item: Case, options: CaseOptions): Promise<TestRes
     );
   const pairs = (): { name: string; samples: number[]; partner: string; before: readonly number[] }[] => {
     const all = earlier();
-    const only = all.size === 1 && ours.samples.size === 1 && (isLone || theirs) ? [...all.keys()][0] : undefined;
+    const only =
+      all.size === 1 && [...all.values()][0]!.length > 0 && ours.samples.size === 1 && (isLone || theirs)
+        ? [...all.keys()][0]
+        : undefined;
     return Array.from(ours.samples, ([name, samples]) => {
       const partner = only ?? labelFor(name);
       return { name, samples, partner, before: all.get(partner) ?? [] };

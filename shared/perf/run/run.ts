@@ -1,13 +1,13 @@
 import { type Host, libraryHost, type Surroundings } from "../../base/command/index.ts";
 import { InputError } from "../../base/diagnostics/index.ts";
 import { resolveUserPath } from "../../base/files/index.ts";
-import { splitCommandLine } from "../../base/process/index.ts";
-import { listOf } from "../../base/text/index.ts";
+import { needsShell, splitCommandLine } from "../../base/process/index.ts";
+import { listOf, quote } from "../../base/text/index.ts";
 import { readBaseline } from "./baseline.ts";
 import { type Tool, TOOLS } from "./measure.ts";
 import type { PerfResults, TestResult } from "./results.ts";
 import { runCase } from "./run-case.ts";
-import { readCases } from "./test-list.ts";
+import { labelOf, readCases } from "./test-list.ts";
 import { overallVerdict } from "./verdict.ts";
 
 export interface PerfOptions {
@@ -51,6 +51,8 @@ export async function runOnHost(options: PerfOptions, host: Host): Promise<PerfR
   if (tool !== "azure-sdk" && idle)
     throw new InputError(`${idle} means nothing to the tool ${tool}. Write that tool's own flags in the command.`);
   const baseline = options.baseline ? readBaseline(options.baseline, standard.flat(), host) : undefined;
+  for (const line of [options.command, baseline?.command ? options.baseline! : ""].filter(needsShell))
+    host.log.warn({ message: `There is no shell, so ${quote(line)} runs only its first program. Put it in a script.` });
   const resultsPath = testResults ? resolveUserPath(host.cwd, testResults) : undefined;
   const shared = {
     tool,
@@ -70,6 +72,7 @@ export async function runOnHost(options: PerfOptions, host: Host): Promise<PerfR
   for (const [i, item] of cases.entries())
     for (const test of await runCase(item, { ...shared, position: `Test ${i + 1} of ${cases.length}` }))
       tests.push({ ...test, name: redact(test.name), ...(test.error && { error: redact(test.error) }) });
+  if (testsFile) warnOfUncompared(baseline?.tests ?? [], tests, host);
   return {
     formatVersion: 1,
     verdict: overallVerdict(tests, baseline !== undefined),
@@ -77,6 +80,16 @@ export async function runOnHost(options: PerfOptions, host: Host): Promise<PerfR
     options: standard.flat(),
     tests,
   };
+}
+
+/** A renamed test would otherwise pass for a new one. */
+function warnOfUncompared(stored: readonly TestResult[], tests: readonly TestResult[], { log }: Host): void {
+  const labels = new Set(tests.map(labelOf));
+  for (const test of stored) {
+    if (!labels.has(labelOf(test)))
+      log.warn({ message: `The baseline has ${quote(labelOf(test))}, which this run lacks.` });
+    else if (test.error) log.warn({ message: `${labelOf(test)} failed in the baseline, so it is not compared.` });
+  }
 }
 
 function standardOptions({ parallel, duration, warmup, noProgress, noCleanup, sync }: PerfOptions): string[][] {

@@ -8,11 +8,14 @@ export class GoOutput {
 
   add(line: string): void {
     this.#package = /^pkg: (\S+)/.exec(line)?.[1] ?? this.#package;
-    // What a benchmark prints comes between its name and its figures.
-    this.#name = /^Benchmark\S*(?=\s*\t)/.exec(line)?.[0] ?? this.#name;
+    // What a benchmark prints comes before its name, and between that and its figures.
+    this.#name = /Benchmark\S*(?= *\t)/.exec(line)?.[0] ?? this.#name;
     const nanoseconds = /\d\t *([\d.]+) ns\/op/.exec(line)?.[1];
-    if (!nanoseconds || !this.#name) return;
-    this.readings.push({ name: `${this.#package} ${this.#name}`.trim(), rate: 1e9 / Number(nanoseconds) });
+    if (!nanoseconds) return;
+    const name = `${this.#package} ${this.#name}`.trim();
+    this.readings.push(
+      this.#name ? { name, rate: 1e9 / Number(nanoseconds) } : { name, error: "A result has no name before it." },
+    );
     this.#name = "";
   }
 }

@@ -5,7 +5,7 @@ import { jmh } from "./jmh.ts";
 import { pytestBenchmark } from "./pytest-benchmark.ts";
 
 export { GoOutput } from "./go-test.ts";
-export type { FileReader, Reading } from "./reader.ts";
+export { type FileReader, type Reading, readToolJson } from "./reader.ts";
 
 /** The tools that write their results as JSON. */
 export const FILE_READERS = {

@@ -1,4 +1,4 @@
-import type { Document } from "../../base/files/index.ts";
+import { type Document, parseDocument, readText } from "../../base/files/index.ts";
 
 /** One benchmark's figure from one start of a tool, or why it has none. */
 export type Reading = { readonly name: string } & ({ readonly rate: number } | { readonly error: string });
@@ -8,6 +8,14 @@ export interface FileReader {
   flags(file: string, folder: string): string[];
   /** Nothing, for a file that is not this tool's. */
   read(document: Document): Reading[];
+}
+
+/** Google Benchmark and Python write NaN, which JSON lacks, and pytest-benchmark lists every round, millions of them. */
+export function readToolJson(path: string, shownAs: string): Document {
+  const text = readText(path, { shownAs, maxMebibytes: 256 })
+    .replace(/(?<=": )-?(NaN|Infinity|nan|inf)(?=\s*[,}])/g, "null")
+    .replace(/"data": \[[\d\s.,e+-]*\]/g, '"data": []');
+  return parseDocument(text, shownAs, { jsonOnly: true });
 }
 
 const SECONDS: Record<string, number> = { ns: 1e-9, us: 1e-6, ms: 1e-3, s: 1, min: 60, hr: 3600, day: 86_400 };
