@@ -54,6 +54,8 @@ export interface TrustedConfig {
   readonly defaultBranchTip: string;
   /** The config holds an engsys-sdk.yml that is not the default branch's. */
   readonly isTrial: boolean;
+  /** The checkout's commit has another engsys-sdk.yml than the one in use. */
+  readonly isSdkFilePassedOver: boolean;
 }
 
 /**
@@ -67,13 +69,14 @@ export async function readRepoConfig(
   trial?: string,
 ): Promise<TrustedConfig> {
   const { names, trouble } = await findDefaultBranch(git, hasOrigin);
-  const objects = await git.readObjects(
-    [...names, ...(trial === undefined ? [] : ["HEAD"])].flatMap((name) => [
+  const [proposed, ...objects] = await git.readObjects([
+    `HEAD:./${SDK_FILE}`,
+    ...[...names, ...(trial === undefined ? [] : ["HEAD"])].flatMap((name) => [
       name,
       `${name}:./${CONFIG_FILE}`,
       `${name}:./${SDK_FILE}`,
     ]),
-  );
+  ]);
   const found = objects.findIndex(Boolean);
   if (found === -1) {
     throw new InputError(
@@ -95,5 +98,6 @@ export async function readRepoConfig(
     ),
     defaultBranchTip: objects[found]!.id,
     isTrial: own !== merged,
+    isSdkFilePassedOver: trial === undefined && proposed?.id !== objects[found + 2]?.id,
   };
 }

@@ -15,7 +15,7 @@ import type { Host } from "../../base/command/index.ts";
 import { formatRepo, type Hosting, parseRepo } from "../../forge/servers/index.ts";
 import { SDK_FILE } from "../config/index.ts";
 import { findMerges } from "./merges.ts";
-import { originOf, readRepoConfig } from "./default-branch.ts";
+import { originOf, readRepoConfig, type TrustedConfig } from "./default-branch.ts";
 import type { SpecRepoConfig } from "./repo-config.ts";
 
 export interface SpecOptions {
@@ -57,7 +57,7 @@ export interface SpecChange {
   readonly headRef: string;
 }
 
-export interface ReadSpec {
+export interface ReadSpec extends Omit<TrustedConfig, "config"> {
   readonly git: Git;
   readonly spec: SpecChange;
   readonly repoConfig: SpecRepoConfig;
@@ -66,9 +66,6 @@ export interface ReadSpec {
   readonly uncommitted: readonly string[];
   /** A run in a terminal that does not publish, and so reads the working tree's engsys-sdk.yml. */
   readonly isLocalTry: boolean;
-  /** That file is not the default branch's. */
-  readonly isTrial: boolean;
-  readonly defaultBranchTip: string;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -109,11 +106,8 @@ export async function readSpecChange(options: SpecOptions, host: Host, hosting: 
   const isLocalTry = !host.pipeline && !host.env.TF_BUILD && !options.willPublish;
   const trial =
     isLocalTry && isFile(join(folder, SDK_FILE)) ? readText(join(folder, SDK_FILE), { shownAs: SDK_FILE }) : undefined;
-  const {
-    config: repoConfig,
-    defaultBranchTip,
-    isTrial,
-  } = await readRepoConfig(git, repo, origin !== undefined, trial);
+  const { config: repoConfig, ...trusted } = await readRepoConfig(git, repo, origin !== undefined, trial);
+  const { defaultBranchTip } = trusted;
   const merges = isMerged ? await findMerges(git, head, repo, options.base !== undefined, hosting, host) : undefined;
 
   const pullRequest = host.pipeline?.pullRequest;
@@ -152,8 +146,7 @@ export async function readSpecChange(options: SpecOptions, host: Host, hosting: 
     repoConfig,
     uncommitted,
     isLocalTry,
-    isTrial,
-    defaultBranchTip,
+    ...trusted,
     warnings: merges?.warning ? [merges.warning] : [],
   };
 }

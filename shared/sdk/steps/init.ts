@@ -99,7 +99,7 @@ export async function init(run: Run, options: StepOptions, previous?: State): Pr
     throw new InputError(`Nothing can be published, because ${unpublishable}. Commit or stash them.`);
   if (unpublishable) await run.transcript.write(`This run cannot be published, because ${unpublishable}.`);
 
-  if (plan.changedFiles.includes(SDK_FILE) && !plan.isLocalTry && !plan.spec.isMerged)
+  if (plan.changedFiles.includes(SDK_FILE) && plan.isSdkFilePassedOver && !plan.spec.isMerged)
     recorder.caution({
       message: `This change edits ${SDK_FILE}, but the default branch's is used until it is merged.`,
     });
