@@ -87,22 +87,28 @@ export async function bundleTasks(): Promise<void> {
 }
 
 /**
- * One CommonJS file, with what it loads late in files beside it: OpenTelemetry, and whatever a .cts file
+ * One CommonJS file, with what it loads late in files beside it: OpenTelemetry, the covering search, and each library that a .cts file
  * requires. Node would otherwise spend longer scanning their text than a typical run takes.
  */
 async function bundleProgram(entry: Pick<BuildOptions, "entryPoints" | "stdin">, outfile: string): Promise<Metafile[]> {
   const apart = new Map<string, string>();
   const plugin: Plugin = {
     name: "load-late",
-    setup: (bundler) =>
-      bundler.onResolve({ filter: /^[\w@]|(open-telemetry|search\/index)\.ts$/ }, ({ path, importer, resolveDir }) => {
-        const isTracing = path.endsWith("open-telemetry.ts");
-        if (!isTracing && (!importer.endsWith(".cts") || path.startsWith("node:"))) return undefined;
-        const isOurs = path.startsWith(".");
-        const file = `${isTracing ? "tracing" : basename(isOurs ? dirname(path) : path, ".js")}.bundle.cjs`;
-        apart.set(file, isOurs ? join(resolveDir, path) : path);
-        return { path: `./${file}`, external: true };
-      }),
+    setup(bundler) {
+      const setApart = (name: string, source: string): { path: string; external: true } => {
+        apart.set(`${name}.bundle.cjs`, source);
+        return { path: `./${name}.bundle.cjs`, external: true };
+      };
+      bundler.onLoad({ filter: /load-search\.ts$/ }, () => ({
+        contents: 'export default () => require("./search/index.ts");',
+      }));
+      bundler.onResolve({ filter: /(open-telemetry|search\/index)\.ts$/ }, ({ path, resolveDir }) =>
+        setApart(path.endsWith("index.ts") ? "search" : "tracing", join(resolveDir, path)),
+      );
+      bundler.onResolve({ filter: /^[\w@]/ }, ({ path, importer }) =>
+        importer.endsWith(".cts") && !path.startsWith("node:") ? setApart(basename(path, ".js"), path) : undefined,
+      );
+    },
   };
   const { metafile } = await build({
     ...COMMON,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { commandsIn, runTask } from "../support/agent.js";
-import { folderWith } from "../support/folders.js";
+import { read, folderWith } from "../support/folders.js";
 import { blockOf } from "../support/matrix.js";
 import { engsys } from "../support/processes.js";
 
@@ -123,5 +123,23 @@ describe("engsys matrix", () => {
       const { code, stdout, stderr } = await engsys(args, { cwd });
       assert.deepEqual([code, stdout, stderr === ""], [2, "", false], args.join(" "));
     }
+  });
+});
+
+describe("the packaged task", () => {
+  it("reads neither the YAML parser nor the covering search until it needs them", async () => {
+    const cwd = folderWith({
+      "m.json": { matrix: { a: [1, 2], b: [1, 2], c: [1, 2] } },
+      "spy.cjs": 'process.on("exit", () => require("fs").writeFileSync("loaded", Object.keys(require.cache).join()));',
+    });
+    const loaded = async (selection) => {
+      await runTask(
+        "GenerateMatrix",
+        { configPath: "m.json", selection },
+        { cwd, env: { NODE_OPTIONS: "-r ./spy.cjs" } },
+      );
+      return read(cwd, "loaded").match(/\w+(?=\.bundle)/g) ?? [];
+    };
+    assert.deepEqual([await loaded("sparse"), await loaded("pairwise")], [[], ["search"]]);
   });
 });

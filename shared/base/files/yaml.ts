@@ -23,7 +23,7 @@ export type FreeText = (keys: readonly (string | number)[]) => boolean;
 export function parseYaml(text: string, isFreeText?: FreeText): Parsed {
   const yaml = loadYaml();
   const composer = new yaml.Composer({ uniqueKeys: false, schema: "core", resolveKnownTags: false, merge: false });
-  const documents = withoutStackTraces(() => [...composer.compose(tokens(text), true, text.length)]);
+  const documents = withoutStackTraces(() => [...composer.compose(tokens(text, yaml), true, text.length)]);
   const error = documents.find(({ errors }) => errors.length > 0)?.errors[0];
   const oddSpace = error && /(?<=^ *-?|:)\u00a0/m.exec(text);
   if (oddSpace) throw noBreakSpace(oddSpace.index);
@@ -54,8 +54,7 @@ function noBreakSpace(offset: number): ParseFailure {
 }
 
 /** Checks the limits while parsing, before the library can exhaust the stack or the heap. */
-function* tokens(text: string): Generator<CST.Token> {
-  const { Lexer, Parser } = loadYaml();
+function* tokens(text: string, { Lexer, Parser }: ReturnType<typeof loadYaml>): Generator<CST.Token> {
   const parser = new Parser();
   let seen = 0;
   for (const lexeme of new Lexer().lex(text)) {

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/diagnostics/index.ts";
 import { count } from "../../base/text/index.ts";
 import type { Box } from "./cells.ts";
-import loadSearch from "./load-search.cts";
+import loadSearch from "./load-search.ts";
 import { type Problem, Space, type Tuple } from "./problem.ts";
 
 const MOST_IMPOSSIBLE_LISTED = 10_000;

@@ -1,2 +1,4 @@
-// CommonJS, because only require() can load late and still synchronously. Most matrices need no search.
-export = (): typeof import("./search/index.ts") => require("./search/index.ts") as typeof import("./search/index.ts");
+// Most matrices need no search, so in a task or command the bundler makes this a late require().
+import * as search from "./search/index.ts";
+
+export default (): typeof search => search;

@@ -1,5 +1,5 @@
 // Selections that have more to meet than coverage: jobs that are required, or a most that may not be passed.
-import loadSearch from "./load-search.cts";
+import loadSearch from "./load-search.ts";
 import type { Annealer } from "./search/index.ts";
 import type { Need, RowSource } from "./source.ts";
 
