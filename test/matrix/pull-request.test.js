@@ -122,7 +122,7 @@ describe("the PR matrix from package properties", () => {
 });
 
 describe("the PR matrix from git", () => {
-  it("puts every affected package, and no other, in some job", async () => {
+  it("puts every affected package, and no other, in some job @slow", async () => {
     const graph = fc.array(
       fc.record({
         needs: fc.uniqueArray(fc.nat(11), { maxLength: 2 }),

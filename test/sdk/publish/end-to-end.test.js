@@ -102,7 +102,7 @@ describe("a pipeline of SDK tasks from the VSIX", () => {
 });
 
 describe("engsys sdk publish", () => {
-  it("publishes nothing by default, prints a dry run, and remembers what init was told", async () => {
+  it("publishes nothing by default, prints a dry run, and remembers what init was told @slow", async () => {
     const world = await publishingWorld("github");
     try {
       const options = { cwd: world.root, env: world.env };

@@ -100,7 +100,7 @@ describe("publishing", () => {
     assert.deepEqual(world.calls(), []);
   });
 
-  it("keeps a commit that someone made by hand, even by amending ours", async () => {
+  it("keeps a commit that someone made by hand, even by amending ours @slow", async () => {
     const world = sdkWorld();
     await world.run(PUBLISH);
     git(world.sdk, "fetch", "-q", world.remote("org/sdk"), "sdkAutomation/1/@x_a");

@@ -80,11 +80,15 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       await start({ config: { advancedOptions: { closeIntegrationPR: false } }, change: { [api("a")]: "new" } });
       world.merge();
       const out = await world.generate();
-      await world.publish(out);
-      world.server.pulls[1].state = "closed";
-      await world.publish(out);
-      assert.deepEqual(world.sdkPulls(), [
-        ...(kind === "github" ? [integration("closed", "a")] : []),
+      const [{ commit }] = (await world.publish(out)).packages;
+      const publishAfterClosingAt = async (closedAt) => {
+        Object.assign(world.server.pulls[1], { state: "closed", closedAt });
+        await world.publish(out);
+        return world.sdkPulls();
+      };
+      assert.deepEqual(await publishAfterClosingAt(commit), [integration("open", "a")]);
+      assert.deepEqual(await publishAfterClosingAt("1".repeat(40)), [
+        integration("closed", "a"),
         integration("open", "a"),
       ]);
       world.server.pulls.at(-1).state = "merged";
@@ -92,7 +96,7 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       assert.deepEqual(world.sdkPulls().slice(-2), [integration("merged", "a"), integration("open", "a")]);
     });
 
-    it("closes the pull request of a package that no longer differs", async () => {
+    it("closes the pull request of a package that no longer differs @slow", async () => {
       await start({ change: { [api("a")]: "new", "specification/a/resource-manager/note": "" } });
       await world.generateAndPublish();
       world.update({ [api("a")]: "old" });
@@ -193,7 +197,7 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       assert.equal(branch, "sdkAutomation/1/@x_a");
     });
 
-    it("cuts a comment and a description to the limits, with scripts' text kept as text", async () => {
+    it("cuts a comment and a description to the limits, with scripts' text kept as text @slow", async () => {
       const generate = ({ output, generate }) => {
         const text = "\u001b[31m<img src=x>\n".repeat(20_000);
         output({
@@ -239,7 +243,7 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       assert.deepEqual([world.branches(), world.server.apiRequests.filter(({ method }) => method !== "GET")], [[], []]);
     });
 
-    it("publishes batches together, and fails when one is missing", async () => {
+    it("publishes batches together, and fails when one is missing @slow", async () => {
       await start();
       const folder = folderWith();
       for (const [batch, result] of [
@@ -255,7 +259,7 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       );
     });
 
-    it("honours the prefix and createSdkPullRequests, and only warns of a fork that has diverged", async () => {
+    it("honours the prefix and createSdkPullRequests, and only warns of a fork that has diverged @slow", async () => {
       await start({
         mapping: { integrationRepository: "fork/sdk", integrationBranchPrefix: "auto" },
         config: { advancedOptions: { createSdkPullRequests: false } },
