@@ -1,7 +1,7 @@
 // What a pipeline run shows of a report. The run page and the Tests tab cannot take 45,000 findings.
+import { groupBy } from "../../base/collections/index.ts";
 import { formatLocation } from "../../base/diagnostics/index.ts";
 import { count, escapeMarkdown, markdownTable } from "../../base/text/index.ts";
-import { groupBy } from "../../repository/packages/index.ts";
 import { type Finding, headline, type Report } from "./report.ts";
 
 const MOST_FILES = 200;

@@ -1,3 +1,4 @@
+import { append } from "../../base/collections/index.ts";
 import { type Box, FREE } from "./cells.ts";
 import type { Work } from "./work.ts";
 
@@ -90,7 +91,7 @@ export class Constraints {
       if (blocking.size === 0) return whole;
       for (const axis of blocking) {
         const component = this.#componentOf[axis];
-        if (!open.get(component)?.push(axis)) open.set(component, [axis]);
+        append(open, component, axis);
       }
     }
   }

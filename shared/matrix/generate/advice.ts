@@ -1,4 +1,5 @@
 // Warnings about configs that are valid but probably do not do what their author thinks.
+import { append } from "../../base/collections/index.ts";
 import { didYouMean, type Warnings } from "../../base/diagnostics/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
 import type { Work } from "../covering/index.ts";
@@ -35,7 +36,7 @@ export function warnOfDeadRules(config: Config, everyJob: JobIndex | undefined, 
   const identities = new Set(available.map(identityOf));
   const names = [...new Set(available.map(({ name }) => name))];
   const texts = new Map<string, string[]>();
-  for (const { key, text } of available) if (!texts.get(key)?.push(text)) texts.set(key, [text]);
+  for (const { key, text } of available) append(texts, key, text);
   let left = MOST_DEAD_RULES;
   const check = (block: Block, subject: string, mustMatch: boolean): void => {
     const wanted = variablesOf([block]);

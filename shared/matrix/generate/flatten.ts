@@ -1,4 +1,5 @@
 // A config and its imports seen as one list of parameters.
+import { append } from "../../base/collections/index.ts";
 import { type Problem, topUp } from "../covering/index.ts";
 import { breaking, forbiddenBoxes, type Limits } from "./forbidden.ts";
 import { chainOf, type Choice, type Combination, type Config, identityOf, type Parameter, rulesOf } from "./model.ts";
@@ -64,7 +65,7 @@ export function* rowsOf(parameters: readonly Parameter[], jobs: readonly Combina
   const file = (): void => {
     for (const choice of places.keys()) {
       const first = choice.variables[0] && identityOf(choice.variables[0]);
-      if (first && !filed.get(first)?.push(choice)) filed.set(first, [choice]);
+      if (first) append(filed, first, choice);
     }
   };
   const row = new Int32Array(parameters.length);

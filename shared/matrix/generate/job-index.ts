@@ -1,3 +1,4 @@
+import { append } from "../../base/collections/index.ts";
 import type { Work } from "../covering/index.ts";
 import { type Block, type Choice, type Combination, type Rule, termsHeld, termsWanted } from "./model.ts";
 
@@ -113,7 +114,7 @@ export class JobIndex {
     const lists = new Map<Choice, number[]>();
     for (const [number, job] of this.jobs.entries()) {
       this.work.spend(10 * job.length);
-      for (const choice of job) if (!lists.get(choice)?.push(number)) lists.set(choice, [number]);
+      for (const choice of job) append(lists, choice, number);
     }
     const choicesWith = new Map<string, Choice[]>();
     for (const [choice, list] of lists) {
@@ -121,7 +122,7 @@ export class JobIndex {
       if (bits) for (const job of list) bits[job >> 5]! |= 1 << job;
       this.#jobsWith.set(choice, bits ?? list);
       this.work.spend(200 * choice.variables.length);
-      for (const term of termsHeld(choice)) if (!choicesWith.get(term)?.push(choice)) choicesWith.set(term, [choice]);
+      for (const term of termsHeld(choice)) append(choicesWith, term, choice);
     }
     return choicesWith;
   }

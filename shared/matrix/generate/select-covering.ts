@@ -1,3 +1,4 @@
+import { append } from "../../base/collections/index.ts";
 import { AllowedRows, cover, type Covering, inOrder, type Need, packAll, type Problem } from "../covering/index.ts";
 import { forbiddenBoxes, type Limits } from "./forbidden.ts";
 import { JobIndex } from "./job-index.ts";
@@ -141,7 +142,7 @@ function splitImported(imported: readonly Combination[], nonSparse: ReadonlySet<
   const parts = new Map<string, Combination[]>();
   for (const job of imported) {
     const key = job.flatMap((choice) => numbers.get(choice) ?? []).join() || (parts.keys().next().value ?? "");
-    if (!parts.get(key)?.push(job)) parts.set(key, [job]);
+    append(parts, key, job);
   }
   return imported.length === 0 ? [[[]]] : [...parts.values()];
 }

@@ -1,4 +1,5 @@
 import type { Host } from "../../base/command/index.ts";
+import { groupBy } from "../../base/collections/index.ts";
 import { InputError, type Warnings } from "../../base/diagnostics/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
 import {
@@ -8,7 +9,7 @@ import {
   selectPackages,
   wayTo,
 } from "../../repository/affected/index.ts";
-import { artifactNameOf, groupBy, nameOfPackage, type Package } from "../../repository/packages/index.ts";
+import { artifactNameOf, nameOfPackage, type Package } from "../../repository/packages/index.ts";
 import { type Affected, type MatrixEntry, warnOfSharedKey } from "./entries.ts";
 import { serviceSettingsReader } from "./service-settings.ts";
 

@@ -1,6 +1,7 @@
+import { groupBy } from "../../base/collections/index.ts";
 import { didYouMean, InputError, type Warnings } from "../../base/diagnostics/index.ts";
 import { resolveUserPath } from "../../base/files/index.ts";
-import { groupBy, readPackageProperties } from "../../repository/packages/index.ts";
+import { readPackageProperties } from "../../repository/packages/index.ts";
 import { quote } from "../../base/text/index.ts";
 import { type Affected, type MatrixEntry, readEntry, warnOfSharedKey } from "./entries.ts";
 

@@ -1,8 +1,9 @@
 import { type Host, libraryHost } from "../../base/command/index.ts";
+import { groupBy } from "../../base/collections/index.ts";
 import { type Diagnostic, InputError, Warnings } from "../../base/diagnostics/index.ts";
 import { quote, variableText } from "../../base/text/index.ts";
 import type { Selection, SelectionOptions } from "../../repository/affected/index.ts";
-import { groupBy, nameOfPackage } from "../../repository/packages/index.ts";
+import { nameOfPackage } from "../../repository/packages/index.ts";
 import { type Job, warnOfJobCount, withDistinctNames } from "../generate/index.ts";
 import { readTimings } from "./batches.ts";
 import { type Affected, NO_MATRIX, readDefaultEntries } from "./entries.ts";

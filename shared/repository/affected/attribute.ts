@@ -1,12 +1,11 @@
 // From changed files to the nodes that they touch first.
+import { append, groupBy } from "../../base/collections/index.ts";
 import type { Warnings } from "../../base/diagnostics/index.ts";
 import { ancestorsOf, isWithin } from "../../base/files/index.ts";
 import { count } from "../../base/text/index.ts";
 import {
-  append,
   attempt,
   compareResolutions,
-  groupBy,
   type Links,
   nameOfPackage,
   type Package,

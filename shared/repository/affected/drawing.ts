@@ -1,6 +1,7 @@
 // The affected part of the graph as an SVG tree: each change at the left, and to its right what it reaches.
+import { append } from "../../base/collections/index.ts";
 import { escapeHtml as escape, htmlPage, toText } from "../../base/text/index.ts";
-import { append, nameOfPackage, type Package } from "../packages/index.ts";
+import { nameOfPackage, type Package } from "../packages/index.ts";
 import type { Selection } from "./affected.ts";
 import { reasonFor } from "./reasons.ts";
 import { describeSelection } from "./report.ts";

@@ -1,4 +1,5 @@
 // The Azure SDK groups packages into services, each with a ci.yml that lists them under `Artifacts`.
+import { groupBy } from "../../base/collections/index.ts";
 import type { Warnings } from "../../base/diagnostics/index.ts";
 import {
   ancestorsOf,
@@ -12,7 +13,6 @@ import {
 import {
   artifactNameOf,
   attempt,
-  groupBy,
   type Links,
   nameOfPackage,
   type Package,

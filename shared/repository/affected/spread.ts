@@ -1,4 +1,5 @@
-import { append, type Links, type Package, type Use } from "../packages/index.ts";
+import { append } from "../../base/collections/index.ts";
+import { type Links, type Package, type Use } from "../packages/index.ts";
 
 /** How a change gets to a node. */
 export interface Reach {

@@ -1,7 +1,7 @@
+import { groupBy } from "../../base/collections/index.ts";
 import { type Diagnostic, didYouMean, InputError, type Location } from "../../base/diagnostics/index.ts";
 import { ancestorsOf, childOf, nameOf, parentOf } from "../../base/files/index.ts";
 import { byCodePoint, listOf, quote } from "../../base/text/index.ts";
-import { groupBy } from "./data.ts";
 import type { Ecosystem } from "./ecosystem.ts";
 import { cargo } from "./ecosystems/cargo/cargo.ts";
 import { go } from "./ecosystems/go.ts";

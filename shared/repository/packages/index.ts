@@ -1,5 +1,4 @@
 export { checkedPackages, openRepository } from "./checked.ts";
-export { append, groupBy } from "./data.ts";
 export {
   LANGUAGES,
   manifestTest,

@@ -1,5 +1,5 @@
+import { append } from "../../base/collections/index.ts";
 import type { Diagnostic } from "../../base/diagnostics/index.ts";
-import { append } from "./data.ts";
 import type { Package } from "./package.ts";
 import type { Resolution } from "./resolution.ts";
 import type { Repository } from "./repository.ts";

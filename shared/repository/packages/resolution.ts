@@ -1,6 +1,6 @@
 // Every lockfile, catalog and central version file is read into one shape, so that one comparison serves them all.
+import { append, groupBy } from "../../base/collections/index.ts";
 import { listOf } from "../../base/text/index.ts";
-import { append, groupBy } from "./data.ts";
 import type { Package } from "./package.ts";
 
 export interface Entry {

@@ -1,5 +1,6 @@
+import { append } from "../../base/collections/index.ts";
 import type { Git } from "../../repository/git/index.ts";
-import { append, attempt } from "../../repository/packages/index.ts";
+import { attempt } from "../../repository/packages/index.ts";
 import { projectKeys } from "./spec-config.ts";
 
 /** From each file to the tspconfig.yaml files that extend it. Only a changed YAML file makes the search worthwhile. */

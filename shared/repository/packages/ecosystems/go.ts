@@ -1,7 +1,7 @@
+import { groupBy } from "../../../base/collections/index.ts";
 import type { Diagnostic } from "../../../base/diagnostics/index.ts";
 import { childOf, nameOf, parentOf } from "../../../base/files/index.ts";
 import { byCodePoint } from "../../../base/text/index.ts";
-import { groupBy } from "../data.ts";
 import type { Ecosystem } from "../ecosystem.ts";
 import { attempt, packageAt, withLateVersion } from "../package.ts";
 import type { Repository } from "../repository.ts";

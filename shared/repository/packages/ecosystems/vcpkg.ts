@@ -1,5 +1,6 @@
+import { groupBy } from "../../../base/collections/index.ts";
 import { childOf, nameOf, parentOf } from "../../../base/files/index.ts";
-import { entriesAt, groupBy, itemsAt, textAt } from "../data.ts";
+import { entriesAt, itemsAt, textAt } from "../data.ts";
 import type { Ecosystem } from "../ecosystem.ts";
 import { json } from "../manifest-formats.ts";
 import { attempt, packageAt } from "../package.ts";

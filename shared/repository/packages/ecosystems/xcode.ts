@@ -1,6 +1,6 @@
 import { basename, join } from "node:path";
+import { groupBy } from "../../../base/collections/index.ts";
 import { parentOf } from "../../../base/files/index.ts";
-import { groupBy } from "../data.ts";
 import type { Ecosystem } from "../ecosystem.ts";
 import { attempt, packageAt } from "../package.ts";
 

@@ -1,6 +1,7 @@
+import { groupBy } from "../../../../base/collections/index.ts";
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
 import { childOf, isWithin, parentOf } from "../../../../base/files/index.ts";
-import { entriesAt, groupBy, itemsAt, textAt, textsAt, valueAt } from "../../data.ts";
+import { entriesAt, itemsAt, textAt, textsAt, valueAt } from "../../data.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
 import { patternMatcher } from "../../globs.ts";
 import type { Links } from "../../links.ts";

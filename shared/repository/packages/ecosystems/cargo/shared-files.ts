@@ -1,5 +1,6 @@
+import { groupBy } from "../../../../base/collections/index.ts";
 import { InputError } from "../../../../base/diagnostics/index.ts";
-import { entriesAt, fingerprint, groupBy, itemsAt, textAt, textsAt, valueAt } from "../../data.ts";
+import { entriesAt, fingerprint, itemsAt, textAt, textsAt, valueAt } from "../../data.ts";
 import type { Package } from "../../package.ts";
 import type { Entry, Resolution } from "../../resolution.ts";
 import type { Need } from "./manifest.ts";

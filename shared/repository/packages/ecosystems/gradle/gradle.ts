@@ -1,8 +1,8 @@
 // Gradle, in Groovy and Kotlin.
 import { basename, join } from "node:path";
+import { groupBy } from "../../../../base/collections/index.ts";
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
 import { childOf, isWithin, nameOf, parentOf } from "../../../../base/files/index.ts";
-import { groupBy } from "../../data.ts";
 import type { Ecosystem, Found } from "../../ecosystem.ts";
 import type { Links } from "../../links.ts";
 import { attempt, type Package, packageAt } from "../../package.ts";

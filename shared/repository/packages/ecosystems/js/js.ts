@@ -1,8 +1,9 @@
 // npm, pnpm, Yarn and Rush.
+import { groupBy } from "../../../../base/collections/index.ts";
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
 import { childOf, nameOf, parentOf } from "../../../../base/files/index.ts";
 import { quote } from "../../../../base/text/index.ts";
-import { groupBy, textAt, valueAt } from "../../data.ts";
+import { textAt, valueAt } from "../../data.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
 import type { Links } from "../../links.ts";
 import { json } from "../../manifest-formats.ts";

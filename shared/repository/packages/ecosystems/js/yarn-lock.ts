@@ -1,5 +1,6 @@
+import { append } from "../../../../base/collections/index.ts";
 import { InputError } from "../../../../base/diagnostics/index.ts";
-import { append, entriesAt, textAt, valueAt } from "../../data.ts";
+import { entriesAt, textAt, valueAt } from "../../data.ts";
 import { yaml } from "../../manifest-formats.ts";
 import type { Package } from "../../package.ts";
 import type { Entry, Resolution } from "../../resolution.ts";

@@ -1,6 +1,6 @@
 import type { XmlElement } from "@rgrove/parse-xml";
+import { groupBy } from "../../../../base/collections/index.ts";
 import { childOf } from "../../../../base/files/index.ts";
-import { groupBy } from "../../data.ts";
 import type { Links } from "../../links.ts";
 import { childrenOf, elementsAt, xmlTextAt } from "../../manifest-formats.ts";
 import type { Package } from "../../package.ts";

@@ -1,6 +1,6 @@
 import type { XmlElement } from "@rgrove/parse-xml";
+import { groupBy } from "../../../../base/collections/index.ts";
 import { childOf, parentOf } from "../../../../base/files/index.ts";
-import { groupBy } from "../../data.ts";
 import { childrenOf, elementsAt, xml, xmlTextAt } from "../../manifest-formats.ts";
 import { attempt } from "../../package.ts";
 import type { Repository } from "../../repository.ts";

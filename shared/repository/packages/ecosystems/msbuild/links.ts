@@ -1,5 +1,5 @@
+import { append, groupBy } from "../../../../base/collections/index.ts";
 import { childOf, isWithin, nameOf, parentOf } from "../../../../base/files/index.ts";
-import { append, groupBy } from "../../data.ts";
 import { patternMatcher } from "../../globs.ts";
 import type { Links } from "../../links.ts";
 import { xml, xmlTextAt } from "../../manifest-formats.ts";

@@ -1,6 +1,7 @@
 // PEP 621, Poetry, uv and setuptools.
+import { append, groupBy } from "../../../../base/collections/index.ts";
 import { childOf, nameOf, parentOf } from "../../../../base/files/index.ts";
-import { append, entriesAt, fingerprint, groupBy, itemsAt, textsAt, valueAt } from "../../data.ts";
+import { entriesAt, fingerprint, itemsAt, textsAt, valueAt } from "../../data.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
 import { patternMatcher } from "../../globs.ts";
 import type { Links } from "../../links.ts";

@@ -1,0 +1,1 @@
+export { append, groupBy } from "./lists.ts";
