@@ -11,6 +11,10 @@ export function entriesOf(node: Node | undefined): Entry[] {
   return node?.kind === "map" ? [...node.entries.values()] : [];
 }
 
+export function entryOf(node: Node | undefined, key: string): Entry | undefined {
+  return node?.kind === "map" ? node.entries.get(key) : undefined;
+}
+
 export function valueOf(node: Node): Value {
   if (node.kind === "list") return node.items.map(valueOf);
   if (node.kind === "map") return new Map(entriesOf(node).map(({ key, value }) => [key, valueOf(value)]));

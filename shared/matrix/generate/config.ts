@@ -1,8 +1,8 @@
 import validate from "#validators/matrix";
 import { type Diagnostic, InputError, type Location, type Warnings } from "../../base/diagnostics/index.ts";
-import { decodeDocument, displayPath, type Document, type Entry, type Node } from "../../base/files/index.ts";
+import { decodeDocument, displayPath, type Document, type Node } from "../../base/files/index.ts";
 import { count, quote } from "../../base/text/index.ts";
-import { BlockReader, entriesOf, isImport, valueOf } from "./blocks.ts";
+import { BlockReader, entriesOf, entryOf, isImport, valueOf } from "./blocks.ts";
 import { type ConfigFiles, placesOf } from "./config-files.ts";
 import { readGitHubMatrix } from "./github.ts";
 import { readLegs } from "./legs.ts";
@@ -23,12 +23,9 @@ export interface Loading {
   readonly syntax?: Syntax;
 }
 
-const sectionOf = ({ root }: Document, key: string): Entry | undefined =>
-  root?.kind === "map" ? root.entries.get(key) : undefined;
-
 /** The file that a config imports, as it is written. */
 export function importOf(document: Document): { target: string; location: Location } | undefined {
-  const entry = entriesOf(sectionOf(document.ignoreCaseOf(KEYS), "matrix")?.value).findLast(isImport);
+  const entry = entriesOf(entryOf(document.ignoreCaseOf(KEYS).root, "matrix")?.value).findLast(isImport);
   const target = entry ? valueText(valueOf(entry.value)) : "";
   return target ? { target, location: document.locate(entry!) } : undefined;
 }
@@ -65,7 +62,7 @@ export function loadConfig(
   const { maxJobs } = check(document, doubt);
   if (maxJobs && isImported) warnings.add('"maxJobs" has no effect in an import.', document.locateKeys("maxJobs"));
 
-  const section = (key: string): Node | undefined => sectionOf(document, key)?.value;
+  const section = (key: string): Node | undefined => entryOf(document.root, key)?.value;
   warnOfMisplacedKeys(foreign?.value ?? section("matrix"), document, warnings);
   const wanted = importOf(document);
   const chain = [...importers, path];
@@ -79,7 +76,7 @@ export function loadConfig(
     doubt,
     maxJobs,
     imported,
-    matrix: reader.block(ownEntries, sectionOf(document, "matrix") ?? { offset: 0 }, "matrix"),
+    matrix: reader.block(ownEntries, entryOf(document.root, "matrix") ?? { offset: 0 }, "matrix"),
     exclude: reader.blocks(section("exclude"), "exclude"),
     include: reader.blocks(section("include"), "include"),
     extensions: [],

@@ -3,7 +3,7 @@ import { append } from "../../base/collections/index.ts";
 import { type Problem, topUp } from "../covering/index.ts";
 import { breaking, forbiddenBoxes, type Limits } from "./forbidden.ts";
 import { chainOf, type Choice, type Combination, type Config, identityOf, type Parameter, rulesOf } from "./model.ts";
-import { Regions } from "./regions.ts";
+import { axesOf, Regions } from "./regions.ts";
 import { productSize } from "./select.ts";
 
 /** In the order of a job's variables. A matrix without jobs has no part in any. */
@@ -24,7 +24,7 @@ export interface Flat extends Omit<Problem, "strength"> {
 /** `limits` are those from outside the config. */
 export function flatten(config: Config, parameters: readonly Parameter[], limits: Limits): Flat {
   const { work } = limits;
-  const axes = parameters.map(({ choices }) => choices.map((choice) => [choice]));
+  const axes = axesOf(parameters);
   const regions = new Regions(axes, work, config.extensions);
   // An import's rules know nothing of its importer's variables.
   const broken = chainOf(config).flatMap((each) => {

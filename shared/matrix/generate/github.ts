@@ -5,7 +5,7 @@ import { quote } from "../../base/text/index.ts";
 import { Constraints, Work } from "../covering/index.ts";
 import { type BlockReader, entriesOf } from "./blocks.ts";
 import type { Block, Choice, Config, Extension, Parameter, Variable } from "./model.ts";
-import { Regions } from "./regions.ts";
+import { axesOf, Regions } from "./regions.ts";
 
 const STEPS_TO_READ = 500_000_000;
 
@@ -74,10 +74,7 @@ export function readGitHubMatrix(
     }
     return block;
   });
-  const regions = new Regions(
-    parameters.map(({ choices }) => choices.map((choice) => [choice])),
-    work,
-  );
+  const regions = new Regions(axesOf(parameters), work);
   const remaining = new Constraints(
     parameters.map(({ choices }) => choices.length),
     exclude.flatMap((block) => regions.of(block)),

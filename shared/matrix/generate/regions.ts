@@ -8,6 +8,7 @@ import {
   type Combination,
   type Extension,
   identityOf,
+  type Parameter,
   termsHeld,
   termsWanted,
   type Variable,
@@ -19,7 +20,11 @@ const MOST_BOXES = 10_000;
 export type Axis = readonly Combination[];
 export type Region = readonly Box[];
 
-export const EVERYWHERE: Region = [new Map()];
+const EVERYWHERE: Region = [new Map()];
+
+export function axesOf(parameters: readonly Parameter[]): Axis[] {
+  return parameters.map(({ choices }) => choices.map((choice) => [choice]));
+}
 
 export class Regions {
   #byTerm: Map<string, Map<number, Set<number>>> | undefined;

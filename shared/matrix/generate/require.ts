@@ -15,7 +15,7 @@ import {
   type Parameter,
   rulesOf,
 } from "./model.ts";
-import { Regions } from "./regions.ts";
+import { axesOf, Regions } from "./regions.ts";
 import { product, productSize } from "./select.ts";
 
 const MOST_REQUIRED = 1000;
@@ -95,7 +95,7 @@ class JobMaker {
       return way(regions, forbidden);
     };
     const joinedWay = (): ReturnType<typeof way> => {
-      const joined = new Regions([...own.map(({ choices }) => choices.map((choice) => [choice])), imported], work);
+      const joined = new Regions([...axesOf(own), imported], work);
       return way(joined, forbiddenBoxes(joined, { ...limits, rules: [...limits.rules, ...rulesOf(config)] }));
     };
     this.#ways = [

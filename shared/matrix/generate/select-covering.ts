@@ -4,7 +4,7 @@ import { forbiddenBoxes, type Limits } from "./forbidden.ts";
 import { JobIndex } from "./job-index.ts";
 import { MAX_JOBS, refuseTooManyJobs } from "./limits.ts";
 import { type Block, type Choice, type Combination, describeChoice, type Extension, type Parameter } from "./model.ts";
-import { type Axis, Regions } from "./regions.ts";
+import { axesOf, type Axis, Regions } from "./regions.ts";
 import { product, productSize } from "./select.ts";
 
 const MOST_IMPOSSIBLE_LISTED = 10_000;
@@ -87,9 +87,7 @@ function partsOf({ parameters, location }: Block, options: CoveringOptions): Par
   const { strength, isNonSparse, limits, imported, extensions } = options;
   const { work } = limits;
   const full = parameters.filter(isNonSparse);
-  const ownAxes = parameters
-    .filter((parameter) => !isNonSparse(parameter))
-    .map(({ choices }) => choices.map((choice) => [choice]));
+  const ownAxes = axesOf(parameters.filter((parameter) => !isNonSparse(parameter)));
   const importedAxes = splitImported(imported, options.importedNonSparse);
   refuseTooManyJobs(productSize(full) * importedAxes.length, parameters.length, location);
 

@@ -2,7 +2,7 @@
 import { type Diagnostic, didYouMean, InputError, type Warnings } from "../../base/diagnostics/index.ts";
 import type { Document, Entry, Node } from "../../base/files/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
-import { entriesOf } from "./blocks.ts";
+import { entriesOf, entryOf } from "./blocks.ts";
 import { type Syntax, SYNTAXES } from "./model.ts";
 
 /** They may stand beside a pasted matrix, and say nothing about its jobs. */
@@ -10,8 +10,7 @@ const SCHEDULING = ["fail-fast", "max-parallel", "maxParallel"];
 const OURS = ["$schema", "syntax", "maxJobs", "constraints", "require", "displayNames"];
 
 const advise = (syntax: Syntax): string => `set syntax (--syntax) to ${syntax}`;
-const find = (node: Node | undefined, key: string): Entry | undefined =>
-  entriesOf(node).find((each) => each.key === key);
+const holdsBlocks = (node: Node): boolean => node.kind === "list" && node.items.every(({ kind }) => kind === "map");
 
 export function parseSyntax(text: string, document?: Document): Syntax {
   const syntax = SYNTAXES.find((known) => known === text.toLowerCase());
@@ -33,8 +32,8 @@ export function syntaxOf(document: Document, fallback: Syntax | undefined, isImp
 /** Takes out of the document all that is the pipeline's, and gives the matrix. */
 export function liftStrategy(document: Document): Entry {
   const { root } = document;
-  const strategy = find(root, "strategy");
-  const matrix = find(strategy?.value ?? root, "matrix");
+  const strategy = entryOf(root, "strategy");
+  const matrix = entryOf(strategy?.value ?? root, "matrix");
   const refuseOthers = (node: Node | undefined, known: readonly string[]): void => {
     const other = entriesOf(node).find(({ key }) => ![...known, ...SCHEDULING].includes(key));
     if (!other) return;
@@ -60,8 +59,7 @@ export function liftStrategy(document: Document): Entry {
 export function warnOfMisplacedKeys(matrix: Node | undefined, document: Document, warnings: Warnings): void {
   for (const entry of entriesOf(matrix)) {
     const { key, value } = entry;
-    const holdsBlocks = value.kind === "list" && value.items.every(({ kind }) => kind === "map");
-    if (key === "maxJobs" ? value.kind === "scalar" : /^(constraints|require)$/.test(key) && holdsBlocks)
+    if (key === "maxJobs" ? value.kind === "scalar" : /^(constraints|require)$/.test(key) && holdsBlocks(value))
       warnings.add(
         `Inside "matrix", ${quote(key)} is read as one more parameter. Move it to the top level.`,
         document.locate(entry),
@@ -73,7 +71,7 @@ export function warnOfMisplacedKeys(matrix: Node | undefined, document: Document
 export function doubtSyntax(document: Document): Diagnostic | undefined {
   const { root } = document;
   const pasted = entriesOf(root).find(({ key }) => key === "strategy" || SCHEDULING.includes(key));
-  const entries = entriesOf(find(find(root, "strategy")?.value ?? root, "matrix")?.value);
+  const entries = entriesOf(entryOf(entryOf(root, "strategy")?.value ?? root, "matrix")?.value);
   const isLeg = ({ value }: Entry): boolean =>
     value.kind === "map" && entriesOf(value).every((each) => each.value.kind === "scalar");
   const areLegs = entries.length > 0 && entries.every(isLeg);
@@ -83,17 +81,11 @@ export function doubtSyntax(document: Document): Diagnostic | undefined {
       document.locate(pasted),
     );
 
-  const itemsOf = ({ value }: Entry): Node[] => (value.kind === "list" ? value.items : []);
-  const nested = entries.find((entry) => itemsOf(entry).some(({ kind }) => kind === "list"));
+  const nested = entries.find(({ value }) => value.kind === "list" && value.items.some(({ kind }) => kind === "list"));
   if (nested)
     return { message: `If this is a GitHub Actions matrix, ${advise("github")}.`, location: document.locate(nested) };
 
-  const inner = entries.find(
-    (entry) =>
-      /^(in|ex)clude$/.test(entry.key) &&
-      entry.value.kind === "list" &&
-      itemsOf(entry).every(({ kind }) => kind === "map"),
-  );
+  const inner = entries.find(({ key, value }) => /^(in|ex)clude$/.test(key) && holdsBlocks(value));
   if (inner)
     return {
       message: `Inside "matrix", ${quote(inner.key)} is read as one more parameter. Move it to the top level; or, if this is a GitHub Actions matrix, ${advise("github")}.`,
