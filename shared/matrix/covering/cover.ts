@@ -4,7 +4,7 @@ import type { Box } from "./cells.ts";
 import loadSearch from "./load-search.ts";
 import { type Problem, Space, type Tuple } from "./problem.ts";
 
-const MOST_IMPOSSIBLE_LISTED = 10_000;
+export const MOST_IMPOSSIBLE_LISTED = 10_000;
 
 export interface Covering {
   /** A value for each axis, in lexical order. */

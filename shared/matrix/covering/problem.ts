@@ -78,14 +78,20 @@ export class Space {
   }
 
   shareOf(rows: Iterable<ArrayLike<number>>): Share {
-    const sum = (flags: Uint8Array): number => flags.reduce((total, flag) => total + flag, 0);
     return { covered: sum(this.required) - sum(this.missingFrom(rows)), total: sum(this.required) };
   }
 
-  /** A row holds one tuple of each set of axes, so no covering has fewer rows than the largest of these. */
-  requiredBySet(): number[] {
-    return this.tuples.sets.map(({ start, size }) =>
-      this.required.subarray(start, start + size).reduce((sum, flag) => sum + flag, 0),
-    );
+  /** How many of the flagged tuples each set of axes has. */
+  countBySet(flags: Uint8Array): number[] {
+    return this.tuples.sets.map(({ start, size }) => sum(flags.subarray(start, start + size)));
   }
+
+  /** A row holds one tuple of each set of axes, so no covering has fewer rows than this. */
+  mostRequiredOfOneSet(): number {
+    return this.countBySet(this.required).reduce((most, size) => Math.max(most, size), 0);
+  }
+}
+
+function sum(flags: Uint8Array): number {
+  return flags.reduce((total, flag) => total + flag, 0);
 }

@@ -156,10 +156,7 @@ function selectLegs(
 ): Expanded {
   if (legs.length === 0) return { jobs: [] };
   const table = new JobTable(legs, strength, work);
-  const lowerBound = table.source.levels
-    .at(-1)!
-    .requiredBySet()
-    .reduce((most, size) => Math.max(most, size));
+  const lowerBound = table.source.levels.at(-1)!.mostRequiredOfOneSet();
   const needs = required.flatMap((block) => table.need(block) ?? []);
   const jobs = table.jobsOf(packAll(table.source, table.rows.slice(0, 1), { needs, fewest: lowerBound }));
   const chosen = new Set(jobs);

@@ -1,13 +1,20 @@
 import { append } from "../../base/collections/index.ts";
-import { AllowedRows, cover, type Covering, inOrder, type Need, packAll, type Problem } from "../covering/index.ts";
+import {
+  AllowedRows,
+  cover,
+  type Covering,
+  inOrder,
+  MOST_IMPOSSIBLE_LISTED,
+  type Need,
+  packAll,
+  type Problem,
+} from "../covering/index.ts";
 import { forbiddenBoxes, type Limits } from "./forbidden.ts";
 import { JobIndex } from "./job-index.ts";
 import { MAX_JOBS, refuseTooManyJobs } from "./limits.ts";
 import { type Block, type Choice, type Combination, describeChoice, type Extension, type Parameter } from "./model.ts";
 import { axesOf, type Axis, Regions } from "./regions.ts";
 import { product, productSize } from "./select.ts";
-
-const MOST_IMPOSSIBLE_LISTED = 10_000;
 
 export interface CoveringReport {
   readonly strength: number;

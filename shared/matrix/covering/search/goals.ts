@@ -62,9 +62,7 @@ export class TupleGoal extends Tally implements Goal {
   ) {
     const wanted = space.missingFrom(given);
     super(wanted);
-    this.#wantedBySet = space.tuples.sets.map(({ start, size }) =>
-      wanted.subarray(start, start + size).reduce((sum, flag) => sum + flag, 0),
-    );
+    this.#wantedBySet = space.countBySet(wanted);
   }
 
   leastMissing(rows: number): number {

@@ -35,7 +35,7 @@ export function smallCovering(space: Space, lowerBound: number, sharedBy: number
 /** For free pairs, two theorems can say more than the largest set of axes does. */
 export function lowerBoundOf(space: Space, isConstrained: boolean): number {
   const { sizes, strength } = space.tuples;
-  const largestSet = space.requiredBySet().reduce((most, size) => Math.max(most, size), 0);
+  const largestSet = space.mostRequiredOfOneSet();
   if (isConstrained || strength !== 2) return largestSet;
   // An orthogonal array of order n has at most n + 1 columns.
   const beyondOrthogonal = [...new Set(sizes)].map((order) =>
