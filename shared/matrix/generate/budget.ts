@@ -63,11 +63,12 @@ export function fitBudget(
     blocks.filter((block) => byAll.hasMatch(block) && !byIncludes.hasMatch(block));
   const needsOf = (blocks: readonly Block[]): Need[] => blocks.flatMap((block) => field.need(block) ?? []);
   const required = open(requirements);
+  const wished = open(extendedJobs(config));
   const rows = packMost(field.source, field.start, {
     most: maxJobs - included.length,
     given: field.given,
     needs: needsOf(required),
-    wishes: needsOf(open(extendedJobs(config))),
+    wishes: needsOf(wished),
   });
 
   const chosen = [...new Set([...field.jobsOf(rows), ...included])];
@@ -78,7 +79,7 @@ export function fitBudget(
       `No way was found to fit all that is required into ${count(maxJobs, "job")}: ${describeRequirement(lost)} is left out. Raise maxJobs.`,
       lost.location,
     );
-  for (const { location } of open(extendedJobs(config)).filter((block) => !byChosen.hasMatch(block)))
+  for (const { location } of wished.filter((block) => !byChosen.hasMatch(block)))
     options.warnings.add("maxJobs leaves room for none of the jobs that this include adds to.", location);
   const shares = field.source.levels.map((space) => space.shareOf([...rows, ...field.given]));
   return { jobs: chosen, budget: { maxJobs, needed: jobs.length, shares } };
@@ -99,8 +100,8 @@ function separateIncludes(
     choices.map((each) => [each, JSON.stringify([labelOf(each), termsHeld(each)])]),
   );
   const keyOf = (job: Combination): string => job.flatMap((choice) => contents.get(choice) ?? []).join();
-  const plain = jobs.filter((job) => keyOf(job) === "");
-  const others = jobs.filter((job) => keyOf(job) !== "");
+  const [plain, others]: [Combination[], Combination[]] = [[], []];
+  for (const job of jobs) (keyOf(job) === "" ? plain : others).push(job);
   const [byPlain, byOthers] = [new JobIndex(plain, work), new JobIndex(others, work)];
   const kept = new Set<Combination>();
   for (const block of requirements.filter((each) => !byPlain.hasMatch(each))) {

@@ -105,9 +105,7 @@ function select(
   const { selection, isNonSparse } = options;
   if (selection === "all" || selection === "sparse" || config.syntax === "azure-pipelines") {
     const own = selection === "sparse" ? selectSparse(matrix, isNonSparse) : selectAll(matrix);
-    const theirs = imported
-      ? expand(imported, options, importLimits(config, { ...inherited, rules: [] }, [])).jobs
-      : [];
+    const theirs = imported ? expand(imported, options, importLimits(config, inherited, [])).jobs : [];
     return { jobs: joinImported(own, theirs, config), imported: theirs };
   }
 
