@@ -59,8 +59,7 @@ export async function copyOfSpec({ state, host }: Run, folder: string, commit: s
   await git.text(["init", "--quiet", "--template="]);
   writeAtomically(join(root, ".git/objects/info/alternates"), `${source}/objects\n`);
   if (existsSync(join(source, "shallow"))) copyFileSync(join(source, "shallow"), join(root, ".git/shallow"));
-  await git.text(["checkout", "--quiet", "--force", "--detach", commit]);
-  await git.text(["clean", "--quiet", "-ffdx"]);
+  await resetTo(git, commit);
   return root;
 }
 
@@ -93,6 +92,10 @@ export async function refresh(
     "origin",
     mapping.secondaryBranch ? `refs/heads/${mapping.secondaryBranch}` : "HEAD",
   ]);
-  await git.text(["checkout", "--quiet", "--force", "--detach", "FETCH_HEAD"]);
+  await resetTo(git, "FETCH_HEAD");
+}
+
+async function resetTo(git: Git, commit: string): Promise<void> {
+  await git.text(["checkout", "--quiet", "--force", "--detach", commit]);
   await git.text(["clean", "--quiet", "-ffdx"]);
 }
