@@ -43,8 +43,12 @@ export async function findMerges(
     const api = await import("../../forge/api/index.ts");
     const call = (): Call => ({ span: NO_SPAN, signal: host.cancellation(), deadline: Date.now() + DEADLINE_MS });
     let forge: Forge | undefined;
-    const ask = (id: string): Promise<PullRequest | undefined> =>
-      (forge ??= api.connectForge(hosting, false)).mergedPullRequestOf(parseRepo(repo, undefined), id, call());
+    const answers = new Map<string, PullRequest | undefined>();
+    const ask = async (id: string): Promise<PullRequest | undefined> => {
+      forge ??= api.connectForge(hosting, false);
+      if (!answers.has(id)) answers.set(id, await forge.mergedPullRequestOf(parseRepo(repo, undefined), id, call()));
+      return answers.get(id);
+    };
     // One push may bring several commits too, when there was no pull request.
     const inBuild = isBatched || !(await ask(head.id)) ? await api.commitsOfBuild(hosting, host, call()) : [];
     if (isBatched && !inBuild?.includes(head.id))
