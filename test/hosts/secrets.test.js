@@ -61,6 +61,12 @@ describe("a planted secret", () => {
   for (const [name, inputs] of Object.entries(tasks))
     it(`does not leave ${name}`, () => assertKeepsSecret(name, inputs, folderWith(files)));
 
+  it("has no part in the name of a job whose GitHub value is an object", async () => {
+    const cwd = folderWith({ "m.json": { matrix: { os: [{ name: "linux", key: SECRET }] } } });
+    const { outputs } = await assertKeepsSecret("GenerateMatrix", { configPath: "m.json", syntax: "github" }, cwd);
+    assert.match(Object.keys(JSON.parse(outputs.matrix))[0], /^linux_?$/);
+  });
+
   it("stays in the matrix itself, with a warning", async () => {
     const { outputs, warnings } = await runTask("GenerateMatrix", tasks.GenerateMatrix, {
       cwd: folderWith(files),

@@ -5,6 +5,7 @@ import { quote } from "../../base/text/index.ts";
 import { Constraints, Work } from "../covering/index.ts";
 import { type BlockReader, entriesOf } from "./blocks.ts";
 import type { Block, Choice, Config, Extension, Parameter, Variable } from "./model.ts";
+import { namePart } from "./names.ts";
 import { axesOf, Regions } from "./regions.ts";
 
 const STEPS_TO_READ = 500_000_000;
@@ -110,14 +111,9 @@ export function readGitHubMatrix(
 function choiceOf(entry: Entry, source: string, reader: BlockReader): Choice {
   const variables = variablesIn(entry, reader);
   if (entry.value.kind === "scalar") return { source, variables };
-  return {
-    source,
-    variables,
-    memberName: variables
-      .map(({ text }) => text.replace(/\W/g, ""))
-      .filter(Boolean)
-      .join("_"),
-  };
+  // The punctuation stays until the job is named, or a secret among the values would not be recognised.
+  const texts = variables.map(({ text }) => text).filter((text) => namePart(text) !== "");
+  return { source, variables, memberName: texts.join("_") };
 }
 
 function variablesIn(entry: Entry, reader: BlockReader, parents: readonly string[] = []): Variable[] {
