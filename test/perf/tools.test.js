@@ -85,6 +85,16 @@ describe("a benchmark tool's results", () => {
     assert.deepEqual(warnings, ['The baseline has "old", which this run lacks.']);
   });
 
+  it("are not compared with a benchmark that failed in a stored baseline, and say so", async () => {
+    const tests = [
+      { name: "a", arguments: "", samples: [1] },
+      { name: "b", arguments: "", samples: [], error: "no database" },
+    ];
+    const files = { "b.json": { formatVersion: 1, options: [], tests }, new: hyperfine({ a: 1, b: 1 }) };
+    const { warnings } = await perf(files, { tool: "hyperfine", baseline: "b.json" });
+    assert.deepEqual(warnings, ["b failed in the baseline, so it is not compared."]);
+  });
+
   it("may have a NaN beside them, as Google Benchmark writes for a counter that stays at zero", async () => {
     const output = '{"benchmarks": [{"name": "a", "real_time": 2, "time_unit": "s", "misses": NaN}]}';
     assert.equal((await perf({ new: output }, { tool: "google-benchmark" })).tests[0].median, 0.5);

@@ -72,7 +72,7 @@ export async function runOnHost(options: PerfOptions, host: Host): Promise<PerfR
   for (const [i, item] of cases.entries())
     for (const test of await runCase(item, { ...shared, position: `Test ${i + 1} of ${cases.length}` }))
       tests.push({ ...test, name: redact(test.name), ...(test.error && { error: redact(test.error) }) });
-  if (testsFile) warnOfUncompared(baseline?.tests ?? [], tests, host);
+  warnOfUncompared(baseline?.tests ?? [], tests, shared);
   return {
     formatVersion: 1,
     verdict: overallVerdict(tests, baseline !== undefined),
@@ -82,13 +82,18 @@ export async function runOnHost(options: PerfOptions, host: Host): Promise<PerfR
   };
 }
 
-/** A renamed test would otherwise pass for a new one. */
-function warnOfUncompared(stored: readonly TestResult[], tests: readonly TestResult[], { log }: Host): void {
+/** A renamed test would otherwise pass for a new one. A lone case, which may adopt another name, says so itself. */
+function warnOfUncompared(
+  stored: readonly TestResult[],
+  tests: readonly TestResult[],
+  { host: { log }, isLone }: { host: Host; isLone: boolean },
+): void {
   const labels = new Set(tests.map(labelOf));
   for (const test of stored) {
-    if (!labels.has(labelOf(test)))
-      log.warn({ message: `The baseline has ${quote(labelOf(test))}, which this run lacks.` });
-    else if (test.error) log.warn({ message: `${labelOf(test)} failed in the baseline, so it is not compared.` });
+    const label = labelOf(test);
+    const hasRun = labels.has(label);
+    if (!hasRun && !isLone) log.warn({ message: `The baseline has ${quote(label)}, which this run lacks.` });
+    if (hasRun && test.error) log.warn({ message: `${label} failed in the baseline, so it is not compared.` });
   }
 }
 
