@@ -52,6 +52,13 @@ describe("constraints", () => {
 });
 
 describe("require", () => {
+  it("warns of an item that requires nothing", () => {
+    for (const item of [{}, { p0: [], p1: "v1" }]) {
+      const { warnings } = generate({ matrix: blockOf([2, 2]), require: [item] });
+      assert.match(warnings.join(), /^m\.json:\d+:\d+: .*so it requires nothing/);
+    }
+  });
+
   it("is held by some job of every selection, at no cost in coverage, or is an error", () => {
     const selections = fc.constantFrom("all", "sparse", ...SELECTIONS);
     forAll(

@@ -7,6 +7,7 @@ import { type ConfigFiles, placesOf } from "./config-files.ts";
 import { readGitHubMatrix } from "./github.ts";
 import { readLegs } from "./legs.ts";
 import { type Config, fold, type Syntax, valueText } from "./model.ts";
+import { productSize } from "./select.ts";
 import { doubtSyntax, liftStrategy, syntaxOf, warnOfMisplacedKeys } from "./syntax.ts";
 
 const MAX_IMPORT_DEPTH = 32;
@@ -71,6 +72,10 @@ export function loadConfig(
     ({ key, value }) => [fold(key), valueText(valueOf(value))] as const,
   );
   const ownEntries = entriesOf(section("matrix")).filter((entry) => !isImport(entry));
+  const require = reader.blocks(section("require"), "requirement");
+  for (const { parameters, location } of require)
+    if (parameters.length === 0 || productSize(parameters) === 0)
+      warnings.add("This requirement is empty or has an empty list, so it requires nothing.", location);
   return {
     syntax,
     doubt,
@@ -89,7 +94,7 @@ export function loadConfig(
         unless: reader.blocks(item.at("then").root, "constraint"),
         location: item.locateKeys(),
       })),
-    require: reader.blocks(section("require"), "requirement"),
+    require,
     displayNames: new Map([...(imported?.displayNames ?? []), ...ownNames]),
   };
 }
