@@ -71,8 +71,10 @@ describe("every file that generate changed", () => {
 
   it("is on its package's branch, or is named as left out", () =>
     fc.assert(fc.asyncProperty(pass, pass, isPublishedOrNamed), { seed: 15, numRuns: 2 }));
-  it("is so in many more cases @slow", () =>
-    fc.assert(fc.asyncProperty(pass, pass, isPublishedOrNamed), { seed: 16, numRuns: 40 }));
+  // Each case is a whole run, and forty of them in one test can outlast its time limit.
+  for (const first of [0, 10, 20, 30])
+    it(`is so in ten more cases, from number ${first} @slow`, () =>
+      fc.assert(fc.asyncProperty(pass, pass, isPublishedOrNamed), { seed: 16, path: `${first}`, numRuns: 10 }));
 });
 
 describe("publishing", () => {
