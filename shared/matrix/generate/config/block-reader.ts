@@ -1,0 +1,97 @@
+import { InputError, type Warnings } from "../../../base/diagnostics/index.ts";
+import type { Document, Entry, Node } from "../../../base/files/index.ts";
+import { quote } from "../../../base/text/index.ts";
+import { type Block, type Choice, type Value, valueText, type Variable } from "../model/types.ts";
+
+export function isImport({ key }: Entry): boolean {
+  return key.toUpperCase() === "$IMPORT";
+}
+
+export function entriesOf(node: Node | undefined): Entry[] {
+  return node?.kind === "map" ? [...node.entries.values()] : [];
+}
+
+export function entryOf(node: Node | undefined, key: string): Entry | undefined {
+  return node?.kind === "map" ? node.entries.get(key) : undefined;
+}
+
+export function valueOf(node: Node): Value {
+  if (node.kind === "list") return node.items.map(valueOf);
+  if (node.kind === "map") return new Map(entriesOf(node).map(({ key, value }) => [key, valueOf(value)]));
+  // An unquoted 3.10 is a version, not the number 3.1.
+  return node.spelling !== undefined && node.spelling !== String(node.value) ? node.spelling : node.value;
+}
+
+export class BlockReader {
+  constructor(
+    readonly document: Document,
+    readonly warnings: Warnings,
+  ) {}
+
+  /** As in PowerShell, a lone block stands for a list of one. */
+  blocks(node: Node | undefined, kind: string): Block[] {
+    return (node?.kind === "list" ? node.items : node ? [node] : []).map((item) => {
+      const misplaced = entriesOf(item).find(isImport);
+      if (misplaced)
+        throw new InputError(
+          '$IMPORT works only directly inside "matrix". Move it there.',
+          this.document.locate(misplaced),
+        );
+      return this.block(entriesOf(item), item, kind);
+    });
+  }
+
+  block(entries: readonly Entry[], place: { offset: number }, kind: string): Block {
+    const location = this.document.locate(place);
+    const source = this.source(kind, place);
+    const parameters = entries.map((entry) => {
+      const { key, value } = entry;
+      const alternatives =
+        value.kind === "map"
+          ? entriesOf(value)
+          : value.kind === "list"
+            ? value.items.map((item) => ({ key, offset: item.offset, value: item }))
+            : [entry];
+      return {
+        name: key,
+        choices: alternatives.map((item) => this.#choice(item, source)),
+        location: this.document.locate(entry),
+      };
+    });
+    return { parameters, location };
+  }
+
+  source(kind: string, place: { offset: number }): string {
+    const { path, line } = this.document.locate(place);
+    return `the ${kind} at ${path}:${line!}`;
+  }
+
+  #choice(entry: Entry, source: string): Choice {
+    if (entry.value.kind !== "map") return { source, variables: [this.variable(entry)] };
+    return { memberName: entry.key, source, variables: entriesOf(entry.value).map((member) => this.variable(member)) };
+  }
+
+  pastedVariable(entry: Entry): Variable {
+    const variable = this.variable(entry);
+    if (variable.text.includes("${{"))
+      this.warnings.add(
+        `The value of ${quote(entry.key)} has an expression, which is not evaluated here and stays text.`,
+        variable.location,
+      );
+    return variable;
+  }
+
+  variable(entry: Entry): Variable {
+    const { key: name } = entry;
+    const location = this.document.locate(entry);
+    if (entry.value.kind !== "scalar") {
+      const kind = entry.value.kind === "list" ? "a list" : "an object";
+      this.warnings.add(
+        `The variable ${quote(name)} holds ${kind}, which is passed on as it is, but pipeline variables are text. Write it as a string.`,
+        location,
+      );
+    }
+    const value = valueOf(entry.value);
+    return { name, key: name.toLowerCase(), value, text: valueText(value), location };
+  }
+}

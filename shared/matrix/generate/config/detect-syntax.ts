@@ -1,0 +1,99 @@
+// Telling how a config is written, and finding the matrix in one that was pasted from a pipeline.
+import { type Diagnostic, didYouMean, InputError, type Warnings } from "../../../base/diagnostics/index.ts";
+import type { Document, Entry, Node } from "../../../base/files/index.ts";
+import { listOf, quote } from "../../../base/text/index.ts";
+import { entriesOf, entryOf } from "./block-reader.ts";
+import { type Syntax, SYNTAXES } from "../model/types.ts";
+
+/** They may stand beside a pasted matrix, and say nothing about its jobs. */
+const SCHEDULING = ["fail-fast", "max-parallel", "maxParallel"];
+const OURS = ["$schema", "syntax", "maxJobs", "constraints", "require", "displayNames"];
+
+const advise = (syntax: Syntax): string => `set syntax (--syntax) to ${syntax}`;
+const holdsBlocks = (node: Node): boolean => node.kind === "list" && node.items.every(({ kind }) => kind === "map");
+
+export function parseSyntax(text: string, document?: Document): Syntax {
+  const syntax = SYNTAXES.find((known) => known === text.toLowerCase());
+  if (syntax) return syntax;
+  throw new InputError(
+    `The syntax must be ${listOf(SYNTAXES, "or")}, but is ${quote(text)}.`,
+    document?.locateKeys("syntax"),
+  );
+}
+
+export function syntaxOf(document: Document, fallback: Syntax | undefined, isImported: boolean): Syntax {
+  const stated = document.at("syntax").text();
+  const syntax = stated ? parseSyntax(stated, document) : (fallback ?? "azure-sdk");
+  if (isImported && syntax !== "azure-sdk")
+    throw new InputError("Only a config in the azure-sdk syntax can be imported.", document.locateKeys("syntax"));
+  return syntax;
+}
+
+/** Takes out of the document all that is the pipeline's, and gives the matrix. */
+export function liftStrategy(document: Document): Entry {
+  const { root } = document;
+  const strategy = entryOf(root, "strategy");
+  const matrix = entryOf(strategy?.value ?? root, "matrix");
+  const refuseOthers = (node: Node | undefined, known: readonly string[]): void => {
+    const other = entriesOf(node).find(({ key }) => ![...known, ...SCHEDULING].includes(key));
+    if (!other) return;
+    const advice = /^(in|ex)clude$/.test(other.key)
+      ? ' In the github syntax it belongs inside "matrix".'
+      : OURS.includes(other.key)
+        ? " Move it to the top level."
+        : didYouMean(other.key, known) || ' Keep only one job\'s "strategy", with its values under "matrix".';
+    throw new InputError(`The key ${quote(other.key)} is not known here.${advice}`, document.locate(other));
+  };
+  refuseOthers(root, [...OURS, "strategy", ...(strategy ? [] : ["matrix"])]);
+  refuseOthers(strategy?.value, ["matrix"]);
+  if (root?.kind !== "map" || matrix?.value.kind !== "map")
+    throw new InputError(
+      'The file must hold "matrix", or "strategy" with "matrix" in it, and that must be written out, not left to an expression.',
+      matrix ? document.locate(matrix) : { path: document.path },
+    );
+  for (const key of ["strategy", "matrix", ...SCHEDULING]) root.entries.delete(key);
+  return matrix;
+}
+
+/** Under "matrix", our own keys would be taken for parameters. */
+export function warnOfMisplacedKeys(matrix: Node | undefined, document: Document, warnings: Warnings): void {
+  for (const entry of entriesOf(matrix)) {
+    const { key, value } = entry;
+    if (key === "maxJobs" ? value.kind === "scalar" : /^(constraints|require)$/.test(key) && holdsBlocks(value))
+      warnings.add(
+        `Inside "matrix", ${quote(key)} is read as one more parameter. Move it to the top level.`,
+        document.locate(entry),
+      );
+  }
+}
+
+/** In our own syntax, another pipeline's matrix mostly has a meaning too, but not the one that was meant. */
+export function doubtSyntax(document: Document): Diagnostic | undefined {
+  const { root } = document;
+  const pasted = entriesOf(root).find(({ key }) => key === "strategy" || SCHEDULING.includes(key));
+  const entries = entriesOf(entryOf(entryOf(root, "strategy")?.value ?? root, "matrix")?.value);
+  const isLeg = ({ value }: Entry): boolean =>
+    value.kind === "map" && entriesOf(value).every((each) => each.value.kind === "scalar");
+  const areLegs = entries.length > 0 && entries.every(isLeg);
+  if (pasted)
+    throw new InputError(
+      `The key ${quote(pasted.key)} belongs to a pipeline's own matrix. To read this as one, ${advise(areLegs ? "azure-pipelines" : "github")}.`,
+      document.locate(pasted),
+    );
+
+  const nested = entries.find(({ value }) => value.kind === "list" && value.items.some(({ kind }) => kind === "list"));
+  if (nested)
+    return { message: `If this is a GitHub Actions matrix, ${advise("github")}.`, location: document.locate(nested) };
+
+  const inner = entries.find(({ key, value }) => /^(in|ex)clude$/.test(key) && holdsBlocks(value));
+  if (inner)
+    return {
+      message: `Inside "matrix", ${quote(inner.key)} is read as one more parameter. Move it to the top level; or, if this is a GitHub Actions matrix, ${advise("github")}.`,
+      location: document.locate(inner),
+    };
+  if (!areLegs || entries.length < 2) return undefined;
+  return {
+    message: `Each key of "matrix" is read as a group, and the groups are multiplied. If they are the named legs of an Azure Pipelines strategy.matrix, ${advise("azure-pipelines")}.`,
+    location: document.locate(entries[0]!),
+  };
+}

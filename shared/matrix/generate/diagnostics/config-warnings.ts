@@ -1,0 +1,121 @@
+// Warnings about configs that are valid but probably do not do what their author thinks.
+import { append } from "../../../base/collections/index.ts";
+import { didYouMean, type Warnings } from "../../../base/diagnostics/index.ts";
+import { listOf, quote } from "../../../base/text/index.ts";
+import type { Work } from "../../covering/index.ts";
+import { JobIndex } from "../rules/job-index.ts";
+import {
+  allVariables,
+  type Block,
+  chainOf,
+  type Choice,
+  choicesIn,
+  type Combination,
+  type Config,
+  describeChoice,
+  identityOf,
+  labelOf,
+  type Rule,
+  rulesOf,
+  variablesOf,
+} from "../model/types.ts";
+
+const MOST_DEAD_RULES = 100;
+/** Looking for a likely spelling among more would take longer than all the rest. */
+const MOST_CANDIDATES = 500;
+
+export const hint = (word: string, candidates: readonly string[]): string =>
+  didYouMean(word, new Set(candidates.slice(0, MOST_CANDIDATES)));
+
+/** `everyJob` is given when the selection left nothing out, so that what matches none of them never will. */
+export function warnOfDeadRules(config: Config, everyJob: JobIndex | undefined, warnings: Warnings): void {
+  // GitHub's excludes are checked as they are read.
+  const rules = config.syntax === "github" ? config.constraints : rulesOf(config);
+  if (rules.length === 0) return;
+  const available = allVariables({ ...config, include: [] });
+  const identities = new Set(available.map(identityOf));
+  const names = [...new Set(available.map(({ name }) => name))];
+  const texts = new Map<string, string[]>();
+  for (const { key, text } of available) append(texts, key, text);
+  let left = MOST_DEAD_RULES;
+  const check = (block: Block, subject: string, mustMatch: boolean): void => {
+    const wanted = variablesOf([block]);
+    const absent = wanted.filter((variable) => !identities.has(identityOf(variable)));
+    for (const { name, key, text, location } of absent) {
+      if (left-- <= 0) return;
+      const values = texts.get(key) ?? [];
+      const reason =
+        values.length === 0
+          ? `no job that it applies to has a variable ${quote(name)}.${hint(name, names)}`
+          : `${quote(name)} is never ${quote(text)}.${hint(text, values)}`;
+      warnings.add(`${subject} can never match: ${reason}`, location);
+    }
+    if (mustMatch && wanted.length > 0 && absent.length === 0 && everyJob?.hasMatch(block) === false && left-- > 0) {
+      const keys = [...new Set(wanted.map(({ name }) => quote(name)))];
+      warnings.add(`${subject} can never match: no job has these values of ${listOf(keys)} together.`, block.location);
+    }
+  };
+  for (const { when, unless } of rules) {
+    if (left <= 0) {
+      warnings.add(`Only the first ${MOST_DEAD_RULES} rules that can never match are listed.`);
+      return;
+    }
+    for (const block of when) check(block, unless ? 'This "if"' : "This exclude", true);
+    for (const block of unless ?? []) check(block, 'This "then"', false);
+  }
+}
+
+export function warnOfUntestedValues(
+  selected: readonly Combination[],
+  kept: readonly Combination[],
+  breaches: readonly (Rule | undefined)[],
+  rules: readonly Rule[],
+  work: Work,
+  warnings: Warnings,
+): void {
+  if (!breaches.some(Boolean)) return;
+  const identity = (choice: Choice): string => choice.variables.map(identityOf).join("\0") || labelOf(choice);
+  const keptChoices = choicesIn(kept);
+  const tested = new Set([
+    ...keptChoices.map(identity),
+    ...keptChoices.flatMap(({ variables }) => variables.map(identityOf)),
+  ]);
+  const untested = choicesIn(selected).filter((choice) => !tested.has(identity(choice)));
+  // A value that an exclude removes by itself is meant to be gone.
+  const alone = new JobIndex(
+    untested.map((choice) => [choice]),
+    work,
+  ).breaches(rules.filter(({ unless }) => !unless));
+  const lost = untested.filter((_, i) => !alone[i]);
+  if (lost.length === 0) return;
+  const values = lost.map((choice) => quote(describeChoice(choice)));
+  warnings.add(
+    `After the sparse selection and the excludes, no job tests ${listOf(values, "or", 20)}. Add an include, or use the 1-wise selection, which covers every value.`,
+    breaches[selected.findIndex((job) => job.includes(lost[0]!))]?.location,
+  );
+}
+
+export function warnOfUnknownNonSparse(names: readonly string[], config: Config, warnings: Warnings): void {
+  const known = chainOf(config).flatMap(({ matrix }) => matrix.parameters.map(({ name }) => name));
+  for (const name of names) {
+    if (known.some((parameter) => parameter.toLowerCase() === name.toLowerCase())) continue;
+    warnings.add(
+      `The non-sparse parameter ${quote(name)} is not in the matrix.${hint(name, known)}`,
+      config.matrix.location,
+    );
+  }
+}
+
+export function warnOfSecrets(
+  jobs: readonly Combination[],
+  redact: (text: string) => string,
+  warnings: Warnings,
+): void {
+  for (const { name, text, location } of choicesIn(jobs).flatMap(({ variables }) => variables)) {
+    if (redact(text) === text) continue;
+    warnings.add(
+      `The variable ${quote(name)} holds a secret, and a matrix does not keep it secret. Write $(name) in the config, which expands only in the generated job.`,
+      location,
+    );
+  }
+}

@@ -1,0 +1,42 @@
+import { InputError, type Location } from "../../../base/diagnostics/index.ts";
+import { count } from "../../../base/text/index.ts";
+import type { Choice, Combination } from "./types.ts";
+
+export const MAX_JOBS = 100_000;
+export const JOBS_IN_A_STAGE = 256;
+const MAX_CHOICES = 3_000_000;
+const MAX_CHARACTERS = 50_000_000;
+
+/** Call with the size of a set of jobs before building it. `width` is the number of parameters in each. */
+export function refuseTooManyJobs(jobs: number, width: number, location: Location): void {
+  const fix = "Use the sparse or pairwise selection, or fewer values.";
+  if (jobs > MAX_JOBS) {
+    const amount = Number.isSafeInteger(jobs) ? count(jobs, "job") : "more jobs than can be counted";
+    throw new InputError(`This would make ${amount}; the limit is ${count(MAX_JOBS, "job")}. ${fix}`, location);
+  }
+  if (jobs * width > MAX_CHOICES) {
+    throw new InputError(
+      `This would make ${count(jobs, "job")} of ${count(width, "parameter")}; the limit is ${count(MAX_CHOICES, "value")} in all. ${fix}`,
+      location,
+    );
+  }
+}
+
+export function refuseTooMuchText(combinations: readonly Combination[], location: Location): void {
+  const sizeOf = ({ variables }: Choice): number =>
+    variables.reduce((sum, { name, text }) => sum + name.length + text.length + 6, 0);
+  let [size, values] = [0, 0];
+  for (const combination of combinations) {
+    for (const choice of combination) {
+      size += sizeOf(choice);
+      values += choice.variables.length;
+    }
+    if (size > MAX_CHARACTERS || values > MAX_CHOICES) {
+      const limit = size > MAX_CHARACTERS ? count(MAX_CHARACTERS, "character") : count(MAX_CHOICES, "value");
+      throw new InputError(
+        `The matrix would be longer than the limit of ${limit}. Use fewer jobs or shorter values.`,
+        location,
+      );
+    }
+  }
+}

@@ -1,0 +1,129 @@
+import { append } from "../../../base/collections/index.ts";
+import type { Work } from "../../covering/index.ts";
+import { type Block, type Choice, type Combination, type Rule, termsHeld, termsWanted } from "../model/types.ts";
+
+/** One bit for each job. */
+type Bits = Int32Array;
+
+/** Finds the jobs that a block matches, 32 at a time, without multiplying the block out. */
+export class JobIndex {
+  readonly #words: number;
+  #choicesWith: Map<string, Choice[]> | undefined;
+  /** A rare choice keeps a list, so that the whole index is no larger than the jobs. */
+  readonly #jobsWith = new Map<Choice, number[] | Bits>();
+  readonly #hasMatch = new Map<Block, boolean>();
+  /** Making a new set takes longer than working on it. */
+  readonly #spare: Bits[] = [];
+
+  constructor(
+    private readonly jobs: readonly Combination[],
+    private readonly work: Work,
+  ) {
+    this.#words = Math.ceil(jobs.length / 32);
+  }
+
+  /** The numbers of the jobs that have, for each of a block's parameters, all the variables of one choice. */
+  matching(block: Block): number[] {
+    return this.#numbersIn(this.#match(block));
+  }
+
+  /** For each job, the first rule that it breaks. */
+  breaches(rules: readonly Rule[]): (Rule | undefined)[] {
+    const broken = Array<Rule | undefined>(this.jobs.length).fill(undefined);
+    const gone = new Int32Array(this.#words);
+    for (const rule of rules) {
+      const bits = this.#union(rule.when.map((block) => this.#match(block)));
+      if (!bits) continue;
+      const spared = this.#union((rule.unless ?? []).map((block) => this.#match(block)));
+      for (let i = 0; i < bits.length; i++) gone[i]! |= bits[i]! &= ~(gone[i]! | (spared?.[i] ?? 0));
+      for (const job of this.#numbersIn(bits)) broken[job] = rule;
+      this.#spare.push(bits, ...(spared ? [spared] : []));
+    }
+    return broken;
+  }
+
+  hasMatch(block: Block): boolean {
+    return this.#hasMatch.get(block) ?? this.#match(block) !== undefined;
+  }
+
+  /** Undefined stands for no job. A member without variables matches any job, but not by itself. */
+  #match(block: Block): Bits | undefined {
+    const bits = this.#matchAnew(block);
+    this.#hasMatch.set(block, bits !== undefined);
+    return bits;
+  }
+
+  #matchAnew({ parameters }: Block): Bits | undefined {
+    let all: Bits | undefined;
+    let optional: Bits | undefined;
+    for (const { choices } of parameters) {
+      const wanted = choices.map(termsWanted);
+      const any = wanted.reduce<Bits | undefined>((bits, terms) => this.#union([bits, this.#having(terms)]), undefined);
+      if (wanted.some(({ length }) => length === 0)) optional = this.#union([optional, any]);
+      else if (!(all = any && this.#intersect(any, all))) return undefined;
+    }
+    return all ?? optional;
+  }
+
+  #having(terms: readonly string[]): Bits | undefined {
+    let all: Bits | undefined;
+    for (const term of terms) {
+      this.work.spend(100);
+      const choices = (this.#choicesWith ??= this.#build()).get(term);
+      if (!choices) return undefined;
+      const bits = this.#spare.pop()?.fill(0) ?? new Int32Array(this.#words);
+      for (const choice of choices) {
+        const jobs = this.#jobsWith.get(choice)!;
+        this.work.spend(10 + jobs.length / 2);
+        if (Array.isArray(jobs)) for (const job of jobs) bits[job >> 5]! |= 1 << job;
+        else for (let i = 0; i < jobs.length; i++) bits[i]! |= jobs[i]!;
+      }
+      if (!(all = this.#intersect(bits, all))) return undefined;
+    }
+    return all;
+  }
+
+  /** It and `#union` use up what they are given. */
+  #intersect(bits: Bits, other: Bits | undefined): Bits | undefined {
+    this.work.spend(100 + this.#words);
+    if (!other) return bits;
+    let any = 0;
+    for (let i = 0; i < bits.length; i++) any |= bits[i]! &= other[i]!;
+    this.#spare.push(other, ...(any === 0 ? [bits] : []));
+    return any === 0 ? undefined : bits;
+  }
+
+  #union(sets: readonly (Bits | undefined)[]): Bits | undefined {
+    return sets.reduce((bits, other) => {
+      if (!bits || !other) return bits ?? other;
+      for (let i = 0; i < bits.length; i++) bits[i]! |= other[i]!;
+      this.#spare.push(other);
+      return bits;
+    }, undefined);
+  }
+
+  #numbersIn(bits: Bits | undefined): number[] {
+    const numbers: number[] = [];
+    for (let i = 0; bits && i < bits.length; i++)
+      for (let word = bits[i]!; word !== 0; word &= word - 1) numbers.push(32 * i + 31 - Math.clz32(word & -word));
+    this.work.spend(10 * numbers.length);
+    return numbers;
+  }
+
+  #build(): Map<string, Choice[]> {
+    const lists = new Map<Choice, number[]>();
+    for (const [number, job] of this.jobs.entries()) {
+      this.work.spend(10 * job.length);
+      for (const choice of job) append(lists, choice, number);
+    }
+    const choicesWith = new Map<string, Choice[]>();
+    for (const [choice, list] of lists) {
+      const bits = list.length > this.#words ? new Int32Array(this.#words) : undefined;
+      if (bits) for (const job of list) bits[job >> 5]! |= 1 << job;
+      this.#jobsWith.set(choice, bits ?? list);
+      this.work.spend(200 * choice.variables.length);
+      for (const term of termsHeld(choice)) append(choicesWith, term, choice);
+    }
+    return choicesWith;
+  }
+}
