@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { publicNames, recordedNames } from "../../scripts/generate/public-names.ts";
 import { publishSdk, runPerfTests } from "../../shared/index.ts";
 import { readState, WorkFolder } from "../../shared/sdk/steps/index.ts";
-import { toOutcome } from "../../shared/sdk/steps/to-outcome.ts";
+import { toOutcome } from "../../shared/sdk/steps/state-to-outcome.ts";
 import { folderWith, readJson } from "../support/folders.js";
 import { engsys } from "../support/processes.js";
 

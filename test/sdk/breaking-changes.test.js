@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { isBeta } from "../../shared/sdk/steps/breaking-changes.ts";
+import { isBeta } from "../../shared/sdk/steps/changelog/breaking-changes.ts";
 import { read } from "../support/folders.js";
 import { readmeFor, SDK, sdkWorld } from "../support/sdk-world.js";
 

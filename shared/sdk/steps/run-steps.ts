@@ -17,17 +17,17 @@ import {
 } from "../report/index.ts";
 import { quote } from "../../base/text/index.ts";
 import type { Span } from "../../base/tracing/index.ts";
-import { build } from "./build.ts";
-import { changelog } from "./changelog.ts";
-import type { Context, Run } from "./context.ts";
-import { generate } from "./generate.ts";
-import { contextOf, init, parseBatch } from "./init.ts";
-import { installInstructions } from "./install-instructions.ts";
-import { scriptSettingsOf, type StepOptions } from "./options.ts";
-import { emptyRecord, Recorder } from "./recorder.ts";
-import { readState, type State, WorkFolder, writeState } from "./state.ts";
-import { toOutcome } from "./to-outcome.ts";
-import { Transcript } from "./transcript.ts";
+import { build } from "./build/build-step.ts";
+import { changelog } from "./changelog/changelog-step.ts";
+import type { Context, Run } from "./run/step-context.ts";
+import { generate } from "./generate/generate-step.ts";
+import { contextOf, init, parseBatch } from "./init/init-step.ts";
+import { installInstructions } from "./install-instructions/install-instructions-step.ts";
+import { scriptSettingsOf, type StepOptions } from "./run/options.ts";
+import { emptyRecord, Recorder } from "./run/issue-recorder.ts";
+import { readState, type State, WorkFolder, writeState } from "./run/run-state.ts";
+import { toOutcome } from "./state-to-outcome.ts";
+import { Transcript } from "./run/script-log.ts";
 
 const LATER_STEPS: Record<Exclude<Step, "init">, (context: Context) => Promise<void>> = {
   generate,

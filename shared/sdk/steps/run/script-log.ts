@@ -1,0 +1,43 @@
+import { appendFileSync, createReadStream, mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import type { Host } from "../../../base/command/index.ts";
+import { defuse } from "../../../base/text/index.ts";
+
+const MOST_STORED_CHARACTERS = 100_000_000;
+
+/** Where scripts' output goes: to a file, and live to the log unless that would mix it with another script's. */
+export class Transcript {
+  #stored = 0;
+
+  constructor(
+    private readonly file: string,
+    private readonly host: Host,
+    private readonly isLive = true,
+  ) {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, "", { flag: isLive ? "a" : "w" });
+  }
+
+  /** `text` is whole lines, with no line break at its end. */
+  write(text: string): Promise<unknown> | undefined {
+    if (this.#stored < MOST_STORED_CHARACTERS) {
+      this.#stored += text.length;
+      const notice =
+        this.#stored < MOST_STORED_CHARACTERS ? "" : "This file has reached its size limit, and leaves out the rest.\n";
+      appendFileSync(this.file, `${defuse(this.host.secrets.redact(text))}\n${notice}`);
+    }
+    if (!this.isLive) return undefined;
+    this.host.log.info(text);
+    return this.host.log.backlog?.();
+  }
+
+  async replayTo(other: Transcript): Promise<void> {
+    let rest = "";
+    for await (const chunk of createReadStream(this.file, "utf8")) {
+      const text = rest + (chunk as string);
+      const end = text.lastIndexOf("\n");
+      rest = text.slice(end + 1);
+      if (end > 0) await other.write(text.slice(0, end));
+    }
+  }
+}
