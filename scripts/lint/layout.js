@@ -13,6 +13,34 @@ export const MAY_USE = {
   hosts: ["base", "repository", "forge", "matrix", "checks", "perf", "sdk"],
 };
 
+/** The parts of the larger modules, in order. A part may import only from itself and from the parts before it. */
+const STAGES = {
+  "matrix/generate": [
+    "model",
+    "jobs",
+    "rules",
+    "config",
+    "diagnostics",
+    "selection",
+    "generate-matrix.ts",
+    "command",
+    "index.ts",
+  ],
+  "sdk/steps": [
+    "run",
+    "scripts",
+    "packages",
+    "init",
+    "generate",
+    "build",
+    "changelog",
+    "install-instructions",
+    "state-to-outcome.ts",
+    "run-steps.ts",
+    "index.ts",
+  ],
+};
+
 /** Libraries that only one module may import. */
 const OWNERS = [
   [/^azure-pipelines-task-lib/, "hosts/azure-pipelines"],
@@ -34,6 +62,8 @@ export const layout = {
       owned: "Only shared/{{owner}} imports this library.",
       forbidden: "shared/{{folder}} may use only: {{allowed}}.",
       deep: "Import another module through its index.ts.",
+      unstaged: "In shared/{{module}}, code belongs in one of: {{stages}}.",
+      laterStage: "{{from}} may not import from {{to}}, which comes after it in scripts/lint/layout.js.",
     },
   },
   create(context) {
@@ -42,6 +72,12 @@ export const layout = {
     if (!Object.hasOwn(MAY_USE, folder) || !file)
       return { Program: (node) => context.report({ node, messageId: "unplaced" }) };
 
+    const stages = STAGES[`${folder}/${module}`];
+    if (stages && !stages.includes(file)) {
+      const data = { module: `${folder}/${module}`, stages: stages.join(", ") };
+      return { Program: (node) => context.report({ node, messageId: "unstaged", data }) };
+    }
+
     return onImports((specifier, node) => {
       const [, owner] = OWNERS.find(([library]) => library.test(specifier)) ?? [];
       if (owner && owner !== `${folder}/${module}`) context.report({ node, messageId: "owned", data: { owner } });
@@ -49,10 +85,12 @@ export const layout = {
 
       const [toFolder, toModule, ...rest] = partsOf(resolve(dirname(context.filename), specifier));
       const allowed = [folder, ...MAY_USE[folder]];
+      const isOwnModule = toFolder === folder && toModule === module;
       if (!allowed.includes(toFolder))
         context.report({ node, messageId: "forbidden", data: { folder, allowed: allowed.join(", ") } });
-      else if ((toFolder !== folder || toModule !== module) && rest.join("/") !== "index.ts")
-        context.report({ node, messageId: "deep" });
+      else if (!isOwnModule && rest.join("/") !== "index.ts") context.report({ node, messageId: "deep" });
+      else if (isOwnModule && stages && stages.indexOf(rest[0]) > stages.indexOf(file))
+        context.report({ node, messageId: "laterStage", data: { from: file, to: rest[0] } });
     });
   },
 };

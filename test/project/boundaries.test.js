@@ -22,11 +22,22 @@ describe("the lint rules", () => {
       ["../covering/search.ts", ["deep"]],
       ["../../repository/git/index.ts", []],
     ]) {
-      assert.deepEqual(await complaints("matrix/generate", `import "${target}";`), expected, target);
-      assert.deepEqual(await complaints("matrix/generate", `import("${target}");`), expected, target);
+      assert.deepEqual(await complaints("matrix/pull-request", `import "${target}";`), expected, target);
+      assert.deepEqual(await complaints("matrix/pull-request", `import("${target}");`), expected, target);
     }
-    assert.deepEqual(await complaints("matrix/generate", 'process.stdout.write("");'), ["no-restricted-properties"]);
+    assert.deepEqual(await complaints("matrix/pull-request", 'process.stdout.write("");'), [
+      "no-restricted-properties",
+    ]);
   });
+
+  it("let a stage import from the one before it", async () =>
+    assert.deepEqual(await complaints("sdk/steps/generate", 'import "../init/init-step.ts";'), []));
+
+  it("refuse an import from a later stage", async () =>
+    assert.deepEqual(await complaints("sdk/steps/generate", 'import "../build/build-step.ts";'), ["laterStage"]));
+
+  it("refuse a file beside the stages", async () =>
+    assert.deepEqual(await complaints("matrix/generate", ""), ["unstaged"]));
 
   it("cover every folder of shared/, and refuse a new one", async () => {
     const folders = readdirSync(join(ROOT, "shared")).filter((name) => name !== "index.ts");
