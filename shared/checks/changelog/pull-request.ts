@@ -3,8 +3,8 @@ import { type Host, libraryHost, type Surroundings } from "../../base/command/in
 import { InputError, Warnings } from "../../base/diagnostics/index.ts";
 import { childOf, displayPath, isFile, isWithin, parentOf, resolveUserPath } from "../../base/files/index.ts";
 import { count, listOf, quote } from "../../base/text/index.ts";
-import { isFurniture, type Selection, selectPackages } from "../../repository/affected/index.ts";
-import { attempt, nameOfPackage, readPackageProperties, Repository } from "../../repository/packages/index.ts";
+import { isHousekeeping, type Selection, selectPackages } from "../../repository/affected/index.ts";
+import { tryReading, nameOfPackage, readPackageProperties, Repository } from "../../repository/packages/index.ts";
 import { createReport, type Finding, findingOf, type Report } from "../findings/index.ts";
 import { changelogOf } from "./locate.ts";
 import { checkEntry, missingChangelog, type RuleOptions } from "./verify.ts";
@@ -54,7 +54,7 @@ export async function verifyOnHost(options: ChangelogsOptions, host: Host): Prom
     const file = resolveUserPath(root, path);
     if (!isFile(file)) return [missingChangelog(path)];
     const location = { path, line: 1, column: 1 };
-    const { value, problem } = attempt(() =>
+    const { value, problem } = tryReading(() =>
       version
         ? checkEntry(file, path, version, options).findings
         : [
@@ -94,7 +94,7 @@ export async function verifyOnHost(options: ChangelogsOptions, host: Host): Prom
 
 const sourceIn = (folder: string, files: Iterable<string>): string[] =>
   [...files].filter(
-    (path) => isWithin(folder, path) && !isFurniture(path) && !NOT_SOURCE.test(path.slice(folder.length)),
+    (path) => isWithin(folder, path) && !isHousekeeping(path) && !NOT_SOURCE.test(path.slice(folder.length)),
   );
 
 function fromGit({ packages, ownFiles, root }: Selection): { subjects: Subject[]; skipped: string[] } {

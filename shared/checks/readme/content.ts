@@ -1,5 +1,5 @@
 import { listOf, quote } from "../../base/text/index.ts";
-import { attempt, nameOfPackage, type Package } from "../../repository/packages/index.ts";
+import { tryReading, nameOfPackage, type Package } from "../../repository/packages/index.ts";
 import { Changelog, errorsAt } from "../changelog/index.ts";
 import { type Finding, findingOf } from "../findings/index.ts";
 import { KnownIssues } from "./known-issues.ts";
@@ -38,7 +38,7 @@ export function checkChangelogs(survey: Survey, isRelease: boolean): Checked {
   // Packages that share a changelog mostly share a version too.
   const distinct = new Map(changelogs.toReversed().map((each) => [`${each.path} ${each.item.version ?? ""}`, each]));
   const findings = [...distinct.values()].flatMap(({ path, item }) => {
-    const { value, problem } = attempt(() => checkEntry(survey, path, item, isRelease));
+    const { value, problem } = tryReading(() => checkEntry(survey, path, item, isRelease));
     return (value ?? [findingOf("file-unreadable", "error", { location: { path }, ...problem })]).map((finding) =>
       known.excuse(finding, path),
     );

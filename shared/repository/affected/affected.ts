@@ -23,7 +23,7 @@ import {
   Repository,
 } from "../packages/index.ts";
 import { Attribution } from "./attribute.ts";
-import { isFurniture } from "./furniture.ts";
+import { isHousekeeping } from "./housekeeping.ts";
 import { isServiceFile, Services } from "./services.ts";
 import { type Reach, spread } from "./spread.ts";
 
@@ -133,7 +133,7 @@ export async function selectPackages(options: SelectionOptions, host: Host, warn
   const selectsAll = matcher(options.selectAllOn);
   for (const { path, mode } of counted)
     if (!attribution.add(path, mode === SUBMODULE) && !selectsAll(path))
-      otherFiles[isFurniture(path) ? "furniture" : "unowned"].push(path);
+      otherFiles[isHousekeeping(path) ? "furniture" : "unowned"].push(path);
   const everything = comparison
     ? reasonToSelectAll(counted.find(({ path }) => selectsAll(path))?.path, otherFiles.unowned, options)
     : { cause: "there is nothing to compare with" };

@@ -4,7 +4,7 @@ import type { Warnings } from "../../base/diagnostics/index.ts";
 import { ancestorsOf, isWithin } from "../../base/files/index.ts";
 import { count } from "../../base/text/index.ts";
 import {
-  attempt,
+  tryReading,
   compareResolutions,
   type Links,
   nameOfPackage,
@@ -74,7 +74,7 @@ export class Attribution {
 
     const shared = this.#sharedFiles.get(file) ?? [];
     for (const sharedFile of shared) {
-      const { value: differenceFor, problem } = attempt(() =>
+      const { value: differenceFor, problem } = tryReading(() =>
         compareResolutions(sharedFile.resolve(this.before), sharedFile.resolve(now.repository)),
       );
       if (problem && this.before.has(file) && now.repository.has(file))

@@ -9,4 +9,4 @@ export {
   findAffected,
 } from "./report.ts";
 export type { ServiceFile } from "./services.ts";
-export { isFurniture } from "./furniture.ts";
+export { isHousekeeping } from "./housekeeping.ts";

@@ -12,7 +12,7 @@ import {
 } from "../../base/files/index.ts";
 import {
   artifactNameOf,
-  attempt,
+  tryReading,
   type Links,
   nameOfPackage,
   type Package,
@@ -76,15 +76,15 @@ export class Services {
   /** Makes each file, and its `TriggeringPaths`, inputs of its packages. Most files need not be parsed for that. */
   link(links: Links, packages: readonly Package[], changed: ReadonlySet<string>, warnings: Warnings): void {
     for (const path of this.files) {
-      if (!changed.has(path) && !/triggeringPaths/i.test(attempt(() => this.repository.read(path)).value ?? ""))
+      if (!changed.has(path) && !/triggeringPaths/i.test(tryReading(() => this.repository.read(path)).value ?? ""))
         continue;
-      const { value: file, problem } = attempt(() => this.repository.parse(path, serviceFile));
+      const { value: file, problem } = tryReading(() => this.repository.parse(path, serviceFile));
       if (problem) warnings.addAll([problem]);
       const below = packages.filter(({ folder }) => isWithin(parentOf(path), folder));
       for (const item of below) {
         const artifact = file?.artifactOf(item);
         // One that lists no package, or not this one, may still be where its matrices come from.
-        if (file && !artifact && attempt(() => this.fileOf(item)).value !== file) continue;
+        if (file && !artifact && tryReading(() => this.fileOf(item)).value !== file) continue;
         if (!artifact && file?.items("Artifacts").length) continue;
         links.input(item, path);
         for (const trigger of [

@@ -10,7 +10,7 @@ export {
 } from "./discover.ts";
 export { globMatcher, type PathTest } from "./globs.ts";
 export type { Links, Use } from "./links.ts";
-export { artifactNameOf, attempt, type Language, nameOfPackage, type Package } from "./package.ts";
+export { artifactNameOf, tryReading, type Language, nameOfPackage, type Package } from "./package.ts";
 export { readPackageProperties } from "./package-properties.ts";
 export { Repository } from "./repository.ts";
 export { compareResolutions } from "./resolution.ts";

@@ -45,7 +45,7 @@ export function packageAt(language: Language, manifest: string, facts: Partial<P
 }
 
 /** What `read` gives, or why it could not. */
-export function attempt<T>(read: () => T): { value: T; problem?: never } | { value?: never; problem: Diagnostic } {
+export function tryReading<T>(read: () => T): { value: T; problem?: never } | { value?: never; problem: Diagnostic } {
   try {
     return { value: read() };
   } catch (error) {

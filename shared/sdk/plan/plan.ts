@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../base/diagnostics/index.ts";
 import type { Host } from "../../base/command/index.ts";
 import type { Hosting } from "../../forge/servers/index.ts";
-import { attempt } from "../../repository/packages/index.ts";
+import { tryReading } from "../../repository/packages/index.ts";
 import { changedConfigs } from "./changed-configs.ts";
 import { missingSpecs, selectDefined } from "./defined.ts";
 import { pairConfigs } from "./pairing.ts";
@@ -36,7 +36,7 @@ export async function planSpecChange(options: SpecOptions, host: Host, hosting: 
   /** Undefined when the config cannot be read. */
   const sdksOf = (config: Pick<SpecConfig, "kind" | "path">): readonly string[] | undefined => {
     if (!known.has(config.path)) {
-      const { value, problem } = attempt(() => sdksNamedBy(config, spec.folder, repoConfig.emitters));
+      const { value, problem } = tryReading(() => sdksNamedBy(config, spec.folder, repoConfig.emitters));
       if (problem) errors.push(problem);
       known.set(config.path, value);
     }

@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../../base/diagnostics/index.ts";
 import { childOf, nameOf, parentOf } from "../../../base/files/index.ts";
 import { byCodePoint } from "../../../base/text/index.ts";
 import type { Ecosystem } from "../ecosystem.ts";
-import { attempt, packageAt, withLateVersion } from "../package.ts";
+import { tryReading, packageAt, withLateVersion } from "../package.ts";
 import type { Repository } from "../repository.ts";
 
 type Directives = Map<string, string[][]>;
@@ -33,7 +33,7 @@ function versionOf(repository: Repository, folder: string): string {
     const { files, folders: below } = repository.list(path);
     if (path !== folder && files.includes("go.mod")) continue;
     for (const name of files.filter((file) => /(version|constants)\.go$/.test(file))) {
-      const source = attempt(() => repository.read(childOf(path, name))).value ?? "";
+      const source = tryReading(() => repository.read(childOf(path, name))).value ?? "";
       const code = source.replace(/("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[^]*?(?:\*\/|$)/g, "$1");
       const [, version] =
         /\b(?:[mM]oduleVersion|Version|version)(?:[ \t]+string)?\s*=\s*["`]v?(\d+\.\d+\.\d[^"`]*)["`]/.exec(code) ??
@@ -55,7 +55,7 @@ export const go: Ecosystem = {
     const problems: Diagnostic[] = [];
     const workspaceOf = new Map<string | undefined, { path: string; data: Directives }>();
     for (const path of manifests.filter((file) => nameOf(file) === "go.work")) {
-      const { value: data, problem } = attempt(() => repository.parse(path, directives));
+      const { value: data, problem } = tryReading(() => repository.parse(path, directives));
       if (problem) problems.push(problem);
       for (const [used] of data?.get("use") ?? [])
         workspaceOf.set(repository.locate(parentOf(path), used!), { path, data: data! });
@@ -63,7 +63,7 @@ export const go: Ecosystem = {
     const modules = manifests
       .filter((file) => nameOf(file) === "go.mod")
       .map((path) => {
-        const { value: data, problem } = attempt(() => repository.parse(path, directives));
+        const { value: data, problem } = tryReading(() => repository.parse(path, directives));
         const folder = parentOf(path);
         const item = packageAt("go", path, {
           name: data?.get("module")?.[0]?.[0],

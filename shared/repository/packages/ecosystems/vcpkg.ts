@@ -3,7 +3,7 @@ import { childOf, nameOf, parentOf } from "../../../base/files/index.ts";
 import { entriesAt, itemsAt, textAt } from "../data.ts";
 import type { Ecosystem } from "../ecosystem.ts";
 import { json } from "../manifest-formats.ts";
-import { attempt, packageAt } from "../package.ts";
+import { tryReading, packageAt } from "../package.ts";
 import type { Repository } from "../repository.ts";
 
 const VERSION_KEYS = ["version", "version-semver", "version-date", "version-string"];
@@ -29,9 +29,9 @@ export const vcpkg: Ecosystem = {
     const ports = manifests
       .filter((path) => !isPortTemplate(path))
       .map((path) => {
-        const { value: data, problem } = attempt(() => repository.parse(path, json));
+        const { value: data, problem } = tryReading(() => repository.parse(path, json));
         const version =
-          attempt(() => versionInHeader(repository, parentOf(path))).value ??
+          tryReading(() => versionInHeader(repository, parentOf(path))).value ??
           VERSION_KEYS.map((key) => textAt(data, key)).find(Boolean);
         const name = textAt(data, "name");
         // A manifest with no name or no version only lists what an application needs.

@@ -2,7 +2,7 @@ import { basename, join } from "node:path";
 import { groupBy } from "../../../base/collections/index.ts";
 import { parentOf } from "../../../base/files/index.ts";
 import type { Ecosystem } from "../ecosystem.ts";
-import { attempt, packageAt } from "../package.ts";
+import { tryReading, packageAt } from "../package.ts";
 
 export const xcode: Ecosystem = {
   language: "swift",
@@ -10,7 +10,7 @@ export const xcode: Ecosystem = {
   discover(manifests, repository) {
     const projects = manifests.map((path) => {
       const folder = parentOf(parentOf(path));
-      const { value: text = "", problem } = attempt(() => repository.read(path));
+      const { value: text = "", problem } = tryReading(() => repository.read(path));
       const version = /\bMARKETING_VERSION\s*=\s*"?([^";\s]+)/.exec(text)?.[1];
       const name = basename(join(repository.root, folder));
       return { text, item: packageAt("swift", path, { folder, name, version, problem }) };

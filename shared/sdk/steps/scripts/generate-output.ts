@@ -1,7 +1,7 @@
 import validateOutput from "#validators/generate-output";
 import type { Diagnostic } from "../../../base/diagnostics/index.ts";
 import type { Document, Validator } from "../../../base/files/index.ts";
-import { attempt } from "../../../repository/packages/index.ts";
+import { tryReading } from "../../../repository/packages/index.ts";
 import type { Exchange } from "./run-script.ts";
 
 export type Texts = (string | null)[] | string | null;
@@ -44,7 +44,7 @@ export function readListed(exchange: Exchange, document: Document): Listed[] {
   const list = document.at("packages");
   if (list.root?.kind !== "list") document.check(validateOutput);
   return list.items().map((item) => {
-    const { value, problem } = attempt(() => exchange.check(item, validatePackage) as Listed);
+    const { value, problem } = tryReading(() => exchange.check(item, validatePackage) as Listed);
     return (
       value ?? {
         packageName: item.at("packageName").text(),

@@ -6,7 +6,7 @@ import type { Ecosystem } from "../../ecosystem.ts";
 import { patternMatcher } from "../../globs.ts";
 import type { Links } from "../../links.ts";
 import { LARGEST_LOCKFILE_MEBIBYTES, toml } from "../../manifest-formats.ts";
-import { attempt, type Package, packageAt } from "../../package.ts";
+import { tryReading, type Package, packageAt } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import { type Need, needsOf, packageValue } from "./manifest.ts";
 import { cargoLock, workspaceTables } from "./shared-files.ts";
@@ -34,7 +34,7 @@ function workspaceReader(repository: Repository): (folder: string | undefined) =
   const known = new Map<string, Workspace | undefined>();
   const read = (folder: string): Workspace | undefined => {
     const file = childOf(folder, "Cargo.toml");
-    const data = repository.has(file) ? attempt(() => repository.parse(file, toml)).value : undefined;
+    const data = repository.has(file) ? tryReading(() => repository.parse(file, toml)).value : undefined;
     if (valueAt(data, "workspace") === undefined) return undefined;
     const paths = (key: string): string[] =>
       textsAt(data, "workspace", key).flatMap((path) => repository.locate(folder, path) ?? []);
@@ -62,9 +62,9 @@ export const cargo: Ecosystem = {
     const workspaceAt = workspaceReader(repository);
     const problems: Diagnostic[] = [];
     const crates = manifests.flatMap((path): Crate | [] => {
-      const { value: data, problem } = attempt(() => repository.parse(path, toml));
+      const { value: data, problem } = tryReading(() => repository.parse(path, toml));
       const isCrate = problem
-        ? attempt(() => repository.read(path)).value?.includes("[package]")
+        ? tryReading(() => repository.read(path)).value?.includes("[package]")
         : valueAt(data, "package");
       if (problem && !isCrate) problems.push(problem);
       if (!isCrate) return [];

@@ -5,7 +5,7 @@ import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
 import { childOf, isWithin, nameOf, parentOf } from "../../../../base/files/index.ts";
 import type { Ecosystem, Found } from "../../ecosystem.ts";
 import type { Links } from "../../links.ts";
-import { attempt, type Package, packageAt } from "../../package.ts";
+import { tryReading, type Package, packageAt } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import { mavenCentral } from "../maven/maven.ts";
 import { UNKNOWN } from "./evaluate.ts";
@@ -25,7 +25,7 @@ export const gradle: Ecosystem = {
     const problems: Diagnostic[] = [];
     const builds = new Map<string, Settings>();
     for (const file of manifests.filter(isSettings)) {
-      const { value, problem } = attempt(() => readSettings(file, rootNamed(file), repository));
+      const { value, problem } = tryReading(() => readSettings(file, rootNamed(file), repository));
       if (problem) problems.push(problem);
       builds.set(file, value ?? { ...alone(file, rootNamed(file)), scripts: [file], doubt: problem });
     }
@@ -100,7 +100,7 @@ function readBuild(
   const isAnyPublished = [...scripts.facts.values()].some(publishes);
   const property = (project: Project, names: string): string | undefined =>
     [project, root]
-      .map(({ folder }) => attempt(() => repository.parse(childOf(folder, "gradle.properties"), String)).value ?? "")
+      .map(({ folder }) => tryReading(() => repository.parse(childOf(folder, "gradle.properties"), String)).value ?? "")
       .map((text) => new RegExp(`^[ \\t]*(?:${names})[ \\t]*[=:][ \\t]*(\\S+)`, "m").exec(text)?.[1])
       .find(Boolean);
 

@@ -1,6 +1,6 @@
 // Reads what the scripts of one build say of each of its projects.
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
-import { attempt } from "../../package.ts";
+import { tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import { pathOf, rootScope, type Scope, UNKNOWN, valuesOf, walk } from "./evaluate.ts";
 import { pathOfProject, type Project } from "./settings.ts";
@@ -57,7 +57,7 @@ export class Scripts {
     const facts = this.facts.get(project)!;
     if (facts.scripts.has(file)) return;
     facts.scripts.add(file);
-    const { value: statements = [], problem } = attempt(() => this.repository.parse(file, parseScript));
+    const { value: statements = [], problem } = tryReading(() => this.repository.parse(file, parseScript));
     facts.problem ??= problem;
     this.#configure(statements, file, project, rootScope());
   }

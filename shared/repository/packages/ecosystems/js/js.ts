@@ -7,7 +7,7 @@ import { textAt, valueAt } from "../../data.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
 import type { Links } from "../../links.ts";
 import { json } from "../../manifest-formats.ts";
-import { attempt, type Package, packageAt } from "../../package.ts";
+import { tryReading, type Package, packageAt } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import { sharedFilesOf } from "./shared-files.ts";
 import { type Need, needsOf } from "./needs.ts";
@@ -40,7 +40,7 @@ export const js: Ecosystem = {
     const projects = manifests
       .filter((path) => nameOf(path) === "package.json")
       .flatMap((path): Project[] => {
-        const { value: data, problem } = attempt(() => repository.parse(path, json));
+        const { value: data, problem } = tryReading(() => repository.parse(path, json));
         const folder = parentOf(path);
         const [name, version] = [textAt(data, "name"), textAt(data, "version")];
         const isPublished = String(valueAt(data, "private")) !== "true" && (name ?? problem) !== undefined;

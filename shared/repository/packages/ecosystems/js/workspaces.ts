@@ -3,7 +3,7 @@ import { childOf, nameOf, parentOf } from "../../../../base/files/index.ts";
 import { itemsAt, textAt, textsAt, valueAt } from "../../data.ts";
 import { type PathTest, patternMatcher } from "../../globs.ts";
 import { json, yaml } from "../../manifest-formats.ts";
-import { attempt } from "../../package.ts";
+import { tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 
 /** In the order in which they count, when one folder has several. */
@@ -50,7 +50,7 @@ export function readWorkspaces(
   for (const file of WORKSPACE_FILES.flatMap((name) => files.filter((path) => nameOf(path) === name))) {
     const folder = parentOf(file);
     if (workspaces.has(folder)) continue;
-    const { value, problem } = attempt(() => memberPatterns(repository, file));
+    const { value, problem } = tryReading(() => memberPatterns(repository, file));
     // A package.json reports its own problem.
     const isBroken = problem !== undefined && nameOf(file) !== "package.json";
     if (isBroken) problems.push(problem);

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
 import { xmlTextAt } from "../../manifest-formats.ts";
-import { attempt, type Package, packageAt } from "../../package.ts";
+import { tryReading, type Package, packageAt } from "../../package.ts";
 import { linkPoms } from "./links.ts";
 import { type Pom, Poms } from "./pom.ts";
 
@@ -30,7 +30,7 @@ export const maven: Ecosystem = {
   discover(manifests, repository) {
     const reader = new Poms(repository);
     const read = new Map<string, { value?: Pom; problem?: Diagnostic }>(
-      manifests.map((path) => [path, attempt(() => reader.read(path))]),
+      manifests.map((path) => [path, tryReading(() => reader.read(path))]),
     );
     const listedBy = new Map<string, string>();
     // The loop also reaches a module whose pom has another name.
@@ -45,7 +45,7 @@ export const maven: Ecosystem = {
         if (!module.endsWith("pom.xml") && repository.has(module))
           read.set(
             module,
-            attempt(() => reader.read(module)),
+            tryReading(() => reader.read(module)),
           );
       }
     }

@@ -2,7 +2,7 @@ import type { XmlElement } from "@rgrove/parse-xml";
 import { groupBy } from "../../../../base/collections/index.ts";
 import { childOf, parentOf } from "../../../../base/files/index.ts";
 import { childrenOf, elementsAt, xml, xmlTextAt } from "../../manifest-formats.ts";
-import { attempt } from "../../package.ts";
+import { tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 
 const MOST_EXPANSIONS = 20;
@@ -91,7 +91,8 @@ export class Poms {
       const [group, artifact] = [pom.text("parent", "groupId"), pom.text("parent", "artifactId")];
       if (!artifact) return undefined;
       const path = this.locate(pom, pom.text("parent", "relativePath") ?? "..");
-      const near = path !== undefined && this.repository.has(path) ? attempt(() => this.read(path)).value : undefined;
+      const near =
+        path !== undefined && this.repository.has(path) ? tryReading(() => this.read(path)).value : undefined;
       return [...(near ? [near] : []), ...(byArtifact.get(artifact) ?? [])].find((other) => {
         const otherGroup = other.text("groupId") ?? other.text("parent", "groupId");
         const isSameGroup = !group || !otherGroup || group === otherGroup || (group + otherGroup).includes("${");
@@ -117,7 +118,7 @@ export class Poms {
       .find((above) => this.repository.list(above).folders.includes(".mvn"));
     const file = childOf(folder ?? "", ".mvn/maven.config");
     if (!this.#overrides.has(file)) {
-      const text = attempt(() => this.repository.read(file)).value ?? "";
+      const text = tryReading(() => this.repository.read(file)).value ?? "";
       this.#overrides.set(
         file,
         new Map(Array.from(text.matchAll(/-D\s*([\w.-]+)=(\S*)/g), ([, name, value]) => [name!, value!])),

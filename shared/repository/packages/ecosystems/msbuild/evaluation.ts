@@ -4,7 +4,7 @@ import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
 import { childOf, nameOf, parentOf } from "../../../../base/files/index.ts";
 import { patternMatcher } from "../../globs.ts";
 import { childrenOf, xml } from "../../manifest-formats.ts";
-import { attempt } from "../../package.ts";
+import { tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import { type Context, expand, isTrue, UNKNOWN } from "./expressions.ts";
 
@@ -127,7 +127,7 @@ export class Evaluation {
   #import(file: string, isCertain: boolean): void {
     if (this.imports.has(file)) return;
     this.imports.add(file);
-    const { value, problem } = attempt(() => this.repository.parse(file, xml));
+    const { value, problem } = tryReading(() => this.repository.parse(file, xml));
     if (problem) this.doubts.push(problem);
     else this.#run(value, file, isCertain);
   }

@@ -3,7 +3,7 @@ import { childOf, isWithin, nameOf, parentOf } from "../../../../base/files/inde
 import { patternMatcher } from "../../globs.ts";
 import type { Links } from "../../links.ts";
 import { xml, xmlTextAt } from "../../manifest-formats.ts";
-import { attempt, type Package } from "../../package.ts";
+import { tryReading, type Package } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import type { Root } from "../../resolution.ts";
 import { centralVersions, holdsVersions, propertiesNamedIn } from "./central-versions.ts";
@@ -28,7 +28,7 @@ export function linkProjects(
     new Map<Package, string[]>(),
   ];
   const isVersionFile = (path: string): boolean =>
-    attempt(() => repository.has(path) && repository.parse(path, holdsVersions)).value === true;
+    tryReading(() => repository.has(path) && repository.parse(path, holdsVersions)).value === true;
   const versionFiles = new Map<string, boolean>();
 
   for (const [item, evaluation] of projects) {
@@ -77,7 +77,9 @@ export function linkProjects(
       const files = [user.manifest, ...projects.get(user)!.imports].filter(
         (file) => file !== path && repository.has(file),
       );
-      const properties = files.flatMap((file) => attempt(() => repository.parse(file, propertiesNamedIn)).value ?? []);
+      const properties = files.flatMap(
+        (file) => tryReading(() => repository.parse(file, propertiesNamedIn)).value ?? [],
+      );
       return [...packagesUsed.get(user)!, ...properties.map((name) => `$(${name})`)].map((id) => ({
         id: id.toLowerCase(),
         isTestOnly: false,

@@ -1,7 +1,7 @@
 import { nameOf, parentOf } from "../../../../base/files/index.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
 import { childrenOf, elementsAt, xml } from "../../manifest-formats.ts";
-import { attempt, type Package, packageAt } from "../../package.ts";
+import { tryReading, type Package, packageAt } from "../../package.ts";
 import { Evaluation } from "./evaluation.ts";
 import { UNKNOWN } from "./expressions.ts";
 import { linkProjects } from "./links.ts";
@@ -25,12 +25,12 @@ export const msbuild: Ecosystem = {
   isManifest: (name) => name.endsWith("proj") && /\.(cs|fs|vb)proj$/.test(name),
   discover(manifests, repository) {
     const known = new Set<string>();
-    for (const project of manifests.flatMap((path) => attempt(() => repository.parse(path, xml)).value ?? []))
+    for (const project of manifests.flatMap((path) => tryReading(() => repository.parse(path, xml)).value ?? []))
       for (const { name } of elementsAt(project, "PropertyGroup").flatMap(childrenOf)) known.add(name.toLowerCase());
 
     const projects = new Map<Package, Evaluation>();
     const packages = manifests.map((path) => {
-      const { value: project, problem } = attempt(() => new Evaluation(path, repository, known));
+      const { value: project, problem } = tryReading(() => new Evaluation(path, repository, known));
       const [own, name] = [parentOf(path), nameOf(path).replace(/\.\w+$/, "")];
       const isTests =
         /\.(unit|integration|functional|fuzz)?tests?$/i.test(name) ||

@@ -3,7 +3,7 @@ import { childOf } from "../../../../base/files/index.ts";
 import { byCodePoint } from "../../../../base/text/index.ts";
 import { textAt, textsAt, valueAt } from "../../data.ts";
 import { toml } from "../../manifest-formats.ts";
-import { attempt } from "../../package.ts";
+import { tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import { PythonSource } from "./source.ts";
 
@@ -38,7 +38,7 @@ const source = (text: string): PythonSource => new PythonSource(text);
 export function readProject(repository: Repository, folder: string, names: readonly string[]): Project {
   const problems: Diagnostic[] = [];
   const read = <T>(name: string, parser: (text: string, path: string) => T): T | undefined => {
-    const { value, problem } = attempt(() =>
+    const { value, problem } = tryReading(() =>
       names.includes(name) ? repository.parse(childOf(folder, name), parser) : undefined,
     );
     if (problem) problems.push(problem);
@@ -101,7 +101,7 @@ export function versionOf(project: Project, repository: Repository): string | un
   if (stated) return stated;
 
   const constantIn = (path: string | undefined, names = ["VERSION", "__version__"]): string | undefined => {
-    const code = path === undefined ? undefined : attempt(() => repository.parse(path, source)).value;
+    const code = path === undefined ? undefined : tryReading(() => repository.parse(path, source)).value;
     return names.map((name) => code?.constant(name)).find(Boolean);
   };
   const attribute =

@@ -1,5 +1,5 @@
 import { parentOf } from "../../../../base/files/index.ts";
-import { attempt } from "../../package.ts";
+import { tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 
 export interface Requirement {
@@ -54,7 +54,7 @@ export function readRequirements(
   files: Map<string, { isTestOnly: boolean; isRead: boolean }>,
 ): Requirement[] {
   if (files.has(path)) return [];
-  const text = attempt(() => repository.read(path)).value;
+  const text = tryReading(() => repository.read(path)).value;
   files.set(path, { isTestOnly, isRead: text !== undefined });
   return (text ?? "")
     .replace(/\\\n/g, "")

@@ -5,6 +5,6 @@ const OF_THE_FORGE =
   /^\.(github|gitlab|azuredevops)\/((ISSUE|PULL_REQUEST|DISCUSSION)_TEMPLATES?\b|(FUNDING|dependabot|labeler)\.ya?ml$|renovate\.json5?$)|^(\.vscode|\.idea)\/|^renovate\.json5?$/i;
 
 /** Prose, images, licences and the settings of forges and editors: what no build reads, unless a package holds it. */
-export function isFurniture(path: string): boolean {
+export function isHousekeeping(path: string): boolean {
   return PROSE_OR_IMAGE.test(path) || NAMED.test(path) || OF_THE_FORGE.test(path);
 }
