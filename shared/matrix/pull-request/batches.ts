@@ -4,47 +4,30 @@ import { readUserDocument } from "../../base/files/index.ts";
 import { quote } from "../../base/text/index.ts";
 
 const MOST_IMPROVEMENTS = 2000;
+/** A smaller gain, in seconds, may be only a rounding error. */
+const LEAST_GAIN = 1e-9;
 
+/** Returns the seconds that a package takes. */
 export type Timings = (key: string) => number;
 
-/** A package that the file does not list is taken to be a typical one. */
+/** Reads a file of seconds by key. A package that the file does not list counts as the median. */
 export function readTimings(path: string, cwd: string, keys: readonly string[], warnings: Warnings): Timings {
   const document = readUserDocument(cwd, path);
-  const entries = Object.entries(document.check(validate) as Record<string, number>);
-  const known = new Map(entries.filter(([key]) => key !== "$schema"));
-  if (keys.length > 0 && !keys.some((key) => known.has(key)))
+  const secondsByKey = new Map(Object.entries(document.check(validate) as Record<string, number>));
+  secondsByKey.delete("$schema");
+  if (keys.length > 0 && !keys.some((key) => secondsByKey.has(key)))
     warnings.add(
       `The timings name none of the packages, such as ${quote(keys[0]!)}, so they play no part. They must use the same key.`,
       { path: document.path },
     );
-  const median = [...known.values()].sort((a, b) => a - b)[known.size >> 1] ?? 1;
-  return (key) => known.get(key) ?? median;
-}
-
-/** Cuts keys into `batches` batches of at most `size`: in order, or with timings so as to shorten the slowest. */
-export function cutIntoBatches(keys: readonly string[], batches: number, size: number, timings?: Timings): string[][] {
-  if (!timings)
-    return Array.from({ length: batches }, (_, i) => keys.slice(i * size, (i + 1) * size)).filter(
-      ({ length }) => length > 0,
-    );
-
-  const items = keys.map((key, index) => ({ index, seconds: timings(key) }));
-  const bins: Bin[] = Array.from({ length: batches }, () => ({ items: [], seconds: 0 }));
-  // Longest first, each into the lightest batch that has room.
-  for (const item of items.toSorted((a, b) => b.seconds - a.seconds)) {
-    const bin = bins
-      .filter((open) => open.items.length < size)
-      .reduce((lightest, other) => (other.seconds < lightest.seconds ? other : lightest));
-    bin.items.push(item);
-    bin.seconds += item.seconds;
-  }
-  for (let round = 0; round < MOST_IMPROVEMENTS && relieveSlowest(bins, size); round++);
-  return bins
-    .filter((bin) => bin.items.length > 0)
-    .map((bin) => bin.items.sort((a, b) => a.index - b.index).map(({ index }) => keys[index]!));
+  const sorted = [...secondsByKey.values()].sort((a, b) => a - b);
+  const median = sorted[Math.floor(sorted.length / 2)] ?? 1;
+  return (key) => secondsByKey.get(key) ?? median;
 }
 
 interface Item {
+  readonly key: string;
+  /** Its place among the keys. A batch lists its keys in that order. */
   readonly index: number;
   readonly seconds: number;
 }
@@ -54,25 +37,72 @@ interface Bin {
   seconds: number;
 }
 
-/** Makes the move or swap that most shortens the slowest batch. Tells whether there was one. */
-function relieveSlowest(bins: readonly Bin[], size: number): boolean {
-  const slowest = bins.reduce((most, bin) => (bin.seconds > most.seconds ? bin : most));
-  let best: { bin: Bin; out: Item; back?: Item; shift: number } | undefined;
-  let bestSeconds = slowest.seconds - 1e-9;
-  for (const bin of bins.filter((other) => other !== slowest)) {
-    for (const back of bin.items.length < size ? [undefined, ...bin.items] : bin.items) {
-      for (const out of slowest.items) {
-        const shift = out.seconds - (back?.seconds ?? 0);
-        const seconds = Math.max(slowest.seconds - shift, bin.seconds + shift);
-        if (seconds < bestSeconds) [best, bestSeconds] = [{ bin, out, back, shift }, seconds];
+/** Moves `outgoing` from the slowest bin to `target`. In a swap, `incoming` goes the other way. */
+interface Exchange {
+  readonly target: Bin;
+  readonly outgoing: Item;
+  readonly incoming: Item | undefined;
+  readonly secondsMoved: number;
+}
+
+/** Cuts keys into the fewest batches of at most `size`: in order, or with timings so as to shorten the slowest. */
+export function cutIntoBatches(keys: readonly string[], size: number, timings?: Timings): string[][] {
+  const batchCount = Math.ceil(keys.length / size);
+  if (!timings) return Array.from({ length: batchCount }, (_, i) => keys.slice(i * size, (i + 1) * size));
+
+  const items = keys.map((key, index) => ({ key, index, seconds: timings(key) }));
+  const bins = packLongestFirst(items, batchCount, size);
+  rebalance(bins, size);
+  return bins.map((bin) => bin.items.toSorted((a, b) => a.index - b.index).map(({ key }) => key));
+}
+
+/** Puts each item, the longest first, into the lightest bin that has room. */
+function packLongestFirst(items: readonly Item[], binCount: number, size: number): Bin[] {
+  const bins: Bin[] = Array.from({ length: binCount }, () => ({ items: [], seconds: 0 }));
+  for (const item of items.toSorted((a, b) => b.seconds - a.seconds)) {
+    const bin = bins
+      .filter((open) => open.items.length < size)
+      .reduce((lightest, other) => (other.seconds < lightest.seconds ? other : lightest));
+    bin.items.push(item);
+    bin.seconds += item.seconds;
+  }
+  return bins;
+}
+
+/** Moves and swaps items for as long as that shortens the slowest bin. */
+function rebalance(bins: readonly Bin[], size: number): void {
+  for (let round = 0; round < MOST_IMPROVEMENTS; round++) {
+    const slowest = bins.reduce((most, bin) => (bin.seconds > most.seconds ? bin : most));
+    const exchange = findBestExchange(slowest, bins, size);
+    if (!exchange) return;
+
+    const { target, outgoing, incoming, secondsMoved } = exchange;
+    slowest.items = slowest.items.filter((item) => item !== outgoing);
+    target.items = target.items.filter((item) => item !== incoming);
+    target.items.push(outgoing);
+    if (incoming) slowest.items.push(incoming);
+    slowest.seconds -= secondsMoved;
+    target.seconds += secondsMoved;
+  }
+}
+
+/** Finds the move or swap after which the slower of the two bins is quickest, if any is a gain. */
+function findBestExchange(slowest: Bin, bins: readonly Bin[], size: number): Exchange | undefined {
+  let best: Exchange | undefined;
+  let bestSeconds = slowest.seconds - LEAST_GAIN;
+  for (const target of bins.filter((bin) => bin !== slowest)) {
+    // Only a bin with room can take an item and give none back.
+    const candidates = target.items.length < size ? [undefined, ...target.items] : target.items;
+    for (const incoming of candidates) {
+      for (const outgoing of slowest.items) {
+        const secondsMoved = outgoing.seconds - (incoming?.seconds ?? 0);
+        const seconds = Math.max(slowest.seconds - secondsMoved, target.seconds + secondsMoved);
+        if (seconds < bestSeconds) {
+          best = { target, outgoing, incoming, secondsMoved };
+          bestSeconds = seconds;
+        }
       }
     }
   }
-  if (!best) return false;
-  const { bin, out, back, shift } = best;
-  slowest.items = [...slowest.items.filter((item) => item !== out), ...(back ? [back] : [])];
-  bin.items = [...bin.items.filter((item) => item !== back), out];
-  slowest.seconds -= shift;
-  bin.seconds += shift;
-  return true;
+  return best;
 }

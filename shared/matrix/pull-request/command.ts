@@ -8,7 +8,7 @@ const MOST_PACKAGES_SHOWN = 1000;
 
 function describePackages({ packages }: PrMatrix, selection: Selection | undefined): Passage[] {
   const direct = packages.filter(({ isDirect }) => isDirect).length;
-  const left = packages.length - MOST_PACKAGES_SHOWN;
+  const notShown = packages.length - MOST_PACKAGES_SHOWN;
   return [
     ...(selection
       ? describeSelection(selection)
@@ -17,11 +17,12 @@ function describePackages({ packages }: PrMatrix, selection: Selection | undefin
       header: ["Package", "Why"],
       rows: packages.slice(0, MOST_PACKAGES_SHOWN).map(({ key, reason }) => [key, reason]),
     },
-    ...(left > 0 ? [`${count(left, "more package")} are not shown. \`engsys affected\` lists them all.`] : []),
+    ...(notShown > 0 ? [`${count(notShown, "more package")} are not shown. \`engsys affected\` lists them all.`] : []),
   ];
 }
 
-const FROM_GIT = Object.fromEntries(
+/** The inputs that find packages through git, which have no effect beside a package properties folder. */
+const GIT_INPUTS = Object.fromEntries(
   Object.entries(SELECTION_INPUTS).map(([name, declared]) => [
     name,
     { ...declared, when: { input: "packagePropertiesFolder", is: "" } },
@@ -105,7 +106,7 @@ export const prMatrixCommand = /* @__PURE__ */ defineCommand({
       group: "Batches",
       help: "Give each batch of dependents every job, and not just one.",
     }),
-    ...FROM_GIT,
+    ...GIT_INPUTS,
     ...JOB_INPUTS,
   },
   outputs: { ...MATRIX_OUTPUTS, packages: "The affected packages' keys, separated by commas, the changed ones first." },

@@ -10,45 +10,60 @@ import {
   wayTo,
 } from "../../repository/affected/index.ts";
 import { artifactNameOf, nameOfPackage, type Package } from "../../repository/packages/index.ts";
-import { type Affected, type MatrixEntry, warnOfSharedKey } from "./entries.ts";
+import { type AffectedPackage, warnOfSharedKey } from "./affected-package.ts";
+import type { DefaultMatrices } from "./matrix-references.ts";
 import { serviceSettingsReader } from "./service-settings.ts";
 
-const KEYS: Record<string, (item: Package, artifactName?: string) => string> = {
-  artifactname: (item, artifactName) =>
-    artifactName?.toLowerCase() === artifactNameOf(nameOfPackage(item)) ? artifactName : nameOfPackage(item),
-  name: nameOfPackage,
-  directorypath: ({ folder }) => folder || ".",
-};
+/** Returns a package's key. `listedName` is its name under `Artifacts` in a ci.yml. */
+type KeyReader = (item: Package, listedName?: string) => string;
+
+function folderPath({ folder }: Package): string {
+  return folder || ".";
+}
+
+/** A package `@scope/name` that is listed as `scope-name` has the listed name as its key. */
+function readArtifactName(item: Package, listedName?: string): string {
+  const name = nameOfPackage(item);
+  return listedName?.toLowerCase() === artifactNameOf(name) ? listedName : name;
+}
+
+function chooseKeyReader(keyField: string): KeyReader {
+  switch (keyField.toLowerCase()) {
+    case "artifactname":
+      return readArtifactName;
+    case "name":
+      return nameOfPackage;
+    case "directorypath":
+      return folderPath;
+    default:
+      throw new InputError(
+        `With a base, the key must be ${listOf(["ArtifactName", "Name", "DirectoryPath"], "or")}, but is ${quote(keyField)}.`,
+      );
+  }
+}
 
 /** The packages that a change affects, each with its key and its matrices. */
 export async function affectedFromGit(
   options: SelectionOptions,
   keyField: string,
-  defaults: (needer: string) => readonly MatrixEntry[],
+  defaultMatrices: DefaultMatrices,
   host: Host,
   warnings: Warnings,
-): Promise<{ packages: Affected[]; selection: Selection }> {
-  if (!Object.hasOwn(KEYS, keyField.toLowerCase()))
-    throw new InputError(
-      `With a base, the key must be ${listOf(["ArtifactName", "Name", "DirectoryPath"], "or")}, but is ${quote(keyField)}.`,
-    );
-  const keyOf = KEYS[keyField.toLowerCase()]!;
+): Promise<{ packages: AffectedPackage[]; selection: Selection }> {
+  const readKey = chooseKeyReader(keyField);
   const selection = await selectPackages(options, host, warnings);
-  const settingsOf = serviceSettingsReader(selection.root, warnings);
-  const namesakes = groupBy(selection.packages, (item) => keyOf(item));
+  const readSettings = serviceSettingsReader(selection.root, warnings);
+  const packagesByKey = groupBy(selection.packages, (item) => readKey(item));
 
-  const packages = selection.selected.map(({ item, reach, isDirect }): Affected => {
+  const packages = selection.selected.map(({ item, reach, isDirect }): AffectedPackage => {
     const file = selection.services.fileOf(item);
-    const { entries, additionalEntries, filters, replace } = settingsOf(file);
-    const key = keyOf(item, file?.artifactOf(item)?.at("name").text());
-    warnOfSharedKey(
-      key,
-      namesakes.get(keyOf(item))!.map(({ folder }) => folder || "."),
-      warnings,
-    );
+    const { matrices, additionalMatrices, filters, replace } = readSettings(file);
+    const key = readKey(item, file?.artifactOf(item)?.at("name").text());
+    const namesakes = packagesByKey.get(readKey(item)) ?? [item];
+    warnOfSharedKey(key, namesakes.map(folderPath), warnings);
     return {
       key,
-      path: item.folder || ".",
+      path: folderPath(item),
       isDirect,
       reason: reasonFor(reach),
       chain: () =>
@@ -57,7 +72,7 @@ export async function affectedFromGit(
           : wayTo(reach)
               .filter(({ node }) => node.role === "package")
               .map(({ node }) => nameOfPackage(node)),
-      entries: [...(entries.length > 0 ? entries : defaults(key)), ...additionalEntries],
+      matrices: [...(matrices.length > 0 ? matrices : defaultMatrices(key)), ...additionalMatrices],
       filters,
       replace,
       location: { path: item.manifest },

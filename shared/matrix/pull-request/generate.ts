@@ -1,25 +1,22 @@
 import { type Host, libraryHost } from "../../base/command/index.ts";
-import { groupBy } from "../../base/collections/index.ts";
 import { type Diagnostic, InputError, Warnings } from "../../base/diagnostics/index.ts";
-import { quote, variableText } from "../../base/text/index.ts";
 import type { Selection, SelectionOptions } from "../../repository/affected/index.ts";
 import { nameOfPackage } from "../../repository/packages/index.ts";
 import { type Job, warnOfJobCount, withDistinctNames } from "../generate/index.ts";
+import type { AffectedPackage } from "./affected-package.ts";
+import { type BatchVariableOptions, chooseBatchVariables, makeBatchJobs } from "./batch-jobs.ts";
 import { readTimings } from "./batches.ts";
-import { type Affected, NO_MATRIX, readDefaultEntries } from "./entries.ts";
+import { growBatchesToFit } from "./fit-max-jobs.ts";
 import { affectedFromGit } from "./from-git.ts";
 import { affectedFromProperties } from "./from-properties.ts";
-import { batchedJobs, fitWithin, type GroupOptions, groupPackages, type Settings } from "./groups.ts";
+import { DEFAULT_BATCH_SIZE, type GroupOptions, groupPackages } from "./groups.ts";
+import { NO_MATRIX, readDefaultMatrices } from "./matrix-references.ts";
 
-export interface PrMatrixOptions extends SelectionOptions, GroupOptions {
+export interface PrMatrixOptions extends SelectionOptions, GroupOptions, BatchVariableOptions {
   /** In place of `base`: a folder with a JSON file for each affected package. */
   readonly packagePropertiesFolder?: string;
   /** A file, or JSON text, that lists the matrices for packages that name none. Default: one job for each batch. */
   readonly matrixConfigs?: string;
-  /** The variable that gets a batch's keys. Default: `Packages`, with `PackagePaths` beside it. */
-  readonly setting?: string;
-  /** The variable that gets a batch's folders. */
-  readonly pathsSetting?: string;
   /** The package's field that is its key. Default: `ArtifactName`. */
   readonly key?: string;
   /** A JSON file of seconds by key. */
@@ -30,7 +27,7 @@ export interface PrMatrixOptions extends SelectionOptions, GroupOptions {
 export interface PrMatrix {
   readonly jobs: readonly Job[];
   /** The direct ones first. An indirect one's `chain` leads from its name to a changed package's, each depending on the next. */
-  readonly packages: readonly (Pick<Affected, "key" | "path" | "reason" | "isDirect"> & {
+  readonly packages: readonly (Pick<AffectedPackage, "key" | "path" | "reason" | "isDirect"> & {
     readonly chain?: readonly string[];
   })[];
   /** Changed files that are in no package and no input of one. */
@@ -45,49 +42,31 @@ export async function generatePrMatrix(options: PrMatrixOptions = {}): Promise<P
   return (await generateOnHost(options, libraryHost(options))).matrix;
 }
 
+/** As `generatePrMatrix`, but with a command's host. It also returns what git selected, when git was asked. */
 export async function generateOnHost(
   options: PrMatrixOptions,
   host: Host,
 ): Promise<{ matrix: PrMatrix; selection?: Selection }> {
-  const { packagePropertiesFolder: folder, base, key = "ArtifactName", batchSize = 10 } = options;
+  const { packagePropertiesFolder, base, key: keyField = "ArtifactName", batchSize = DEFAULT_BATCH_SIZE } = options;
   const { cwd, env } = host;
-  if (folder && base) throw new InputError("Give either packagePropertiesFolder (--package-info) or base (--base).");
+  if (packagePropertiesFolder && base)
+    throw new InputError("Give either packagePropertiesFolder (--package-info) or base (--base).");
   if (!Number.isInteger(batchSize) || batchSize < 1) throw new InputError("batchSize must be a whole number from 1.");
+
   const warnings = new Warnings();
-  const defaults =
-    folder || options.matrixConfigs ? readDefaultEntries(options.matrixConfigs, cwd, warnings) : () => [NO_MATRIX];
-  const { packages, selection } = folder
-    ? { packages: affectedFromProperties(folder, key, defaults, cwd, warnings), selection: undefined }
-    : await affectedFromGit(options, key, defaults, host, warnings);
-  const settings = settingsFor(packages, options);
-  // A file of timings may well lack a new package, but not all that the repository has.
-  const knownKeys = [
-    ...packages.map((item) => item.key),
-    ...(selection?.packages ?? []).flatMap((item) =>
-      key.toLowerCase() === "directorypath" ? item.folder : nameOfPackage(item),
-    ),
-  ];
-  const timings = options.timings ? readTimings(options.timings, cwd, knownKeys, warnings) : undefined;
+  const { packages, selection } = await findPackages(options, keyField, host, warnings);
+  const batchVariables = chooseBatchVariables(packages, options);
+  const timings = options.timings
+    ? readTimings(options.timings, cwd, listKnownKeys(packages, selection, keyField), warnings)
+    : undefined;
 
   const groups = groupPackages(packages, { ...options, cwd, env, redact: host.secrets.redact }, warnings);
-  fitWithin(groups, options.maxJobs, timings);
-  const jobs = withDistinctNames(
-    groups.flatMap((group) => batchedJobs(group, settings, timings)),
-    warnings,
-  );
+  growBatchesToFit(groups, options.maxJobs, timings);
+  const batchJobs = groups.flatMap((group) => makeBatchJobs(group, batchVariables, timings));
+  const jobs = withDistinctNames(batchJobs, warnings);
   warnOfJobCount(jobs.length, warnings);
-  const shown = packages
-    .map((item) => ({
-      key: item.key,
-      path: item.path,
-      reason: item.reason,
-      isDirect: item.isDirect,
-      // All chains together grow with the square of the graph's depth, so each is worked out when asked for.
-      get chain() {
-        return item.chain?.();
-      },
-    }))
-    .sort((a, b) => Number(b.isDirect) - Number(a.isDirect));
+
+  const shown = packages.map(toPublicPackage).sort((a, b) => Number(b.isDirect) - Number(a.isDirect));
   const { furniture = [], unowned = [] } = selection?.otherFiles ?? {};
   const outsideFiles = [...furniture, ...unowned].sort();
   return {
@@ -96,25 +75,41 @@ export async function generateOnHost(
   };
 }
 
-function settingsFor(packages: readonly Affected[], options: PrMatrixOptions): Settings {
-  const { setting = "Packages", pathsSetting = options.setting ? undefined : "PackagePaths" } = options;
-  if (pathsSetting?.toLowerCase() === setting.toLowerCase())
-    throw new InputError("setting and pathsSetting must name different variables.");
-  for (const { key, path, location } of packages) {
-    if (pathsSetting && !path)
-      throw new InputError(
-        `The package has no "DirectoryPath" for ${pathsSetting}. Give setting (--setting) alone.`,
-        location,
-      );
-    for (const [noun, text] of Object.entries(pathsSetting ? { key, path: path! } : { key })) {
-      if (text.includes(",") || variableText(text) !== text)
-        throw new InputError(
-          `The ${noun} ${quote(text)} cannot go in a variable: it has a comma, a macro or a control character.`,
-          location,
-        );
-    }
+async function findPackages(
+  options: PrMatrixOptions,
+  keyField: string,
+  host: Host,
+  warnings: Warnings,
+): Promise<{ packages: AffectedPackage[]; selection?: Selection }> {
+  const { packagePropertiesFolder: folder, matrixConfigs } = options;
+  if (folder) {
+    const defaultMatrices = readDefaultMatrices(matrixConfigs, host.cwd, warnings);
+    return { packages: affectedFromProperties(folder, keyField, defaultMatrices, host.cwd, warnings) };
   }
-  const byKey = groupBy(packages, ({ key }) => key);
-  const settings = new Map([[setting, (key: string): string[] => [key]]]);
-  return pathsSetting ? settings.set(pathsSetting, (key) => byKey.get(key)!.map(({ path }) => path!)) : settings;
+  const defaultMatrices = matrixConfigs ? readDefaultMatrices(matrixConfigs, host.cwd, warnings) : () => [NO_MATRIX];
+  return affectedFromGit(options, keyField, defaultMatrices, host, warnings);
+}
+
+/** Lists the keys that timings may use. Unaffected packages count too, since all the affected ones may be new. */
+function listKnownKeys(
+  packages: readonly AffectedPackage[],
+  selection: Selection | undefined,
+  keyField: string,
+): string[] {
+  const isKeyedByPath = keyField.toLowerCase() === "directorypath";
+  const inRepository = (selection?.packages ?? []).map((item) => (isKeyedByPath ? item.folder : nameOfPackage(item)));
+  return [...packages.map(({ key }) => key), ...inRepository];
+}
+
+function toPublicPackage(item: AffectedPackage): PrMatrix["packages"][number] {
+  return {
+    key: item.key,
+    path: item.path,
+    reason: item.reason,
+    isDirect: item.isDirect,
+    // All chains together grow with the square of the graph's depth, so each is worked out when asked for.
+    get chain() {
+      return item.chain?.();
+    },
+  };
 }

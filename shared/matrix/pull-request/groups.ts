@@ -1,17 +1,11 @@
 import { InputError, type Warnings } from "../../base/diagnostics/index.ts";
 import { isFile } from "../../base/files/index.ts";
-import {
-  generateJobs,
-  type Job,
-  KeyUse,
-  type MatrixOptions,
-  MAX_JOBS,
-  namePart,
-  withSuffix,
-} from "../generate/index.ts";
-import { count, listOf } from "../../base/text/index.ts";
-import { cutIntoBatches, type Timings } from "./batches.ts";
-import type { Affected, MatrixEntry } from "./entries.ts";
+import { listOf } from "../../base/text/index.ts";
+import { generateJobs, type Job, KeyUse, type MatrixOptions, namePart } from "../generate/index.ts";
+import type { AffectedPackage } from "./affected-package.ts";
+import type { MatrixReference } from "./matrix-references.ts";
+
+export const DEFAULT_BATCH_SIZE = 10;
 
 export interface GroupOptions extends Pick<
   MatrixOptions,
@@ -25,134 +19,107 @@ export interface GroupOptions extends Pick<
   readonly batchSize?: number;
 }
 
-/** The packages of one kind that share a matrix. */
+/** The direct packages, or the indirect ones, that share a matrix. */
 export interface Group {
-  readonly entry: MatrixEntry;
+  readonly matrix: MatrixReference;
   readonly isDirect: boolean;
   readonly keys: readonly string[];
+  /** The matrix's jobs, before they are given batches. */
   readonly jobs: readonly Job[];
+  /** Whether each batch gets all of `jobs`, or just one. */
   readonly takesEveryJob: boolean;
   readonly nameSuffix: string;
+  /** Raised when `maxJobs` needs fewer batches. */
   batchSize: number;
 }
 
-/** Direct groups first, each kind in order of first appearance. */
-export function groupPackages(packages: readonly Affected[], options: GroupOptions, warnings: Warnings): Group[] {
+/** A matrix with the filters and replacements of a ci.yml, and the packages that are tested on it. */
+interface SharedMatrix {
+  readonly matrix: MatrixReference;
+  readonly filters: readonly string[];
+  readonly replace: readonly string[];
+  readonly keys: Set<string>;
+}
+
+export function countBatches({ keys, batchSize }: Group): number {
+  return Math.ceil(keys.length / batchSize);
+}
+
+export function isBatched({ matrix, jobs }: Group): boolean {
+  return matrix.isBatched && jobs.length > 0;
+}
+
+/** Groups the packages and generates each group's matrix. The direct groups come first. */
+export function groupPackages(
+  packages: readonly AffectedPackage[],
+  options: GroupOptions,
+  warnings: Warnings,
+): Group[] {
   const keyUse = new KeyUse();
-  const generated = new Map<string, readonly Job[]>();
-  const groups = [true, false].flatMap((isDirect) => {
-    const members = new Map<string, { entry: MatrixEntry; first: Affected; keys: Set<string> }>();
-    for (const item of packages.filter((candidate) => candidate.isDirect === isDirect)) {
-      for (const entry of item.entries) {
-        const identity = JSON.stringify([entry.identity, item.filters, item.replace]);
-        if (!members.get(identity)?.keys.add(item.key))
-          members.set(identity, { entry, first: item, keys: new Set([item.key]) });
-      }
-    }
-    return Array.from(members.values(), ({ entry, first, keys }): Group => {
-      const filters = [
-        ...first.filters,
-        ...(options.filters ?? []),
-        ...(isDirect ? [] : (options.indirectFilters ?? [])),
-      ];
-      const request = {
-        configPath: entry.path ?? "",
-        selection: entry.selection,
-        nonSparseParameters: entry.nonSparseParameters,
-        filters,
-        replace: [...first.replace, ...(options.replace ?? [])],
-      };
-      const { cwd, env, displayNameFilter, skipEnvironmentVariables, redact } = options;
-      if (entry.path !== undefined && !isFile(entry.path))
-        throw new InputError(`The matrix config ${entry.path} is not a file. Correct the path.`, entry.location);
-      const jobs =
-        entry.path === undefined
-          ? [{ name: "packages", variables: new Map() }]
-          : (generated.get(JSON.stringify(request)) ??
-            generateJobs({ ...request, cwd, env, displayNameFilter, skipEnvironmentVariables, redact }, warnings, {
-              keyUse,
-            }).jobs);
-      generated.set(JSON.stringify(request), jobs);
+  const generate = cachingGenerator(options, keyUse, warnings);
+  const groups: Group[] = [];
+  for (const isDirect of [true, false]) {
+    const sharedMatrices = findSharedMatrices(packages.filter((item) => item.isDirect === isDirect));
+    for (const shared of sharedMatrices) {
+      const { matrix } = shared;
+      const keys = [...shared.keys];
+      const jobs = generate(shared, isDirect);
       if (jobs.length === 0)
-        warnings.add(
-          `After any filters, there is no job of the matrix ${entry.name} for ${listOf([...keys], "and", 10)}.`,
-        );
-      const nameSuffix = members.size > 1 ? `_${namePart(redact?.(entry.name) ?? entry.name)}` : "";
-      return {
-        entry,
+        warnings.add(`After any filters, there is no job of the matrix ${matrix.name} for ${listOf(keys, "and", 10)}.`);
+      groups.push({
+        matrix,
         isDirect,
-        keys: [...keys],
+        keys,
         jobs,
         takesEveryJob: isDirect || options.fullIndirect === true,
-        nameSuffix,
-        batchSize: options.batchSize ?? 10,
-      };
-    });
-  });
+        nameSuffix: sharedMatrices.length > 1 ? `_${namePart(options.redact?.(matrix.name) ?? matrix.name)}` : "",
+        batchSize: options.batchSize ?? DEFAULT_BATCH_SIZE,
+      });
+    }
+  }
   warnings.addAll(keyUse.warnings);
   return groups;
 }
 
-const batchCount = ({ keys, batchSize }: Group): number => Math.ceil(keys.length / batchSize);
-const isBatched = ({ entry, jobs }: Group): boolean => entry.isBatched && jobs.length > 0;
-
-function jobCount(groups: readonly Group[]): number {
-  // The direct and the indirect group of an unbatched matrix emit the same jobs.
-  const unbatched = new Set(
-    groups
-      .filter((group) => !isBatched(group))
-      .flatMap(({ jobs }) => jobs.map(({ name, variables }) => JSON.stringify([name, ...variables]))),
-  );
-  return groups
-    .filter(isBatched)
-    .reduce((sum, group) => sum + batchCount(group) * (group.takesEveryJob ? group.jobs.length : 1), unbatched.size);
-}
-
-/** Grows batches until the jobs are few enough, always in the group whose batches that leaves the lightest. */
-export function fitWithin(groups: readonly Group[], maxJobs: number | undefined, timings: Timings = () => 1): void {
-  if (maxJobs === undefined) {
-    if (jobCount(groups) > MAX_JOBS)
-      throw new InputError(
-        `This would make more than the limit of ${count(MAX_JOBS, "job")}. Set maxJobs (--max-jobs).`,
-      );
-    return;
-  }
-  const work = new Map(groups.map((group) => [group, group.keys.reduce((sum, key) => sum + timings(key), 0)]));
-  const loadIfGrown = (group: Group): number => work.get(group)! / (batchCount(group) - 1);
-  while (jobCount(groups) > maxJobs) {
-    const [next] = groups
-      .filter((group) => isBatched(group) && batchCount(group) > 1)
-      .sort((a, b) => loadIfGrown(a) - loadIfGrown(b));
-    if (!next) {
-      throw new InputError(
-        `Even with one batch for each matrix there are ${count(jobCount(groups), "job")}, and maxJobs is ${maxJobs}. Raise it, or select fewer jobs; no package is dropped to meet it.`,
-      );
+/** Returns the distinct matrices of the packages, in order of first appearance. */
+function findSharedMatrices(packages: readonly AffectedPackage[]): SharedMatrix[] {
+  const byIdentity = new Map<string, SharedMatrix>();
+  for (const { key, matrices, filters, replace } of packages) {
+    for (const matrix of matrices) {
+      const identity = JSON.stringify([matrix.identity, filters, replace]);
+      const shared = byIdentity.get(identity) ?? { matrix, filters, replace, keys: new Set<string>() };
+      shared.keys.add(key);
+      byIdentity.set(identity, shared);
     }
-    next.batchSize = Math.ceil(next.keys.length / (batchCount(next) - 1));
   }
+  return [...byIdentity.values()];
 }
 
-/** The variables that a job gets, each with what it lists for one key of the job's batch. */
-export type Settings = ReadonlyMap<string, (key: string) => readonly string[]>;
+/** Returns a function that gives a matrix's jobs. Groups that ask for the same jobs share one generation. */
+function cachingGenerator(
+  options: GroupOptions,
+  keyUse: KeyUse,
+  warnings: Warnings,
+): (shared: SharedMatrix, isDirect: boolean) => readonly Job[] {
+  const { filters = [], indirectFilters = [], replace = [] } = options;
+  const { cwd, env, displayNameFilter, skipEnvironmentVariables, redact } = options;
+  const commonOptions = { cwd, env, displayNameFilter, skipEnvironmentVariables, redact };
+  const cache = new Map<string, readonly Job[]>();
+  return (shared, isDirect) => {
+    const { path, location, selection, nonSparseParameters } = shared.matrix;
+    if (path === undefined) return [{ name: "packages", variables: new Map() }];
+    if (!isFile(path)) throw new InputError(`The matrix config ${path} is not a file. Correct the path.`, location);
 
-function withBatch(variables: Job["variables"], settings: Settings, batch: readonly string[]): Job["variables"] {
-  const all = new Map(variables);
-  for (const [setting, valuesOf] of settings) {
-    const name = [...variables.keys()].find((own) => own.toLowerCase() === setting.toLowerCase()) ?? setting;
-    all.set(name, [...new Set(batch.flatMap(valuesOf))].join(","));
-  }
-  return all;
-}
-
-/** A group's jobs, each with its batch in the variables of `settings`. Their names may not yet be distinct. */
-export function batchedJobs(group: Group, settings: Settings, timings?: Timings): readonly Job[] {
-  const { jobs, keys, isDirect, takesEveryJob, nameSuffix, batchSize } = group;
-  if (!isBatched(group)) return jobs;
-  const batches = cutIntoBatches(keys, batchCount(group), batchSize, timings);
-  return batches.flatMap((batch, i) =>
-    (takesEveryJob ? jobs : [jobs[i % jobs.length]!]).map(({ name, variables }) => ({
-      name: withSuffix(name, nameSuffix + (!isDirect ? `_ib${i + 1}` : batches.length > 1 ? `_b${i + 1}` : "")),
-      variables: withBatch(variables, settings, batch),
-    })),
-  );
+    const request = {
+      configPath: path,
+      selection,
+      nonSparseParameters,
+      filters: [...shared.filters, ...filters, ...(isDirect ? [] : indirectFilters)],
+      replace: [...shared.replace, ...replace],
+    };
+    const cacheKey = JSON.stringify(request);
+    const jobs = cache.get(cacheKey) ?? generateJobs({ ...request, ...commonOptions }, warnings, { keyUse }).jobs;
+    cache.set(cacheKey, jobs);
+    return jobs;
+  };
 }
