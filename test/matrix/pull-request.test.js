@@ -3,48 +3,65 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
-import { generatePrMatrix } from "../../shared/index.ts";
+import { formatDiagnostic } from "../../shared/base/diagnostics/index.ts";
+import { cutIntoBatches } from "../../shared/matrix/pull-request/batches.ts";
+import { generatePrMatrix, prMatrixCommand } from "../../shared/matrix/pull-request/index.ts";
 import { runTask } from "../support/agent.js";
 import { folderWith } from "../support/folders.js";
 import { commit, git, repositoryWith } from "../support/git.js";
+import { runMatrixCommand } from "../support/matrix-commands.js";
 import { engsys } from "../support/processes.js";
+import { forAll } from "../support/properties.js";
 
-const entry = (Name, more) => ({ Name, Path: `${Name}.json`, Selection: "all", ...more });
+/** An item of MatrixConfigs for the file `<Name>.json`. */
+const matrixItem = (Name, more) => ({ Name, Path: `${Name}.json`, Selection: "all", ...more });
 const FILES = {
   "base.json": { matrix: { os: ["l", "w"] } },
   "own.json": { matrix: { tier: ["hot"] } },
-  "configs.json": [entry("base")],
+  "configs.json": [matrixItem("base")],
 };
 const plan = (cwd, options) => generatePrMatrix({ cwd, matrixConfigs: "configs.json", setting: "P", ...options });
 const batches = ({ jobs }) => jobs.map(({ name, variables }) => `${name} ${variables.get("P")}`);
-const npm = (name, ...needs) => ({
-  [`sdk/${name}/package.json`]: { name, dependencies: Object.fromEntries(needs.map((need) => [need, "1"])) },
-  [`sdk/${name}/index.js`]: name,
-});
+const warningsIn = ({ warnings }) => warnings.map((warning) => formatDiagnostic(warning));
+const firstJob = ({ jobs }) => Object.fromEntries(jobs[0].variables);
+const numbered = (length, prefix = "p") => Array.from({ length }, (_, i) => prefix + String(i).padStart(4, "0"));
 
-/** Each package is `[key, isIndirect, ...its entries]`. */
+const direct = (ArtifactName, ...CIMatrixConfigs) => ({ ArtifactName, CIParameters: { CIMatrixConfigs } });
+const indirect = (...args) => ({ ...direct(...args), IncludedForValidation: true });
+
+/** A package is its properties, or just the key of a direct one. They are written to info/0000.json and so on. */
 function propertiesFolder(packages, files) {
-  const described = packages.map(([ArtifactName, IncludedForValidation = false, ...CIMatrixConfigs]) => [
-    `info/${ArtifactName}.json`,
-    { ArtifactName, IncludedForValidation, CIParameters: { CIMatrixConfigs } },
-  ]);
+  const paths = numbered(packages.length, "info/");
+  const described = packages.map((item, i) => [`${paths[i]}.json`, typeof item === "string" ? direct(item) : item]);
   return folderWith({ ...FILES, ...Object.fromEntries(described), ...files });
 }
 const fromProperties = (packages, options, files) =>
   plan(propertiesFolder(packages, files), { packagePropertiesFolder: "info", ...options });
 
+const npm = (name, ...needs) => ({
+  [`sdk/${name}/package.json`]: { name, dependencies: Object.fromEntries(needs.map((need) => [need, "1"])) },
+  [`sdk/${name}/index.js`]: name,
+});
+
+/** A repository on the branch pr. `change` is the files that the branch writes, or a function that edits the checkout. */
 function branchWith(base, change) {
   const repository = repositoryWith({ ...FILES, ...base });
   git(repository, "checkout", "-qb", "pr");
-  commit(repository, typeof change === "function" ? (change(repository), {}) : change);
+  if (typeof change === "function") change(repository);
+  commit(repository, typeof change === "function" ? {} : change);
   return repository;
 }
-const affected = async (cwd, options) =>
-  (await plan(cwd, { base: "main", ...options })).packages.map(({ key, chain }) => chain?.join(">") ?? key);
+const chains = ({ packages }) => packages.map(({ key, chain }) => chain?.join(">") ?? key);
+const affected = async (cwd, options) => chains(await plan(cwd, { base: "main", ...options }));
 
-describe("the PR matrix from package properties", () => {
+describe("the jobs of a PR matrix", () => {
   it("groups, batches and names as the script does", async () => {
-    const packages = [["a"], ["b"], ["c", false, entry("base"), entry("own")], ["x", true], ["y", true], ["z", true]];
+    const packages = [
+      "a",
+      "b",
+      direct("c", matrixItem("base"), matrixItem("own")),
+      ...[..."xyz"].map((key) => indirect(key)),
+    ];
     assert.deepEqual(batches(await fromProperties(packages, { batchSize: 2 })), [
       "l_base_b1 a,b",
       "w_base_b1 a,b",
@@ -54,71 +71,261 @@ describe("the PR matrix from package properties", () => {
       "l_ib1 x,y",
       "w_ib2 z",
     ]);
-    assert.deepEqual(batches(await fromProperties([["x", true]], { fullIndirect: true })), ["l_ib1 x", "w_ib1 x"]);
-    assert.deepEqual(
-      batches(
-        await fromProperties(
-          [
-            ["a", false, entry("own", { PRBatching: false })],
-            ["x", true],
-          ],
-          { indirectFilters: ["os=w"] },
-        ),
-      ),
-      ["hot undefined", "w_ib1 x"],
-    );
   });
 
-  it("packs by timings, better than longest-first alone", async () => {
-    const timings = { a: 30, b: 30, c: 20, d: 20, e: 20 };
-    assert.deepEqual(
-      batches(
-        await fromProperties(
-          Object.keys(timings).map((key) => [key]),
-          { batchSize: 3, timings: "t.json", filters: ["os=l"] },
-          { "t.json": timings },
-        ),
-      )
-        .map((line) => line.split(" ")[1])
-        .sort(),
-      ["a,b", "c,d,e"],
-    );
+  it("gives an indirect batch every job with fullIndirect", async () => {
+    assert.deepEqual(batches(await fromProperties([indirect("x")], { fullIndirect: true })), ["l_ib1 x", "w_ib1 x"]);
   });
 
-  it("meets maxJobs by growing batches, or refuses", async () => {
-    const packages = [..."abcdef"].map((key) => [key]);
-    assert.deepEqual(batches(await fromProperties(packages, { batchSize: 1, maxJobs: 5 })), [
-      "l_b1 a,b,c",
-      "w_b1 a,b,c",
-      "l_b2 d,e,f",
-      "w_b2 d,e,f",
+  it("applies indirectFilters to indirect packages only", async () => {
+    const matrix = await fromProperties(["a", indirect("x")], { indirectFilters: ["os=w"] });
+    assert.deepEqual(batches(matrix), ["l a", "w a", "w_ib1 x"]);
+  });
+
+  it("applies replacements and the display name filter", async () => {
+    assert.deepEqual(batches(await fromProperties(["a"], { replace: ["os=l/m"], displayNameFilter: "m" })), ["m a"]);
+  });
+
+  for (const PRBatching of [false, "False"])
+    it(`emits the jobs as they are with PRBatching: ${PRBatching}`, async () => {
+      const { jobs } = await fromProperties([direct("a", matrixItem("own", { PRBatching }))]);
+      assert.deepEqual(jobs, [{ name: "hot", variables: new Map([["tier", "hot"]]) }]);
+    });
+
+  it("passes on a matrix's Selection and NonSparseParameters", async () => {
+    const files = { "grid.json": { matrix: { x: ["a", "b"], y: ["c", "d"] } } };
+    const gridJobs = async (more) =>
+      batches(await fromProperties([direct("p", matrixItem("grid", { Selection: "sparse", ...more }))], {}, files));
+    assert.deepEqual(await gridJobs(), ["a_c p", "b_d p"]);
+    assert.deepEqual(await gridJobs({ NonSparseParameters: "x" }), ["a_c p", "a_d p", "b_c p", "b_d p"]);
+  });
+
+  it("groups packages whose matrices differ only in the order and case of their keys", async () => {
+    const reordered = { selection: "all", Path: "own.json", Name: "own" };
+    assert.deepEqual(batches(await fromProperties([direct("a", matrixItem("own")), direct("b", reordered)])), [
+      "hot a,b",
     ]);
-    await assert.rejects(fromProperties(packages, { maxJobs: 1 }), /there are 2 jobs, and maxJobs is 1/);
   });
 
+  it("keeps a secret in a matrix's name out of the job names", async () => {
+    const packages = [direct("a", matrixItem("own"), matrixItem("own", { Name: "x-made-up-token" }))];
+    const matrix = await fromProperties(packages, { env: { GITHUB_TOKEN: "made-up-token" } });
+    assert.deepEqual(batches(matrix), ["hot_own a", "hot_x a"]);
+  });
+
+  it("puts 10 packages in one batch by default, and the 11th in another", async () => {
+    assert.equal((await fromProperties(numbered(10), { filters: ["os=l"] })).jobs.length, 1);
+    assert.equal(batches(await fromProperties(numbered(11), { filters: ["os=l"] }))[1], "l_b2 p0010");
+  });
+
+  it("replaces a variable of the matrix that has the setting's name in another case", async () => {
+    assert.deepEqual(firstJob(await fromProperties(["a"], { setting: "OS" })), { os: "a" });
+  });
+
+  it("lists the direct packages first", async () => {
+    const { packages } = await fromProperties([indirect("x"), { ...direct("a"), DirectoryPath: "sdk/a" }]);
+    assert.deepEqual(packages, [
+      { key: "a", path: "sdk/a", reason: "changed", isDirect: true, chain: undefined },
+      { key: "x", path: undefined, reason: "depends on a change", isDirect: false, chain: undefined },
+    ]);
+  });
+
+  it("finds the key's field in any letter case", async () => {
+    assert.equal(firstJob(await fromProperties([{ ...direct("a"), Name: "n" }], { key: "NAME" })).P, "n");
+  });
+
+  it("reads inline matrixConfigs with a Windows path whose backslashes are not escaped", async () => {
+    const matrixConfigs = String.raw` [{ "Name": "x", "Path": "D:\a\1\\none.json", "Selection": "all" }]`;
+    await assert.rejects(fromProperties(["a"], { matrixConfigs }), /D:.a.1.none\.json is not a file/);
+  });
+});
+
+describe("the warnings of a PR matrix", () => {
   it("names the packages that filters leave without a job", async () => {
-    assert.match(
-      (await fromProperties([["a"]], { filters: ["os=none"] })).warnings[0].message,
-      /no job of the matrix base for a/,
-    );
+    const warnings = warningsIn(await fromProperties(["a", indirect("x")], { filters: ["os=none"] }));
+    assert.equal(warnings[0], "After any filters, there is no job of the matrix base for a.");
+    assert.equal(warnings[1], "After any filters, there is no job of the matrix base for x.");
+    assert.match(warnings[2], /^The matrix has no jobs/);
   });
 
+  it("warns of a filter only when no matrix has its variable", async () => {
+    const packages = ["a", direct("b", matrixItem("own"))];
+    const warnings = warningsIn(await fromProperties(packages, { filters: ["tier=.*", "arch=.*"] }));
+    assert.equal(warnings.length, 1);
+    assert.match(warnings[0], /the filter "arch=\.\*" is about/);
+  });
+
+  it("suggests the right key for an unknown one in a matrix", async () => {
+    const matrixConfigs = JSON.stringify([matrixItem("own", { NonSparseParameter: ["x"] })]);
+    assert.deepEqual(warningsIn(await fromProperties(["a"], { matrixConfigs })), [
+      'matrixConfigs:1:52: The key "NonSparseParameter" is not known, and is ignored. Did you mean "NonSparseParameters"?',
+    ]);
+  });
+
+  it("lists the keys when none is close to an unknown one", async () => {
+    const [warning] = warningsIn(await fromProperties([direct("a", matrixItem("own", { Zzz: 1 }))]));
+    assert.match(warning, /ignored\. The keys are Name, Path, Selection, NonSparseParameters and PRBatching\.$/);
+  });
+
+  it("accepts the job template's keys in a matrix", async () => {
+    const item = matrixItem("own", { GenerateVMJobs: true, GenerateContainerJobs: true });
+    assert.deepEqual(warningsIn(await fromProperties([direct("a", item)])), []);
+  });
+
+  it("warns of one key in two folders, but not of one folder described twice", async () => {
+    const inFolders = (...folders) =>
+      fromProperties(folders.map((DirectoryPath) => ({ ...direct("a"), DirectoryPath })));
+    assert.deepEqual(warningsIn(await inFolders("x", "y")), [
+      'The packages in x and y have one key, "a", so a job cannot tell them apart by it. Use their paths, or set key to DirectoryPath.',
+    ]);
+    assert.deepEqual(warningsIn(await inFolders("x", "x", undefined)), []);
+  });
+});
+
+describe("packing batches by timings", () => {
+  const pack = (seconds, size) =>
+    cutIntoBatches(Object.keys(seconds), size, (key) => seconds[key]).map((batch) => batch.join(""));
+  const withTimings = (keys, timings, batchSize = 2) =>
+    fromProperties([...keys], { batchSize, timings: "t.json", filters: ["os=l"] }, { "t.json": timings });
+
+  it("puts each package, the longest first, into the lightest batch", () => {
+    assert.deepEqual(pack({ a: 1, b: 2, c: 3, d: 4 }, 2), ["ad", "bc"]);
+  });
+
+  it("leaves a packing alone that no swap shortens", () => {
+    assert.deepEqual(pack({ a: 1, b: 1, c: 1, d: 1 }, 2), ["ac", "bd"]);
+  });
+
+  it("swaps packages to do better than longest-first alone", async () => {
+    const matrix = await withTimings("abcde", { a: 30, b: 30, c: 20, d: 20, e: 20 }, 3);
+    assert.deepEqual(batches(matrix), ["l_b1 c,d,e", "l_b2 a,b"]);
+  });
+
+  it("does not move a package into a full batch, though that would shorten the slowest", () => {
+    assert.deepEqual(pack({ a: 100, b: 1, c: 1, d: 1 }, 2), ["ad", "bc"]);
+  });
+
+  it("keeps every package and batchSize, and leaves no move or swap that shortens the slowest batch", () => {
+    const cases = fc.tuple(
+      fc.array(fc.nat(60), { minLength: 1, maxLength: 20, size: "max" }),
+      fc.integer({ min: 1, max: 7 }),
+    );
+    const check = ([seconds, size]) => {
+      const packed = cutIntoBatches([...seconds.keys()], size, (key) => seconds[key]);
+      assert.deepEqual(
+        packed.flat().sort((a, b) => a - b),
+        [...seconds.keys()],
+      );
+      assert.equal(packed.length, Math.ceil(seconds.length / size));
+      assert.ok(packed.every(({ length }) => length <= size));
+
+      const total = (batch) => batch.reduce((sum, key) => sum + seconds[key], 0);
+      const slowest = packed.reduce((most, batch) => (total(batch) > total(most) ? batch : most));
+      for (const other of packed) {
+        const returned = [...other.map((key) => seconds[key]), ...(other.length < size ? [0] : [])];
+        const gains = slowest.flatMap((key) => returned.map((back) => seconds[key] - back));
+        assert.ok(!gains.some((gain) => gain > 0 && total(other) + gain < total(slowest)));
+      }
+    };
+    forAll(cases, check, 500);
+  });
+
+  it("counts a package that the file lacks as the median", async () => {
+    const timings = { $schema: "timings.schema.json", a: 100, b: 1, c: 20, unaffected: 30, other: 9 };
+    // At 20 seconds x ties with c, which comes first and so is placed first.
+    assert.deepEqual(batches(await withTimings("abcx", timings, 1)), ["l_b1 a", "l_b2 c", "l_b3 x", "l_b4 b"]);
+    assert.deepEqual(batches(await withTimings("abxc", timings, 1)), ["l_b1 a", "l_b2 x", "l_b3 c", "l_b4 b"]);
+  });
+
+  it("warns when the file names none of the packages, but not when it names one", async () => {
+    assert.deepEqual(warningsIn(await withTimings("ab", { other: 1 })), [
+      't.json: The timings name none of the packages, such as "a", so they play no part. They must use the same key.',
+    ]);
+    assert.deepEqual(warningsIn(await withTimings("ab", { b: 1 })), []);
+  });
+});
+
+describe("maxJobs of a PR matrix", () => {
+  const sixPackages = (maxJobs) => fromProperties([..."abcdef"], { batchSize: 1, maxJobs });
+
+  it("leaves the batches alone when the jobs exactly fill it", async () => {
+    assert.equal((await sixPackages(12)).jobs.length, 12);
+  });
+
+  it("grows the batches when there is one job too many", async () => {
+    assert.equal(batches(await sixPackages(11))[0], "l_b1 a,b");
+  });
+
+  it("grows the batches as often as it takes", async () => {
+    assert.deepEqual(batches(await sixPackages(5)), ["l_b1 a,b,c", "w_b1 a,b,c", "l_b2 d,e,f", "w_b2 d,e,f"]);
+  });
+
+  it("refuses only when one batch is still too many jobs", async () => {
+    assert.deepEqual(batches(await sixPackages(2)), ["l a,b,c,d,e,f", "w a,b,c,d,e,f"]);
+    await assert.rejects(sixPackages(1), /there are 2 jobs, and maxJobs is 1/);
+  });
+
+  it("grows the group whose batches would then be the quickest", async () => {
+    const packages = ["a", "b", indirect("x"), indirect("y"), indirect("z")];
+    const options = { batchSize: 1, maxJobs: 4, filters: ["os=l"] };
+    assert.deepEqual(batches(await fromProperties(packages, options)), ["l_b1 a", "l_b2 b", "l_ib1 x,y", "l_ib2 z"]);
+    const files = { "t.json": { a: 1, b: 1, x: 9, y: 9, z: 9 } };
+    const timed = await fromProperties(packages, { ...options, timings: "t.json" }, files);
+    assert.deepEqual(batches(timed), ["l a,b", "l_ib1 x", "l_ib2 y", "l_ib3 z"]);
+  });
+
+  it("counts once the jobs that direct and indirect packages share unbatched", async () => {
+    const unbatched = matrixItem("base", { PRBatching: false });
+    const packages = [direct("a", unbatched), indirect("x", unbatched)];
+    assert.equal((await fromProperties(packages, { maxJobs: 2 })).jobs.length, 2);
+    await assert.rejects(fromProperties(packages, { maxJobs: 1 }), /there are 2 jobs/);
+  });
+
+  it("is needed past 100,000 jobs", async () => {
+    const files = { "base.json": { matrix: { x: numbered(100), y: numbered(10) } } };
+    await assert.rejects(fromProperties(numbered(101), { batchSize: 1 }, files), {
+      message: "This would make more than the limit of 100,000 jobs. Set maxJobs (--max-jobs).",
+    });
+  });
+});
+
+describe("a PR matrix refuses", () => {
+  const withPaths = { setting: undefined };
   const refusals = [
-    [[["$(Secret)"]], {}, /info\/\$\(Secret\)\.json:2:3: The key .* cannot go in a variable/],
-    [[["a"]], { key: "ArtifactNme" }, /Did you mean "ArtifactName"/],
-    [[["a", false, { Name: "x", Selection: "all" }]], {}, /info\/a\.json:6:7: .*lacks the key "Path"/],
+    ["a macro in a key", ["$(Secret)"], {}, /info\/0000\.json:2:3: The key .* cannot go in a variable/],
+    ["a comma in a key", [{ ...direct("a,b"), DirectoryPath: "x" }], withPaths, /The key "a,b" cannot go/],
+    ["a comma in a path", [{ ...direct("a"), DirectoryPath: "x,y" }], withPaths, /The path "x,y" cannot go/],
+    ["a package with no path to list", ["a"], withPaths, /no "DirectoryPath" for PackagePaths/],
+    ["one variable for keys and paths", ["a"], { pathsSetting: "p" }, /must name different variables/],
+    ["a misspelt key field", ["a"], { key: "ArtifactNme" }, /no "ArtifactNme"\. Did you mean "ArtifactName"/],
+    ["an empty key", [""], {}, /no "ArtifactName"\. Choose another field/],
     [
-      [["a"]],
+      "a matrix without a path",
+      [direct("a", { Name: "x", Selection: "all" })],
+      {},
+      /0000\.json:5:7: .*lacks the key "Path"/,
+    ],
+    [
+      "an unknown selection",
+      ["a"],
       { matrixConfigs: '[{ "name": "x", "path": "y", "selection": "most" }]' },
       /matrixConfigs:1:30: The selection/,
     ],
-    [[["a"]], { matrixConfigs: undefined }, /names no matrix of its own/],
-    [[["a"]], { timings: "configs.json" }, /configs\.json:1:1: .*must be an object/],
-    [[["a"]], { base: "main" }, /either/],
+    ["a package without a matrix", ["a"], { matrixConfigs: undefined }, /^The package a names no matrix of its own/],
+    ["an empty list of default matrices", ["a"], { matrixConfigs: "[]" }, /^matrixConfigs: The package a names no/],
+    ["timings that are a list", ["a"], { timings: "configs.json" }, /configs\.json:1:1: .*must be an object/],
+    ["a base beside a properties folder", ["a"], { base: "main" }, /either/],
+    ["a batchSize of 0", ["a"], { batchSize: 0 }, /batchSize must be a whole number from 1/],
+    ["a fractional batchSize", ["a"], { batchSize: 1.5 }, /batchSize must be a whole number from 1/],
+    [
+      "a key field that git does not give",
+      [],
+      { packagePropertiesFolder: undefined, key: "Id" },
+      /the key must be ArtifactName, Name or DirectoryPath, but is "Id"/,
+    ],
   ];
-  for (const [packages, options, message] of refusals)
-    it(`refuses with ${message.source}`, () =>
-      assert.rejects(fromProperties(packages, options), { name: "InputError", message }));
+  for (const [what, packages, options, message] of refusals)
+    it(what, () => assert.rejects(fromProperties(packages, options), { name: "InputError", message }));
 });
 
 describe("the PR matrix from git", () => {
@@ -163,80 +370,9 @@ describe("the PR matrix from git", () => {
         rmSync(join(repository, "sdk/gone"), { recursive: true });
       },
     );
-    assert.deepEqual(
-      [await affected(cwd), (await plan(cwd, { base: "main" })).outsideFiles],
-      [["from", "to", "far>user>gone", "user>gone"], []],
-    );
-  });
-
-  it("points at the place in a ci.yml that it cannot use", async () => {
-    const planWith = (parameters) =>
-      plan(branchWith({ ...npm("a"), "sdk/ci.yml": { extends: { parameters } } }, { "sdk/a/x": "" }), { base: "main" });
-    await assert.rejects(planWith({ MatrixFilters: ["os=(l"] }), /sdk\/ci\.yml:5:9: The regex/);
-    await assert.rejects(planWith({ MatrixConfigs: [entry("none")] }), /sdk\/ci\.yml:7:11: The matrix config/);
-    assert.match((await planWith({ "${{ if x }}": { MatrixFilters: ["os=l"] } })).warnings[0].message, /left out/);
-  });
-
-  it("lists files outside any package, which a pattern can make select everything", async () => {
-    const base = { ...npm("a"), ...npm("b"), "sdk/a/samples/package.json": { name: "sample" } };
-    const cwd = branchWith(base, { "eng/x": "", "sdk/a/samples/x": "" });
-    assert.deepEqual((await plan(cwd, { base: "main" })).outsideFiles, ["eng/x"]);
-    assert.deepEqual(
-      [
-        await affected(cwd, { unownedFiles: "none" }),
-        await affected(cwd, { unownedFiles: "none", ignorePackages: ["samples"] }),
-        await affected(cwd, { ignorePackages: ["samples"], selectAllOn: ["/eng"] }),
-      ],
-      [["sample"], ["a"], ["a", "b"]],
-    );
-  });
-
-  it("needs no matrix and no setting, and can add the paths to any setting", async () => {
-    const cwd = branchWith({ ...npm("a"), ...npm("b", "a") }, { "sdk/a/x": "" });
-    assert.deepEqual(JSON.parse((await engsys(["pr-matrix"], { cwd })).stdout), {
-      packages: { Packages: "a", PackagePaths: "sdk/a" },
-      packages_ib1: { Packages: "b", PackagePaths: "sdk/b" },
-    });
-    const { jobs } = await plan(cwd, { pathsSetting: "Dirs" });
-    assert.deepEqual(Object.fromEntries(jobs[0].variables), { os: "l", P: "a", Dirs: "sdk/a" });
-  });
-
-  it("warns of a shared key, an unknown key in an entry and timings that match nothing", async () => {
-    const base = { ...npm("a"), "py/a/setup.py": 'setup(name="a")', "t.json": { other: 1 } };
-    const { jobs, warnings } = await plan(branchWith(base, { "sdk/a/x": "", "py/a/x": "" }), {
-      matrixConfigs: JSON.stringify([entry("own", { NonSparseParameter: ["x"], GenerateVMJobs: true })]),
-      timings: "t.json",
-      pathsSetting: "Dirs",
-    });
-    assert.equal(jobs[0].variables.get("Dirs"), "py/a,sdk/a");
-    const expected = [
-      /"NonSparseParameter" .* Did you mean "NonSparseParameters"/,
-      /py\/a and sdk\/a have one key, "a"/,
-      /timings name none/,
-    ];
-    assert.equal(warnings.length, expected.length);
-    for (const [i, pattern] of expected.entries()) assert.match(warnings[i].message, pattern);
-  });
-
-  it("takes the flag that it advises for an unset variable", async () => {
-    const cwd = branchWith({ ...npm("a"), "base.json": { matrix: { pool: ["env:UNSET"] } } }, { "sdk/a/x": "" });
-    const args = ["pr-matrix", "--matrix-configs", "configs.json"];
-    assert.match((await engsys(args, { cwd })).stderr, /--skip-env/);
-    assert.match((await engsys([...args, "--skip-env"], { cwd })).stdout, /env:UNSET/);
-  });
-
-  it("takes a package's matrices from the ci.*.yml that lists it", async () => {
-    const base = {
-      ...npm("a"),
-      ...npm("b"),
-      "sdk/ci.yml": { extends: { parameters: { Artifacts: [{ name: "a" }] } } },
-      "sdk/ci.mgmt.yml": { extends: { parameters: { Artifacts: [{ name: "b" }], MatrixConfigs: [entry("own")] } } },
-    };
-    assert.deepEqual(batches(await plan(branchWith(base, { "sdk/a/x": "", "sdk/b/x": "" }))), [
-      "l_base a",
-      "w_base a",
-      "hot_own b",
-    ]);
+    const matrix = await plan(cwd, { base: "main" });
+    assert.deepEqual(chains(matrix), ["from", "to", "far>user>gone", "user>gone"]);
+    assert.deepEqual(matrix.outsideFiles, []);
   });
 
   it("refuses a sparse checkout that hides a manifest", async () => {
@@ -245,24 +381,174 @@ describe("the PR matrix from git", () => {
     await assert.rejects(affected(cwd), /sdk\/b\/package\.json: The sparse checkout/);
   });
 
-  it("takes a service's settings from the nearest ci.yml", async () => {
-    const parameters = {
-      Artifacts: [{ name: "x-a" }],
-      AdditionalMatrixConfigs: [entry("own")],
-      MatrixFilters: ["os=^(?!w)", "${{ parameters.Filter }}"],
-      MatrixReplace: ["tier=hot/cool"],
-    };
+  describe("with files outside any package", () => {
+    let cwd;
+    before(() => {
+      const base = { ...npm("a"), ...npm("b"), "sdk/a/samples/package.json": { name: "sample" } };
+      cwd = branchWith(base, { "eng/x": "", "notes.md": "", "sdk/a/samples/x": "" });
+    });
+
+    it("lists them, and names the one that selected every package", async () => {
+      const { outsideFiles, selectedAllBy } = await plan(cwd, { base: "main" });
+      assert.deepEqual(outsideFiles, ["eng/x", "notes.md"]);
+      assert.equal(selectedAllBy, "eng/x");
+    });
+
+    it("selects nothing for them with unownedFiles: none", async () => {
+      assert.deepEqual(await affected(cwd, { unownedFiles: "none" }), ["sample"]);
+    });
+
+    it("gives an ignored package's files to the package around it", async () => {
+      assert.deepEqual(await affected(cwd, { unownedFiles: "none", ignorePackages: ["samples"] }), ["a"]);
+    });
+
+    it("selects every package for one that matches selectAllOn", async () => {
+      assert.deepEqual(await affected(cwd, { ignorePackages: ["samples"], selectAllOn: ["/eng"] }), ["a", "b"]);
+    });
+  });
+
+  describe("with two changed packages of one name", () => {
+    let cwd;
+    before(() => {
+      const timings = { "by-name.json": { idle: 1 }, "by-path.json": { "sdk/idle": 1 } };
+      const base = { ...npm("a"), ...npm("idle"), "setup.py": 'setup(name="a")', ...timings };
+      cwd = branchWith(base, { "sdk/a/x": "", "a.py": "" });
+    });
+
+    it("lists both folders under the one key, and warns only of that", async () => {
+      const matrix = await plan(cwd, { pathsSetting: "Dirs", timings: "by-name.json" });
+      assert.deepEqual(firstJob(matrix), { os: "l", P: "a", Dirs: "sdk/a,." });
+      assert.equal(matrix.warnings.length, 1);
+      assert.match(matrix.warnings[0].message, /\. and sdk\/a have one key, "a"/);
+    });
+
+    it("tells them apart by DirectoryPath, which the timings then use too", async () => {
+      const matrix = await plan(cwd, { key: "DirectoryPath", timings: "by-path.json" });
+      assert.equal(firstJob(matrix).P, "sdk/a,.");
+      assert.deepEqual(matrix.warnings, []);
+    });
+  });
+});
+
+describe("the matrix settings of a ci.yml", () => {
+  const ciFile = (parameters) => ({ extends: { parameters } });
+  const planWith = (parameters) =>
+    plan(branchWith({ ...npm("a"), "sdk/ci.yml": ciFile(parameters) }, { "sdk/a/x": "" }), { base: "main" });
+
+  it("are refused at the place of a bad filter", () =>
+    assert.rejects(planWith({ MatrixFilters: ["os=(l"] }), /sdk\/ci\.yml:5:9: The regex/));
+
+  it("are refused at the place of a missing matrix", () =>
+    assert.rejects(planWith({ MatrixConfigs: [matrixItem("none")] }), /sdk\/ci\.yml:7:11: The matrix config/));
+
+  it("are left out, with a warning, where only a pipeline can work them out", async () => {
+    const matrix = await planWith({
+      "${{ if x }}": { MatrixFilters: ["os=l"] },
+      "${{ if y }}": { Other: 1 },
+      Nested: { MatrixFilters: ["os=l"] },
+      MatrixFilters: ["${{ parameters.Filter }}", ""],
+      MatrixReplace: ["os=l/$(Agent.OS)"],
+    });
+    assert.deepEqual(batches(matrix), ["l a", "w a"]);
+    assert.deepEqual(warningsIn(matrix), [
+      "sdk/ci.yml:4:7: Only a pipeline can work out this condition, so the matrix settings under it are left out.",
+      "sdk/ci.yml:18:9: This item of MatrixFilters has an expression or a macro, which only a pipeline can work out, so it is left out.",
+      "sdk/ci.yml:22:9: This item of MatrixReplace has an expression or a macro, which only a pipeline can work out, so it is left out.",
+    ]);
+  });
+
+  it("come from the ci.*.yml that lists the package", async () => {
     const base = {
-      "sdk/a/package.json": { name: "@x/a" },
-      "sdk/a/ci.yml": { extends: { parameters } },
+      ...npm("a"),
       ...npm("b"),
-      "sdk/ci.yml": { stages: [{ parameters: { MatrixConfigs: [entry("own")] } }] },
+      "sdk/ci.yml": ciFile({ Artifacts: [{ name: "a" }] }),
+      "sdk/ci.mgmt.yml": ciFile({ Artifacts: [{ name: "b" }], MatrixConfigs: [matrixItem("own")] }),
     };
-    const matrix = await plan(branchWith(base, { "sdk/a/x": "", "sdk/b/x": "" }), { base: "main" });
-    assert.deepEqual(
-      [batches(matrix), matrix.warnings.map(({ location }) => location.path)],
-      [["l_base x-a", "cool_own x-a", "hot_own b"], ["sdk/a/ci.yml"]],
+    const matrix = await plan(branchWith(base, { "sdk/a/x": "", "sdk/b/x": "" }));
+    assert.deepEqual(batches(matrix), ["l_base a", "w_base a", "hot_own b"]);
+  });
+
+  describe("beside a scoped package", () => {
+    let cwd;
+    before(() => {
+      const base = {
+        "sdk/a/package.json": { name: "@x/a" },
+        "sdk/a/ci.yml": ciFile({
+          Artifacts: [{ name: "x-a" }],
+          AdditionalMatrixConfigs: [matrixItem("own")],
+          MatrixFilters: ["os=^(?!w)"],
+          MatrixReplace: ["tier=hot/cool"],
+        }),
+        ...npm("b"),
+        "sdk/ci.yml": { stages: [{ parameters: { MatrixConfigs: [matrixItem("own")] } }] },
+      };
+      cwd = branchWith(base, { "sdk/a/x": "", "sdk/b/x": "" });
+    });
+
+    it("come from the nearest ci.yml", async () => {
+      assert.deepEqual(batches(await plan(cwd, { base: "main" })), ["l_base x-a", "cool_own x-a", "hot_own b"]);
+    });
+
+    it("do not give the package its listed name when the key is Name", async () => {
+      assert.deepEqual(await affected(cwd, { key: "Name" }), ["@x/a", "b"]);
+    });
+  });
+});
+
+describe("the pr-matrix command", () => {
+  const run = (packages, inputs, files) =>
+    runMatrixCommand(
+      prMatrixCommand,
+      { packagePropertiesFolder: "info", matrixConfigs: "configs.json", setting: "P", ...inputs },
+      { cwd: propertiesFolder(packages, files) },
     );
+
+  it("logs each package with its reason", async () => {
+    const { info } = await run(["a", "b", indirect("x")]);
+    assert.deepEqual(info.split("\n"), [
+      "2 packages changed, with 1 dependent.",
+      "",
+      "Package  Why",
+      "-------  -------------------",
+      "a        changed",
+      "b        changed",
+      "x        depends on a change",
+    ]);
+  });
+
+  it("shows 1,000 packages, and counts any more", async () => {
+    const cwd = propertiesFolder(numbered(1001));
+    const inputs = { packagePropertiesFolder: "info", matrixConfigs: "configs.json", setting: "P" };
+    const logged = async () => (await runMatrixCommand(prMatrixCommand, inputs, { cwd })).info;
+    assert.match(await logged(), /p0999 +changed\s+1 more package .* not shown/);
+    rmSync(join(cwd, "info/1000.json"));
+    assert.match(await logged(), /p0999 +changed$/);
+  });
+
+  it("logs the warnings", async () => {
+    assert.match((await run(["a"], { filters: "os=none" })).warnings[0], /no job of the matrix base for a/);
+  });
+
+  it("shows the jobs in a pipeline's log and summary", async () => {
+    const { log, summary } = (await run(["a"])).pipelineView();
+    assert.match(log, /^l +os=l, P=a$/m);
+    assert.equal(summary.title, "Pull request matrix");
+    assert.match(summary.markdown, /^\| l \| l \| a \|$/m);
+  });
+
+  it("has the input that it advises for an unset variable", async () => {
+    const files = { "base.json": { matrix: { pool: ["env:UNSET"] } } };
+    await assert.rejects(run(["a"], {}, files), /--skip-env/);
+    assert.equal(prMatrixCommand.inputs.skipEnvironmentVariables.flag, "--skip-env");
+    assert.match((await run(["a"], { skipEnvironmentVariables: "true" }, files)).print(), /env:UNSET/);
+  });
+
+  it("needs no matrix and no setting", async () => {
+    const cwd = branchWith({ ...npm("a"), ...npm("b", "a") }, { "sdk/a/x": "" });
+    assert.deepEqual(JSON.parse((await engsys(["pr-matrix"], { cwd })).stdout), {
+      packages: { Packages: "a", PackagePaths: "sdk/a" },
+      packages_ib1: { Packages: "b", PackagePaths: "sdk/b" },
+    });
   });
 
   it("GeneratePrMatrix needs only a depth-1 checkout of a pull request", async () => {
@@ -278,7 +564,7 @@ describe("the PR matrix from git", () => {
     const env = { BUILD_REASON: "PullRequest", SYSTEM_PULLREQUEST_TARGETBRANCH: "refs/heads/main" };
     const { outputs, summary } = await runTask(
       "GeneratePrMatrix",
-      { matrixConfigs: JSON.stringify([entry("own")]), setting: "P" },
+      { matrixConfigs: JSON.stringify([matrixItem("own")]), setting: "P" },
       { cwd, env },
     );
     assert.deepEqual(outputs, {
@@ -303,7 +589,9 @@ describe("the PR matrix from git", () => {
       "1",
     ];
     assert.deepEqual(
-      Object.keys(JSON.parse((await engsys(["pr-matrix", ...args], { cwd: propertiesFolder([["x", true]]) })).stdout)),
+      Object.keys(
+        JSON.parse((await engsys(["pr-matrix", ...args], { cwd: propertiesFolder([indirect("x")]) })).stdout),
+      ),
       ["l_ib1", "w_ib1"],
     );
   });
