@@ -419,7 +419,7 @@ describe("the PR matrix from git", () => {
       const matrix = await plan(cwd, { pathsSetting: "Dirs", timings: "by-name.json" });
       assert.deepEqual(firstJob(matrix), { os: "l", P: "a", Dirs: "sdk/a,." });
       assert.equal(matrix.warnings.length, 1);
-      assert.match(matrix.warnings[0].message, /\. and sdk\/a have one key, "a"/);
+      assert.match(matrix.warnings[0].message, /sdk\/a and \. have one key, "a"/);
     });
 
     it("tells them apart by DirectoryPath, which the timings then use too", async () => {
