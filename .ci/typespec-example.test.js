@@ -9,10 +9,9 @@ describe("the TypeSpec example", () => {
     const { code, stderr } = await runNode([join(ROOT, "examples/sdk/typespec/run.js"), folder], { env: process.env });
     assert.equal(code, 0, stderr);
     const [widgets] = readJson(folder, "work/out/execution-report.json").packages;
-    assert.deepEqual(
-      [widgets.packageName, widgets.result, widgets.breakingChangeItems],
-      ["@contoso/widgets", "succeeded", ["Removed the operation remove"]],
-    );
+    assert.equal(widgets.packageName, "@contoso/widgets");
+    assert.equal(widgets.result, "succeeded");
+    assert.deepEqual(widgets.breakingChangeItems, ["Removed the operation remove"]);
     assert.match(read(folder, "work/widgets-sdk/sdk/widgets/src/widgetsClient.ts"), /async paint\(/);
     assert.match(widgets.artifactPaths[0], /contoso-widgets-2\.0\.0\.tgz$/);
   });

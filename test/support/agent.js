@@ -19,7 +19,8 @@ let unzipped;
 export function extensionFolder() {
   const packages = readdirSync(join(ROOT, "dist")).filter((name) => name.endsWith(".vsix"));
   assert.equal(packages.length, 1, "run `npm run package` first");
-  return (unzipped ??= unzip(join(ROOT, "dist", packages[0])));
+  unzipped ??= unzip(join(ROOT, "dist", packages[0]));
+  return unzipped;
 }
 
 /** Like the agent, this finds a command anywhere in a line and also ends a line at a lone CR. */
@@ -58,12 +59,18 @@ export function runTask(name, inputs, { cwd, env, temp = folderWith() }) {
   );
 }
 
-/** The agent shows a place from the sources' folder, and in a container refuses one that is relative. */
-function shortened(sourcepath, cwd) {
+/** The agent shows a path relative to the sources folder. In a container it refuses a path that is not absolute. */
+function displayPath(sourcepath, cwd) {
   assert.ok(isAbsolute(sourcepath), `the sourcepath ${sourcepath} is relative`);
   return relative(cwd, sourcepath).replaceAll("\\", "/") || ".";
 }
 
+function formatIssue({ properties: { sourcepath, linenumber, columnnumber }, data }, cwd) {
+  const place = [sourcepath && displayPath(sourcepath, cwd), linenumber, columnnumber].filter(Boolean).join(":");
+  return `${place} ${data}`.trim();
+}
+
+/** What the agent makes of a task's exit code and log. */
 function interpret({ code, stdout, stderr }, cwd) {
   const log = `${stdout}\n${stderr}`;
   const commands = commandsIn(log);
@@ -71,18 +78,12 @@ function interpret({ code, stdout, stderr }, cwd) {
   const issues = (type) =>
     all("task.logissue")
       .filter(({ properties }) => properties.type === type)
-      .map(({ properties: { sourcepath, linenumber, columnnumber }, data }) =>
-        `${[sourcepath && shortened(sourcepath, cwd), linenumber, columnnumber].filter(Boolean).join(":")} ${data}`.trim(),
-      );
+      .map((issue) => formatIssue(issue, cwd));
   const outputs = all("task.setvariable").filter(({ properties }) => properties.isoutput === "true");
   const [summary] = all("task.addattachment");
+  const reportedResults = all("task.complete").map(({ properties }) => properties.result);
   return {
-    result:
-      code === 0
-        ? all("task.complete")
-            .map(({ properties }) => properties.result)
-            .join()
-        : "Failed",
+    result: code === 0 ? reportedResults.join() : "Failed",
     outputs: Object.fromEntries(outputs.map(({ properties, data }) => [properties.variable, data])),
     errors: issues("error"),
     warnings: issues("warning"),

@@ -22,14 +22,21 @@ export function commit(repository, files, message = "Change") {
 let emptyRepository;
 const built = new Map();
 
+function buildRepository(files) {
+  if (!emptyRepository) {
+    emptyRepository = folderWith();
+    git(emptyRepository, "init", "--template=", "-qb", "main");
+  }
+  const repository = folderWith();
+  cpSync(emptyRepository, repository, { recursive: true });
+  commit(repository, files, "Start");
+  return repository;
+}
+
 /** Starting git is what tests spend most time on, so each distinct repository is built once and then copied. */
 export function repositoryWith(files, folder = folderWith()) {
   const key = JSON.stringify(files);
-  if (!emptyRepository) git((emptyRepository = folderWith()), "init", "--template=", "-qb", "main");
-  if (!built.has(key)) {
-    cpSync(emptyRepository, built.set(key, folderWith()).get(key), { recursive: true });
-    commit(built.get(key), files, "Start");
-  }
+  if (!built.has(key)) built.set(key, buildRepository(files));
   cpSync(built.get(key), folder, { recursive: true });
   return folder;
 }

@@ -7,9 +7,9 @@ import { ROOT } from "./folders.js";
 export const ENGSYS = join(ROOT, "dist", "node", "engsys.cjs");
 /** The Node that runs the product. CI also tries the oldest and the newest that an agent may have. */
 const NODE = process.env.PRODUCT_NODE ?? process.execPath;
-const NEEDED = ["PATH", "HOME", "SystemRoot", "PATHEXT", "TEMP"];
+const INHERITED = ["PATH", "HOME", "SystemRoot", "PATHEXT", "TEMP"];
 export const BARE_ENV = Object.fromEntries(
-  NEEDED.filter((name) => process.env[name]).map((name) => [name, process.env[name]]),
+  INHERITED.filter((name) => process.env[name]).map((name) => [name, process.env[name]]),
 );
 
 /** Runs Node with a bare environment. The promise also carries the process, as `child`. */
@@ -24,15 +24,16 @@ export function runNode(args, { cwd, env } = {}) {
   return Object.assign(ended, { child });
 }
 
-/** Waits a while for a process to go. One that is dead, but that nobody has reaped, has gone too. */
+/** Waits up to five seconds for a process to end. A zombie counts as ended. */
 export async function hasEnded(pid) {
-  for (let tries = 0; tries < 200; tries++, await sleep(25)) {
+  for (let attempt = 0; attempt < 200; attempt++) {
     try {
       process.kill(Number(pid), 0);
       if (process.platform === "linux" && /\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"))) return true;
     } catch {
       return true;
     }
+    await sleep(25);
   }
   return false;
 }

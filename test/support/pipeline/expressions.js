@@ -3,16 +3,19 @@ import assert from "node:assert/strict";
 
 export function toText(value) {
   assert.ok(value === null || typeof value !== "object", `Unable to convert ${JSON.stringify(value)} to text`);
-  return typeof value === "boolean" ? (value ? "True" : "False") : String(value ?? "");
+  if (typeof value === "boolean") return value ? "True" : "False";
+  return String(value ?? "");
 }
 
 export const isTrue = (value) => Boolean(value);
-const equal = (a, b) =>
-  typeof a === "boolean"
-    ? a === isTrue(b)
-    : [a, b].some((side) => side && typeof side === "object")
-      ? a === b
-      : toText(a).toLowerCase() === toText(b).toLowerCase();
+
+/** The right side is converted to the type of the left. Text ignores letter case. */
+function equal(a, b) {
+  if (typeof a === "boolean") return a === isTrue(b);
+  if ([a, b].some((side) => side && typeof side === "object")) return a === b;
+  return toText(a).toLowerCase() === toText(b).toLowerCase();
+}
+
 const textTest = (method) => (text, part) => toText(text).toLowerCase()[method](toText(part).toLowerCase());
 
 const FUNCTIONS = {
@@ -33,30 +36,56 @@ const FUNCTIONS = {
   convertToJson: (value) => JSON.stringify(value, null, 2),
 };
 
-/** Names ignore letter case. */
+/** Looks a property up by its name, ignoring letter case. */
 export const member = (object, name) =>
   Object.entries(object ?? {}).find(([key]) => key.toLowerCase() === toText(name).toLowerCase())?.[1];
 
-/** `context` holds the names, and any further functions. */
+/** Evaluates an expression. `context` holds the names that it may use, and any further functions. */
 export function evaluate(source, context) {
   const tokens = source.match(/'(?:[^']|'')*'|\d+|\w+|\S/g);
-  const take = (token) => tokens[0] === token && tokens.shift();
-  function expression() {
+
+  /** Consumes the next token if it is this one. */
+  function take(token) {
+    if (tokens[0] !== token) return false;
+    tokens.shift();
+    return true;
+  }
+
+  function readCall(name) {
+    const args = [];
+    while (!take(")")) {
+      args.push(readExpression());
+      take(",");
+    }
+    const implementation = member(context, name) ?? member(FUNCTIONS, name);
+    assert.ok(implementation, `Unrecognized function ${name}`);
+    return implementation(...args);
+  }
+
+  /** Reads a name and any `.property` and `[index]` after it. */
+  function readPath(name) {
+    assert.ok(name in context, `Unrecognized value ${name} in ${source}`);
+    let value = member(context, name);
+    for (;;) {
+      if (take(".")) {
+        value = member(value, tokens.shift());
+      } else if (take("[")) {
+        value = member(value, readExpression());
+        take("]");
+      } else {
+        return value;
+      }
+    }
+  }
+
+  function readExpression() {
     const token = tokens.shift();
     if (token.startsWith("'")) return token.slice(1, -1).replaceAll("''", "'");
     if (/^(\d+|true|false)$/i.test(token)) return JSON.parse(token.toLowerCase());
-    let value = member(context, token);
-    if (take("(")) {
-      const args = [];
-      while (!take(")")) (args.push(expression()), take(","));
-      return (value ?? member(FUNCTIONS, token) ?? assert.fail(`Unrecognized function ${token}`))(...args);
-    }
-    assert.ok(token in context, `Unrecognized value ${token} in ${source}`);
-    while (tokens[0] === "." || tokens[0] === "[")
-      value = member(value, tokens.shift() === "." ? tokens.shift() : [expression(), take("]")][0]);
-    return value;
+    return take("(") ? readCall(token) : readPath(token);
   }
-  const value = expression();
+
+  const value = readExpression();
   assert.deepEqual(tokens, [], source);
   return value;
 }

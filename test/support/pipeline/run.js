@@ -10,12 +10,47 @@ import { checkOut } from "./checkout.js";
 import { evaluate, member, toText } from "./expressions.js";
 import { expandFile } from "./templates.js";
 
-const statusOf = (isGood) => ({
+/** The functions of a `condition`, given whether all that came before succeeded. */
+const statusFunctions = (isGood) => ({
   succeeded: () => isGood,
   succeededOrFailed: () => true,
   always: () => true,
   canceled: () => false,
 });
+
+const mapValues = (object, convert) =>
+  Object.fromEntries(Object.entries(object ?? {}).map(([key, value]) => [key, convert(value)]));
+
+/** Replaces each `$(name)`. One that names no variable stays as it is. */
+const expandMacros = (value, variables) =>
+  toText(value).replace(/\$\(([\w.]+)\)/g, (macro, key) => toText(member(variables, key) ?? macro));
+
+/** Expands a step's macros, and adds the variables to its `env` as the agent does. */
+function expandStep(step, variables) {
+  const expand = (value) => expandMacros(value, variables);
+  const inherited = Object.entries(variables).map(([key, value]) => [key.replaceAll(".", "_").toUpperCase(), value]);
+  return {
+    ...step,
+    ...mapValues({ script: step.script ?? step.bash, publish: step.publish, artifact: step.artifact }, expand),
+    inputs: mapValues(step.inputs, expand),
+    env: mapValues({ ...Object.fromEntries(inherited), ...step.env }, expand),
+  };
+}
+
+/** Lists `[name, variables]` for each leg of a job's matrix. A job with no matrix, or an empty one, has one leg. */
+function listLegs(job, context) {
+  const atRunTime = (value) => (/^\$\[/.test(value) ? evaluate(value.slice(2, -1), context) : value);
+  const declared = Object.fromEntries((job.variables ?? []).map(({ name, value }) => [name, atRunTime(value)]));
+  const legs = job.strategy ? Object.entries(JSON.parse(atRunTime(job.strategy.matrix))) : [];
+  if (legs.length === 0) return [[job.job, declared]];
+  return legs.map(([name, values]) => [name, { ...declared, ...values }]);
+}
+
+function runScript({ script, env }, cwd) {
+  const options = { cwd, env: { ...BARE_ENV, ...env }, encoding: "utf8" };
+  const { status, stdout, stderr } = spawnSync("bash", ["-c", script], options);
+  return { isGood: status === 0, log: stdout + stderr };
+}
 
 export class PipelineRun {
   artifacts = new Map();
@@ -32,97 +67,88 @@ export class PipelineRun {
     Object.assign(this, settings);
   }
 
-  /** Gives each job that ran. Another call is a rerun, on the same artifacts and on agents that kept their workspaces. */
+  /** Returns each job that ran. Another call is a rerun, on the same artifacts and on agents that kept their workspaces. */
   async attempt() {
     this.#attempt++;
-    const [dependencies, ran] = [{}, []];
+    const dependencies = {};
+    const results = [];
     for (const job of this.jobs) {
-      const isGood = [job.dependsOn ?? []].flat().every((name) => dependencies[name].isGood);
-      const context = { dependencies, variables: this.variables, ...statusOf(isGood) };
-      const own = (dependencies[job.job] = { outputs: {}, isGood: evaluate(job.condition ?? "succeeded()", context) });
-      if (!own.isGood) continue;
-      const atRunTime = (value) => (/^\$\[/.test(value) ? evaluate(value.slice(2, -1), context) : value);
-      const declared = Object.fromEntries((job.variables ?? []).map(({ name, value }) => [name, atRunTime(value)]));
-      const legs = job.strategy ? Object.entries(JSON.parse(atRunTime(job.strategy.matrix))) : [];
-      for (const [name, values] of legs.length > 0 ? legs : [[job.job, {}]]) {
-        ran.push(await this.#runJob(job, name, { ...declared, ...values }, own.outputs));
-        own.isGood &&= ran.at(-1).isGood;
+      const dependenciesSucceeded = [job.dependsOn ?? []].flat().every((name) => dependencies[name].isGood);
+      const context = { dependencies, variables: this.variables, ...statusFunctions(dependenciesSucceeded) };
+      const shouldRun = evaluate(job.condition ?? "succeeded()", context);
+      const state = { outputs: {}, isGood: shouldRun };
+      dependencies[job.job] = state;
+      if (!shouldRun) continue;
+      for (const [name, values] of listLegs(job, context)) {
+        const result = await this.#runJob(job, name, values, state.outputs);
+        results.push(result);
+        state.isGood &&= result.isGood;
       }
     }
-    return ran;
+    return results;
   }
 
   async #runJob(job, name, values, outputs) {
     const id = `${this.jobs.indexOf(job)} ${name}`;
     if (!this.#workspaces.has(id)) this.#workspaces.set(id, folderWith({ "s/.keep": "", "a/.keep": "" }));
-    const work = this.#workspaces.get(id);
-    const [cwd, temp] = [join(work, "s"), folderWith()];
+    const workspace = this.#workspaces.get(id);
+    const folders = { cwd: join(workspace, "s"), temp: folderWith() };
     const variables = {
       ...this.variables,
       "System.JobAttempt": this.#attempt,
-      "Agent.TempDirectory": temp,
-      "Build.ArtifactStagingDirectory": join(work, "a"),
+      "Agent.TempDirectory": folders.temp,
+      "Build.ArtifactStagingDirectory": join(workspace, "a"),
       ...values,
     };
-    const expand = (value) =>
-      toText(value).replace(/\$\(([\w.]+)\)/g, (macro, key) => toText(member(variables, key) ?? macro));
-    const expandAll = (object = {}) =>
-      Object.fromEntries(Object.entries(object).map(([key, value]) => [key, expand(value)]));
-    const result = { name, image: expand(job.pool?.vmImage), isGood: true, log: "", warnings: [] };
-    for (const step of job.steps.some(({ checkout }) => checkout) ? job.steps : [{ checkout: "self" }, ...job.steps]) {
-      if (!evaluate(step.condition ?? "succeeded()", { variables, ...statusOf(result.isGood) })) continue;
-      const env = Object.fromEntries(
-        Object.entries(variables).map(([key, value]) => [key.replaceAll(".", "_").toUpperCase(), expand(value)]),
-      );
-      const settings = { cwd, temp, env: { ...env, ...expandAll(step.env) } };
-      const expanded = {
-        ...step,
-        inputs: expandAll(step.inputs),
-        ...expandAll({ script: step.script ?? step.bash, publish: step.publish, artifact: step.artifact }),
-      };
-      const { isGood = true, log = "", warnings = [], set = {} } = (await this.#runStep(expanded, settings)) ?? {};
-      for (const [key, value] of Object.entries(set)) outputs[`${step.name}.${key}`] = value;
-      Object.assign(result, {
-        isGood: result.isGood && isGood,
-        log: result.log + log,
-        warnings: [...result.warnings, ...warnings],
-      });
+    const result = { name, image: expandMacros(job.pool?.vmImage, variables), isGood: true, log: "", warnings: [] };
+    const steps = job.steps.some(({ checkout }) => checkout) ? job.steps : [{ checkout: "self" }, ...job.steps];
+    for (const step of steps) {
+      if (!evaluate(step.condition ?? "succeeded()", { variables, ...statusFunctions(result.isGood) })) continue;
+      const stepResult = await this.#runStep(expandStep(step, variables), folders);
+      const { isGood = true, log = "", warnings = [], outputs: stepOutputs = {} } = stepResult ?? {};
+      for (const [key, value] of Object.entries(stepOutputs)) outputs[`${step.name}.${key}`] = value;
+      result.isGood &&= isGood;
+      result.log += log;
+      result.warnings.push(...warnings);
     }
-    rmSync(temp, { recursive: true });
+    rmSync(folders.temp, { recursive: true });
     return result;
   }
 
-  async #runStep(step, { cwd, temp, env }) {
-    const { checkout, script, publish, artifact, task, inputs } = step;
-    if (checkout) return checkout === "self" ? checkOut(step, cwd, this.repository) : undefined;
-    if (script) {
-      const { status, stdout, stderr } = spawnSync("bash", ["-c", script], {
-        cwd,
-        env: { ...BARE_ENV, ...env },
-        encoding: "utf8",
-      });
-      return { isGood: status === 0, log: stdout + stderr };
+  /** Returns nothing for a step that cannot fail and has no log. */
+  async #runStep(step, folders) {
+    if (step.checkout) return step.checkout === "self" ? checkOut(step, folders.cwd, this.repository) : undefined;
+    if (step.script) return runScript(step, folders.cwd);
+    if (step.publish) return this.#publishArtifact(step);
+    if (step.task.startsWith("DownloadPipelineArtifact@")) return this.#downloadArtifacts(step.inputs);
+    return this.#runTask(step, folders);
+  }
+
+  #publishArtifact({ publish, artifact }) {
+    assert.ok(!this.artifacts.has(artifact), `Artifact ${artifact} already exists`);
+    const folder = folderWith();
+    this.artifacts.set(artifact, folder);
+    cpSync(publish, folder, { recursive: true });
+  }
+
+  #downloadArtifacts({ itemPattern, targetPath }) {
+    const [prefix] = itemPattern.split("*");
+    for (const [name, folder] of this.artifacts) {
+      if (name.startsWith(prefix)) cpSync(folder, join(targetPath, name), { recursive: true });
     }
-    if (publish) {
-      assert.ok(!this.artifacts.has(artifact), `Artifact ${artifact} already exists`);
-      return cpSync(publish, this.artifacts.set(artifact, folderWith()).get(artifact), { recursive: true });
-    }
-    if (task.startsWith("DownloadPipelineArtifact@")) {
-      for (const [name, folder] of this.artifacts)
-        if (name.startsWith(inputs.itemPattern.split("*")[0]))
-          cpSync(folder, join(inputs.targetPath, name), { recursive: true });
-      return undefined;
-    }
+  }
+
+  async #runTask({ task, inputs, env }, folders) {
     const tokens = ["SYSTEMVSSCONNECTION", inputs.githubConnection].filter(Boolean).map((name) => {
       assert.ok(name in this.connections, `The service connection ${name} could not be found`);
       return [`ENDPOINT_AUTH_PARAMETER_${name}_ACCESSTOKEN`, this.connections[name]];
     });
-    const name = task.split("@")[0];
-    const run = await runTask(
+    const [name] = task.split("@");
+    const { result, log, warnings, outputs } = await runTask(
       name,
       { ...inputs, ...this.inputs?.[name] },
-      { cwd, temp, env: { ...env, ...Object.fromEntries(tokens) } },
+      { ...folders, env: { ...env, ...Object.fromEntries(tokens) } },
     );
-    return { isGood: run.result !== "Failed", log: run.log, warnings: run.warnings, set: run.outputs };
+    return { isGood: result !== "Failed", log, warnings, outputs };
   }
 }

@@ -30,6 +30,7 @@ function repetitions(key, context, branch) {
   return [context];
 }
 
+/** `branch` is shared by sibling keys, and records whether an `if` or `elseif` among them was taken. */
 export function expandNode(node, context, branch = {}) {
   if (isSeq(node)) {
     return node.items.flatMap((item) => {
@@ -48,7 +49,14 @@ export function expandNode(node, context, branch = {}) {
   return Object.fromEntries(entries);
 }
 
-function bind(declared = [], given, path) {
+function convert(value, type) {
+  if (type === "string") return toText(value);
+  if (type === "boolean") return /true/i.test(value);
+  return value;
+}
+
+/** Gives each declared parameter its given value or its default. */
+function bindParameters(declared = [], given, path) {
   if (!Array.isArray(declared)) return { ...declared, ...given };
   for (const name of Object.keys(given))
     assert.ok(
@@ -58,7 +66,7 @@ function bind(declared = [], given, path) {
   const entries = declared.map(({ name, type, ...rest }) => {
     assert.ok(name in given || "default" in rest, `${path}: A value for the '${name}' parameter must be provided`);
     const value = name in given ? given[name] : rest.default;
-    return [name, type === "string" ? toText(value) : type === "boolean" ? /true/i.test(value) : value];
+    return [name, convert(value, type)];
   });
   return Object.fromEntries(entries);
 }
@@ -67,7 +75,7 @@ function bind(declared = [], given, path) {
 export function expandFile(path, parameters, place) {
   const { contents } = parseDocument(read(path), { uniqueKeys: false });
   const context = {
-    parameters: bind(contents.get("parameters")?.toJSON(), parameters, path),
+    parameters: bindParameters(contents.get("parameters")?.toJSON(), parameters, path),
     variables: place.variables,
   };
   contents.delete("parameters");
