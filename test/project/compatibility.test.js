@@ -9,7 +9,8 @@ import { folderWith, readJson } from "../support/folders.js";
 import { engsys } from "../support/processes.js";
 
 describe("the public interface", () => {
-  const [current, released] = [publicNames(), recordedNames()];
+  const current = publicNames();
+  const released = recordedNames();
   it("keeps every task, input, output, flag and export that has shipped", () =>
     assert.deepEqual(
       released.filter((name) => !current.includes(name)),
@@ -34,7 +35,8 @@ describe("what earlier releases stored", () => {
   it("performance results, version 1, serve as a baseline", async () => {
     const command = `node -p "'Completed 1 operations in a weighted-average of 1.00s (100 ops/s, 0.01 s/op)'"`;
     const { tests } = await runPerfTests({ cwd: copy(), command, baseline: "perf-results-1.json", iterations: 1 });
-    assert.deepEqual([tests[0].baseline.samples, tests[0].verdict], [[200, 200, 200], "failed"]);
+    assert.deepEqual(tests[0].baseline.samples, [200, 200, 200]);
+    assert.equal(tests[0].verdict, "failed");
   });
 
   it("an out/ folder, version 1, opens whole", async () => {
@@ -53,13 +55,16 @@ describe("what earlier releases stored", () => {
     );
   });
 
-  it("a run's state, version 1, gives the outcome that it gave then", async () => {
+  it("a run's state, version 1, gives the outcome that it gave then", () => {
     const cwd = copy();
-
     assert.deepEqual(
       JSON.parse(JSON.stringify(toOutcome(readState(new WorkFolder(cwd, "sdk-1"))))),
       readJson(cwd, "sdk-1/out/outcome.json"),
     );
-    assert.match((await engsys(["sdk", "build", "--work", "sdk-1"], { cwd })).stderr, /SDK checkout .* is gone/);
+  });
+
+  it("a run's state, version 1, is read by a later step", async () => {
+    const { stderr } = await engsys(["sdk", "build", "--work", "sdk-1"], { cwd: copy() });
+    assert.match(stderr, /SDK checkout .* is gone/);
   });
 });

@@ -9,7 +9,8 @@ import { PipelineRun } from "../support/pipeline/run.js";
 import { sdkWorld } from "../support/sdk-world.js";
 
 const servers = [];
-const brief = (jobs) =>
+/** The name of each job, with its first error if it failed. */
+const summarize = (jobs) =>
   jobs.map(({ name, isGood, log }) =>
     isGood ? name : `${name} failed: ${log.match(/logissue type=error.*/)?.[0] ?? log}`,
   );
@@ -73,14 +74,18 @@ describe("the example pipelines @slow", () => {
     );
     for (const path of ["readme.yml", "examples/matrix/azure-pipelines.yml", "examples/matrix/with-template.yml"]) {
       const [plan, ...jobs] = await start(path).attempt();
-      assert.deepEqual([plan.isGood, plan.warnings.filter((text) => !/sparse/.test(text))], [true, []], path);
-      assert.ok(
-        jobs.length > 1 &&
-          jobs.every(
-            ({ name, image, isGood }) => isGood && name.includes(image.replace("ubuntu", "linux").split("-")[0]),
-          ),
-        JSON.stringify(jobs),
+      assert.ok(plan.isGood, `${path}: ${plan.log}`);
+      assert.deepEqual(
+        plan.warnings.filter((text) => !/sparse/.test(text)),
+        [],
+        path,
       );
+      assert.ok(jobs.length > 1, path);
+      for (const { name, image, isGood, log } of jobs) {
+        assert.ok(isGood, `${path}: ${log}`);
+        const [system] = image.replace("ubuntu", "linux").split("-");
+        assert.ok(name.includes(system), `${path}: ${name} ran on ${image}`);
+      }
     }
   });
 
@@ -136,20 +141,14 @@ describe("the example pipelines @slow", () => {
   });
 
   it("upload the checks' reports again on a rerun", async () => {
-    const run = (
-      await host(
-        "github",
-        repository({ "eng/.docsettings.yml": "language: js", "sdk/storage/x": "", "sdk/keyvault/x": "\u00e9" }),
-      )
-    )("examples/checks/azure-pipelines.yml");
-    const results = [await run.attempt(), await run.attempt()].map(([{ isGood }]) => isGood);
-    assert.deepEqual(
-      [results, [...run.artifacts.keys()]],
-      [
-        [false, false],
-        ["reports-1", "reports-2"],
-      ],
-    );
+    const files = { "eng/.docsettings.yml": "language: js", "sdk/storage/x": "", "sdk/keyvault/x": "\u00e9" };
+    const start = await host("github", repository(files));
+    const run = start("examples/checks/azure-pipelines.yml");
+    const [first] = await run.attempt();
+    const [rerun] = await run.attempt();
+    assert.equal(first.isGood, false);
+    assert.equal(rerun.isGood, false);
+    assert.deepEqual([...run.artifacts.keys()], ["reports-1", "reports-2"]);
     assert.match(read(run.artifacts.get("reports-2"), "ascii.sarif"), /keyvault/);
   });
 
@@ -175,7 +174,8 @@ describe("the example pipelines @slow", () => {
     commit(folder, { "note.txt": "" });
     const inputs = { RunPerfTests: { iterations: 1, warmup: 0, duration: 0.05, threshold: 100 } };
     const run = (await host("azure-repos", folder))("examples/perf/azure-pipelines.yml", { inputs });
-    assert.deepEqual([brief(await run.attempt()), brief(await run.attempt())], [["Job"], ["Job"]]);
+    assert.deepEqual(summarize(await run.attempt()), ["Job"]);
+    assert.deepEqual(summarize(await run.attempt()), ["Job"], "the rerun");
   });
 
   for (const kind of ["github", "azure-repos"]) {
@@ -191,19 +191,33 @@ describe("the example pipelines @slow", () => {
       assert.match(await tested("Manual"), kind === "github" ? /^Testing a,b/ : /^Testing a\n/);
     });
 
-    it(`generate and publish SDKs on ${kind}, again on a rerun, and only generate in a manual run`, async () => {
-      const world = sdkWorld();
-      const start = await host(kind, world.spec, join(world.root, "remotes"));
-      withExamples(world.spec);
+    describe(`for SDKs on ${kind}`, () => {
+      const path = "examples/sdk/azure-pipelines.yml";
       const parameters = kind === "github" ? { readConnection: "sdk-read" } : { writeConnection: "" };
-      const run = start("examples/sdk/azure-pipelines.yml", { parameters });
-      const jobs = ["plan", "azure_sdk_for_js", "azure_sdk_for_js"];
-      assert.deepEqual([brief(await run.attempt()), brief(await run.attempt())], [jobs, jobs]);
-      assert.deepEqual([start.server.pulls.length, start.server.pulls[0].comments.length], [3, 1]);
-      assert.deepEqual(
-        brief(await start("examples/sdk/azure-pipelines.yml", { parameters, reason: "Manual" }).attempt()),
-        jobs.slice(0, 2),
-      );
+      const planGenerateAndPublish = ["plan", "azure_sdk_for_js", "azure_sdk_for_js"];
+      let start, firstJobs, rerunJobs;
+      before(async () => {
+        const world = sdkWorld();
+        start = await host(kind, world.spec, join(world.root, "remotes"));
+        withExamples(world.spec);
+        const run = start(path, { parameters });
+        firstJobs = await run.attempt();
+        rerunJobs = await run.attempt();
+      });
+
+      it("generate and publish", () => assert.deepEqual(summarize(firstJobs), planGenerateAndPublish));
+
+      it("do so again on a rerun", () => assert.deepEqual(summarize(rerunJobs), planGenerateAndPublish));
+
+      it("reuse the pull requests and the comment on a rerun", () => {
+        assert.equal(start.server.pulls.length, 3);
+        assert.equal(start.server.pulls[0].comments.length, 1);
+      });
+
+      it("only generate in a manual run", async () => {
+        const jobs = await start(path, { parameters, reason: "Manual" }).attempt();
+        assert.deepEqual(summarize(jobs), ["plan", "azure_sdk_for_js"]);
+      });
     });
   }
 
@@ -215,7 +229,7 @@ describe("the example pipelines @slow", () => {
       "github",
       repository({ "engsys-sdk.yml": { sdks }, "api.yaml": "old" }, { "api.yaml": "new" }),
     );
-    assert.deepEqual(brief(await start("examples/sdk/openapi/azure-pipelines.yml").attempt()), [
+    assert.deepEqual(summarize(await start("examples/sdk/openapi/azure-pipelines.yml").attempt()), [
       "sdk_plan",
       "ts",
       "ts",

@@ -49,7 +49,7 @@ function assertShows(actual, shown, varies) {
   if (!new RegExp(`^${pattern}$`).test(tidy(actual))) assert.equal(actual, shown);
 }
 
-function anchorsOf(path) {
+function listAnchors(path) {
   const headings = withoutCode(read(path)).match(/(?<=^#+ ).*/gm) ?? [];
   return headings.map((text) =>
     text
@@ -62,7 +62,9 @@ function anchorsOf(path) {
 function assertLeadsSomewhere(link, from) {
   const [file, anchor] = link.split("#");
   const target = file ? join(dirname(from), file) : from;
-  assert.ok(existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)), `${relative(ROOT, from)}: ${link}`);
+  const place = `${relative(ROOT, from)}: ${link}`;
+  assert.ok(existsSync(target), `${place} names no file`);
+  if (anchor) assert.ok(listAnchors(target).includes(anchor), `${place} names no heading`);
 }
 
 describe("the manual", () => {

@@ -10,21 +10,31 @@ import { folderWith, read, readJson, ROOT, writeFiles } from "../support/folders
 
 describe("the extension", () => {
   it("has generated files that match the declarations", () => {
-    const files = derivedFiles();
-    for (const [path, content] of files)
+    for (const [path, content] of derivedFiles())
       assert.equal(read(ROOT, path), content, `${path} is stale: run \`npm run generate\``);
+  });
+
+  it("generates the task.json of every task", () => {
+    const files = derivedFiles();
     assert.deepEqual(
       TASK_NAMES.filter((name) => !files.has(`tasks/${name}/task.json`)),
       [],
     );
   });
 
-  it("links each task and the Marketplace page to the manual", () => {
-    const home = readJson(ROOT, "package.json").repository;
+  const home = readJson(ROOT, "package.json").repository;
+
+  it("links a task to its page of the manual", () => {
     const { helpUrl } = readJson(extensionFolder(), "tasks/CheckAscii/task.json");
     assert.equal(helpUrl, `${home}/blob/HEAD/docs/checks.md#ascii`);
+  });
+
+  it("links the Marketplace page to the manual", () => {
     assert.ok(read(extensionFolder(), "overview.md").includes(`](${home}/blob/HEAD/docs/matrix.md)`));
     assert.ok(read(extensionFolder(), "extension.vsixmanifest").includes(`${home}/blob/HEAD/docs/reference.md`));
+  });
+
+  it("can link to a manual that is kept in Azure Repos", () => {
     assert.equal(
       linkTo("docs/a.md#b", "https://host.example/org/project/_git/tasks"),
       "https://host.example/org/project/_git/tasks?path=/docs/a.md&_a=preview&anchor=b",
@@ -39,7 +49,13 @@ describe("the extension", () => {
         readdirSync(folder).sort(),
         ["icon.png", "main.js", "package.json", "task.json", ...loadedLate].sort(),
       );
-      assert.equal(loadedLate.has("tracing.bundle.cjs"), name.startsWith("Sdk"));
+    }
+  });
+
+  it("ships tracing only with the SDK tasks", () => {
+    for (const name of TASK_NAMES) {
+      const files = readdirSync(join(extensionFolder(), "tasks", name));
+      assert.equal(files.includes("tracing.bundle.cjs"), name.startsWith("Sdk"), name);
     }
   });
 

@@ -23,16 +23,18 @@ function* objectsIn(value) {
 }
 
 /** The entries of a mapping, looking through `${{ if }}` keys. */
-const entriesOf = (mapping = {}) =>
-  Object.entries(mapping).flatMap(([key, value]) =>
-    /^\$\{\{ (if|else)/.test(key) ? entriesOf(value) : key.startsWith("${{") ? [] : [[key, value]],
-  );
+function listEntries(mapping = {}) {
+  return Object.entries(mapping).flatMap(([key, value]) => {
+    if (/^\$\{\{ (if|else)/.test(key)) return listEntries(value);
+    return key.startsWith("${{") ? [] : [[key, value]];
+  });
+}
 
 function checkStep(step, text) {
   const [name, major] = step.task.split("@");
   const manifest = readJson(ROOT, "tasks", name, "task.json");
   assert.equal(major, String(manifest.version.Major));
-  const given = new Map(entriesOf(step.inputs));
+  const given = new Map(listEntries(step.inputs));
   for (const [key, value] of given) {
     const input = manifest.inputs.find((declared) => declared.name === key);
     assert.ok(input, `${name} has no input ${key}`);
@@ -52,15 +54,17 @@ function checkStep(step, text) {
   }
 }
 
+/** Finds the template that the file at `from` refers to. A page of the manual can only mean an SDK template. */
+function locateTemplate(template, from) {
+  if (from.endsWith(".md")) return join(ROOT, "examples/sdk/templates", basename(template));
+  return join(template.startsWith("/") ? ROOT : dirname(from), template);
+}
+
 function checkTemplateCall({ template, parameters }, path) {
-  const file = path.endsWith(".md")
-    ? join(ROOT, "examples/sdk/templates", basename(template))
-    : template.startsWith("/")
-      ? join(ROOT, template)
-      : join(dirname(path), template);
+  const file = locateTemplate(template, path);
   assert.ok(existsSync(file), `${template} does not exist`);
   const declared = parse(read(file)).parameters;
-  const given = entriesOf(parameters).map(([key]) => key);
+  const given = listEntries(parameters).map(([key]) => key);
   for (const key of given)
     assert.ok(
       declared.some(({ name }) => name === key),
