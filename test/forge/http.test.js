@@ -29,7 +29,7 @@ describe("the HTTP pipeline", () => {
       seen,
       client,
       call,
-      send: (method = "GET", more) => client.send({ method, path: "/x", needs: '"Things: write"' }, call(more)),
+      send: (method = "GET", more) => client.send({ method, path: "/x", permission: '"Things: write"' }, call(more)),
     };
   }
 
@@ -89,7 +89,7 @@ describe("the HTTP pipeline", () => {
   it("says that it waits, when the last call allowed has succeeded", async () => {
     const controller = new AbortController();
     const headers = { "x-ratelimit-remaining": "0", "x-ratelimit-reset": String(Math.floor(Date.now() / 1000) + 20) };
-    const { send } = await scripted([{ json: {}, headers }], { tell: (text) => controller.abort(text) });
+    const { send } = await scripted([{ json: {}, headers }], { log: (text) => controller.abort(text) });
     await send();
     await assert.rejects(send("GET", { signal: controller.signal }), { kind: "cancelled" });
     assert.match(controller.signal.reason, /The rate limit is used up\. Waiting \d+ s/);

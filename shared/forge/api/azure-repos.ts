@@ -1,6 +1,6 @@
 import { type Hosting, type Repo, sameRepo } from "../servers/index.ts";
 import type { Call, HttpClient } from "../http/index.ts";
-import type { Comment, Forge, PullRequest, PullRequestTarget, PullRequestText } from "./forge.ts";
+import type { Comment, Forge, PullRequest, PullRequestChange, PullRequestTarget, PullRequestText } from "./forge.ts";
 import { orRefusal, required } from "./refusals.ts";
 
 const READ = '"Read"';
@@ -20,6 +20,11 @@ interface RawPullRequest {
   forkSource?: { repository: { id: string } } | null;
 }
 
+interface RawRepository {
+  id: string;
+  defaultBranch?: string;
+}
+
 interface RawThread {
   id: number;
   isDeleted?: boolean;
@@ -27,7 +32,7 @@ interface RawThread {
 }
 
 function route({ owner, name }: Repo, rest = "", query: Record<string, string> = {}): string {
-  // The latest that Azure DevOps Server 2022 takes.
+  // 7.0 is the latest version that Azure DevOps Server 2022 takes.
   const search = new URLSearchParams({ ...query, "api-version": "7.0" });
   return `/${encodeURIComponent(owner)}/_apis/git/repositories/${encodeURIComponent(name)}${rest}?${search.toString()}`;
 }
@@ -47,16 +52,17 @@ export class AzureRepos implements Forge {
   }
 
   async getPullRequest(repo: Repo, number: number, call: Call): Promise<PullRequest> {
-    return this.#toPullRequest(
-      repo,
-      await this.http.json({ method: "GET", path: route(repo, `/pullrequests/${number}`), needs: READ }, call),
+    const raw = await this.http.json(
+      { method: "GET", path: route(repo, `/pullrequests/${number}`), permission: READ },
+      call,
     );
+    return this.#toPullRequest(repo, raw);
   }
 
-  async mergedPullRequestOf(repo: Repo, commit: string, call: Call): Promise<PullRequest | undefined> {
+  async findMergedPullRequest(repo: Repo, commit: string, call: Call): Promise<PullRequest | undefined> {
     const body = { queries: [{ type: "lastMergeCommit", items: [commit] }] };
     const reply = await this.http.json(
-      { method: "POST", path: route(repo, "/pullrequestquery"), body, isRepeatable: true, needs: READ },
+      { method: "POST", path: route(repo, "/pullrequestquery"), body, isRepeatable: true, permission: READ },
       call,
     );
     const [found] = required((reply as { results?: Partial<Record<string, RawPullRequest[]>>[] }).results, "results");
@@ -79,16 +85,17 @@ export class AzureRepos implements Forge {
     let skip = 0;
     const path = (): string =>
       route(target.repo, "/pullrequests", { ...criteria, $top: String(PAGE_SIZE), $skip: String(skip) });
-    const all = this.http.items({ method: "GET", path: path(), needs: READ }, call, (response) => {
+    const all = this.http.items({ method: "GET", path: path(), permission: READ }, call, (response) => {
       const items = (response.json() as { value: RawPullRequest[] }).value;
       skip += items.length;
       return { items, next: items.length < PAGE_SIZE ? undefined : path() };
     });
     let newest: RawPullRequest | undefined;
-    // A branch of the same name in someone else's fork is not ours.
-    for await (const raw of all)
-      if ((raw.forkSource?.repository.id ?? forkId) === forkId && raw.pullRequestId > (newest?.pullRequestId ?? 0))
-        newest = raw;
+    for await (const raw of all) {
+      // A branch of the same name in someone else's fork is not ours.
+      const isOurs = (raw.forkSource?.repository.id ?? forkId) === forkId;
+      if (isOurs && raw.pullRequestId > (newest?.pullRequestId ?? 0)) newest = raw;
+    }
     return newest && this.#toPullRequest(target.repo, newest);
   }
 
@@ -107,7 +114,7 @@ export class AzureRepos implements Forge {
       method: "POST",
       path: route(target.repo, "/pullrequests"),
       body: { ...refs, title, description: body, isDraft },
-      needs: WRITE,
+      permission: WRITE,
     } as const;
     return this.http.createOnce(
       async () => this.#toPullRequest(target.repo, await this.http.json(request, call)),
@@ -117,55 +124,52 @@ export class AzureRepos implements Forge {
   }
 
   /** Only an active pull request can be edited, so an abandoned one is reactivated for that. */
-  async updatePullRequest(
-    pr: PullRequest,
-    { title, body, state }: Parameters<Forge["updatePullRequest"]>[1],
-    call: Call,
-  ): Promise<void> {
+  async updatePullRequest(pr: PullRequest, { title, body, state }: PullRequestChange, call: Call): Promise<void> {
     const patch = (change: object): Promise<unknown> =>
       this.http.json(
-        { method: "PATCH", path: route(pr.repo, `/pullrequests/${pr.number}`), body: change, needs: WRITE },
+        { method: "PATCH", path: route(pr.repo, `/pullrequests/${pr.number}`), body: change, permission: WRITE },
         call,
       );
     const hasText = title !== undefined || body !== undefined;
     const isReactivated = pr.state === "closed" && (hasText || state === "open");
     if (isReactivated) await patch({ status: STATUSES.open });
     if (hasText) await patch({ title, description: body });
-    if ((state ?? pr.state) !== "closed" || (pr.state === "closed" && !isReactivated)) return;
+    const isStillClosed = pr.state === "closed" && !isReactivated;
+    if ((state ?? pr.state) !== "closed" || isStillClosed) return;
+
     // When a reply is lost, the repeat finds the pull request already abandoned, and is refused.
-    const outcome = await orRefusal(patch({ status: STATUSES.closed }), "invalid", "conflict");
-    if (typeof outcome === "string" && (await this.getPullRequest(pr.repo, pr.number, call)).state === "open")
-      await patch({ status: STATUSES.closed });
+    const reply = await orRefusal(patch({ status: STATUSES.closed }), "invalid", "conflict");
+    if (reply !== "invalid" && reply !== "conflict") return;
+    const current = await this.getPullRequest(pr.repo, pr.number, call);
+    if (current.state === "open") await patch({ status: STATUSES.closed });
   }
 
   async setLabel({ repo, number }: PullRequest, label: string, isOn: boolean, call: Call): Promise<void> {
     const labels = `/pullRequests/${number}/labels`;
-    if (isOn)
+    if (isOn) {
+      const path = route(repo, labels);
       await this.http.json(
-        { method: "POST", path: route(repo, labels), body: { name: label }, isRepeatable: true, needs: WRITE },
+        { method: "POST", path, body: { name: label }, isRepeatable: true, permission: WRITE },
         call,
       );
-    else
-      await orRefusal(
-        this.http.send(
-          { method: "DELETE", path: route(repo, `${labels}/${encodeURIComponent(label)}`), needs: WRITE },
-          call,
-        ),
-        "not-found",
-      );
+    } else {
+      const path = route(repo, `${labels}/${encodeURIComponent(label)}`);
+      await orRefusal(this.http.send({ method: "DELETE", path, permission: WRITE }, call), "not-found");
+    }
   }
 
   async findComment({ repo, number }: PullRequest, marker: string, call: Call): Promise<Comment | undefined> {
     const threads = `/pullRequests/${number}/threads`;
-    const { value } = (await this.http.json({ method: "GET", path: route(repo, threads), needs: READ }, call)) as {
-      value: RawThread[];
-    };
-    const marked = value.flatMap(({ id, isDeleted, comments: [first] = [] }) =>
-      !isDeleted && !first?.isDeleted && first?.content?.startsWith(marker) ? { thread: id, ...first } : [],
-    );
-    const self = marked.length > 0 ? await this.#ownId(call) : undefined;
-    const own = marked.find(({ author }) => self === undefined || author?.id === self);
-    return own && { path: route(repo, `${threads}/${own.thread}/comments/${own.id}`), body: own.content! };
+    const reply = await this.http.json({ method: "GET", path: route(repo, threads), permission: READ }, call);
+    const marked = (reply as { value: RawThread[] }).value.flatMap(({ id, isDeleted, comments: [first] = [] }) => {
+      if (isDeleted || first?.isDeleted || !first?.content?.startsWith(marker)) return [];
+      const path = route(repo, `${threads}/${id}/comments/${first.id}`);
+      return { path, body: first.content, authorId: first.author?.id };
+    });
+    if (marked.length === 0) return undefined;
+    const ownId = await this.#ownId(call);
+    const own = marked.find(({ authorId }) => ownId === undefined || authorId === ownId);
+    return own && { path: own.path, body: own.body };
   }
 
   async createComment(pr: PullRequest, marker: string, body: string, call: Call): Promise<void> {
@@ -175,7 +179,7 @@ export class AzureRepos implements Forge {
       method: "POST",
       path: route(pr.repo, `/pullRequests/${pr.number}/threads`),
       body: thread,
-      needs: WRITE,
+      permission: WRITE,
     } as const;
     await this.http.createOnce(
       () => this.http.json(request, call),
@@ -185,29 +189,28 @@ export class AzureRepos implements Forge {
   }
 
   async updateComment({ path }: Comment, body: string, call: Call): Promise<void> {
-    await this.http.json({ method: "PATCH", path, body: { content: body }, needs: WRITE }, call);
+    await this.http.json({ method: "PATCH", path, body: { content: body }, permission: WRITE }, call);
   }
 
   compareUrl({ headRepo, headBranch, baseBranch }: PullRequestTarget): string {
     return `${this.hosting.webUrl(headRepo)}/pullrequestcreate?${new URLSearchParams({ sourceRef: headBranch, targetRef: baseBranch }).toString()}`;
   }
 
-  async #repository(repo: Repo, call: Call): Promise<{ id: string; defaultBranch: string }> {
-    return (await this.http.json({ method: "GET", path: route(repo), needs: READ }, call)) as {
-      id: string;
-      defaultBranch: string;
-    };
+  async #repository(repo: Repo, call: Call): Promise<RawRepository> {
+    return (await this.http.json({ method: "GET", path: route(repo), permission: READ }, call)) as RawRepository;
   }
 
   async #forkId({ repo, headRepo }: PullRequestTarget, call: Call): Promise<string | undefined> {
     return sameRepo(repo, headRepo) ? undefined : (await this.#repository(headRepo, call)).id;
   }
 
+  /** The id of the token's owner, if the server tells it. */
   async #ownId(call: Call): Promise<string | undefined> {
     const data = await orRefusal(
-      this.http.json({ method: "GET", path: "/_apis/connectionData?api-version=7.0-preview", needs: READ }, call),
+      this.http.json({ method: "GET", path: "/_apis/connectionData?api-version=7.0-preview", permission: READ }, call),
       "not-found",
     );
+    if (data === "not-found") return undefined;
     return (data as { authenticatedUser?: { id?: string } }).authenticatedUser?.id;
   }
 

@@ -12,7 +12,7 @@ export interface PullRequest {
   readonly mergeCommit?: string;
   /** The target's tip before the merge, where the forge says. */
   readonly commitBefore?: string;
-  /** That of `repo`, when the forge sends it along. */
+  /** The default branch of `repo`, when the forge sends it along. */
   readonly defaultBranch?: string;
 }
 
@@ -28,6 +28,10 @@ export interface PullRequestText {
   readonly body: string;
 }
 
+export interface PullRequestChange extends Partial<PullRequestText> {
+  readonly state?: "open" | "closed";
+}
+
 export interface Comment {
   /** Its route, below the API's root. */
   readonly path: string;
@@ -36,25 +40,21 @@ export interface Comment {
 
 /** What publishing needs of GitHub or Azure Repos. Every write is safe to repeat. */
 export interface Forge {
-  /** In characters. */
+  /** The longest texts that the forge accepts, in characters. */
   readonly limits: { readonly title: number; readonly body: number; readonly comment: number };
 
   defaultBranch(repo: Repo, call: Call): Promise<string>;
   getPullRequest(repo: Repo, number: number, call: Call): Promise<PullRequest>;
   /** The pull request whose merge brought a commit. Azure Repos knows only the last commit of each. */
-  mergedPullRequestOf(repo: Repo, commit: string, call: Call): Promise<PullRequest | undefined>;
-  /** The newest one with this head and base. */
+  findMergedPullRequest(repo: Repo, commit: string, call: Call): Promise<PullRequest | undefined>;
+  /** The newest pull request with this head and base. */
   findPullRequest(target: PullRequestTarget, state: "open" | "any", call: Call): Promise<PullRequest | undefined>;
   createPullRequest(
     target: PullRequestTarget,
     content: PullRequestText & { readonly isDraft: boolean },
     call: Call,
   ): Promise<PullRequest>;
-  updatePullRequest(
-    pr: PullRequest,
-    change: Partial<PullRequestText> & { readonly state?: "open" | "closed" },
-    call: Call,
-  ): Promise<void>;
+  updatePullRequest(pr: PullRequest, change: PullRequestChange, call: Call): Promise<void>;
   setLabel(pr: PullRequest, label: string, isOn: boolean, call: Call): Promise<void>;
   /** The token's own comment that starts with `marker`. Anyone can write the marker, so the author counts too. */
   findComment(pr: PullRequest, marker: string, call: Call): Promise<Comment | undefined>;

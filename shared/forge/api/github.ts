@@ -1,7 +1,7 @@
 import { formatRepo, type Hosting, type Repo, sameRepo } from "../servers/index.ts";
 import type { Call, HttpClient, Response } from "../http/index.ts";
 import { encodePath } from "../../base/text/index.ts";
-import type { Comment, Forge, PullRequest, PullRequestTarget, PullRequestText } from "./forge.ts";
+import type { Comment, Forge, PullRequest, PullRequestChange, PullRequestTarget, PullRequestText } from "./forge.ts";
 import { orRefusal, required } from "./refusals.ts";
 
 const READ = '"Pull requests: read"';
@@ -30,10 +30,11 @@ interface RawComment {
 const route = ({ owner, name }: Repo, rest = ""): string =>
   `/repos/${encodeURIComponent(owner)}/${encodeURIComponent(name)}${rest}`;
 
+/** Whether the head is in a fork that has the same owner as its parent. */
 const isSiblingFork = ({ repo, headRepo }: PullRequestTarget): boolean =>
   !sameRepo(repo, headRepo) && repo.owner.toLowerCase() === headRepo.owner.toLowerCase();
 
-function page(response: Response): { items: unknown[]; next?: string } {
+function readPage(response: Response): { items: unknown[]; next?: string } {
   return {
     items: response.json() as unknown[],
     next: /<([^>]+)>;\s*rel="next"/.exec(response.header("link") ?? "")?.[1],
@@ -49,20 +50,18 @@ export class GitHub implements Forge {
   ) {}
 
   async defaultBranch(repo: Repo, call: Call): Promise<string> {
-    const raw = await this.http.json({ method: "GET", path: route(repo), needs: '"Metadata: read"' }, call);
+    const raw = await this.http.json({ method: "GET", path: route(repo), permission: '"Metadata: read"' }, call);
     return required((raw as { default_branch?: string }).default_branch, "default_branch");
   }
 
   async getPullRequest(repo: Repo, number: number, call: Call): Promise<PullRequest> {
-    return this.#toPullRequest(
-      repo,
-      await this.http.json({ method: "GET", path: route(repo, `/pulls/${number}`), needs: READ }, call),
-    );
+    const raw = await this.http.json({ method: "GET", path: route(repo, `/pulls/${number}`), permission: READ }, call);
+    return this.#toPullRequest(repo, raw);
   }
 
-  async mergedPullRequestOf(repo: Repo, commit: string, call: Call): Promise<PullRequest | undefined> {
+  async findMergedPullRequest(repo: Repo, commit: string, call: Call): Promise<PullRequest | undefined> {
     const all = await this.http.json(
-      { method: "GET", path: route(repo, `/commits/${commit}/pulls`), needs: READ },
+      { method: "GET", path: route(repo, `/commits/${commit}/pulls`), permission: READ },
       call,
     );
     return (all as unknown[]).map((raw) => this.#toPullRequest(repo, raw)).find(({ state }) => state === "merged");
@@ -74,7 +73,7 @@ export class GitHub implements Forge {
     call: Call,
   ): Promise<PullRequest | undefined> {
     const { repo, baseBranch, headRepo, headBranch } = target;
-    // The filter needs the owner, and takes that to mean the base repository when the fork has the same one.
+    // The `head` filter names only an owner, so it cannot tell a sibling fork from its parent.
     const isFiltered = !isSiblingFork(target);
     const query = new URLSearchParams({
       ...(isFiltered && { head: `${headRepo.owner}:${headBranch}` }),
@@ -84,14 +83,15 @@ export class GitHub implements Forge {
       direction: "desc",
       per_page: "100",
     });
-    const request = { method: "GET", path: route(repo, `/pulls?${query.toString()}`), needs: READ } as const;
+    const request = { method: "GET", path: route(repo, `/pulls?${query.toString()}`), permission: READ } as const;
     let seen = 0;
-    for await (const raw of this.http.items(request, call, page)) {
+    for await (const raw of this.http.items(request, call, readPage)) {
       const { head } = raw as RawPullRequest;
       const isOurs =
         head?.ref === headBranch && head.repo?.full_name?.toLowerCase() === formatRepo(headRepo).toLowerCase();
       if (isFiltered || isOurs) return this.#toPullRequest(repo, raw);
-      if (state === "any" && ++seen === MOST_CLOSED) break;
+      seen++;
+      if (state === "any" && seen === MOST_CLOSED) break;
     }
     return undefined;
   }
@@ -111,7 +111,7 @@ export class GitHub implements Forge {
       method: "POST",
       path: route(repo, "/pulls"),
       body: { title, body, ...head, base: baseBranch, draft: isDraft, maintainer_can_modify: false },
-      needs: WRITE,
+      permission: WRITE,
     } as const;
     return this.http.createOnce(
       async () => this.#toPullRequest(repo, await this.http.json(request, call)),
@@ -120,45 +120,34 @@ export class GitHub implements Forge {
     );
   }
 
-  async updatePullRequest(
-    { repo, number }: PullRequest,
-    change: Parameters<Forge["updatePullRequest"]>[1],
-    call: Call,
-  ): Promise<void> {
-    await this.http.json({ method: "PATCH", path: route(repo, `/pulls/${number}`), body: change, needs: WRITE }, call);
+  async updatePullRequest({ repo, number }: PullRequest, change: PullRequestChange, call: Call): Promise<void> {
+    await this.http.json(
+      { method: "PATCH", path: route(repo, `/pulls/${number}`), body: change, permission: WRITE },
+      call,
+    );
   }
 
   async setLabel({ repo, number }: PullRequest, label: string, isOn: boolean, call: Call): Promise<void> {
     const path = route(repo, `/issues/${number}/labels`);
-    if (isOn)
-      await this.http.json(
-        {
-          method: "POST",
-          path,
-          body: { labels: [label] },
-          isRepeatable: true,
-          needs: `${WRITE}, and "Issues: write" for a label that does not exist yet`,
-        },
-        call,
-      );
-    else
-      await orRefusal(
-        this.http.send({ method: "DELETE", path: `${path}/${encodeURIComponent(label)}`, needs: WRITE }, call),
-        "not-found",
-      );
+    if (isOn) {
+      const permission = `${WRITE}, and "Issues: write" for a label that does not exist yet`;
+      await this.http.json({ method: "POST", path, body: { labels: [label] }, isRepeatable: true, permission }, call);
+    } else {
+      const request = { method: "DELETE", path: `${path}/${encodeURIComponent(label)}`, permission: WRITE } as const;
+      await orRefusal(this.http.send(request, call), "not-found");
+    }
   }
 
   async findComment({ repo, number }: PullRequest, marker: string, call: Call): Promise<Comment | undefined> {
-    const marked: RawComment[] = [];
-    for await (const raw of this.http.items(
-      { method: "GET", path: route(repo, `/issues/${number}/comments?per_page=100`), needs: READ },
-      call,
-      page,
-    )) {
-      if ((raw as RawComment).body?.startsWith(marker)) marked.push(raw as RawComment);
+    const path = route(repo, `/issues/${number}/comments?per_page=100`);
+    const marked: (RawComment & { body: string })[] = [];
+    for await (const raw of this.http.items({ method: "GET", path, permission: READ }, call, readPage)) {
+      const { id, body, user } = raw as RawComment;
+      if (body?.startsWith(marker)) marked.push({ id, body, user });
     }
-    const own = marked.length > 0 ? marked.find(await this.#isOwn(call)) : undefined;
-    return own && { path: route(repo, `/issues/comments/${own.id}`), body: own.body! };
+    if (marked.length === 0) return undefined;
+    const own = marked.find(await this.#createAuthorTest(call));
+    return own && { path: route(repo, `/issues/comments/${own.id}`), body: own.body };
   }
 
   async createComment(pr: PullRequest, marker: string, body: string, call: Call): Promise<void> {
@@ -166,7 +155,7 @@ export class GitHub implements Forge {
       method: "POST",
       path: route(pr.repo, `/issues/${pr.number}/comments`),
       body: { body },
-      needs: WRITE,
+      permission: WRITE,
     } as const;
     await this.http.createOnce(
       () => this.http.json(request, call),
@@ -176,7 +165,7 @@ export class GitHub implements Forge {
   }
 
   async updateComment({ path }: Comment, body: string, call: Call): Promise<void> {
-    await this.http.json({ method: "PATCH", path, body: { body }, needs: WRITE }, call);
+    await this.http.json({ method: "PATCH", path, body: { body }, permission: WRITE }, call);
   }
 
   compareUrl(target: PullRequestTarget): string {
@@ -187,14 +176,15 @@ export class GitHub implements Forge {
     return `${this.hosting.webUrl(repo)}/compare/${encodePath(baseBranch)}...${head}?expand=1`;
   }
 
-  /** An app's token may not ask who it is, but writes as a bot, which no stranger can. */
-  async #isOwn(call: Call): Promise<(comment: RawComment) => boolean> {
+  /** Returns a test of whether the token's owner wrote a comment. */
+  async #createAuthorTest(call: Call): Promise<(comment: RawComment) => boolean> {
     const response = await orRefusal(
-      this.http.send({ method: "GET", path: "/user", needs: READ }, call),
+      this.http.send({ method: "GET", path: "/user", permission: READ }, call),
       "permission",
       "not-found",
     );
     if (response === "not-found") return () => true;
+    // An app's token may not ask who it is. It writes as a bot, which no stranger can do.
     if (response === "permission") return ({ user }) => user?.type === "Bot";
     const { login } = response.json() as { login: string };
     return ({ user }) => user?.login === login;

@@ -1,3 +1,3 @@
 export { connectForge } from "./connect.ts";
-export type { Comment, Forge, PullRequest, PullRequestTarget } from "./forge.ts";
-export { commitsOfBuild } from "./build.ts";
+export type { Comment, Forge, PullRequest, PullRequestTarget, PullRequestText } from "./forge.ts";
+export { listBuildCommits } from "./build.ts";

@@ -13,7 +13,7 @@ export async function orRefusal<T, Kind extends HttpErrorKind>(
   }
 }
 
-/** A field of a reply. Were it taken for empty when it is absent, a check that rests on it would pass unseen. */
+/** Returns a field of a reply, and throws if it is absent: a safety check on a missing field would pass by mistake. */
 export function required<T>(value: T | null | undefined, field: string): T {
   if (value !== undefined && value !== null) return value;
   throw new HttpError(

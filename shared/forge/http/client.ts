@@ -4,7 +4,9 @@ import {
   createEmptyPipeline,
   createHttpHeaders,
   createPipelineRequest,
+  type Pipeline,
   type PipelinePolicy,
+  type PipelineRequest,
   type PipelineResponse,
   proxyPolicy,
   redirectPolicy,
@@ -14,15 +16,17 @@ import { errorCode, reasonOf } from "../../base/diagnostics/index.ts";
 import type { Route } from "../servers/index.ts";
 import type { Span } from "../../base/tracing/index.ts";
 import { HttpError } from "./error.ts";
-import { detailsOf, failureOf } from "./failures.ts";
+import { readDetails, toHttpError } from "./failures.ts";
 import { attemptPolicy, backoff, retryStrategy, TIMED_OUT, tokenPolicy } from "./policies.ts";
 import type { TokenSource } from "./token-source.ts";
 import { Pacer } from "./rate-limits.ts";
 
 const MOST_RETRIES = 4;
+const MOST_REDIRECTS = 5;
 const MOST_PAGES = 1000;
 
 export interface HttpOptions {
+  /** The wait before the first retry. Each later one is twice as long. */
   readonly retryDelayMs?: number;
   readonly attemptTimeoutMs?: number;
   readonly maxResponseBytes?: number;
@@ -34,11 +38,11 @@ export interface Server extends HttpOptions, Route {
   readonly url: string;
   readonly tokens: TokenSource;
   readonly headers: Readonly<Record<string, string>>;
-  /** Is told of a long wait. */
-  readonly tell?: (text: string) => void;
+  /** Gets a message before a long wait. */
+  readonly log?: (text: string) => void;
 }
 
-/** What each call takes down with it. */
+/** The context of one call to the API: where it is traced, and what ends it. */
 export interface Call {
   readonly span: Span;
   readonly signal: AbortSignal;
@@ -51,15 +55,15 @@ export interface Request {
   /** Below the server's URL, or in full. */
   readonly path: string;
   readonly body?: unknown;
-  /** For a POST that does no harm when it is sent twice. The other methods always count as such. */
+  /** Sending the request twice does no harm. Default: true for every method but POST. */
   readonly isRepeatable?: boolean;
-  /** The permission that it takes, for the message when that is missing. */
-  readonly needs: string;
+  /** The permission that the request takes, to be named if it is refused. */
+  readonly permission: string;
 }
 
 export interface Response {
   header(name: string): string | undefined;
-  /** Parses the body, which until now is only text. */
+  /** Parses the body. Throws an HttpError if it is not JSON. */
   json(): unknown;
 }
 
@@ -72,17 +76,9 @@ export class HttpClient {
 
   constructor(private readonly server: Server) {
     const { proxy, writeIntervalMs = 0, retryDelayMs = 500 } = server;
-    this.#pacer = new Pacer(writeIntervalMs, server.tell);
+    this.#pacer = new Pacer(writeIntervalMs, server.log);
     this.#retryDelayMs = retryDelayMs;
-    this.#proxy =
-      proxy === "none"
-        ? []
-        : [
-            proxyPolicy(
-              proxy && { host: proxy.href, port: Number(proxy.port || (proxy.protocol === "https:" ? 443 : 80)) },
-              proxy && { customNoProxyList: [] },
-            ),
-          ];
+    this.#proxy = createProxyPolicies(proxy);
   }
 
   async send(request: Request, call: Call): Promise<Response> {
@@ -93,8 +89,8 @@ export class HttpClient {
         "unexpected-response",
         `The server pointed to another host, ${url.host}, which is not followed.`,
       );
-    const response = await this.#sendWithin(request, url, call, what);
-    const failure = failureOf(response, what, request.needs);
+    const response = await this.#sendBeforeDeadline(request, url, call, what);
+    const failure = toHttpError(response, what, request.permission);
     if (failure) throw failure;
     return {
       header: (name) => response.headers.get(name),
@@ -105,7 +101,7 @@ export class HttpClient {
           throw new HttpError(
             "unexpected-response",
             `${what} did not get JSON. Check the API URL and the token.`,
-            detailsOf(response),
+            readDetails(response),
           );
         }
       },
@@ -133,16 +129,15 @@ export class HttpClient {
     }
   }
 
-  /** Makes a thing at most once. When a create may have gone through, or is refused as a duplicate, it is looked up first. */
+  /** Creates a resource at most once. After a failure that may have created it, or a refusal as a duplicate, looks it up before trying again. */
   async createOnce<T>(create: () => Promise<T>, lookUp: () => Promise<T | undefined>, call: Call): Promise<T> {
     for (let retryCount = 0; ; retryCount++) {
       try {
         return await create();
       } catch (error) {
-        const isDuplicate =
-          error instanceof HttpError &&
-          (error.kind === "conflict" || /already exists/i.test(error.serverMessage ?? ""));
-        if (!(error instanceof HttpError) || !(error.isAmbiguous || isDuplicate)) throw error;
+        if (!(error instanceof HttpError)) throw error;
+        const isDuplicate = error.kind === "conflict" || /already exists/i.test(error.serverMessage ?? "");
+        if (!error.isAmbiguous && !isDuplicate) throw error;
         await sleep(backoff(this.#retryDelayMs, retryCount));
         const found = await lookUp();
         if (found !== undefined) return found;
@@ -151,50 +146,17 @@ export class HttpClient {
     }
   }
 
-  async #sendWithin(
-    { method, body, isRepeatable = method !== "POST" }: Request,
-    url: URL,
-    { span, signal, deadline }: Call,
-    what: string,
-  ): Promise<PipelineResponse> {
-    const { tokens, headers, attemptTimeoutMs = 60_000, maxResponseBytes = 16 * 2 ** 20 } = this.server;
+  async #sendBeforeDeadline(request: Request, url: URL, call: Call, what: string): Promise<PipelineResponse> {
+    const { signal, deadline } = call;
     const ended = new AbortController();
     const end = (): void => ended.abort();
     const timer = setTimeout(end, deadline - Date.now());
     signal.addEventListener("abort", end);
     if (signal.aborted || deadline <= Date.now()) end();
 
-    // Outermost first. The token is added inside the redirect policy, so that each hop is judged by its own host.
-    const pipeline = createEmptyPipeline();
-    const policies = [
-      retryPolicy([retryStrategy(isRepeatable, this.#retryDelayMs, deadline, this.#pacer)], {
-        maxRetries: MOST_RETRIES,
-      }),
-      redirectPolicy({ maxRetries: 5 }),
-      tokenPolicy(url.origin, tokens),
-      this.#pacer.policy(ended.signal, deadline),
-      attemptPolicy(span, ended.signal, attemptTimeoutMs, maxResponseBytes),
-      ...this.#proxy,
-    ];
-    for (const policy of policies) pipeline.addPolicy(policy);
+    const pipeline = this.#createPipeline(request, url, { ...call, signal: ended.signal });
     try {
-      return await pipeline.sendRequest(
-        this.#transport,
-        createPipelineRequest({
-          url: url.href,
-          method,
-          headers: createHttpHeaders({
-            "User-Agent": "engsys-tasks",
-            ...headers,
-            ...(body === undefined ? {} : { "Content-Type": "application/json" }),
-          }),
-          body: body === undefined ? undefined : JSON.stringify(body),
-          abortSignal: ended.signal,
-          // The library ignores its own `tlsSettings` behind a proxy.
-          requestOverrides: this.server.tls,
-          allowInsecureConnection: url.protocol === "http:",
-        }),
-      );
+      return await pipeline.sendRequest(this.#transport, this.#createRequest(request, url, ended.signal));
     } catch (error) {
       if (error instanceof HttpError) throw error;
       if (signal.aborted) throw new HttpError("cancelled", `${what} was cancelled.`);
@@ -206,4 +168,50 @@ export class HttpClient {
       signal.removeEventListener("abort", end);
     }
   }
+
+  #createPipeline(
+    { method, isRepeatable = method !== "POST" }: Request,
+    url: URL,
+    { span, signal, deadline }: Call,
+  ): Pipeline {
+    const { tokens, attemptTimeoutMs = 60_000, maxResponseBytes = 16 * 2 ** 20 } = this.server;
+    const strategy = retryStrategy(isRepeatable, this.#retryDelayMs, deadline, this.#pacer);
+    // Outermost first. The token is added inside the redirect policy, so that each hop is judged by its own host.
+    const policies = [
+      retryPolicy([strategy], { maxRetries: MOST_RETRIES }),
+      redirectPolicy({ maxRetries: MOST_REDIRECTS }),
+      tokenPolicy(url.origin, tokens),
+      this.#pacer.policy(signal, deadline),
+      attemptPolicy(span, signal, attemptTimeoutMs, maxResponseBytes),
+      ...this.#proxy,
+    ];
+    const pipeline = createEmptyPipeline();
+    for (const policy of policies) pipeline.addPolicy(policy);
+    return pipeline;
+  }
+
+  #createRequest({ method, body }: Request, url: URL, abortSignal: AbortSignal): PipelineRequest {
+    return createPipelineRequest({
+      url: url.href,
+      method,
+      headers: createHttpHeaders({
+        "User-Agent": "engsys-tasks",
+        ...this.server.headers,
+        ...(body === undefined ? {} : { "Content-Type": "application/json" }),
+      }),
+      body: body === undefined ? undefined : JSON.stringify(body),
+      abortSignal,
+      // The library ignores its own `tlsSettings` behind a proxy.
+      requestOverrides: this.server.tls,
+      allowInsecureConnection: url.protocol === "http:",
+    });
+  }
+}
+
+function createProxyPolicies(proxy: Route["proxy"]): PipelinePolicy[] {
+  if (proxy === "none") return [];
+  // Without settings, the policy follows HTTPS_PROXY and NO_PROXY.
+  if (!proxy) return [proxyPolicy()];
+  const defaultPort = proxy.protocol === "https:" ? 443 : 80;
+  return [proxyPolicy({ host: proxy.href, port: Number(proxy.port || defaultPort) }, { customNoProxyList: [] })];
 }

@@ -36,10 +36,12 @@ export class HttpError extends RunError {
         .filter(Boolean)
         .join(" "),
     );
-    Object.assign(this, { status, requestId, serverMessage });
+    this.status = status;
+    this.requestId = requestId;
+    this.serverMessage = serverMessage;
   }
 
-  /** The server may have acted on the request all the same. */
+  /** The server may have acted on the request in spite of the error. */
   get isAmbiguous(): boolean {
     return this.kind === "server" || this.kind === "network" || this.kind === "timeout";
   }

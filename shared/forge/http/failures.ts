@@ -11,16 +11,16 @@ const KIND_BY_STATUS: Record<number, HttpErrorKind> = {
 };
 const LONGEST_SERVER_MESSAGE = 500;
 
-export function detailsOf({ status, headers, bodyAsText }: PipelineResponse): HttpErrorDetails {
+export function readDetails({ status, headers, bodyAsText }: PipelineResponse): HttpErrorDetails {
   return {
     status,
     requestId: headers.get("x-github-request-id") ?? headers.get("activityid") ?? headers.get("x-vss-e2eid"),
-    serverMessage: messageIn(bodyAsText ?? ""),
+    serverMessage: readServerMessage(bodyAsText ?? ""),
   };
 }
 
 /** Both forges give `message`; GitHub adds the particulars in `errors`. */
-function messageIn(body: string): string | undefined {
+function readServerMessage(body: string): string | undefined {
   try {
     const { message, errors = [] } = JSON.parse(body) as {
       message?: string;
@@ -35,11 +35,11 @@ function messageIn(body: string): string | undefined {
   }
 }
 
-/** The error that a final response amounts to, if any. `what` names the request, and `needs` the permission that it takes. */
-export function failureOf(response: PipelineResponse, what: string, needs: string): HttpError | undefined {
+/** The error that a final response amounts to, if any. `what` names the request, and `permission` is the permission that it takes. */
+export function toHttpError(response: PipelineResponse, what: string, permission: string): HttpError | undefined {
   const { status, headers } = response;
   if (status < 300 && !isChallenge(response)) return undefined;
-  const details = detailsOf(response);
+  const details = readDetails(response);
   const fail = (kind: HttpErrorKind, advice = ""): HttpError =>
     new HttpError(kind, `${what} got HTTP ${status}. ${advice}`.trim(), details);
 
@@ -47,14 +47,16 @@ export function failureOf(response: PipelineResponse, what: string, needs: strin
   if (isRateLimited(response)) return fail("rate-limit", runAgainIn(requestedWait(response)));
   if (status < 400)
     return fail("unexpected-response", "It is a redirect that is not followed: to another host, or of a write.");
-  const kind = details.serverMessage?.includes("TF401027")
-    ? "permission"
-    : (KIND_BY_STATUS[status] ?? (status >= 500 ? "server" : "invalid"));
+  const kind = classify(status, details.serverMessage);
+  if (kind === "not-found")
+    return fail(kind, `Either it does not exist, or the token lacks the permission ${permission}.`);
+  if (kind !== "permission") return fail(kind);
   const accepted = headers.get("x-accepted-github-permissions");
-  if (kind === "permission")
-    return fail(kind, `The token needs the permission ${needs}${accepted ? ` (${accepted})` : ""}.`);
-  return fail(
-    kind,
-    kind === "not-found" ? `Either it does not exist, or the token lacks the permission ${needs}.` : "",
-  );
+  return fail(kind, `The token needs the permission ${permission}${accepted ? ` (${accepted})` : ""}.`);
+}
+
+function classify(status: number, serverMessage: string | undefined): HttpErrorKind {
+  // TF401027 is Azure Repos' code for a missing permission.
+  if (serverMessage?.includes("TF401027")) return "permission";
+  return KIND_BY_STATUS[status] ?? (status >= 500 ? "server" : "invalid");
 }

@@ -1,6 +1,12 @@
 // What @azure/core-rest-pipeline lacks for talking to a forge.
 import type { Readable } from "node:stream";
-import { type PipelinePolicy, type PipelineResponse, RestError, type RetryStrategy } from "@azure/core-rest-pipeline";
+import {
+  type PipelinePolicy,
+  type PipelineResponse,
+  RestError,
+  type RetryInformation,
+  type RetryStrategy,
+} from "@azure/core-rest-pipeline";
 import { errorCode, reasonOf } from "../../base/diagnostics/index.ts";
 import type { Span } from "../../base/tracing/index.ts";
 import { HttpError } from "./error.ts";
@@ -8,7 +14,7 @@ import { isRateLimited, type Pacer, rateLimitWait, requestedWait } from "./rate-
 import type { TokenSource } from "./token-source.ts";
 
 export const TIMED_OUT = "ETIMEDOUT";
-/** The request cannot have reached the server. */
+/** With these error codes, the request cannot have reached the server. */
 const NEVER_SENT = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN"];
 
 /** Azure Repos answers a bad token with a sign-in page, or a redirect to one. */
@@ -36,6 +42,7 @@ export function tokenPolicy(origin: string, source: TokenSource): PipelinePolicy
   };
 }
 
+/** An exponential wait, shortened at random by up to half so that clients do not retry together. */
 export function backoff(baseMs: number, retryCount: number): number {
   return baseMs * 2 ** retryCount * (0.5 + Math.random() / 2);
 }
@@ -47,25 +54,29 @@ export function retryStrategy(
   deadline: number,
   pacer: Pacer,
 ): RetryStrategy {
+  /** The wait before the next attempt, or undefined if there must be none. */
+  const chooseWait = ({ response, responseError, retryCount }: RetryInformation): number | undefined => {
+    if (!response) {
+      const isSafe = isRepeatable || NEVER_SENT.includes(responseError?.code ?? "");
+      return isSafe ? backoff(baseDelayMs, retryCount) : undefined;
+    }
+    if (isRateLimited(response)) return rateLimitWait(response, retryCount);
+    const isTransient = response.status >= 500 || response.status === 408;
+    if (!isTransient || !isRepeatable) return undefined;
+    return requestedWait(response) ?? backoff(baseDelayMs, retryCount);
+  };
   return {
     name: "safeRetry",
-    retry({ response, responseError, retryCount }) {
-      let wait: number | undefined;
-      if (response && isRateLimited(response)) wait = rateLimitWait(response, retryCount);
-      else if (response)
-        wait =
-          isRepeatable && (response.status >= 500 || response.status === 408)
-            ? (requestedWait(response) ?? backoff(baseDelayMs, retryCount))
-            : undefined;
-      else if (isRepeatable || NEVER_SENT.includes(responseError?.code ?? "")) wait = backoff(baseDelayMs, retryCount);
+    retry(last) {
+      const wait = chooseWait(last);
       if (wait === undefined || Date.now() + wait > deadline) return { skipStrategy: true };
-      if (response && isRateLimited(response)) pacer.announce(wait);
+      if (last.response && isRateLimited(last.response)) pacer.announce(wait);
       return { retryAfterInMs: wait };
     },
   };
 }
 
-/** One try: in a span, within a time limit that also covers the body, which is buffered up to a size limit. */
+/** Runs each attempt in a span of its own, and reads its body. The time limit covers the body too. */
 export function attemptPolicy(parent: Span, signal: AbortSignal, timeoutMs: number, maxBytes: number): PipelinePolicy {
   let attempts = 0;
   return {
@@ -76,8 +87,9 @@ export function attemptPolicy(parent: Span, signal: AbortSignal, timeoutMs: numb
         "http.request.method": request.method,
         "server.address": hostname,
         "url.path": pathname,
-        "http.request.resend_count": attempts++ || undefined,
+        "http.request.resend_count": attempts || undefined,
       };
+      attempts++;
       return parent.child(request.method, attributes, async (span) => {
         const attempt = new AbortController();
         const abort = (): void => attempt.abort();
@@ -89,6 +101,7 @@ export function attemptPolicy(parent: Span, signal: AbortSignal, timeoutMs: numb
           const response = await next({
             ...request,
             abortSignal: attempt.signal,
+            // Infinity stands for every status. A streamed body can be cut off at the limit.
             streamResponseStatusCodes: new Set([Infinity]),
           });
           span.set({ "http.response.status_code": response.status });
@@ -111,7 +124,8 @@ async function readBody({ readableStreamBody, status }: PipelineResponse, maxByt
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of readableStreamBody as Readable as AsyncIterable<Buffer>) {
-    if ((size += chunk.length) > maxBytes)
+    size += chunk.length;
+    if (size > maxBytes)
       throw new HttpError("unexpected-response", `A response is larger than the limit of ${maxBytes} bytes.`, {
         status,
       });

@@ -1,5 +1,6 @@
 import { RunError } from "../../base/diagnostics/index.ts";
 import type { GitError } from "../../repository/git/index.ts";
+import type { ForgeKind } from "./options.ts";
 import { formatRepo, type Repo } from "./repo.ts";
 
 const DENIED =
@@ -11,19 +12,20 @@ const PERMISSIONS = {
   "azure-repos": { read: '"Read"', push: '"Contribute", "Create branch" and "Force push"' },
 };
 
-/** Names the permission behind a failure of git, when there is one. */
+/** If git failed for lack of a permission, returns an error that names it. */
 export function asRefusal(
   error: GitError,
   repo: Repo,
-  forge: keyof typeof PERMISSIONS,
-  need: "read" | "push",
+  forge: ForgeKind,
+  access: "read" | "push",
 ): RunError | undefined {
-  const needs = `the permission ${PERMISSIONS[forge][need]}`;
-  const reach =
-    forge === "github" ? "" : " A job's own token reaches only the repositories that the job names, as under `uses`.";
+  const permission = `the permission ${PERMISSIONS[forge][access]}`;
   if (DENIED.test(error.stderr))
-    return new RunError(`${formatRepo(repo)} refused the token, which needs ${needs}.\n${error.message}`);
-  return HIDDEN.test(error.stderr)
-    ? new RunError(`${formatRepo(repo)} does not exist, or the token lacks ${needs} on it.${reach}\n${error.message}`)
-    : undefined;
+    return new RunError(`${formatRepo(repo)} refused the token, which needs ${permission}.\n${error.message}`);
+  if (!HIDDEN.test(error.stderr)) return undefined;
+  const hint =
+    forge === "github" ? "" : " A job's own token reaches only the repositories that the job names, as under `uses`.";
+  return new RunError(
+    `${formatRepo(repo)} does not exist, or the token lacks ${permission} on it.${hint}\n${error.message}`,
+  );
 }

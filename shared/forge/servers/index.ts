@@ -1,4 +1,5 @@
-export { Hosting, HOSTING_INPUTS, type HostingOptions, type Route } from "./hosting.ts";
+export { Hosting, type Route } from "./hosting.ts";
+export { HOSTING_INPUTS, type HostingOptions } from "./options.ts";
 export { formatRepo, parseRepo, type Repo, sameRepo } from "./repo.ts";
 export { asRefusal } from "./git-refusals.ts";
-export { serverOfOrigin } from "./origin.ts";
+export { inferServer } from "./origin.ts";

@@ -1,16 +1,24 @@
 import { dirname, resolve } from "node:path";
 import { isHttp } from "../../repository/git/index.ts";
-import type { HostingOptions } from "./hosting.ts";
+import type { HostingOptions } from "./options.ts";
+
+const AZURE_ORIGIN = /^https:\/\/(?:[^/@]*@)?(dev\.azure\.com\/[^/]+|[^/]+\.visualstudio\.com)\//i;
+const GITHUB_ORIGIN = /^https:\/\/([^/@]*@)?github\.com\//i;
+/** Captures what comes before `/owner/name`. */
+const URL_ORIGIN = /^(\w\w+:\/\/.*)\/[^/]+\/[^/]+\/?$/;
+/** Captures the `user@host:` of SSH's short form. */
+const SCP_ORIGIN = /^([\w.-]+@[\w.-]+:)/;
 
 /**
- * The server of a checkout's origin. Any other web server has to be named, since it would be sent the token.
- * `folder` is where a relative origin starts.
+ * Returns the options that name the server of a checkout's origin. A relative origin starts at `folder`.
+ * Returns undefined for a web server other than github.com and Azure DevOps: it would be sent the token, so the user must name it.
  */
-export function serverOfOrigin(origin: string, folder: string): HostingOptions | undefined {
-  const azure = /^https:\/\/(?:[^/@]*@)?(dev\.azure\.com\/[^/]+|[^/]+\.visualstudio\.com)\//i.exec(origin)?.[1];
-  if (azure) return { apiUrl: `https://${azure}` };
-  if (isHttp(origin)) return /^https:\/\/([^/@]*@)?github\.com\//i.test(origin) ? {} : undefined;
-  const prefix = /^(\w\w+:\/\/.*)\/[^/]+\/[^/]+\/?$|^([\w.-]+@[\w.-]+:)/.exec(origin)?.slice(1).find(Boolean);
+export function inferServer(origin: string, folder: string): HostingOptions | undefined {
+  const collection = AZURE_ORIGIN.exec(origin)?.[1];
+  if (collection) return { apiUrl: `https://${collection}` };
+  if (GITHUB_ORIGIN.test(origin)) return {};
+  if (isHttp(origin)) return undefined;
+  const prefix = (URL_ORIGIN.exec(origin) ?? SCP_ORIGIN.exec(origin))?.[1];
   if (!prefix) return { gitUrl: dirname(dirname(resolve(folder, origin))) };
   return { gitUrl: prefix, apiUrl: /@github\.com\b(?![.-])/i.test(prefix) ? "https://api.github.com" : undefined };
 }

@@ -7,6 +7,7 @@ export interface Repo {
   readonly name: string;
 }
 
+/** Neither an option of git (`-x`) nor a way out of a folder (`..`). */
 const PART = /^(?!-|\.+$)[\p{L}\p{N}_. ()-]+$/u;
 
 /** Reads `owner/name`, or a bare name that takes `defaultOwner`. Both parts are safe in a path, a URL and a git command. */
@@ -14,13 +15,13 @@ export function parseRepo(text: string, defaultOwner: string | undefined, locati
   const parts = text.split("/");
   if (parts.length > 2 || !parts.every((part) => PART.test(part)))
     throw new InputError(`${quote(text)} is not a repository. Write it as owner/name.`, location);
-  const [name, owner = defaultOwner] = parts.reverse();
+  const [name = "", owner = defaultOwner] = parts.reverse();
   if (!owner)
     throw new InputError(
       `The repository ${quote(text)} has no owner. Write it as owner/name, or give the spec repository with specRepo (--spec-repo).`,
       location,
     );
-  return { owner, name: name! };
+  return { owner, name };
 }
 
 export function formatRepo({ owner, name }: Repo): string {

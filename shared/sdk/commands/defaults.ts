@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { Host } from "../../base/command/index.ts";
 import { InputError } from "../../base/diagnostics/index.ts";
 import { isFile, readDocument, resolveUserPath } from "../../base/files/index.ts";
-import { type HostingOptions, serverOfOrigin } from "../../forge/servers/index.ts";
+import { type HostingOptions, inferServer } from "../../forge/servers/index.ts";
 import { Git } from "../../repository/git/index.ts";
 import { readSdkFile, SDK_FILE } from "../config/index.ts";
 import { CONFIG_FILE, originOf, type SpecOptions } from "../plan/index.ts";
@@ -18,7 +18,7 @@ export async function withDefaults<T extends SpecOptions & HostingOptions & { sd
     ? []
     : [...readSdkFile(readDocument(join(folder, SDK_FILE), { shownAs: SDK_FILE })).keys()];
   const origin = (options.gitUrl ?? options.apiUrl) ? undefined : await originOf(new Git(folder, host.env));
-  const server = origin ? serverOfOrigin(origin, folder) : {};
+  const server = origin ? inferServer(origin, folder) : {};
   if (!server)
     throw new InputError(
       "The origin is not on github.com or Azure DevOps Services. Name its server with gitUrl (--git-url), which is then sent the token.",

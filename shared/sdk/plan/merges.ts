@@ -46,11 +46,11 @@ export async function findMerges(
     const answers = new Map<string, PullRequest | undefined>();
     const ask = async (id: string): Promise<PullRequest | undefined> => {
       forge ??= api.connectForge(hosting, false);
-      if (!answers.has(id)) answers.set(id, await forge.mergedPullRequestOf(parseRepo(repo, undefined), id, call()));
+      if (!answers.has(id)) answers.set(id, await forge.findMergedPullRequest(parseRepo(repo, undefined), id, call()));
       return answers.get(id);
     };
     // One push may bring several commits too, when there was no pull request.
-    const inBuild = isBatched || !(await ask(head.id)) ? await api.commitsOfBuild(hosting, host, call()) : [];
+    const inBuild = isBatched || !(await ask(head.id)) ? await api.listBuildCommits(hosting, host, call()) : [];
     if (isBatched && !inBuild?.includes(head.id))
       return { ...plain, warning: mayMiss("the build does not list its commits.") };
     return await walkBack(git, head, new Set(inBuild), ask);

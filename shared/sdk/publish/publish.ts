@@ -41,7 +41,7 @@ export async function publish(out: OutFolder, options: PublishOptions, host: Hos
   try {
     const hosting = new Hosting(options, host);
     if (mode === "pull-requests")
-      session.forge = connectForge(hosting, !options.dryRun, { ...options.http, tell: (text) => host.log.info(text) });
+      session.forge = connectForge(hosting, !options.dryRun, { ...options.http, log: (text) => host.log.info(text) });
     await publisher.run(hosting);
   } catch (error) {
     session.fail(error);

@@ -45,7 +45,7 @@ export async function identifySubject(
   // A build after a merge is not told the number. The forge confirms the folder's claim below.
   const { spec } = outcome;
   const ask = async (): Promise<number | undefined> =>
-    spec && (await forge?.mergedPullRequestOf(repo, spec.commit, session.call()))?.number;
+    spec && (await forge?.findMergedPullRequest(repo, spec.commit, session.call()))?.number;
   const number = given.pr ?? (isMerged ? (spec?.pr ?? (await ask())) : undefined);
   if (number === undefined && !isMerged)
     throw new InputError("The spec pull request is not known. Give its number with pr (--pr).");
