@@ -5,7 +5,7 @@ import { isFile, readDocument, resolveUserPath } from "../../base/files/index.ts
 import { type HostingOptions, inferServer } from "../../forge/servers/index.ts";
 import { Git } from "../../repository/git/index.ts";
 import { readSdkFile, SDK_FILE } from "../config/index.ts";
-import { CONFIG_FILE, originOf, type SpecOptions } from "../plan/index.ts";
+import { CONFIG_FILE, readOrigin, type SpecOptions } from "../plan/index.ts";
 
 /** In a terminal, a repository that has only engsys-sdk.yml needs no flags: its one SDK is meant, on its origin's server. */
 export async function withDefaults<T extends SpecOptions & HostingOptions & { sdkName?: string }>(
@@ -17,7 +17,7 @@ export async function withDefaults<T extends SpecOptions & HostingOptions & { sd
   const names = options.sdkName
     ? []
     : [...readSdkFile(readDocument(join(folder, SDK_FILE), { shownAs: SDK_FILE })).keys()];
-  const origin = (options.gitUrl ?? options.apiUrl) ? undefined : await originOf(new Git(folder, host.env));
+  const origin = (options.gitUrl ?? options.apiUrl) ? undefined : await readOrigin(new Git(folder, host.env));
   const server = origin ? inferServer(origin, folder) : {};
   if (!server)
     throw new InputError(

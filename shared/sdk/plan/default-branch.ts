@@ -15,7 +15,7 @@ const LAST_SEEN = [
   "refs/heads/master",
 ];
 
-export async function originOf(git: Git): Promise<string | undefined> {
+export async function readOrigin(git: Git): Promise<string | undefined> {
   const url = await git.textIfAny(["config", "--get", "remote.origin.url"]);
   return url?.startsWith(".") ? resolve(git.folder, url) : url;
 }

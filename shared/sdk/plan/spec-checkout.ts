@@ -15,7 +15,7 @@ import type { Host } from "../../base/command/index.ts";
 import { formatRepo, type Hosting, parseRepo } from "../../forge/servers/index.ts";
 import { SDK_FILE } from "../config/index.ts";
 import { findMerges } from "./merges.ts";
-import { originOf, readRepoConfig, type TrustedConfig } from "./default-branch.ts";
+import { readOrigin, readRepoConfig, type TrustedConfig } from "./default-branch.ts";
 import type { SpecRepoConfig } from "./repo-config.ts";
 
 export interface SpecOptions {
@@ -91,7 +91,7 @@ export async function readSpecChange(options: SpecOptions, host: Host, hosting: 
   const git = hosting.git(folder);
   const questions = [
     readCommit(git),
-    originOf(git),
+    readOrigin(git),
     git.textIfAny(["symbolic-ref", "--quiet", "HEAD"]),
     uncommittedFiles(git),
   ] as const;

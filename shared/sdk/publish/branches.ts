@@ -1,16 +1,16 @@
 import { EngsysError, RunError } from "../../base/diagnostics/index.ts";
-import type { PullRequestTarget } from "../../forge/api/index.ts";
+import type { PullRequest, PullRequestTarget } from "../../forge/api/index.ts";
 import { formatRepo, sameRepo } from "../../forge/servers/index.ts";
 import type { SdkConfig } from "../config/index.ts";
 import { branchName, type PackageOutcome, type Publication } from "../report/index.ts";
 import { commitPackage, type CommitRules } from "./commit.ts";
-import { closePullRequest, pullRequestText, upsertPullRequest } from "./pull-requests.ts";
+import { closePullRequest, composePullRequest, upsertPullRequest } from "./pull-requests.ts";
 import type { Branch, SdkRepository } from "./sdk-repository.ts";
 import type { Session } from "./session.ts";
-import { numbersOf } from "./spec-pull-request.ts";
+import { listPullRequestNumbers } from "./spec-pull-request.ts";
 import { isNewer } from "./stamp.ts";
 
-const PUSH_TRIES = 3;
+const PUSH_ATTEMPTS = 3;
 
 /** The SDK side of publishing: each package's branch and pull request. */
 export class BranchPublisher {
@@ -23,14 +23,19 @@ export class BranchPublisher {
     private readonly rules: CommitRules,
   ) {}
 
-  /** Learns the branches that this run may touch, and fast-forwards a fork's main branch. */
+  /** Reads the branches that this run may touch, and fast-forwards a fork's main branch. */
   async prepare(session: Session, packages: readonly PackageOutcome[]): Promise<void> {
-    const { mapping, mainBranch, mainTip } = this.repository;
-    const names = new Set([mainBranch, ...packages.map((item) => this.#branchOf(item))]);
+    const { mapping, mainBranch } = this.repository;
+    const names = new Set([mainBranch, ...packages.map((item) => this.#nameBranch(item))]);
     this.#branches = await this.repository.readBranches((name) => names.has(name) || this.#isGenerationBranch(name));
+    const isFork = !sameRepo(mapping.main, mapping.integration);
+    if (isFork && packages.length > 0) await this.#fastForwardFork(session);
+  }
 
+  async #fastForwardFork(session: Session): Promise<void> {
+    const { mapping, mainBranch, mainTip } = this.repository;
     const forkTip = this.#branches.get(mainBranch)?.commit;
-    if (sameRepo(mapping.main, mapping.integration) || forkTip === mainTip || packages.length === 0) return;
+    if (forkTip === mainTip) return;
     const what = `${mainBranch} of ${formatRepo(mapping.integration)}`;
     try {
       if (forkTip && !(await this.repository.git.isAncestor(forkTip, mainTip)))
@@ -43,83 +48,99 @@ export class BranchPublisher {
   }
 
   async publish(session: Session, item: PackageOutcome): Promise<Publication> {
-    const { subject, spec } = this.rules;
-    const branch = this.#branchOf(item);
-    if (this.#claimed.has(branch.toLowerCase()))
-      throw new RunError(`Another package of this run has the branch ${branch}.`);
-    this.#claimed.add(branch.toLowerCase());
-    const made = await commitPackage(this.repository, item, this.rules);
-    const commit = made && ((await this.#sameRelease(branch, made)) ?? made);
-    const generationBranches = numbersOf(subject).map((number) =>
-      branchName(this.repository.mapping.branchPrefix, number, item.packageName),
-    );
+    const { spec } = this.rules;
+    const branch = this.#nameBranch(item);
+    this.#claim(branch);
+    const commit = await this.#commit(branch, item);
 
     let publication: Publication = {};
-    if (!commit) {
-      session.host.log.info(`${item.packageName} does not differ from the base, so there is nothing to push.`);
-    } else if (await this.#setBranch(session, branch, commit)) {
-      const target = this.#targetOf(branch, subject.isMerged);
-      const text =
-        session.forge && this.config.createSdkPullRequests
-          ? pullRequestText(session.forge, item, subject, spec?.subject ?? "", target)
-          : undefined;
-      const pullRequest =
-        text &&
-        (await session.attempt(() => upsertPullRequest(session, target, text, commit, subject.isMerged, this.config)));
-      if (!session.plannedActions) publication = { branch, commit, pullRequestUrl: pullRequest?.url };
-    }
-    if ((subject.isMerged || !commit) && !session.hasFailed)
-      for (const name of generationBranches) await this.#retire(session, name);
+    if (commit) publication = await this.#push(session, item, branch, commit);
+    else session.host.log.info(`${item.packageName} does not differ from the base, so there is nothing to push.`);
+
+    // The generation branch has served its purpose once the spec is merged, or the package no longer differs.
+    if ((spec.isMerged || !commit) && !session.hasFailed)
+      for (const name of this.#nameGenerationBranches(item)) await this.#retire(session, name);
     return publication;
   }
 
   /** Retires the generation branches of packages that this spec pull request once made, and makes no longer. */
   async retireOthers(session: Session, packages: readonly PackageOutcome[]): Promise<void> {
-    const { subject, stamp } = this.rules;
-    const current = new Set(
-      numbersOf(subject).flatMap((number) =>
-        packages.map(({ packageName }) => branchName(this.repository.mapping.branchPrefix, number, packageName)),
-      ),
-    );
+    const { spec, stamp } = this.rules;
+    const current = new Set(packages.flatMap((item) => this.#nameGenerationBranches(item)));
     for (const [name, branch] of this.#branches) {
+      if (!this.#isGenerationBranch(name) || current.has(name)) continue;
       // Two SDKs may share a repository.
-      if (!this.#isGenerationBranch(name) || current.has(name) || branch.stamp?.sdkName !== stamp.sdkName) continue;
-      if (!subject.isMerged) await session.attempt(() => this.#retire(session, name));
-      else session.warn(`The merge did not make the package of ${name}, which is left as it is.`);
+      if (branch.stamp?.sdkName !== stamp.sdkName) continue;
+      if (spec.isMerged) session.warn(`The merge did not make the package of ${name}, which is left as it is.`);
+      else await session.recordFailure(() => this.#retire(session, name));
     }
   }
 
-  /** A rerun of a merge keeps the commit of its first run, to which a closed pull request is tied. */
-  async #sameRelease(name: string, commit: string): Promise<string | undefined> {
-    const { stamp } = this.rules;
-    const former = this.#branches.get(name);
-    if (!stamp.isMerged || !former || former.handMade || former.stamp?.headCommit !== stamp.headCommit)
-      return undefined;
-    const contentOf = (id: string): Promise<string> =>
-      this.repository.git.text(["rev-parse", `${id}^{tree}`, `${id}^@`]);
-    return (await contentOf(former.commit)) === (await contentOf(commit)) ? former.commit : undefined;
+  /** Names that differ only in letter case collide too, on Windows and macOS. */
+  #claim(branch: string): void {
+    if (this.#claimed.has(branch.toLowerCase()))
+      throw new RunError(`Another package of this run has the branch ${branch}.`);
+    this.#claimed.add(branch.toLowerCase());
   }
 
+  /** The commit that the package's branch is to have. Undefined when the package changes nothing. */
+  async #commit(branch: string, item: PackageOutcome): Promise<string | undefined> {
+    const { stamp } = this.rules;
+    const commit = await commitPackage(this.repository, item, this.rules);
+    const former = this.#branches.get(branch);
+    if (!commit || !former) return commit;
+    const isRerunOfMerge = stamp.isMerged && !former.handMade && former.stamp?.headCommit === stamp.headCommit;
+    if (!isRerunOfMerge) return commit;
+    // A rerun of a merge keeps the commit of its first run, because a closed pull request is tied to that commit.
+    const readTreeAndParents = (id: string): Promise<string> =>
+      this.repository.git.text(["rev-parse", `${id}^{tree}`, `${id}^@`]);
+    const isSame = (await readTreeAndParents(former.commit)) === (await readTreeAndParents(commit));
+    return isSame ? former.commit : commit;
+  }
+
+  async #push(session: Session, item: PackageOutcome, branch: string, commit: string): Promise<Publication> {
+    const isPushed = await this.#setBranch(session, branch, commit);
+    if (!isPushed) return {};
+    const pullRequest = await this.#openPullRequest(session, item, branch, commit);
+    return session.plannedActions ? {} : { branch, commit, pullRequestUrl: pullRequest?.url };
+  }
+
+  async #openPullRequest(
+    session: Session,
+    item: PackageOutcome,
+    branch: string,
+    commit: string,
+  ): Promise<PullRequest | undefined> {
+    const { forge } = session;
+    if (!forge || !this.config.createSdkPullRequests) return undefined;
+    const { spec, claimed } = this.rules;
+    const target = this.#chooseTarget(branch, spec.isMerged);
+    const text = composePullRequest(forge, item, spec, claimed?.subject ?? "", target);
+    const wanted = { target, text, commit, isIntegration: spec.isMerged };
+    return session.recordFailure(() => upsertPullRequest(session, forge, wanted, this.config));
+  }
+
+  /** Closes a generation branch's pull request, and deletes the branch. */
   async #retire(session: Session, name: string): Promise<void> {
-    if (this.#isSuperseded(session, name)) return;
-    await closePullRequest(session, this.#targetOf(name, false));
+    if (this.#yieldsToNewerRun(session, name)) return;
+    if (session.forge) await closePullRequest(session, session.forge, this.#chooseTarget(name, false));
     await this.#setBranch(session, name, undefined);
   }
 
-  /** Force-pushes or deletes, unless a newer run has been there. The lease catches one that comes in between. */
+  /**
+   * Force-pushes a branch, or deletes it if there is no `commit`. Returns false if a newer run has written it.
+   * When the branch moves between the read and the push, the push is refused and the branch is read again.
+   */
   async #setBranch(session: Session, name: string, commit: string | undefined): Promise<boolean> {
     const where = `${name} of ${formatRepo(this.repository.mapping.integration)}`;
-    for (let tries = 0; tries < PUSH_TRIES; tries++) {
+    for (let attempt = 0; attempt < PUSH_ATTEMPTS; attempt++) {
       const current = this.#branches.get(name)?.commit;
       if (current === commit) return true;
-      if (this.#isSuperseded(session, name)) return false;
+      if (this.#yieldsToNewerRun(session, name)) return false;
       await this.#keepHandMade(session, name);
-      if (
-        (await session.act(commit ? `push ${commit.slice(0, 10)} to ${where}` : `delete ${where}`, () =>
-          this.repository.moveBranch(name, current, commit),
-        )) !== false
-      )
-        return true;
+      const action = commit ? `push ${commit.slice(0, 10)} to ${where}` : `delete ${where}`;
+      const wasMoved = await session.act(action, () => this.repository.moveBranch(name, current, commit));
+      if (wasMoved || session.plannedActions) return true;
       const fresh = (await this.repository.readBranches((other) => other === name)).get(name);
       if (fresh) this.#branches.set(name, fresh);
       else this.#branches.delete(name);
@@ -127,7 +148,7 @@ export class BranchPublisher {
     throw new RunError(`The branch ${where} kept changing while it was being pushed.`);
   }
 
-  /** A person's commits get a branch of their own before theirs is replaced, unless they have been merged. */
+  /** Before a branch is replaced, saves a person's unmerged commits on it as another branch. */
   async #keepHandMade(session: Session, name: string): Promise<void> {
     const { git, mainTip } = this.repository;
     const { commit, handMade } = this.#branches.get(name) ?? {};
@@ -141,28 +162,31 @@ export class BranchPublisher {
     );
   }
 
-  #isSuperseded(session: Session, name: string): boolean {
-    const isSuperseded = isNewer(
-      this.#branches.get(name)?.stamp,
-      this.rules.stamp,
-      this.rules.subject.pullRequest?.headCommit,
-    );
-    if (isSuperseded) session.warn(`A newer run has written ${name}, so it is left as it is.`);
-    return isSuperseded;
+  /** Tells whether a newer run has written a branch, and warns if so. */
+  #yieldsToNewerRun(session: Session, name: string): boolean {
+    const { spec, stamp } = this.rules;
+    if (!isNewer(this.#branches.get(name)?.stamp, stamp, spec.pullRequest?.headCommit)) return false;
+    session.warn(`A newer run has written ${name}, so it is left as it is.`);
+    return true;
   }
 
-  #branchOf({ packageName }: PackageOutcome): string {
-    const { isMerged, number } = this.rules.subject;
+  #nameBranch({ packageName }: PackageOutcome): string {
+    const { isMerged, number } = this.rules.spec;
     return branchName(this.repository.mapping.branchPrefix, isMerged ? undefined : number, packageName);
   }
 
+  #nameGenerationBranches({ packageName }: PackageOutcome): string[] {
+    const { branchPrefix } = this.repository.mapping;
+    return listPullRequestNumbers(this.rules.spec).map((number) => branchName(branchPrefix, number, packageName));
+  }
+
   #isGenerationBranch(name: string): boolean {
-    return numbersOf(this.rules.subject).some((number) =>
+    return listPullRequestNumbers(this.rules.spec).some((number) =>
       name.startsWith(`${this.repository.mapping.branchPrefix}/${number}/`),
     );
   }
 
-  #targetOf(headBranch: string, isIntegration: boolean): PullRequestTarget {
+  #chooseTarget(headBranch: string, isIntegration: boolean): PullRequestTarget {
     const { mapping, mainBranch } = this.repository;
     return {
       repo: isIntegration ? mapping.main : mapping.integration,

@@ -2,26 +2,29 @@ import { RunError } from "../../base/diagnostics/index.ts";
 import { isWithin, tidyRelativePath } from "../../base/files/index.ts";
 import { type Change, DELETED, diffTrees, withChanges } from "../../repository/git/index.ts";
 import { formatRepo } from "../../forge/servers/index.ts";
-import type { PackageOutcome, RunOutcome } from "../report/index.ts";
+import type { PackageOutcome } from "../report/index.ts";
 import { oneLine, quote } from "../../base/text/index.ts";
 import type { SdkRepository } from "./sdk-repository.ts";
-import type { Subject } from "./spec-pull-request.ts";
+import type { ClaimedSpec, VerifiedSpec } from "./spec-pull-request.ts";
 import { AUTHOR, formatStamp, type Stamp } from "./stamp.ts";
 
+const LONGEST_SUBJECT = 1000;
+/** A file, an executable and a symbolic link, but no submodule. */
 const FILE_MODES = ["100644", "100755", "120000"];
 /** A push alone can make a forge act on these, so no package may claim them. */
 const PROTECTED =
   /^(\.github|\.azure-pipelines|\.azuredevops|\.gitmodules|azure-pipelines\.ya?ml|engsys-sdk\.yml)(\/|$)/i;
 
 export interface CommitRules {
-  readonly subject: Subject;
-  readonly spec: RunOutcome["spec"];
+  readonly spec: VerifiedSpec;
+  readonly claimed: ClaimedSpec;
   readonly stamp: Stamp;
   readonly configPath: string;
+  /** An empty list allows every path. */
   readonly allowedPaths: readonly string[];
 }
 
-/** Makes the package's commit from its listed changes, believing nothing. Undefined when it would change nothing. */
+/** Checks a package's listed changes, and makes its commit from them. Returns undefined if they change nothing. */
 export async function commitPackage(
   repository: SdkRepository,
   item: PackageOutcome,
@@ -46,31 +49,28 @@ export async function commitPackage(
   const actual = await diffTrees(git, baseCommit, tree);
   for (const { path } of actual) checkPath(path, item, rules);
   if (actual.length === 0) return undefined;
-
-  // Written out in full, to carry the stamp as a header, and so that publishing one folder twice makes one commit.
-  const { subject, spec, stamp } = rules;
-  const person = `${AUTHOR} ${Math.floor(stamp.startedAt / 1000)} +0000`;
-  const origin = subject.number === undefined ? `commit ${spec?.commit ?? ""}` : `PR ${subject.number}`;
-  const headers = [
-    `tree ${tree}`,
-    `parent ${baseCommit}`,
-    `author ${person}`,
-    `committer ${person}`,
-    formatStamp(stamp),
-  ];
-  const message = `CodeGen from ${origin} in ${formatRepo(subject.repo)}\n\n${oneLine(spec?.subject ?? "").slice(0, 1000)}\n`;
-  return git.text(["hash-object", "-t", "commit", "-w", "--stdin"], { input: `${headers.join("\n")}\n\n${message}` });
+  return git.text(["hash-object", "-t", "commit", "-w", "--stdin"], { input: formatCommit(tree, baseCommit, rules) });
 }
 
-/** The content of such a file stayed on the machine that generated it. One that the base has too is on the server. */
+/** The commit object is written out here to carry the stamp as a header, and so that one out/ folder always gives one id. */
+function formatCommit(tree: string, parent: string, { spec, claimed, stamp }: CommitRules): string {
+  const person = `${AUTHOR} ${Math.floor(stamp.startedAt / 1000)} +0000`;
+  const headers = [`tree ${tree}`, `parent ${parent}`, `author ${person}`, `committer ${person}`, formatStamp(stamp)];
+  const source = spec.number === undefined ? `commit ${claimed?.commit ?? ""}` : `PR ${spec.number}`;
+  const body = oneLine(claimed?.subject ?? "").slice(0, LONGEST_SUBJECT);
+  return `${headers.join("\n")}\n\nCodeGen from ${source} in ${formatRepo(spec.repo)}\n\n${body}\n`;
+}
+
+/** A new LFS pointer's content stayed on the machine that generated it. A pointer that the base has too is fine. */
 async function refuseLfsPointers(
   { git, lfsPointers }: SdkRepository,
   baseCommit: string,
   changes: readonly Change[],
 ): Promise<void> {
   const pointers = changes.filter(({ blob }) => lfsPointers.has(blob));
-  const known = pointers.length > 0 ? await git.text(["ls-tree", "-r", baseCommit]) : "";
-  const missing = pointers.find(({ blob }) => !known.includes(blob));
+  if (pointers.length === 0) return;
+  const baseListing = await git.text(["ls-tree", "-r", baseCommit]);
+  const missing = pointers.find(({ blob }) => !baseListing.includes(blob));
   if (missing)
     throw new RunError(
       `${quote(missing.path)} is stored in Git LFS, and publishing cannot upload its content. Take it out of LFS in .gitattributes, or have git ignore it.`,
@@ -79,7 +79,7 @@ async function refuseLfsPointers(
 
 function checkPath(path: string, { paths }: PackageOutcome, { configPath, allowedPaths }: CommitRules): void {
   const isIn = (folders: readonly string[]): boolean =>
-    folders.some((folder) => isWithin(tidyRelativePath(folder) ?? "..", path));
+    folders.map((folder) => tidyRelativePath(folder)).some((folder) => folder !== undefined && isWithin(folder, path));
   const refuse = (reason: string): never => {
     throw new RunError(`The commit would touch ${quote(path)}, which ${reason}.`);
   };

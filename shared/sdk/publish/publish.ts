@@ -2,20 +2,23 @@ import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../../base/diagnostics/index.ts";
+import { resolveUserPath } from "../../base/files/index.ts";
 import { connectForge } from "../../forge/api/index.ts";
 import type { Host } from "../../base/command/index.ts";
 import { Hosting } from "../../forge/servers/index.ts";
 import { breakingChangeLabel, configOf } from "../config/index.ts";
+import type { Mapping } from "../plan/index.ts";
 import type { PackageOutcome, RunOutcome } from "../report/index.ts";
 import type { Span } from "../../base/tracing/index.ts";
 import { BranchPublisher } from "./branches.ts";
-import { findComment, isFromNewerRun, updateLabel, writeComment } from "./feedback.ts";
+import { Feedback } from "./feedback.ts";
 import type { PublishOptions } from "./options.ts";
 import type { OutFolder } from "./out-folder.ts";
 import { SdkRepository } from "./sdk-repository.ts";
 import { Session } from "./session.ts";
-import { identifySubject, readTrustedConfig, type Subject } from "./spec-pull-request.ts";
-import { type Stamp, stampOf } from "./stamp.ts";
+import { type VerifiedSpec, verifySpec } from "./spec-pull-request.ts";
+import { createStamp, type Stamp } from "./stamp.ts";
+import { readTrustedConfig } from "./trusted-config.ts";
 
 export interface Published {
   /** The run's outcome, with what publishing did and what went wrong in it. */
@@ -57,8 +60,8 @@ export async function publish(out: OutFolder, options: PublishOptions, host: Hos
   };
 }
 
-/** An inherited failure is only a warning, but the code is broken all the same. */
-const isPublishable = ({ result, failure }: PackageOutcome): boolean => result !== "failed" && !failure;
+/** An inherited failure makes the result only a warning, but the code is still broken. */
+const isPublishable = ({ result, failure }: PackageOutcome | RunOutcome): boolean => result !== "failed" && !failure;
 
 class Publisher {
   mainName: string | undefined;
@@ -68,52 +71,57 @@ class Publisher {
     private readonly session: Session,
     private readonly out: OutFolder,
     private readonly options: PublishOptions,
-
     private readonly scratch: string,
   ) {
     this.#packages = [...out.outcome.packages];
   }
 
   get outcome(): RunOutcome {
-    return {
-      ...this.session.applyTo(
-        this.out.outcome,
-        this.#packages.map(({ result }) => result),
-      ),
-      packages: this.#packages,
-    };
+    const packageResults = this.#packages.map(({ result }) => result);
+    return { ...this.session.applyTo(this.out.outcome, packageResults), packages: this.#packages };
   }
 
   async run(hosting: Hosting): Promise<void> {
     const { session, out, options } = this;
-    const subject = await identifySubject(session, options, out.outcome, hosting);
-    const stamp = stampOf(out.outcome, subject.isMerged);
-    const pr = subject.pullRequest;
-    const isMergedSince = pr?.state === "merged" && !subject.isMerged;
-    if (pr && (isMergedSince || isFromNewerRun(await findComment(session, pr, stamp), pr, stamp))) {
-      session.warn(
-        `Nothing is published, because ${isMergedSince ? "the spec pull request has been merged since this run" : "a newer run has published"}.`,
-      );
+    const spec = await verifySpec(session, options, out.outcome.spec, hosting);
+    const stamp = createStamp(out.outcome, spec.isMerged);
+    const whyStale = await this.#explainIfStale(spec, stamp);
+    if (whyStale) {
+      session.warn(`Nothing is published, because ${whyStale}.`);
       return;
     }
+    const label = await session.recordFailure(() => this.#publishPackages(spec, stamp, hosting));
+    // In a batch of merges, it is not known whose change broke a package, so none gets the label.
+    await this.#giveFeedback(spec, stamp, spec.earlier.length > 0 ? undefined : label);
+  }
 
-    const label = await session.attempt(() => this.#publishPackages(subject, stamp, hosting));
-    for (const each of [...(pr ? [pr] : []), ...(subject.earlier ?? [])]) {
-      // Pushing can take minutes, in which a newer run may have had its say.
-      const comment = await findComment(session, each, stamp);
-      if (isFromNewerRun(comment, each, stamp)) continue;
-      // In a batch, it is not known whose change broke a package.
-      if (label && !subject.earlier?.length)
-        await session.attempt(() => updateLabel(session, each, label, this.outcome));
-      await writeComment(session, each, comment, stamp, this.outcome);
+  async #explainIfStale({ pullRequest, isMerged }: VerifiedSpec, stamp: Stamp): Promise<string | undefined> {
+    const { forge } = this.session;
+    if (!forge || !pullRequest) return undefined;
+    if (pullRequest.state === "merged" && !isMerged) return "the spec pull request has been merged since this run";
+    const feedback = new Feedback(this.session, forge, pullRequest, stamp);
+    return feedback.isFromNewerRun(await feedback.findComment()) ? "a newer run has published" : undefined;
+  }
+
+  async #giveFeedback({ pullRequest, earlier }: VerifiedSpec, stamp: Stamp, label: string | undefined): Promise<void> {
+    const { session } = this;
+    if (!session.forge) return;
+    for (const each of pullRequest ? [pullRequest, ...earlier] : earlier) {
+      const feedback = new Feedback(session, session.forge, each, stamp);
+      // Pushing can take minutes, in which a newer run may have commented.
+      const comment = await feedback.findComment();
+      if (feedback.isFromNewerRun(comment)) continue;
+      if (label) await session.recordFailure(() => feedback.updateLabel(label, this.outcome));
+      await feedback.writeComment(comment, this.outcome);
     }
   }
 
-  /** Gives the name of the SDK's breaking-change label. */
-  async #publishPackages(subject: Subject, stamp: Stamp, hosting: Hosting): Promise<string | undefined> {
+  /** Returns the name of the SDK's breaking-change label. */
+  async #publishPackages(spec: VerifiedSpec, stamp: Stamp, hosting: Hosting): Promise<string | undefined> {
     const { session, out, options, scratch } = this;
-    const { sdkName, result, failure, spec } = out.outcome;
-    const repoConfig = await readTrustedConfig(subject, options, hosting, session.host, scratch);
+    const { sdkName, result, spec: claimed } = out.outcome;
+    const checkout = options.specFolder && resolveUserPath(session.host.cwd, options.specFolder);
+    const repoConfig = await readTrustedConfig(spec.repo, checkout, hosting, scratch);
     if (result === "notEnabled" && !repoConfig.sdkNames.includes(sdkName)) return undefined;
     const mapping = repoConfig.mappingOf(sdkName);
     this.mainName = mapping.main.name;
@@ -122,26 +130,31 @@ class Publisher {
     const repository = new SdkRepository(join(scratch, "sdk"), mapping, hosting, options.http?.retryDelayMs);
     await repository.open(out.packs);
     const configPath = options.sdkConfigPath ?? mapping.configFilePath;
-    const { definition } = mapping;
-    const config = definition ? configOf(definition) : await repository.readConfig(configPath);
-    const branches = new BranchPublisher(repository, config, {
-      subject,
-      spec,
-      stamp,
-      configPath,
-      allowedPaths: options.allowedPaths?.length ? options.allowedPaths : definition ? [definition.output] : [],
-    });
-    await branches.prepare(session, this.#packages.filter(isPublishable));
+    const config = mapping.definition ? configOf(mapping.definition) : await repository.readConfig(configPath);
+    const allowedPaths = chooseAllowedPaths(options, mapping);
+    await this.#pushBranches(
+      new BranchPublisher(repository, config, { spec, claimed, stamp, configPath, allowedPaths }),
+    );
+    return breakingChangeLabel(config, sdkName);
+  }
 
+  async #pushBranches(branches: BranchPublisher): Promise<void> {
+    const { session } = this;
+    await branches.prepare(session, this.#packages.filter(isPublishable));
     for (const [index, item] of this.#packages.entries()) {
       if (!isPublishable(item)) continue;
-      this.#packages[index] = await session.forPackage(item.packageName, async (own) => {
-        const publication = await own.attempt(() => branches.publish(own, item));
-        return { ...own.applyTo(item), ...publication };
+      this.#packages[index] = await session.forPackage(item.packageName, async (packageSession) => {
+        const publication = await packageSession.recordFailure(() => branches.publish(packageSession, item));
+        return { ...packageSession.applyTo(item), ...publication };
       });
     }
     // A failed run's list of packages may be incomplete, or lack their names.
-    if (result !== "failed" && !failure) await branches.retireOthers(session, this.#packages);
-    return breakingChangeLabel(config, sdkName);
+    if (isPublishable(this.out.outcome)) await branches.retireOthers(session, this.#packages);
   }
+}
+
+/** An empty list allows every path. */
+function chooseAllowedPaths({ allowedPaths }: PublishOptions, { definition }: Mapping): readonly string[] {
+  if (allowedPaths?.length) return allowedPaths;
+  return definition ? [definition.output] : [];
 }

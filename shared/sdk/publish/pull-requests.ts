@@ -1,85 +1,122 @@
-import type { Forge, PullRequest, PullRequestTarget } from "../../forge/api/index.ts";
+import type { Forge, PullRequest, PullRequestTarget, PullRequestText } from "../../forge/api/index.ts";
 import { formatRepo } from "../../forge/servers/index.ts";
 import { HttpError } from "../../forge/http/index.ts";
 import type { SdkConfig } from "../config/index.ts";
 import { type PackageOutcome, safeMarkdown } from "../report/index.ts";
 import { oneLine } from "../../base/text/index.ts";
 import type { Session } from "./session.ts";
-import type { Subject } from "./spec-pull-request.ts";
+import type { VerifiedSpec } from "./spec-pull-request.ts";
+
+/** Room for the note that the instructions were cut, and for closing a code block. */
+const CUT_NOTE_LENGTH = 100;
 
 const describe = ({ repo, headBranch, baseBranch }: PullRequestTarget): string =>
   `the pull request from ${headBranch} to ${baseBranch} of ${formatRepo(repo)}`;
 
-export function pullRequestText(
+/** `commitSubject` is the spec commit's, and stands in for the title of a spec pull request when there is none. */
+export function composePullRequest(
   forge: Forge,
   item: PackageOutcome,
-  subject: Subject,
-  specSubject: string,
+  { repo, pullRequest, isMerged }: VerifiedSpec,
+  commitSubject: string,
   target: PullRequestTarget,
-): { title: string; body: string } {
-  const { pullRequest, isMerged } = subject;
+): PullRequestText {
   const title = oneLine(
-    `[${isMerged ? "ReleasePR" : "AutoPR"} ${item.packageName}] ${pullRequest?.title ?? specSubject}`,
+    `[${isMerged ? "ReleasePR" : "AutoPR"} ${item.packageName}] ${pullRequest?.title ?? commitSubject}`,
   );
-  const lead = [
-    `Generated for preview from ${pullRequest?.url ?? `a commit to ${formatRepo(subject.repo)}`}.`,
-    ...(isMerged ? [`If this is closed, [create it again](${forge.compareUrl(target)}) to release the package.`] : []),
-  ].join("\n\n");
-  // Escaping lengthens the text, so it is cut first, and again for as long as needed.
-  const instructions = item.instructions?.full ?? "";
-  let body = `${lead}\n\n${safeMarkdown(instructions)}`;
-  for (let length = forge.limits.body - lead.length - 100; body.length > forge.limits.body; length >>= 1) {
-    body = `${lead}\n\n${safeMarkdown(instructions.slice(0, Math.max(0, length)))}\n\nThe instructions were cut to fit.`;
-  }
-  return { title: title.slice(0, forge.limits.title).replace(/\p{Surrogate}$/u, ""), body: body.trimEnd() };
+  let lead = `Generated for preview from ${pullRequest?.url ?? `a commit to ${formatRepo(repo)}`}.`;
+  if (isMerged) lead += `\n\nIf this is closed, [create it again](${forge.compareUrl(target)}) to release the package.`;
+  return {
+    // The cut may fall inside a surrogate pair.
+    title: title.slice(0, forge.limits.title).replace(/\p{Surrogate}$/u, ""),
+    body: fitBody(lead, item.instructions?.full ?? "", forge.limits.body).trimEnd(),
+  };
 }
 
-/** Creates or updates the generation or integration pull request. A rerun never makes a second one. */
+function fitBody(lead: string, instructions: string, limit: number): string {
+  let body = `${lead}\n\n${safeMarkdown(instructions)}`;
+  let length = Math.max(0, limit - lead.length - CUT_NOTE_LENGTH);
+  // Escaping lengthens the text by an unknown amount, so the instructions are halved until they fit.
+  while (body.length > limit) {
+    body = `${lead}\n\n${safeMarkdown(instructions.slice(0, length))}\n\nThe instructions were cut to fit.`;
+    length = Math.floor(length / 2);
+  }
+  return body;
+}
+
+export interface WantedPullRequest {
+  readonly target: PullRequestTarget;
+  readonly text: PullRequestText;
+  readonly commit: string;
+  /** The spec change is merged, so this is the integration pull request, and not the generation one. */
+  readonly isIntegration: boolean;
+}
+
+/** Creates or updates a package's pull request. A rerun never makes a second one. */
 export async function upsertPullRequest(
   session: Session,
-  target: PullRequestTarget,
-  text: { title: string; body: string },
-  commit: string,
-  isMerged: boolean,
+  forge: Forge,
+  wanted: WantedPullRequest,
   config: SdkConfig,
 ): Promise<PullRequest | undefined> {
-  const forge = session.forge!;
-  const state = isMerged && config.closeIntegrationPR ? "closed" : "open";
-  const existing =
-    (await forge.findPullRequest(target, "open", session.call())) ??
-    (isMerged ? await forge.findPullRequest(target, "any", session.call()) : undefined);
-  // A closed one stays at the commit that it was closed on.
-  if (existing && (existing.state === "open" || (existing.state === "closed" && existing.headCommit === commit))) {
-    const change = existing.state === state ? "" : state === "open" ? " and reopen" : " and close";
-    try {
-      await session.act(`update${change} ${describe(target)}`, () =>
-        forge.updatePullRequest(existing, { ...text, state: change ? state : undefined }, session.call()),
-      );
-      return existing;
-    } catch (error) {
-      // GitHub does not reopen a pull request whose branch has been force-pushed.
-      if (!(
-        existing.state === "closed" &&
-        error instanceof HttpError &&
-        (error.kind === "invalid" || error.kind === "conflict")
-      ))
-        throw error;
-    }
+  const { target, text, isIntegration } = wanted;
+  const state = isIntegration && config.closeIntegrationPR ? "closed" : "open";
+  const existing = await findReusable(session, forge, wanted);
+  if (existing) {
+    const isUpdated = await updateExisting(session, forge, existing, wanted, state);
+    if (isUpdated) return existing;
   }
-  const isDraft = isMerged ? config.draftIntegrationPR : config.draftGenerationPR;
+
+  const isDraft = isIntegration ? config.draftIntegrationPR : config.draftGenerationPR;
   const created = await session.act(`create ${describe(target)}, "${text.title}"`, () =>
     forge.createPullRequest(target, { ...text, isDraft }, session.call()),
   );
   if (state === "closed")
-    await session.act(`close ${describe(target)}`, () => forge.updatePullRequest(created!, { state }, session.call()));
+    await session.act(`close ${describe(target)}`, async () => {
+      // Only a dry run creates nothing.
+      if (created) await forge.updatePullRequest(created, { state }, session.call());
+    });
   return created;
 }
 
-export async function closePullRequest(session: Session, target: PullRequestTarget): Promise<void> {
-  const { forge } = session;
-  const open = await forge?.findPullRequest(target, "open", session.call());
+async function findReusable(
+  session: Session,
+  forge: Forge,
+  { target, commit, isIntegration }: WantedPullRequest,
+): Promise<PullRequest | undefined> {
+  let found = await forge.findPullRequest(target, "open", session.call());
+  if (!found && isIntegration) found = await forge.findPullRequest(target, "any", session.call());
+  // A closed pull request keeps showing the commit that it was closed on.
+  const isReusable = found?.state === "open" || (found?.state === "closed" && found.headCommit === commit);
+  return isReusable ? found : undefined;
+}
+
+/** Returns false if the forge refuses to change a closed pull request, as GitHub does once its branch was force-pushed. */
+async function updateExisting(
+  session: Session,
+  forge: Forge,
+  existing: PullRequest,
+  { target, text }: WantedPullRequest,
+  state: "open" | "closed",
+): Promise<boolean> {
+  const newState = existing.state === state ? undefined : state;
+  const verb = newState ? { open: "update and reopen", closed: "update and close" }[newState] : "update";
+  try {
+    await session.act(`${verb} ${describe(target)}`, () =>
+      forge.updatePullRequest(existing, { ...text, state: newState }, session.call()),
+    );
+    return true;
+  } catch (error) {
+    const isRefused = error instanceof HttpError && (error.kind === "invalid" || error.kind === "conflict");
+    if (isRefused && existing.state === "closed") return false;
+    throw error;
+  }
+}
+
+export async function closePullRequest(session: Session, forge: Forge, target: PullRequestTarget): Promise<void> {
+  const open = await forge.findPullRequest(target, "open", session.call());
   if (open)
     await session.act(`close ${describe(target)}`, () =>
-      forge!.updatePullRequest(open, { state: "closed" }, session.call()),
+      forge.updatePullRequest(open, { state: "closed" }, session.call()),
     );
 }

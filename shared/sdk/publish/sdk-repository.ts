@@ -12,13 +12,13 @@ import { AUTHOR, parseStamp, type Stamp } from "./stamp.ts";
 
 const TRANSIENT =
   /returned error: (408|429|5\d\d)|HTTP (408|429|5\d\d)|hung up|Empty reply|early EOF|Connection (reset|timed out)|Failed to connect|Could not resolve|RPC failed; curl/i;
-const NETWORK_TRIES = 3;
+const NETWORK_ATTEMPTS = 3;
 const LFS_POINTER = { start: "version https://git-lfs.github.com/spec/v1\n", leastBytes: 120, mostBytes: 200 };
 
 export interface Branch {
   readonly commit: string;
   readonly stamp?: Stamp;
-  /** Its last commit's committer and subject, when that was not made by publishing. */
+  /** The subject and committer of the last commit, if publishing did not make it. */
   readonly handMade?: string;
 }
 
@@ -26,13 +26,13 @@ export interface Branch {
 export class SdkRepository {
   readonly git: Git;
   readonly indexFile: string;
-  /** The files that the out/ folder brought. */
+  /** The ids of the files that the out/ folder brought. */
   readonly blobs = new Set<string>();
   /** Those of them that only point to a file in Git LFS. */
   readonly lfsPointers = new Set<string>();
   mainBranch = "";
   mainTip = "";
-  /** The branch that generation starts from. */
+  /** The tip of the branch that generation starts from. */
   sourceTip = "";
   readonly #remotes: Repo[] = [];
 
@@ -46,29 +46,37 @@ export class SdkRepository {
     this.indexFile = join(scratch, "package.index");
   }
 
+  /** Creates the repository, with the out/ folder's files and the SDK's branches in it. */
   async open(packs: readonly string[]): Promise<void> {
-    const { main, mainBranch, secondary, secondaryBranch } = this.mapping;
     await this.git.text(["init", "--quiet", "--bare", "--template="]);
-    for (const pack of packs) await this.git.text(["index-pack", "--strict", "--stdin"], { input: readFileSync(pack) });
-    const small: string[] = [];
-    for (const [, id, size] of (
-      await this.git.text(["cat-file", "--batch-all-objects", "--unordered", "--batch-check"])
-    ).matchAll(/^(\w+) blob (\d+)/gm)) {
-      this.blobs.add(id!);
-      if (Number(size) >= LFS_POINTER.leastBytes && Number(size) <= LFS_POINTER.mostBytes) small.push(id!);
-    }
-    for (const object of small.length > 0 ? await this.git.readObjects(small) : [])
-      if (object!.content.toString().startsWith(LFS_POINTER.start)) this.lfsPointers.add(object!.id);
+    // The packs go first, so that every blob that is listed came from them.
+    await this.#importPacks(packs);
 
+    const { main, mainBranch, secondary, secondaryBranch } = this.mapping;
     this.mainBranch = mainBranch ?? (await this.#defaultBranch(main));
     this.mainTip = await this.#fetchBranch(main, this.mainBranch);
-    const isSame = sameRepo(main, secondary) && (secondaryBranch ?? this.mainBranch) === this.mainBranch;
-    this.sourceTip = isSame
+    const startsFromMain = sameRepo(main, secondary) && (secondaryBranch ?? this.mainBranch) === this.mainBranch;
+    this.sourceTip = startsFromMain
       ? this.mainTip
       : await this.#fetchBranch(secondary, secondaryBranch ?? (await this.#defaultBranch(secondary)));
   }
 
-  /** From the server, since it decides what is published and how. */
+  async #importPacks(packs: readonly string[]): Promise<void> {
+    for (const pack of packs) await this.git.text(["index-pack", "--strict", "--stdin"], { input: readFileSync(pack) });
+    const listing = await this.git.text(["cat-file", "--batch-all-objects", "--unordered", "--batch-check"]);
+    const blobs = Array.from(listing.matchAll(/^(\w+) blob (\d+)/gm), (match) => ({
+      id: match[1]!,
+      size: Number(match[2]),
+    }));
+    for (const { id } of blobs) this.blobs.add(id);
+
+    const pointerSized = blobs.filter(({ size }) => size >= LFS_POINTER.leastBytes && size <= LFS_POINTER.mostBytes);
+    if (pointerSized.length === 0) return;
+    for (const object of await this.git.readObjects(pointerSized.map(({ id }) => id)))
+      if (object?.content.toString().startsWith(LFS_POINTER.start)) this.lfsPointers.add(object.id);
+  }
+
+  /** Reads the SDK config from the server's branch, never from the out/ folder, since it decides what is published and how. */
   async readConfig(path: string): Promise<SdkConfig> {
     const bytes = await this.git.readFile(this.sourceTip, tidyRelativePath(path) ?? "");
     if (!bytes) throw new InputError(`${formatRepo(this.mapping.secondary)} has no such SDK config.`, { path });
@@ -79,27 +87,18 @@ export class SdkRepository {
   async readBranches(isWanted: (name: string) => boolean): Promise<Map<string, Branch>> {
     const { integration } = this.mapping;
     const remote = await this.#remote(integration);
-    const names = Array.from(
-      (await this.#network(integration, ["ls-remote", "--heads", remote])).matchAll(/\trefs\/heads\/(.*)/g),
-      (match) => match[1]!,
-    ).filter(isWanted);
+    const listing = await this.#network(integration, ["ls-remote", "--heads", remote]);
+    const names = Array.from(listing.matchAll(/\trefs\/heads\/(.*)/g), (match) => match[1]!).filter(isWanted);
     const branches = new Map<string, Branch>();
     if (names.length === 0) return branches;
+
     const refs = names.map((_, i) => `refs/read/${i}`);
-    await this.#fetch(
-      integration,
-      names.map((name, i) => `+refs/heads/${name}:${refs[i]!}`),
-    );
-    for (const [i, object] of (await this.git.readObjects(refs)).entries()) {
-      const [headers = "", message = ""] = object!.content.toString().split("\n\n");
-      // An amended commit keeps the stamp, but has a new committer.
-      const committer = /^committer (.*>)/m.exec(headers)?.[1] ?? "";
-      branches.set(names[i]!, {
-        commit: object!.id,
-        stamp: headers.split("\n").map(parseStamp).find(Boolean),
-        handMade:
-          committer === AUTHOR ? undefined : `${quote(message.split("\n")[0]!)} by ${committer.replace(/ <.*/, "")}`,
-      });
+    const refspecs = names.map((name, i) => `+refs/heads/${name}:${refs[i]!}`);
+    await this.#fetch(integration, refspecs);
+    const commits = await this.git.readObjects(refs);
+    for (const [i, name] of names.entries()) {
+      const { id, content } = commits[i]!;
+      branches.set(name, parseBranchTip(id, content.toString()));
     }
     return branches;
   }
@@ -128,9 +127,8 @@ export class SdkRepository {
   }
 
   async #defaultBranch(repo: Repo): Promise<string> {
-    const name = /^ref: refs\/heads\/(.*)\tHEAD$/m.exec(
-      await this.#network(repo, ["ls-remote", "--symref", await this.#remote(repo), "HEAD"]),
-    )?.[1];
+    const listing = await this.#network(repo, ["ls-remote", "--symref", await this.#remote(repo), "HEAD"]);
+    const name = /^ref: refs\/heads\/(.*)\tHEAD$/m.exec(listing)?.[1];
     if (!name) throw new RunError(`${formatRepo(repo)} has no default branch. Set mainBranch.`);
     return name;
   }
@@ -138,7 +136,7 @@ export class SdkRepository {
   async #fetchBranch(repo: Repo, branch: string): Promise<string> {
     const ref = `refs/remotes/${await this.#remote(repo)}/${branch}`;
     await this.#fetch(repo, [`+refs/heads/${branch}:${ref}`]);
-    return (await this.git.resolve(ref))!;
+    return this.git.text(["rev-parse", "--verify", ref]);
   }
 
   async #fetch(repo: Repo, refspecs: readonly string[]): Promise<void> {
@@ -149,24 +147,38 @@ export class SdkRepository {
     );
   }
 
+  /** Returns the name of the git remote for a repository, and adds the remote on first use. */
   async #remote(repo: Repo): Promise<string> {
-    if (!this.#remotes.some((known) => sameRepo(known, repo)))
-      await this.git.text(["config", `remote.r${this.#remotes.push(repo) - 1}.url`, this.hosting.cloneUrl(repo)]);
-    return `r${this.#remotes.findIndex((known) => sameRepo(known, repo))}`;
+    const known = this.#remotes.findIndex((other) => sameRepo(other, repo));
+    if (known !== -1) return `r${known}`;
+    const name = `r${this.#remotes.length}`;
+    this.#remotes.push(repo);
+    await this.git.text(["config", `remote.${name}.url`, this.hosting.cloneUrl(repo)]);
+    return name;
   }
 
-  /** Reads are safe to repeat, and so are pushes, which hold a lease. */
+  /** Runs git against a server, and retries a transient failure. A push is safe to repeat because it holds a lease. */
   async #network(repo: Repo, args: readonly string[], call?: GitCall): Promise<string> {
-    for (let tries = 1; ; tries++) {
+    for (let attempt = 1; ; attempt++) {
       try {
         return await this.git.text(args, call);
       } catch (error) {
         if (!(error instanceof GitError)) throw error;
         const refusal = asRefusal(error, repo, this.hosting.forge, args[0] === "push" ? "push" : "read");
         if (refusal) throw refusal;
-        if (tries === NETWORK_TRIES || !TRANSIENT.test(error.stderr)) throw error;
-        await sleep(this.retryDelayMs * tries);
+        if (attempt === NETWORK_ATTEMPTS || !TRANSIENT.test(error.stderr)) throw error;
+        await sleep(this.retryDelayMs * attempt);
       }
     }
   }
+}
+
+function parseBranchTip(commit: string, content: string): Branch {
+  const [headers = "", message = ""] = content.split("\n\n");
+  const stamp = headers.split("\n").map(parseStamp).find(Boolean);
+  // An amended commit keeps the stamp, so only the committer shows that a person made it.
+  const committer = /^committer (.*>)/m.exec(headers)?.[1] ?? "";
+  if (committer === AUTHOR) return { commit, stamp };
+  const [subject = ""] = message.split("\n");
+  return { commit, stamp, handMade: `${quote(subject)} by ${committer.replace(/ <.*/, "")}` };
 }

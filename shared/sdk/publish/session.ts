@@ -7,13 +7,14 @@ import type { Span } from "../../base/tracing/index.ts";
 
 const CALL_DEADLINE_MS = 10 * 60_000;
 
-interface Standing {
+/** What the outcomes of a run and of a package have in common. */
+interface Status {
   readonly result: Result | "notEnabled";
   readonly failure?: Failure;
   readonly notes: readonly string[];
 }
 
-/** Publishing's work on the run or on one package: it takes the actions, or in a dry run lists them, and keeps the score. */
+/** The publishing of a run, or of one package. It takes actions, or in a dry run lists them, and collects errors and warnings. */
 export class Session {
   readonly #errors: string[] = [];
   readonly #warnings: string[] = [];
@@ -21,51 +22,54 @@ export class Session {
   constructor(
     readonly host: Host,
     readonly span: Span,
-
     /** Present in a dry run. */
     readonly plannedActions: string[] | undefined,
     /** Absent when only branches are published. */
     public forge?: Forge,
-    private readonly subject = "",
+    private readonly logPrefix = "",
   ) {}
 
   get hasFailed(): boolean {
     return this.#errors.length > 0;
   }
 
-  forPackage<T>(name: string, work: (session: Session) => Promise<T>): Promise<T> {
+  forPackage<T>(name: string, publish: (session: Session) => Promise<T>): Promise<T> {
     return this.span.child(`package ${name}`, { "sdk.package": name }, (span) =>
-      work(new Session(this.host, span, this.plannedActions, this.forge, `${name}: `)),
+      publish(new Session(this.host, span, this.plannedActions, this.forge, `${name}: `)),
     );
   }
 
+  /** The context for one call to the forge. */
   call(): Call {
     return { span: this.span, signal: this.host.cancellation(), deadline: Date.now() + CALL_DEADLINE_MS };
   }
 
-  /** Every write goes through here. `action` starts with a verb in lower case. */
+  /** Makes a write, or in a dry run lists it and returns undefined. `action` starts with a verb in lower case. */
   async act<T>(action: string, take: () => Promise<T>): Promise<T | undefined> {
-    if (this.plannedActions) return void this.plannedActions.push(`Would ${action}.`);
+    if (this.plannedActions) {
+      this.plannedActions.push(`Would ${action}.`);
+      return undefined;
+    }
     this.host.log.info(`${action.charAt(0).toUpperCase()}${action.slice(1)}.`);
     return take();
   }
 
   warn(message: string): void {
     this.#warnings.push(this.host.secrets.redact(message));
-    this.host.log.warn({ message: this.subject + message });
+    this.host.log.warn({ message: this.logPrefix + message });
   }
 
   fail(error: unknown): void {
     const diagnostic = diagnose(error);
     this.#errors.push(this.host.secrets.redact(formatDiagnostic(diagnostic)));
-    this.host.log.error({ ...diagnostic, message: this.subject + diagnostic.message });
+    this.host.log.error({ ...diagnostic, message: this.logPrefix + diagnostic.message });
     this.span.fail(diagnostic.message);
   }
 
-  /** Runs work whose failure must not stop what follows. Cancellation and our own faults go on up. */
-  async attempt<T>(work: () => Promise<T>): Promise<T | undefined> {
+  /** Runs an operation, and records its failure in place of throwing it. Cancellation and bugs are still thrown. */
+  async recordFailure<T>(operation: () => Promise<T>): Promise<T | undefined> {
     try {
-      return await work();
+      return await operation();
     } catch (error) {
       if (!(error instanceof EngsysError) || this.host.cancellation().aborted) throw error;
       this.fail(error);
@@ -73,17 +77,26 @@ export class Session {
     }
   }
 
-  /** The run's or the package's standing, with what happened here added. */
-  applyTo<T extends Standing>(before: T, others: readonly Result[] = []): T {
-    const own = worstOf([this.hasFailed ? "failed" : this.#warnings.length > 0 ? "warning" : "succeeded", ...others]);
+  /** Adds this session's errors and warnings, and the results of a run's packages, to an outcome. */
+  applyTo<T extends Status>(before: T, packageResults: readonly Result[] = []): T {
+    const [error] = this.#errors;
+    const hasOwnFailure = before.failure !== undefined && !before.failure.isInherited;
     return {
       ...before,
-      result: before.result === "notEnabled" ? (own === "failed" ? own : before.result) : worstOf([before.result, own]),
-      failure:
-        this.hasFailed && (!before.failure || before.failure.isInherited)
-          ? { step: "publish", error: this.#errors[0]! }
-          : before.failure,
+      result: combineResults(before.result, worstOf([this.#result, ...packageResults])),
+      failure: error === undefined || hasOwnFailure ? before.failure : { step: "publish", error },
       notes: [...before.notes, ...this.#warnings],
     };
   }
+
+  get #result(): Result {
+    if (this.hasFailed) return "failed";
+    return this.#warnings.length > 0 ? "warning" : "succeeded";
+  }
+}
+
+/** Only a failure changes the result of a run that had nothing to do. */
+function combineResults(before: Status["result"], added: Result): Status["result"] {
+  if (before !== "notEnabled") return worstOf([before, added]);
+  return added === "failed" ? "failed" : "notEnabled";
 }

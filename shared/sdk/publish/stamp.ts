@@ -10,14 +10,14 @@ export interface Stamp {
   readonly sdkName: string;
   readonly isMerged: boolean;
   readonly headCommit: string;
-  /** In seconds. */
+  /** When the spec commit was made, in seconds. */
   readonly specTime: number;
-  /** In milliseconds. */
+  /** When the run started, in milliseconds. */
   readonly startedAt: number;
 }
 
 /** A time in the future, which would lock every later run out, counts as the oldest. */
-function plausible(stamp: Stamp): Stamp {
+function discardFutureTimes(stamp: Stamp): Stamp {
   const latest = Date.now() + CLOCK_SKEW_MS;
   return {
     ...stamp,
@@ -26,8 +26,8 @@ function plausible(stamp: Stamp): Stamp {
   };
 }
 
-export function stampOf({ sdkName, spec, startedAt }: RunOutcome, isMerged: boolean): Stamp {
-  return plausible({
+export function createStamp({ sdkName, spec, startedAt }: RunOutcome, isMerged: boolean): Stamp {
+  return discardFutureTimes({
     sdkName,
     isMerged,
     headCommit: spec?.headCommit ?? UNKNOWN,
@@ -44,32 +44,28 @@ export function formatStamp({ sdkName, isMerged, headCommit, specTime, startedAt
   return `${stampPrefix(sdkName)}v1 ${isMerged ? "merged" : "open"} ${headCommit} ${specTime} ${startedAt}`;
 }
 
+/** Reads a stamp at the start of a commit's header line or of a comment. */
 export function parseStamp(text: string): Stamp | undefined {
-  const [, sdkName, state, headCommit, specTime, startedAt] =
-    /^(?:<!-- )?engsys-run (\S+) v1 (\w+) (\w+) (\d+) (\d+)/.exec(text) ?? [];
-  return sdkName
-    ? plausible({
-        sdkName,
-        isMerged: state === "merged",
-        headCommit: headCommit!,
-        specTime: Number(specTime),
-        startedAt: Number(startedAt),
-      })
-    : undefined;
+  const match = /^(?:<!-- )?engsys-run (\S+) v1 (\w+) (\w+) (\d+) (\d+)/.exec(text);
+  if (!match) return undefined;
+  return discardFutureTimes({
+    sdkName: match[1]!,
+    isMerged: match[2] === "merged",
+    headCommit: match[3]!,
+    specTime: Number(match[4]),
+    startedAt: Number(match[5]),
+  });
 }
 
-/** `currentHead` is the spec pull request's last commit: a run from it beats any other, whatever their dates. */
+/** Whether `other` is from a newer run than `ours`. `currentHead` is the spec pull request's last commit. */
 export function isNewer(other: Stamp | undefined, ours: Stamp, currentHead?: string): boolean {
   if (!other) return false;
-  const areSpecsKnown = other.headCommit !== UNKNOWN && ours.headCommit !== UNKNOWN;
-  const rank = (stamp: Stamp): number[] => [
-    Number(stamp.isMerged),
-    ...(areSpecsKnown ? [Number(!stamp.isMerged && stamp.headCommit === currentHead), stamp.specTime] : []),
-    stamp.startedAt,
-  ];
-  return (
-    (rank(other)
-      .map((value, i) => value - rank(ours)[i]!)
-      .find(Boolean) ?? 0) > 0
-  );
+  if (other.isMerged !== ours.isMerged) return other.isMerged;
+  if (other.headCommit !== UNKNOWN && ours.headCommit !== UNKNOWN) {
+    // A force-push can go back to an older commit, so a run from the current head wins whatever the dates.
+    const isCurrent = (stamp: Stamp): boolean => !stamp.isMerged && stamp.headCommit === currentHead;
+    if (isCurrent(other) !== isCurrent(ours)) return isCurrent(other);
+    if (other.specTime !== ours.specTime) return other.specTime > ours.specTime;
+  }
+  return other.startedAt > ours.startedAt;
 }
