@@ -14,14 +14,22 @@ export async function withDefaults<T extends SpecOptions & HostingOptions & { sd
 ): Promise<T> {
   const folder = resolveUserPath(host.cwd, options.specFolder ?? ".");
   if (host.pipeline || !isFile(join(folder, SDK_FILE)) || isFile(join(folder, CONFIG_FILE))) return options;
-  const names = options.sdkName
-    ? []
-    : [...readSdkFile(readDocument(join(folder, SDK_FILE), { shownAs: SDK_FILE })).keys()];
-  const origin = (options.gitUrl ?? options.apiUrl) ? undefined : await readOrigin(new Git(folder, host.env));
-  const server = origin ? inferServer(origin, folder) : {};
-  if (!server)
-    throw new InputError(
-      "The origin is not on github.com or Azure DevOps Services. Name its server with gitUrl (--git-url), which is then sent the token.",
-    );
-  return { ...options, ...server, specFolder: folder, sdkName: names.length === 1 ? names[0] : options.sdkName };
+  const sdkName = options.sdkName || (findOnlySdk(folder) ?? options.sdkName);
+  const server = (options.gitUrl ?? options.apiUrl) ? {} : await findOriginServer(folder, host);
+  return { ...options, ...server, specFolder: folder, sdkName };
+}
+
+function findOnlySdk(folder: string): string | undefined {
+  const names = [...readSdkFile(readDocument(join(folder, SDK_FILE), { shownAs: SDK_FILE })).keys()];
+  return names.length === 1 ? names[0] : undefined;
+}
+
+async function findOriginServer(folder: string, { env }: Host): Promise<HostingOptions> {
+  const origin = await readOrigin(new Git(folder, env));
+  if (!origin) return {};
+  const server = inferServer(origin, folder);
+  if (server) return server;
+  throw new InputError(
+    "The origin is not on github.com or Azure DevOps Services. Name its server with gitUrl (--git-url), which is then sent the token.",
+  );
 }

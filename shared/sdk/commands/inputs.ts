@@ -1,12 +1,11 @@
 import { inGroup, input, unused } from "../../base/command/index.ts";
 import { HOSTING_INPUTS } from "../../forge/servers/index.ts";
 
-const [CHANGE, CHECKOUT, SCRIPTS, GENERATE] = [
-  "The spec change",
-  "The SDK repository",
-  "Running scripts",
-  "Passed to the scripts",
-];
+// The groups under which inputs are shown.
+const CHANGE = "The spec change";
+const CHECKOUT = "The SDK repository";
+const SCRIPTS = "Running scripts";
+const GENERATE = "Passed to the scripts";
 
 const SDK_INPUTS = {
   sdkName: input.text({
@@ -185,14 +184,14 @@ const SDK_INPUTS = {
 type Name = keyof typeof SDK_INPUTS;
 
 const SERVERS = Object.keys(HOSTING_INPUTS) as Name[];
-const WHOSE_CHANGE: Name[] = ["specFolder", "specRepo", "pr", "trigger"];
-const SPEC_CHANGE: Name[] = [...WHOSE_CHANGE, "base", "skipOpenApi"];
+const SPEC_IDENTITY: Name[] = ["specFolder", "specRepo", "pr", "trigger"];
+const SPEC_CHANGE: Name[] = [...SPEC_IDENTITY, "base", "skipOpenApi"];
 const FOR_GENERATE: Name[] = ["compareWithBase", "runMode", "apiVersion", "sdkReleaseType", "autorestConfig"];
 const FOR_INSTALLING: Name[] = ["downloadUrlPrefix", "downloadCommandTemplate"];
 const FOR_BUILD: Name[] = ["skipBuild", "parallel"];
-const STEP: Name[] = ["workFolder", "scriptTimeout"];
+const EVERY_STEP: Name[] = ["workFolder", "scriptTimeout"];
 const INIT: Name[] = [
-  ...STEP,
+  ...EVERY_STEP,
   "sdkName",
   ...SPEC_CHANGE,
   "batch",
@@ -205,31 +204,40 @@ const INIT: Name[] = [
 ];
 const PUBLISHING: Name[] = ["publish", "dryRun", "allowedPaths"];
 
-/** Every SDK command has always accepted all the inputs. `passedOn` are those that it only checks, or keeps for a later step. */
+/**
+ * Every SDK command accepts all the inputs, but shows only those in `used`.
+ * It checks those in `passedOn`, or keeps them for a later step, and ignores the rest.
+ */
 function showing(used: readonly Name[], passedOn: readonly Name[] = []): typeof SDK_INPUTS {
-  const inputs = Object.entries(SDK_INPUTS).map(([name, declared]) => [
-    name,
-    name === "format" || used.includes(name as Name)
-      ? declared
-      : passedOn.includes(name as Name)
-        ? { ...declared, hidden: "passed-on" }
-        : unused<unknown>(declared),
-  ]);
-  return Object.fromEntries(inputs) as typeof SDK_INPUTS;
+  const declare = (name: Name): unknown => {
+    const declared = SDK_INPUTS[name];
+    if (name === "format" || used.includes(name)) return declared;
+    return passedOn.includes(name) ? { ...declared, hidden: "passed-on" } : unused<unknown>(declared);
+  };
+  const names = Object.keys(SDK_INPUTS) as Name[];
+  return Object.fromEntries(names.map((name) => [name, declare(name)])) as typeof SDK_INPUTS;
 }
 
 export type SdkInputs = typeof SDK_INPUTS;
 
-export const INPUTS_OF = {
+export const COMMAND_INPUTS = {
   plan: {
     ...showing(["sdkName", "batchSize", ...SPEC_CHANGE, ...SERVERS]),
     format: { ...SDK_INPUTS.format, help: "`json` prints the matrix, and `text` a table. Default: `json`." },
   },
   init: showing(INIT),
-  generate: showing([...STEP, ...FOR_GENERATE, ...FOR_INSTALLING], ["sdkName", ...FOR_BUILD]),
-  build: showing([...STEP, ...FOR_BUILD], ["sdkName", ...FOR_INSTALLING]),
-  changelog: showing([...STEP, "parallel"], ["sdkName", ...FOR_INSTALLING]),
-  "install-instructions": showing([...STEP, ...FOR_INSTALLING], ["sdkName"]),
-  publish: showing(["sdkName", "workFolder", "outFolder", ...PUBLISHING, ...WHOSE_CHANGE, "sdkConfigPath", ...SERVERS]),
+  generate: showing([...EVERY_STEP, ...FOR_GENERATE, ...FOR_INSTALLING], ["sdkName", ...FOR_BUILD]),
+  build: showing([...EVERY_STEP, ...FOR_BUILD], ["sdkName", ...FOR_INSTALLING]),
+  changelog: showing([...EVERY_STEP, "parallel"], ["sdkName", ...FOR_INSTALLING]),
+  "install-instructions": showing([...EVERY_STEP, ...FOR_INSTALLING], ["sdkName"]),
+  publish: showing([
+    "sdkName",
+    "workFolder",
+    "outFolder",
+    ...PUBLISHING,
+    ...SPEC_IDENTITY,
+    "sdkConfigPath",
+    ...SERVERS,
+  ]),
   run: showing([...INIT, ...PUBLISHING]),
 };

@@ -17,6 +17,9 @@ export function sdkOutcome(
 ): Outcome<keyof typeof SDK_OUTPUTS> {
   const { result, packages, sdkName, nextStep, batch } = outcome;
   const { text, markdown } = summarize(outcome);
+  // A run that is going well gets a summary only after its last step.
+  const hasEnded = !nextStep || result === "failed";
+  const title = batch.of > 1 ? `${sdkName} (batch ${batch.number})` : sdkName;
   return {
     result: result === "notEnabled" ? "succeeded" : result,
     isBadInput,
@@ -27,13 +30,6 @@ export function sdkOutcome(
       reportPath,
     },
     print: (paint) => (format === "json" ? printableJson(report) : text(paint)),
-    // A run that is going well needs a summary only at its end.
-    pipelineView: () => ({
-      log: text(),
-      summary:
-        nextStep && result !== "failed"
-          ? undefined
-          : { title: `${sdkName}${batch.of > 1 ? ` (batch ${batch.number})` : ""}`, markdown },
-    }),
+    pipelineView: () => ({ log: text(), summary: hasEnded ? { title, markdown } : undefined }),
   };
 }

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../base/diagnostics/index.ts";
 import { type Host, libraryHost, type Surroundings } from "../../base/command/index.ts";
 import { Hosting, type HostingOptions } from "../../forge/servers/index.ts";
-import { batchOf, normalizeSdkName, planSpecChange, type SpecOptions } from "../plan/index.ts";
+import { batchOf, normalizeSdkName, planSpecChange, type SpecOptions, type SpecPlan } from "../plan/index.ts";
 import { traced } from "../../base/tracing/index.ts";
 import { withDefaults } from "./defaults.ts";
 
@@ -38,28 +38,28 @@ export function planJobs(given: PlanOptions, host: Host): Promise<SdkJobs> {
   return traced(host, "sdk plan", undefined, async () => {
     const options = await withDefaults(given, host);
     const plan = await planSpecChange(options, host, new Hosting(options, host));
-    const jobs = (options.sdkName ? [normalizeSdkName(options.sdkName)] : plan.repoConfig.sdkNames).flatMap(
-      (sdkName) => {
-        const { configs } = plan.select(sdkName);
-        if (configs.length === 0) return [];
-        // A bad entry is better refused here than in each job.
-        plan.repoConfig.mappingOf(sdkName);
-        const of = Math.ceil(configs.length / (options.batchSize ?? configs.length));
-        return Array.from({ length: of }, (_, i) => ({
-          sdkName,
-          batch: `${i + 1}/${of}`,
-          configs: batchOf(configs, { number: i + 1, of }).map(({ path }) => path),
-        }));
-      },
-    );
+    const onlySdk = options.sdkName ? normalizeSdkName(options.sdkName) : undefined;
+    const sdkNames = onlySdk === undefined ? plan.repoConfig.sdkNames : [onlySdk];
+    const jobs = sdkNames.flatMap((sdkName) => splitIntoJobs(plan, sdkName, options.batchSize));
     const { errors, warnings, changedFiles } = plan;
-    const skipped = options.sdkName ? plan.select(normalizeSdkName(options.sdkName)).skipped : [];
-    return {
-      jobs,
-      errors,
-      warnings,
-      changedFiles,
-      reasons: jobs.length > 0 ? [] : skipped.length > 0 ? skipped : plan.whyNothing(),
-    };
+    return { jobs, errors, warnings, changedFiles, reasons: jobs.length > 0 ? [] : explainNoJobs(plan, onlySdk) };
   });
+}
+
+function splitIntoJobs(plan: SpecPlan, sdkName: string, batchSize: number | undefined): SdkJob[] {
+  const { configs } = plan.select(sdkName);
+  if (configs.length === 0) return [];
+  // This throws for a bad mapping, which is better refused here than in each job.
+  plan.repoConfig.mappingOf(sdkName);
+  const batchCount = Math.ceil(configs.length / (batchSize ?? configs.length));
+  return Array.from({ length: batchCount }, (_, i) => ({
+    sdkName,
+    batch: `${i + 1}/${batchCount}`,
+    configs: batchOf(configs, { number: i + 1, of: batchCount }).map(({ path }) => path),
+  }));
+}
+
+function explainNoJobs(plan: SpecPlan, onlySdk: string | undefined): readonly Diagnostic[] {
+  const skipped = onlySdk === undefined ? [] : plan.select(onlySdk).skipped;
+  return skipped.length > 0 ? skipped : plan.whyNothing();
 }

@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { resolveUserPath } from "../../base/files/index.ts";
 import { defineCommand, type Host, libraryHost, type Outcome, type Surroundings } from "../../base/command/index.ts";
-import type { PublishOptions } from "../publish/index.ts";
+import type { Published, PublishOptions } from "../publish/index.ts";
 import { type ExecutionReport, OUT_FILES, toReport, writeReports } from "../report/index.ts";
 import { readState, type StepsResult, withLock, WorkFolder } from "../steps/index.ts";
 import { defuse, variableText } from "../../base/text/index.ts";
 import { type Span, traced } from "../../base/tracing/index.ts";
 import { withDefaults } from "./defaults.ts";
-import { INPUTS_OF } from "./inputs.ts";
+import { COMMAND_INPUTS } from "./inputs.ts";
 import { SDK_OUTPUTS, sdkOutcome } from "./outcome.ts";
 
 export interface SdkPublishOptions extends PublishOptions {
@@ -20,9 +20,10 @@ export type PublishResult = StepsResult & { readonly plannedActions?: readonly s
 
 export const PUBLISH_OUTPUTS = { ...SDK_OUTPUTS, pullRequestUrls: "The SDK pull requests' URLs, separated by commas." };
 
-/** In a terminal, the steps before may have run in this same work folder, and then what init was told need not be repeated. */
+/** In a terminal, takes the options that were not given from the state that init left in the work folder. */
 function withRememberedOptions(options: SdkPublishOptions, work: WorkFolder, host: Host): SdkPublishOptions {
-  const { spec, sdk } = (host.pipeline || options.outFolder ? undefined : readState(work)) ?? {};
+  if (host.pipeline || options.outFolder) return options;
+  const { spec, sdk } = readState(work) ?? {};
   return {
     ...options,
     specFolder: options.specFolder ?? spec?.folder,
@@ -43,16 +44,15 @@ export async function publishStep(options: SdkPublishOptions, host: Host, parent
     options.outFolder ? resolveUserPath(host.cwd, options.outFolder) : work.out,
     options.sdkName,
   );
-  const inSpan = (span: Span): ReturnType<typeof publish> =>
-    span.child("sdk publish", { "sdk.name": out.outcome.sdkName }, async (own) =>
-      publish(out, await withDefaults(withRememberedOptions(options, work, host), host), host, own),
-    );
-  const {
-    outcome,
-    plannedActions,
-    isBadInput,
-    mainName = outcome.sdkName,
-  } = await (parent ? inSpan(parent) : traced(host, "SdkPublish", () => out.outcome.traceparent, inSpan));
+  const publishInSpan = (outer: Span): Promise<Published> =>
+    outer.child("sdk publish", { "sdk.name": out.outcome.sdkName }, async (span) => {
+      const fullOptions = await withDefaults(withRememberedOptions(options, work, host), host);
+      return publish(out, fullOptions, host, span);
+    });
+  const published = parent
+    ? await publishInSpan(parent)
+    : await traced(host, "SdkPublish", () => out.outcome.traceparent, publishInSpan);
+  const { outcome, plannedActions, isBadInput, mainName = outcome.sdkName } = published;
   // A dry run must not replace the report of a real one.
   const reports = options.dryRun
     ? { report: toReport(outcome, out.path), reportPath: join(out.path, OUT_FILES.report) }
@@ -60,7 +60,7 @@ export async function publishStep(options: SdkPublishOptions, host: Host, parent
   return { outcome, plannedActions, isBadInput, ...reports };
 }
 
-/** An out/ folder of its own is no part of a run that may be going on. */
+/** Locks the work folder, unless a separate out/ folder is given. */
 function publishAlone(options: SdkPublishOptions, host: Host): Promise<PublishResult> {
   return options.outFolder ? publishStep(options, host) : withLock(options, host, () => publishStep(options, host));
 }
@@ -72,7 +72,7 @@ export function publishOutcome(
 ): Outcome<keyof typeof PUBLISH_OUTPUTS> {
   const base = sdkOutcome(result, format);
   const actions = (result.plannedActions ?? []).map((action) => `${defuse(action)}\n`).join("");
-  // The actions are a dry run's result, unless the report has taken that place.
+  // A dry run's actions go to standard output, or to the log when that output is JSON or there is none.
   const isPrinted = !host.pipeline && format !== "json";
   if (actions && !isPrinted) host.log.info(actions.trimEnd());
   return {
@@ -100,7 +100,7 @@ export const sdkPublishCommand = /* @__PURE__ */ defineCommand({
   description: "Push each package's branch, open its pull request, and label and comment on the spec pull request.",
   page: "sdk-publishing.md",
   calls: [{ words: "sdk publish", example: "--out sdk-work/out --spec-repo contoso/specs --pr 12 --dry-run" }],
-  inputs: INPUTS_OF.publish,
+  inputs: COMMAND_INPUTS.publish,
   outputs: PUBLISH_OUTPUTS,
   run: async (inputs, host) => publishOutcome(await publishAlone(inputs, host), inputs.format, host),
 });

@@ -6,7 +6,7 @@ import { type ExecutionReport, STEPS } from "../report/index.ts";
 import { runSteps, type StepOptions, withLock } from "../steps/index.ts";
 import { traced } from "../../base/tracing/index.ts";
 import { withDefaults } from "./defaults.ts";
-import { INPUTS_OF } from "./inputs.ts";
+import { COMMAND_INPUTS } from "./inputs.ts";
 import {
   PUBLISH_OUTPUTS,
   publishOutcome,
@@ -24,15 +24,15 @@ async function runAll(given: SdkOptions, host: Host): Promise<PublishResult> {
   return withLock(options, host, () =>
     traced(host, "sdk run", undefined, async (span) => {
       const result = await runSteps(STEPS, options, host, span);
-      if (!willPublish || result.outcome.nextStep || !result.outcome.spec || result.outcome.spec.unpublishable)
-        return result;
+      const { nextStep, spec } = result.outcome;
+      if (!willPublish || nextStep || !spec || spec.unpublishable) return result;
       const published = await publishStep({ ...options, outFolder: undefined }, host, span);
       return { ...published, isBadInput: result.isBadInput || published.isBadInput };
     }),
   );
 }
 
-/** Generating can take an hour, so what publishing will need is asked for first. */
+/** Generating can take an hour, so the options that publishing requires are checked first. */
 function requirePublishable(options: SdkOptions, host: Host): void {
   const { pr, isMerged } = identifyRun(options, host);
   if (pr === undefined && !isMerged)
@@ -54,7 +54,7 @@ export const sdkRunCommand = /* @__PURE__ */ defineCommand({
   description: "Run every step for one SDK.",
   page: "sdk-automation.md",
   calls: [{ words: "sdk run", example: "--sdk widgets-sdk --base main --work ../sdk-work" }],
-  inputs: INPUTS_OF.run,
+  inputs: COMMAND_INPUTS.run,
   outputs: PUBLISH_OUTPUTS,
   run: async (inputs, host) => publishOutcome(await runAll(inputs, host), inputs.format, host),
 });

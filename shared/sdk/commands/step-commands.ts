@@ -3,7 +3,7 @@ import { type Step, STEP_TASKS } from "../report/index.ts";
 import { readState, runSteps, withLock, WorkFolder } from "../steps/index.ts";
 import { traced } from "../../base/tracing/index.ts";
 import { withDefaults } from "./defaults.ts";
-import { INPUTS_OF, type SdkInputs } from "./inputs.ts";
+import { COMMAND_INPUTS, type SdkInputs } from "./inputs.ts";
 import { SDK_OUTPUTS, sdkOutcome } from "./outcome.ts";
 
 function stepCommand(step: Step, id: string, description: string): Command<SdkInputs, keyof typeof SDK_OUTPUTS> {
@@ -12,18 +12,17 @@ function stepCommand(step: Step, id: string, description: string): Command<SdkIn
     description,
     page: "sdk-automation.md#steps",
     calls: [{ words: `sdk ${step}`, example: `${step === "init" ? "--sdk widgets-sdk " : ""}--work ../sdk-work` }],
-    inputs: INPUTS_OF[step],
+    inputs: COMMAND_INPUTS[step],
     outputs: SDK_OUTPUTS,
     async run(inputs, host) {
-      const parent = (): string | undefined =>
+      // Init starts the run's trace, and the later steps join it.
+      const readTraceparent = (): string | undefined =>
         step === "init" ? undefined : readState(new WorkFolder(host.cwd, inputs.workFolder))?.traceparent;
       const options = step === "init" ? await withDefaults(inputs, host) : inputs;
-      return sdkOutcome(
-        await withLock(options, host, () =>
-          traced(host, STEP_TASKS[step], parent, (span) => runSteps([step], options, host, span)),
-        ),
-        inputs.format,
+      const result = await withLock(options, host, () =>
+        traced(host, STEP_TASKS[step], readTraceparent, (span) => runSteps([step], options, host, span)),
       );
+      return sdkOutcome(result, inputs.format);
     },
   };
 }
