@@ -7,6 +7,7 @@ import { SpecRepoConfig } from "./repo-config.ts";
 
 export const CONFIG_FILE = "specificationRepositoryConfiguration.json";
 
+/** Where a checkout may remember the default branch, best first. */
 const LAST_SEEN = [
   "refs/remotes/origin/HEAD",
   "refs/remotes/origin/main",
@@ -15,38 +16,37 @@ const LAST_SEEN = [
   "refs/heads/master",
 ];
 
+/** The URL of the remote `origin`. A relative path is made absolute. */
 export async function readOrigin(git: Git): Promise<string | undefined> {
   const url = await git.textIfAny(["config", "--get", "remote.origin.url"]);
   return url?.startsWith(".") ? resolve(git.folder, url) : url;
 }
 
-/** Names for the tip of the default branch, best first: the server's if it can be had, then what the checkout last saw of it. */
-async function findDefaultBranch(git: Git, hasOrigin: boolean): Promise<{ names: readonly string[]; trouble: string }> {
-  let trouble = "";
-  if (hasOrigin) {
-    try {
-      const tip = /^(\w+)\tHEAD$/m.exec(await git.text(["ls-remote", "origin", "HEAD"]))?.[1];
-      if (tip && !(await git.resolve(tip))) {
-        // A depth would make a full clone shallow.
-        const isFull = (await git.resolve("HEAD")) && !(await git.isShallow());
-        await git.text([
-          "fetch",
-          "--quiet",
-          "--no-tags",
-          "--no-recurse-submodules",
-          ...(isFull ? [] : ["--depth=1"]),
-          "origin",
-          "HEAD",
-        ]);
-        return { names: ["FETCH_HEAD"], trouble };
-      }
-      if (tip) return { names: [tip], trouble };
-    } catch (error) {
-      if (!(error instanceof GitError)) throw error;
-      trouble = `\n${error.message}`;
-    }
+/**
+ * Revisions that may be the default branch's tip, best first: the server's if it can be had, or else what the checkout
+ * last saw of it. `fetchError` is a line to add to a message.
+ */
+async function findDefaultBranch(
+  git: Git,
+  hasOrigin: boolean,
+): Promise<{ revisions: readonly string[]; fetchError: string }> {
+  try {
+    const tip = hasOrigin ? await fetchDefaultBranch(git) : undefined;
+    return { revisions: tip ? [tip] : LAST_SEEN, fetchError: "" };
+  } catch (error) {
+    if (!(error instanceof GitError)) throw error;
+    return { revisions: LAST_SEEN, fetchError: `\n${error.message}` };
   }
-  return { names: LAST_SEEN, trouble };
+}
+
+async function fetchDefaultBranch(git: Git): Promise<string | undefined> {
+  const tip = /^(\w+)\tHEAD$/m.exec(await git.text(["ls-remote", "origin", "HEAD"]))?.[1];
+  if (!tip || (await git.resolve(tip))) return tip;
+  // A depth would make a full clone shallow.
+  const isFull = (await git.resolve("HEAD")) && !(await git.isShallow());
+  const depth = isFull ? [] : ["--depth=1"];
+  await git.text(["fetch", "--quiet", "--no-tags", "--no-recurse-submodules", ...depth, "origin", "HEAD"]);
+  return "FETCH_HEAD";
 }
 
 export interface TrustedConfig {
@@ -60,44 +60,61 @@ export interface TrustedConfig {
 
 /**
  * Reads the configs from the default branch, so that a pull request cannot choose what runs or where its code is sent.
- * `trial` is an engsys-sdk.yml to use in place of that branch's.
+ * `localSdkFile` is the text of an engsys-sdk.yml to use in place of that branch's.
  */
 export async function readRepoConfig(
   git: Git,
   specRepo: string,
   hasOrigin: boolean,
-  trial?: string,
+  localSdkFile?: string,
 ): Promise<TrustedConfig> {
-  const { names, trouble } = await findDefaultBranch(git, hasOrigin);
-  const [proposed, ...objects] = await git.readObjects([
-    `HEAD:./${SDK_FILE}`,
-    ...[...names, ...(trial === undefined ? [] : ["HEAD"])].flatMap((name) => [
-      name,
-      `${name}:./${CONFIG_FILE}`,
-      `${name}:./${SDK_FILE}`,
-    ]),
-  ]);
-  const found = objects.findIndex(Boolean);
-  if (found === -1) {
+  const { revisions, fetchError } = await findDefaultBranch(git, hasOrigin);
+  // A local try works even in a repository that has no default branch yet.
+  const files = await readConfigFiles(git, localSdkFile === undefined ? revisions : [...revisions, "HEAD"]);
+  if (!files) {
     throw new InputError(
-      `The spec repository's default branch, which holds the trusted configs, is not in the checkout and could not be fetched. Set \`fetchDepth: 0\` on the checkout, or give a token that may only read.${trouble}`,
+      `The spec repository's default branch, which holds the trusted configs, is not in the checkout and could not be fetched. Set \`fetchDepth: 0\` on the checkout, or give a token that may only read.${fetchError}`,
     );
   }
-  const [classic, merged] = objects.slice(found + 1, found + 3).map((file) => file && decodeText(file.content));
-  const own = trial ?? merged;
-  if (classic === undefined && own === undefined)
+  const sdkFile = localSdkFile ?? files.sdkFile;
+  if (files.configFile === undefined && sdkFile === undefined)
     throw new InputError(
       `The spec repository's default branch has neither ${SDK_FILE} nor ${CONFIG_FILE}. A pipeline, and any publishing, uses such a file only once it is merged and pushed.`,
     );
-  const definitions = own === undefined ? undefined : readSdkFile(parseDocument(own, SDK_FILE));
+  const definitions = sdkFile === undefined ? undefined : readSdkFile(parseDocument(sdkFile, SDK_FILE));
+  const document = files.configFile === undefined ? undefined : parseDocument(files.configFile, CONFIG_FILE);
   return {
-    config: new SpecRepoConfig(
-      classic === undefined ? undefined : parseDocument(classic, CONFIG_FILE),
-      specRepo,
-      definitions,
-    ),
-    defaultBranchTip: objects[found]!.id,
-    isTrial: own !== merged,
-    isSdkFilePassedOver: trial === undefined && proposed?.id !== objects[found + 2]?.id,
+    config: new SpecRepoConfig(document, specRepo, definitions),
+    defaultBranchTip: files.commit,
+    isTrial: sdkFile !== files.sdkFile,
+    isSdkFilePassedOver: localSdkFile === undefined && files.sdkFileDiffersAtHead,
   };
+}
+
+interface ConfigFiles {
+  readonly commit: string;
+  readonly configFile: string | undefined;
+  readonly sdkFile: string | undefined;
+  readonly sdkFileDiffersAtHead: boolean;
+}
+
+/** Reads both config files from the first of the revisions that exists, in one call of git. */
+async function readConfigFiles(git: Git, revisions: readonly string[]): Promise<ConfigFiles | undefined> {
+  const names = revisions.flatMap((revision) => [
+    revision,
+    `${revision}:./${CONFIG_FILE}`,
+    `${revision}:./${SDK_FILE}`,
+  ]);
+  const [sdkFileAtHead, ...objects] = await git.readObjects([`HEAD:./${SDK_FILE}`, ...names]);
+  for (let i = 0; i < objects.length; i += 3) {
+    const [commit, configFile, sdkFile] = objects.slice(i, i + 3);
+    if (!commit) continue;
+    return {
+      commit: commit.id,
+      configFile: configFile && decodeText(configFile.content),
+      sdkFile: sdkFile && decodeText(sdkFile.content),
+      sdkFileDiffersAtHead: sdkFileAtHead?.id !== sdkFile?.id,
+    };
+  }
+  return undefined;
 }

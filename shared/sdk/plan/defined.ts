@@ -8,40 +8,30 @@ import { SDK_FILE, type SdkDefinition } from "../config/index.ts";
 import type { ReadSpec } from "./spec-checkout.ts";
 import type { SpecConfig } from "./spec-config.ts";
 
-type Change = Omit<ReadSpec, "git">;
+type ChangedSpec = Omit<ReadSpec, "git">;
 
-/** The file itself counts, since it says how the SDK is made. */
-export function isInputOf({ spec, watch, output, repository }: SdkDefinition, path: string): boolean {
-  return (
-    [SDK_FILE, spec, ...watch].some((own) => isWithin(own, path)) &&
-    (repository !== undefined || !isWithin(output, path))
-  );
+/** Whether a change to a file regenerates an SDK. engsys-sdk.yml counts, since it says how the SDK is made. */
+export function isSdkInput({ spec, watch, output, repository }: SdkDefinition, path: string): boolean {
+  const isOwnOutput = repository === undefined && isWithin(output, path);
+  return !isOwnOutput && [SDK_FILE, spec, ...watch].some((input) => isWithin(input, path));
 }
 
 export function selectDefined(
   name: string,
   definition: SdkDefinition,
-  change: Change,
+  change: ChangedSpec,
 ): { configs: SpecConfig[]; skipped: Diagnostic[] } {
   const { spec, watch } = definition;
-  const changedFiles = [...change.changedFiles, ...(change.isLocalTry ? change.uncommitted : [])].filter((path) =>
-    isInputOf(definition, path),
-  );
   if (!existsSync(join(change.spec.folder, spec))) return { configs: [], skipped: [] };
+  const files = change.isLocalTry ? [...change.changedFiles, ...change.uncommitted] : change.changedFiles;
+  const changedFiles = files.filter((path) => isSdkInput(definition, path));
   if (changedFiles.length > 0) return { configs: [{ kind: "spec", path: spec, changedFiles }], skipped: [] };
-  return {
-    configs: [],
-    skipped: [
-      {
-        message: `Nothing changed in ${listOf([spec, ...watch], "or")}, which would select ${name}.`,
-        location: { path: SDK_FILE },
-      },
-    ],
-  };
+  const message = `Nothing changed in ${listOf([spec, ...watch], "or")}, which would select ${name}.`;
+  return { configs: [], skipped: [{ message, location: { path: SDK_FILE } }] };
 }
 
-/** A misspelt path would otherwise select nothing, for ever. */
-export function missingSpecs(name: string, { spec, watch }: SdkDefinition, { spec: { folder } }: Change): Diagnostic[] {
+/** Reports the paths of a definition that do not exist. A misspelt one would otherwise never select the SDK. */
+export function reportMissingInputs(name: string, { spec, watch }: SdkDefinition, folder: string): Diagnostic[] {
   return [spec, ...watch]
     .filter((path) => !existsSync(join(folder, path)))
     .map((path) => ({

@@ -19,8 +19,13 @@ export interface Merges {
   readonly warning?: Diagnostic;
 }
 
-/** Both forges write the number in the subject of a merge commit or a squash. */
-function numberIn({ subject }: Commit): number | undefined {
+export const NO_MERGES: Merges = { earlierPrs: [] };
+
+/** Asks the forge which merged pull request brought a commit. */
+type LookUp = (commit: string) => Promise<PullRequest | undefined>;
+
+/** Both forges write the pull request's number in the subject of a merge commit or a squash. */
+function numberInSubject({ subject }: Commit): number | undefined {
   const [, merge, squash] = /^Merged? (?:pull request #?|PR )(\d{1,9})\b|\(#(\d{1,9})\)$/.exec(subject) ?? [];
   return Number(merge ?? squash) || undefined;
 }
@@ -34,65 +39,77 @@ export async function findMerges(
   hosting: Hosting,
   host: Host,
 ): Promise<Merges> {
-  const plain = { pr: numberIn(head), earlierPrs: [] };
+  const headOnly = { pr: numberInSubject(head), earlierPrs: [] };
+  if (hasBase || head.parents.length === 0) return headOnly;
   const isBatched = host.pipeline?.isBatched === true;
-  if (hasBase || head.parents.length === 0 || (!isBatched && (plain.pr !== undefined || head.parents.length > 1)))
-    return plain;
+  const isMergeOrSquash = head.parents.length > 1 || headOnly.pr !== undefined;
+  if (isMergeOrSquash && !isBatched) return headOnly;
   try {
-    // The HTTP stack is slow to load, and most runs never ask.
-    const api = await import("../../forge/api/index.ts");
+    // The HTTP stack is slow to load, and most runs never get here.
+    const { connectForge, listBuildCommits } = await import("../../forge/api/index.ts");
     const call = (): Call => ({ span: NO_SPAN, signal: host.cancellation(), deadline: Date.now() + DEADLINE_MS });
-    let forge: Forge | undefined;
-    const answers = new Map<string, PullRequest | undefined>();
-    const ask = async (id: string): Promise<PullRequest | undefined> => {
-      forge ??= api.connectForge(hosting, false);
-      if (!answers.has(id)) answers.set(id, await forge.findMergedPullRequest(parseRepo(repo, undefined), id, call()));
-      return answers.get(id);
-    };
-    // One push may bring several commits too, when there was no pull request.
-    const inBuild = isBatched || !(await ask(head.id)) ? await api.listBuildCommits(hosting, host, call()) : [];
-    if (isBatched && !inBuild?.includes(head.id))
-      return { ...plain, warning: mayMiss("the build does not list its commits.") };
-    return await walkBack(git, head, new Set(inBuild), ask);
+    const lookUp = createLookUp(() => connectForge(hosting, false), repo, call);
+    // A push without a pull request may bring several commits too, and only the build knows which.
+    const asksBuild = isBatched || !(await lookUp(head.id));
+    const buildCommits = new Set(asksBuild ? await listBuildCommits(hosting, host, call()) : []);
+    if (isBatched && !buildCommits.has(head.id))
+      return { ...headOnly, warning: warnOfMissedCommits("the build does not list its commits.") };
+    return await walkBack(git, head, buildCommits, lookUp);
   } catch (error) {
     if (!(error instanceof EngsysError) || host.cancellation().aborted) throw error;
-    return { ...plain, warning: mayMiss(error.message) };
+    return { ...headOnly, warning: warnOfMissedCommits(error.message) };
   }
 }
 
-const mayMiss = (reason: string): Diagnostic => ({
-  message: `This run may stand for several commits, as after a rebase merge or in a batch, and only the last is used. Give base (--base) the commit before the first. The others could not be found: ${reason}`,
-});
+/** Connects on first use, since a batch of squashes needs no forge, and asks about each commit once. */
+function createLookUp(connect: () => Forge, repo: string, call: () => Call): LookUp {
+  let forge: Forge | undefined;
+  const answers = new Map<string, PullRequest | undefined>();
+  return async (commit) => {
+    forge ??= connect();
+    if (!answers.has(commit))
+      answers.set(commit, await forge.findMergedPullRequest(parseRepo(repo, undefined), commit, call()));
+    return answers.get(commit);
+  };
+}
 
-async function walkBack(
-  git: Git,
-  head: Commit,
-  inBuild: ReadonlySet<string>,
-  ask: (id: string) => Promise<PullRequest | undefined>,
-): Promise<Merges> {
+function warnOfMissedCommits(reason: string): Diagnostic {
+  return {
+    message: `This run may stand for several commits, as after a rebase merge or in a batch, and only the last is used. Give base (--base) the commit before the first. The others could not be found: ${reason}`,
+  };
+}
+
+/** Follows first parents from `head` while the commits are in the build, or came with the same pull request as their child. */
+async function walkBack(git: Git, head: Commit, buildCommits: ReadonlySet<string>, lookUp: LookUp): Promise<Merges> {
   const numbers: (number | undefined)[] = [];
   let commit = head;
-  let landing: PullRequest | undefined;
+  let childPr: PullRequest | undefined;
   while (commit.parents.length > 0) {
     if (numbers.length === MOST_COMMITS)
-      return { pr: numbers[0], earlierPrs: [], warning: mayMiss(`there are more than ${MOST_COMMITS}.`) };
-    // Azure Repos knows only a merge's last commit, but says where it started.
-    const isInside: boolean = landing?.commitBefore !== undefined && landing.commitBefore !== commit.id;
-    const named = numberIn(commit);
-    const own: PullRequest | undefined = isInside
-      ? landing
-      : named === undefined || (landing && !inBuild.has(commit.id))
-        ? await ask(commit.id)
-        : undefined;
-    if (commit !== head && !inBuild.has(commit.id) && (!own || own.number !== landing?.number)) break;
-    numbers.push(own?.number ?? named);
+      return { pr: numbers[0], earlierPrs: [], warning: warnOfMissedCommits(`there are more than ${MOST_COMMITS}.`) };
+    const isInBuild = buildCommits.has(commit.id);
+    const ownPr = await findPullRequest(commit, childPr, isInBuild, lookUp);
+    const isSamePr = ownPr !== undefined && ownPr.number === childPr?.number;
+    if (commit !== head && !isInBuild && !isSamePr) break;
+    numbers.push(ownPr?.number ?? numberInSubject(commit));
     commit = await readCommit(git, await firstParent(git, commit));
-    landing = own;
+    childPr = ownPr;
   }
   const [pr] = numbers;
-  return {
-    pr,
-    earlierPrs: [...new Set(numbers)].filter((number): number is number => number !== undefined && number !== pr),
-    base: commit.id,
-  };
+  const known = [...new Set(numbers)].filter((number) => number !== undefined);
+  return { pr, earlierPrs: known.filter((number) => number !== pr), base: commit.id };
+}
+
+/** The pull request that brought a commit. Undefined also when the number in the commit's subject is enough. */
+async function findPullRequest(
+  commit: Commit,
+  childPr: PullRequest | undefined,
+  isInBuild: boolean,
+  lookUp: LookUp,
+): Promise<PullRequest | undefined> {
+  // Azure Repos knows only a merge's last commit, but says where the merge started.
+  if (childPr?.commitBefore !== undefined && childPr.commitBefore !== commit.id) return childPr;
+  // A rebased commit's subject may mention any number, so the forge decides whether it came with its child.
+  const mayBeRebased = childPr !== undefined && !isInBuild;
+  return mayBeRebased || numberInSubject(commit) === undefined ? lookUp(commit.id) : undefined;
 }

@@ -1,10 +1,13 @@
 import validate from "#validators/spec-repo-config";
-import { didYouMean, InputError } from "../../base/diagnostics/index.ts";
+import { didYouMean, InputError, type Location } from "../../base/diagnostics/index.ts";
 import type { Document } from "../../base/files/index.ts";
 import { parseRepo, type Repo } from "../../forge/servers/index.ts";
 import { quote } from "../../base/text/index.ts";
 import { SDK_FILE, type SdkDefinition } from "../config/index.ts";
 
+const BRANCH_PREFIX = "sdkAutomation";
+/** What `git check-ref-format` refuses, and a leading dash, which git would take for an option. */
+const ILLEGAL_IN_BRANCH = /^[-/.]|[\0- ~^:?*[\\]|\.\.|@\{|\/[/.]|[/.]$/;
 const BUILT_IN_EMITTERS = {
   "@azure-tools/typespec-ts": "azure-sdk-for-js",
   "@azure-tools/typespec-python": "azure-sdk-for-python",
@@ -18,9 +21,12 @@ const BUILT_IN_EMITTERS = {
 
 /** Where one SDK lives. An absent branch is the repository's default one. */
 export interface Mapping {
+  /** Gets the pull requests of merged spec changes. */
   readonly main: Repo;
   readonly mainBranch?: string;
+  /** Gets the branches, and the pull requests of open spec changes. Often a fork. */
   readonly integration: Repo;
+  /** Generation starts from this repository. */
   readonly secondary: Repo;
   readonly secondaryBranch?: string;
   readonly branchPrefix: string;
@@ -29,20 +35,18 @@ export interface Mapping {
   readonly definition?: SdkDefinition;
 }
 
-type Entry = { mainRepository: string } & Partial<
-  Record<
-    | "mainBranch"
-    | "integrationRepository"
-    | "secondaryRepository"
-    | "secondaryBranch"
-    | "integrationBranchPrefix"
-    | "configFilePath",
-    string
-  >
->;
+interface RawMapping {
+  mainRepository: string;
+  mainBranch?: string;
+  integrationRepository?: string;
+  secondaryRepository?: string;
+  secondaryBranch?: string;
+  integrationBranchPrefix?: string;
+  configFilePath?: string;
+}
 
 interface Content {
-  sdkRepositoryMappings: Record<string, Entry | string>;
+  sdkRepositoryMappings: Record<string, RawMapping | string>;
   typespecEmitterToSdkRepositoryMapping?: Record<string, string>;
   overrides?: Record<string, Partial<Content>>;
 }
@@ -51,8 +55,9 @@ interface Content {
 export class SpecRepoConfig {
   readonly emitters: ReadonlyMap<string, string>;
   readonly isPrivate: boolean;
-  readonly #entries: ReadonlyMap<string, Entry | string>;
-  readonly #entryKeys: readonly string[];
+  readonly #mappings: ReadonlyMap<string, RawMapping | string>;
+  /** The keys that lead to the mappings in the document. */
+  readonly #mappingKeys: readonly string[];
   readonly #owner: string | undefined;
 
   /** `specRepo` is `owner/name`, or just the name when the owner is not known. */
@@ -63,77 +68,101 @@ export class SpecRepoConfig {
   ) {
     const content = (document?.check(validate) ?? { sdkRepositoryMappings: {} }) as Content;
     const [name = "", owner] = specRepo.split("/").reverse();
-    const keys = Object.keys(content.overrides ?? {});
-    const key = [specRepo, name]
-      .map((wanted) => keys.find((candidate) => candidate.toLowerCase() === wanted.toLowerCase()))
-      .find(Boolean);
-    const override = key === undefined ? {} : content.overrides![key]!;
+    const override = findOverride(content, specRepo) ?? findOverride(content, name);
+    const overridesMappings = override?.content.sdkRepositoryMappings !== undefined;
     this.isPrivate = /-pr$/i.test(name);
-    if (document && this.isPrivate && !override.sdkRepositoryMappings) {
+    if (document && this.isPrivate && !overridesMappings) {
       throw new InputError(
         `${specRepo} is private, as its name ends in -pr, but "overrides" has no sdkRepositoryMappings for it. Add them, so that private specs cannot reach a public SDK repository.`,
         document.locateKeys("overrides"),
       );
     }
-    const merged = { ...content, ...override };
+    const merged = { ...content, ...override?.content };
     this.emitters = new Map(Object.entries(merged.typespecEmitterToSdkRepositoryMapping ?? BUILT_IN_EMITTERS));
-    this.#entries = new Map(Object.entries(merged.sdkRepositoryMappings));
-    this.#entryKeys = [...(override.sdkRepositoryMappings ? ["overrides", key!] : []), "sdkRepositoryMappings"];
+    this.#mappings = new Map(Object.entries(merged.sdkRepositoryMappings));
+    this.#mappingKeys = overridesMappings
+      ? ["overrides", override.key, "sdkRepositoryMappings"]
+      : ["sdkRepositoryMappings"];
     this.#owner = owner;
-    const twice = [...definitions.keys()].find((sdkName) => this.#entries.has(sdkName));
-    if (twice)
-      throw new InputError(
-        `The SDK ${quote(twice)} is also in ${SDK_FILE}. Keep it in one file.`,
-        document!.locateKeys(...this.#entryKeys, twice),
-      );
+    this.#refuseDuplicates();
   }
 
   get sdkNames(): string[] {
-    return [...this.#entries.keys(), ...this.definitions.keys()];
+    return [...this.#mappings.keys(), ...this.definitions.keys()];
   }
 
   mappingOf(sdkName: string): Mapping {
     const definition = this.definitions.get(sdkName);
-    if (definition) {
-      // A repository that is on no server has no owner, and can still be tried.
-      const main = definition.repository
-        ? parseRepo(definition.repository, this.#owner)
-        : parseRepo(this.specRepo, "local");
-      return {
-        main,
-        integration: main,
-        secondary: main,
-        branchPrefix: "sdkAutomation",
-        configFilePath: SDK_FILE,
-        definition,
-      };
-    }
-    const found = this.#entries.get(sdkName);
-    if (found === undefined) {
+    if (definition) return this.#mapDefinition(definition);
+    const raw = this.#mappings.get(sdkName);
+    if (raw === undefined) {
       throw new InputError(
         `${this.document ? "sdkRepositoryMappings" : "sdks"} has no entry for ${quote(sdkName)}.${didYouMean(sdkName, this.sdkNames) || " Add one."}`,
-        this.document?.locateKeys(...this.#entryKeys) ?? { path: SDK_FILE },
+        this.#locate() ?? { path: SDK_FILE },
       );
     }
-    const entry: Entry = typeof found === "string" ? { mainRepository: found } : found;
-    const repo = (key: keyof Entry, owner: string | undefined): Repo =>
-      parseRepo(entry[key] || entry.mainRepository, owner, this.document?.locateKeys(...this.#entryKeys, sdkName, key));
-    const branch = (key: keyof Entry): string | undefined => {
-      if (!/^[-/.]|[\0- ~^:?*[\\]|\.\.|@\{|\/[/.]|[/.]$/.test(entry[key] ?? "")) return entry[key] || undefined;
+    return this.#parseMapping(sdkName, typeof raw === "string" ? { mainRepository: raw } : raw);
+  }
+
+  #refuseDuplicates(): void {
+    const duplicate = [...this.definitions.keys()].find((sdkName) => this.#mappings.has(sdkName));
+    if (duplicate)
       throw new InputError(
-        `${key} is ${quote(entry[key]!)}, which git does not allow in a branch's name.`,
-        this.document?.locateKeys(...this.#entryKeys, sdkName, key),
+        `The SDK ${quote(duplicate)} is also in ${SDK_FILE}. Keep it in one file.`,
+        this.#locate(duplicate),
       );
-    };
-    const main = repo("mainRepository", this.#owner);
+  }
+
+  #mapDefinition(definition: SdkDefinition): Mapping {
+    // A spec repository that is on no server has no owner. It gets a made-up one, so that it can still be tried.
+    const main = definition.repository
+      ? parseRepo(definition.repository, this.#owner)
+      : parseRepo(this.specRepo, "local");
     return {
       main,
-      mainBranch: branch("mainBranch"),
-      integration: repo("integrationRepository", main.owner),
-      secondary: repo("secondaryRepository", main.owner),
-      secondaryBranch: branch("secondaryBranch") ?? branch("mainBranch"),
-      branchPrefix: branch("integrationBranchPrefix") ?? "sdkAutomation",
-      configFilePath: entry.configFilePath || "swagger_to_sdk_config.json",
+      integration: main,
+      secondary: main,
+      branchPrefix: BRANCH_PREFIX,
+      configFilePath: SDK_FILE,
+      definition,
     };
   }
+
+  #parseMapping(sdkName: string, raw: RawMapping): Mapping {
+    const readRepo = (key: keyof RawMapping, owner: string | undefined): Repo =>
+      parseRepo(raw[key] || raw.mainRepository, owner, this.#locate(sdkName, key));
+    const readBranch = (key: keyof RawMapping): string | undefined => {
+      const name = raw[key];
+      if (!name) return undefined;
+      if (!ILLEGAL_IN_BRANCH.test(name)) return name;
+      throw new InputError(
+        `${key} is ${quote(name)}, which git does not allow in a branch's name.`,
+        this.#locate(sdkName, key),
+      );
+    };
+    const main = readRepo("mainRepository", this.#owner);
+    const mainBranch = readBranch("mainBranch");
+    return {
+      main,
+      mainBranch,
+      integration: readRepo("integrationRepository", main.owner),
+      secondary: readRepo("secondaryRepository", main.owner),
+      secondaryBranch: readBranch("secondaryBranch") ?? mainBranch,
+      branchPrefix: readBranch("integrationBranchPrefix") ?? BRANCH_PREFIX,
+      configFilePath: raw.configFilePath || "swagger_to_sdk_config.json",
+    };
+  }
+
+  #locate(...keys: string[]): Location | undefined {
+    return this.document?.locateKeys(...this.#mappingKeys, ...keys);
+  }
+}
+
+function findOverride(
+  { overrides = {} }: Content,
+  repoName: string,
+): { key: string; content: Partial<Content> } | undefined {
+  for (const [key, content] of Object.entries(overrides))
+    if (key.toLowerCase() === repoName.toLowerCase()) return { key, content };
+  return undefined;
 }

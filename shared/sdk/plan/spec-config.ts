@@ -28,23 +28,29 @@ interface Keys {
   "swagger-to-sdk"?: ({ repo?: string } | null)[] | null;
 }
 
-const keysOf = (document: Document): Keys => (document.root ? (document.check(validate) as Keys | null) : null) ?? {};
+function readKeys(document: Document): Keys {
+  if (!document.root) return {};
+  return (document.check(validate) as Keys | null) ?? {};
+}
 
-/** A tspconfig.yaml over the files that it extends. As in the compiler, a top-level key replaces the inherited one whole. */
-export function projectKeys(
+/**
+ * Reads a tspconfig.yaml, merged over the files that it extends, which are its `parents`.
+ * As in the compiler, a top-level key replaces the inherited one whole.
+ */
+export function readProject(
   root: string,
   path: string,
   children: readonly string[] = [],
 ): { keys: Keys; parents: string[] } {
   const document = parseDocument(readText(join(root, path), { shownAs: path }), path);
-  const keys = keysOf(document);
+  const keys = readKeys(document);
   if (!keys.extends) return { keys, parents: [] };
   const parent = tidyRelativePath(posix.join(parentOf(path), keys.extends.replaceAll("\\", "/")));
   if (!parent || !staysInside(root, join(root, parent)) || !isFile(join(root, parent)))
     throw new InputError('"extends" does not name a file of this repository.', document.locateKeys("extends"));
   if ([...children, path].includes(parent))
     throw new InputError('"extends" leads back to this file.', document.locateKeys("extends"));
-  const inherited = projectKeys(root, parent, [...children, path]);
+  const inherited = readProject(root, parent, [...children, path]);
   return { keys: { ...inherited.keys, ...keys }, parents: [parent, ...inherited.parents] };
 }
 
@@ -54,18 +60,25 @@ export function sdksNamedBy(
   root: string,
   emitters: ReadonlyMap<string, string>,
 ): string[] {
-  if (kind === "typespec") {
-    const { emit, options, emitters: older } = projectKeys(root, path).keys;
-    const configured = Object.entries(options ?? older ?? {}).filter(([, value]) => value !== null && value !== false);
-    return [
-      ...new Set(
-        [...configured.map(([emitter]) => emitter), ...(emit ?? [])].flatMap((emitter) => emitters.get(emitter) ?? []),
-      ),
-    ];
-  }
+  return kind === "typespec" ? readProjectSdks(root, path, emitters) : readReadmeSdks(root, path);
+}
+
+function readProjectSdks(root: string, path: string, sdkByEmitter: ReadonlyMap<string, string>): string[] {
+  // `emitters` is the older name of `options`.
+  const { emit, options, emitters } = readProject(root, path).keys;
+  const configured = Object.entries(options ?? emitters ?? {})
+    .filter(([, value]) => value !== null && value !== false)
+    .map(([emitter]) => emitter);
+  const sdkNames = [...configured, ...(emit ?? [])].flatMap((emitter) => sdkByEmitter.get(emitter) ?? []);
+  return [...new Set(sdkNames)];
+}
+
+function readReadmeSdks(root: string, path: string): string[] {
   const text = readText(join(root, path), { shownAs: path });
   return markdownFences(text)
     .filter(({ info }) => info.toLowerCase().includes("$(swagger-to-sdk)"))
-    .flatMap(({ content, line }) => keysOf(parseDocument(content, path, { linesBefore: line }))["swagger-to-sdk"] ?? [])
-    .flatMap((entry) => entry?.repo ?? []);
+    .flatMap(
+      ({ content, line }) => readKeys(parseDocument(content, path, { linesBefore: line }))["swagger-to-sdk"] ?? [],
+    )
+    .flatMap((item) => item?.repo ?? []);
 }

@@ -37,7 +37,7 @@ export async function verifySpec(
   hosting: Hosting,
 ): Promise<VerifiedSpec> {
   const { host, forge } = session;
-  const { repo: givenRepo, pr: givenNumber, isMerged = false } = identifyRun(options, host);
+  const { repo: givenRepo, pr: givenNumber, isMerged } = identifyRun(options, host);
   const repo = await findSpecRepo(givenRepo, options.specFolder, host.cwd, hosting);
   if (givenNumber === undefined && !isMerged)
     throw new InputError("The spec pull request is not known. Give its number with pr (--pr).");
