@@ -14,7 +14,7 @@ export async function withDefaults<T extends SpecOptions & HostingOptions & { sd
 ): Promise<T> {
   const folder = resolveUserPath(host.cwd, options.specFolder ?? ".");
   if (host.pipeline || !isFile(join(folder, SDK_FILE)) || isFile(join(folder, CONFIG_FILE))) return options;
-  const sdkName = options.sdkName || (findOnlySdk(folder) ?? options.sdkName);
+  const sdkName = options.sdkName || findOnlySdk(folder);
   const server = (options.gitUrl ?? options.apiUrl) ? {} : await findOriginServer(folder, host);
   return { ...options, ...server, specFolder: folder, sdkName };
 }
