@@ -6,7 +6,11 @@ const fail = (status, message, typeKey) => ({
 });
 const list = (value) => ({ json: { count: value.length, value } });
 const STATUSES = { open: "active", closed: "abandoned", merged: "completed" };
-const branchOf = (ref) => /^refs\/heads\/(.+)/.exec(ref)?.[1];
+const toBranch = (ref) => /^refs\/heads\/(.+)/.exec(ref)?.[1];
+
+function isTooLong({ title = "", description = "", comments, content = comments?.[0].content ?? "" }) {
+  return title.length > 400 || description.length > 4000 || content.length > 150_000;
+}
 
 export function azureReposApi(forge) {
   const show = (pull) => ({
@@ -27,8 +31,8 @@ export function azureReposApi(forge) {
     const pull = {
       repo,
       headRepo: forkSource?.repository.id.slice(3) ?? repo,
-      head: branchOf(sourceRefName),
-      base: branchOf(targetRefName),
+      head: toBranch(sourceRefName),
+      base: toBranch(targetRefName),
     };
     if (!forge.tip(pull.headRepo, pull.head) || !forge.tip(repo, pull.base))
       return fail(400, "TF401398: The source or the target branch no longer exists.");
@@ -59,6 +63,13 @@ export function azureReposApi(forge) {
     };
   }
 
+  function addLabel(pull, label) {
+    forge.addLabels(pull, [label.name]);
+    return { json: label };
+  }
+
+  const removeLabel = (pull, label) => (forge.removeLabel(pull, label) ? { status: 204 } : undefined);
+
   return ({ method, url, body, isAuthorized, isForbidden }) => {
     if (!isAuthorized) return { status: 203, headers: { "content-type": "text/html" }, body: "<html>Sign in</html>" };
     if (isForbidden)
@@ -66,12 +77,7 @@ export function azureReposApi(forge) {
     if (!(parseFloat(url.searchParams.get("api-version")) <= 7))
       return fail(400, "The latest REST API version this server supports is 7.0.");
     if (url.pathname === "/_apis/connectionData") return { json: { authenticatedUser: { id: "bot" } } };
-    if (
-      body?.description?.length > 4000 ||
-      body?.title?.length > 400 ||
-      (body?.content ?? body?.comments?.[0].content)?.length > 150_000
-    )
-      return fail(400, "Too long.");
+    if (body && isTooLong(body)) return fail(400, "Too long.");
     const [, project, name, rest = ""] = /^\/([^/]+)\/_apis\/git\/repositories\/([^/]+)(.*)/.exec(url.pathname) ?? [];
     const repo = `${project}/${name}`;
     const [, number, label, thread] = /\/(\d+)(?:\/labels\/(.+)|\/threads\/(\d+))?/.exec(rest) ?? [];
@@ -103,11 +109,8 @@ export function azureReposApi(forge) {
       "POST /pullrequests": () => create(repo, body),
       "GET /pullrequests/N": () => pull && { json: show(pull) },
       "PATCH /pullrequests/N": () => pull && update(pull, body),
-      "POST /pullrequests/N/labels": () =>
-        pull && ((pull.labels = [...new Set([...pull.labels, body.name])]), { json: body }),
-      "DELETE /pullrequests/N/labels": () =>
-        pull?.labels.includes(decodeURIComponent(label)) &&
-        ((pull.labels = pull.labels.filter((item) => item !== decodeURIComponent(label))), { status: 204 }),
+      "POST /pullrequests/N/labels": () => pull && addLabel(pull, body),
+      "DELETE /pullrequests/N/labels": () => pull && removeLabel(pull, decodeURIComponent(label)),
       "GET /pullrequests/N/threads": () => pull && list(pull.comments.map(showThread)),
       "POST /pullrequests/N/threads": () =>
         pull && { json: showThread(forge.addComment(pull, "bot", body.comments[0].content)) },
@@ -118,13 +121,10 @@ export function azureReposApi(forge) {
         ),
       }),
     };
-    return (
-      routes[
-        `${method} ${rest
-          .toLowerCase()
-          .replace(/\d+/g, "N")
-          .replace(/(?<=labels)\/.*/, "")}`
-      ]?.() || fail(404, "Not found.")
-    );
+    const pattern = rest
+      .toLowerCase()
+      .replace(/\d+/g, "N")
+      .replace(/(?<=labels)\/.*/, "");
+    return routes[`${method} ${pattern}`]?.() || fail(404, "Not found.");
   };
 }

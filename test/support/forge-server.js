@@ -21,7 +21,10 @@ export const FAULTS = {
     json: { message: "API rate limit exceeded" },
   }),
   "a dropped connection": (request) => request.drop(),
-  "a lost reply": (request, carryOut) => (carryOut(), request.drop()),
+  "a lost reply"(request, carryOut) {
+    carryOut();
+    request.drop();
+  },
   "a 203 sign-in page": () => ({ status: 203, headers: { "content-type": "text/html" }, body: "<html>Sign in</html>" }),
 };
 
@@ -71,35 +74,55 @@ export async function forgeServer(kind, remotes) {
         git(join(remotes, `${repo}.git`), "for-each-ref", "--format=%(objectname)", `refs/heads/${branch}`) || undefined
       );
     },
-    addPull: (pull) =>
-      forge.pulls[
-        forge.pulls.push({ number: forge.pulls.length + 1, state: "open", labels: [], comments: [], ...pull }) - 1
-      ],
-    addComment: (pull, author, body) =>
-      pull.comments[pull.comments.push({ id: pull.number * 1000 + pull.comments.length, author, body }) - 1],
+    addPull(fields) {
+      const pull = { number: forge.pulls.length + 1, state: "open", labels: [], comments: [], ...fields };
+      forge.pulls.push(pull);
+      return pull;
+    },
+    addComment(pull, author, body) {
+      const comment = { id: pull.number * 1000 + pull.comments.length, author, body };
+      pull.comments.push(comment);
+      return comment;
+    },
+    addLabels(pull, labels) {
+      pull.labels = [...new Set([...pull.labels, ...labels])];
+      return pull.labels;
+    },
+    /** Tells whether the pull request had the label. */
+    removeLabel(pull, label) {
+      const hadLabel = pull.labels.includes(label);
+      pull.labels = pull.labels.filter((other) => other !== label);
+      return hadLabel;
+    },
   };
   const api = kind === "github" ? githubApi(forge) : azureReposApi(forge);
-  const carryOut = (request) => {
-    const isGit = /\/(info\/refs|git-(upload|receive)-pack)$/.test(request.url.pathname);
-    const [scheme, credentials] = request.headers.authorization?.split(" ") ?? [];
+
+  function hasToken({ headers }, isGit) {
+    const [scheme, credentials] = headers.authorization?.split(" ") ?? [];
+    if (scheme !== "Bearer") return credentials === basic(forge.token);
     // Azure DevOps takes only a JWT as Bearer, and GitHub's git only Basic.
     const takesBearer = kind === "github" ? !isGit : forge.token.startsWith("eyJ");
-    const isAuthorized =
-      scheme === "Bearer" ? takesBearer && credentials === forge.token : credentials === basic(forge.token);
-    const isIn = (repos) =>
-      repos.some((repo) => request.url.pathname.replace("/_git", "").replace(".git/", "/").startsWith(`/${repo}/`));
-    if (isGit && isIn(forge.open) && !request.url.href.includes("receive-pack")) return gitBackend(remotes, request);
-    if (isGit && isAuthorized && isIn(forge.hidden)) return { status: 404, body: "Repository not found." };
-    const isForbidden = forge.forbidden?.test(`${request.method} ${request.url.pathname}${request.url.search}`);
-    if (isGit)
-      return !isAuthorized
-        ? { status: 401, headers: { "www-authenticate": "Basic" } }
-        : isForbidden
-          ? { status: 403 }
-          : gitBackend(remotes, request);
-    const body = request.bytes.length > 0 ? JSON.parse(request.bytes) : undefined;
-    forge.apiRequests.push({ method: request.method, url: request.url, body });
+    return takesBearer && credentials === forge.token;
+  }
+
+  function answerGit(request, isAuthorized, isForbidden) {
+    const path = request.url.pathname.replace("/_git", "").replace(".git/", "/");
+    const isIn = (repos) => repos.some((repo) => path.startsWith(`/${repo}/`));
+    if (isIn(forge.open) && !request.url.href.includes("receive-pack")) return gitBackend(remotes, request);
+    if (!isAuthorized) return { status: 401, headers: { "www-authenticate": "Basic" } };
+    if (isIn(forge.hidden)) return { status: 404, body: "Repository not found." };
+    return isForbidden ? { status: 403 } : gitBackend(remotes, request);
+  }
+
+  function carryOut(request) {
+    const { method, url, bytes } = request;
+    const isGit = /\/(info\/refs|git-(upload|receive)-pack)$/.test(url.pathname);
+    const isAuthorized = hasToken(request, isGit);
+    const isForbidden = forge.forbidden?.test(`${method} ${url.pathname}${url.search}`);
+    if (isGit) return answerGit(request, isAuthorized, isForbidden);
+    const body = bytes.length > 0 ? JSON.parse(bytes) : undefined;
+    forge.apiRequests.push({ method, url, body });
     return api({ ...request, body, isAuthorized, isForbidden });
-  };
+  }
   return Object.assign(forge, await serve((request) => forge.intercept(request, () => carryOut(request))));
 }

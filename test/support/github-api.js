@@ -7,16 +7,22 @@ const fail = (status, message, errors) => ({
 const invalid = (message) => fail(422, "Validation Failed", [{ code: "custom", message }]);
 
 function page(url, items) {
-  const [size, number] = [
-    Math.min(100, Number(url.searchParams.get("per_page") ?? 30)),
-    Number(url.searchParams.get("page") ?? 1),
-  ];
+  const size = Math.min(100, Number(url.searchParams.get("per_page") ?? 30));
+  const number = Number(url.searchParams.get("page") ?? 1);
   const next = new URL(url);
   next.searchParams.set("page", number + 1);
   return {
     json: items.slice((number - 1) * size, number * size),
     headers: number * size < items.length ? { link: `<${next}>; rel="next"` } : {},
   };
+}
+
+function matchesQuery(pull, { head, base = pull.base, state }) {
+  if (base !== pull.base || (state !== "all" && pull.state !== "open")) return false;
+  // GitHub ignores a head that has no owner, and takes the owner's repository to have the base's name.
+  if (!head?.includes(":")) return true;
+  const [owner, branch] = head.split(":");
+  return pull.headRepo === `${owner}/${pull.repo.split("/")[1]}` && pull.head === branch;
 }
 
 export function githubApi(forge) {
@@ -60,6 +66,8 @@ export function githubApi(forge) {
     return { json: show(Object.assign(pull, text, state && { state })) };
   }
 
+  const removeLabel = (pull, label) => (forge.removeLabel(pull, label) ? { json: pull.labels } : undefined);
+
   return ({ method, url, body, headers, isAuthorized, isForbidden }) => {
     isPinned = headers["x-github-api-version"] === "2022-11-28";
     if (!isAuthorized) return fail(401, "Bad credentials");
@@ -71,26 +79,24 @@ export function githubApi(forge) {
     const pulls = forge.pulls.filter((item) => item.repo === repo);
     const pull = pulls.find((item) => item.number === Number(number));
     const query = Object.fromEntries(url.searchParams);
-    const isListed = (item) =>
-      (!query.head?.includes(":") ||
-        `${query.head.split(":")[0]}/${repo.split("/")[1]}:${query.head.split(":")[1]}` ===
-          `${item.headRepo}:${item.head}`) &&
-      (query.base ?? item.base) === item.base &&
-      (query.state === "all" || item.state === "open");
     const commit = /^\/commits\/(\w+)\/pulls$/.exec(rest)?.[1];
     if (commit)
       return page(url, pulls.filter((item) => [item.mergeCommit, ...(item.rebased ?? [])].includes(commit)).map(show));
     const routes = {
       "GET ": () => ({ json: { default_branch: "main" } }),
-      "GET /pulls": () => page(url, pulls.filter(isListed).map(show).reverse()),
+      "GET /pulls": () =>
+        page(
+          url,
+          pulls
+            .filter((item) => matchesQuery(item, query))
+            .map(show)
+            .reverse(),
+        ),
       "POST /pulls": () => create(repo, body),
       "GET /pulls/N": () => pull && { json: show(pull) },
       "PATCH /pulls/N": () => pull && update(pull, body),
-      "POST /issues/N/labels": () => pull && { json: (pull.labels = [...new Set([...pull.labels, ...body.labels])]) },
-      "DELETE /issues/N/labels": () =>
-        pull?.labels.includes(decodeURIComponent(label)) && {
-          json: (pull.labels = pull.labels.filter((name) => name !== decodeURIComponent(label))),
-        },
+      "POST /issues/N/labels": () => pull && { json: forge.addLabels(pull, body.labels) },
+      "DELETE /issues/N/labels": () => pull && removeLabel(pull, decodeURIComponent(label)),
       "GET /issues/N/comments": () => pull && page(url, pull.comments.map(showComment)),
       "POST /issues/N/comments": () =>
         pull && { status: 201, json: showComment(forge.addComment(pull, "bot", body.body)) },
