@@ -1,6 +1,6 @@
 import { append } from "../../base/collections/index.ts";
 import { type Box, FREE } from "./cells.ts";
-import type { Work } from "./work.ts";
+import type { Effort } from "./effort.ts";
 
 type Terms = readonly { readonly axis: number; readonly has: Uint8Array }[];
 const NONE: readonly Terms[] = [];
@@ -19,7 +19,7 @@ export class Constraints {
   constructor(
     private readonly sizes: readonly number[],
     boxes: readonly Box[],
-    private readonly work: Work,
+    private readonly effort: Effort,
   ) {
     this.#boxesByAxis = sizes.map(() => []);
     this.#boxesAt = sizes.map((size) => Array<undefined>(size).fill(undefined));
@@ -65,7 +65,7 @@ export class Constraints {
   /** Whether a partial row can still be completed, given that it could before these axes were set. */
   isCompletable(row: Int32Array, axes: readonly number[]): boolean {
     if (!axes.some((axis) => this.binds(axis))) return true;
-    const whole = axes.every((axis) => this.allowsAt(row, axis)) && this.mend(row, this.#witness!);
+    const whole = axes.every((axis) => this.allowsAt(row, axis)) && this.repair(row, this.#witness!);
     if (whole) this.#witness = whole;
     return Boolean(whole);
   }
@@ -74,10 +74,10 @@ export class Constraints {
    * An allowed row with a partial row's values, and otherwise mostly those of `near`, which is allowed.
    * Only the axes that get in the way are searched, so that a long chain of easy rules costs no more than a short one.
    */
-  mend(partial: Int32Array, near: Int32Array): Int32Array | undefined {
+  repair(partial: Int32Array, near: Int32Array): Int32Array | undefined {
     const open = new Map<number[] | undefined, number[]>();
     for (;;) {
-      this.work.spend(100 + 2 * partial.length);
+      this.effort.spend(100 + 2 * partial.length);
       const solved = partial.slice();
       for (const axes of open.values()) if (!this.#solve(solved, axes, near)) return undefined;
       const whole = solved.slice();
@@ -104,7 +104,7 @@ export class Constraints {
       const [axis, values] = terms[depth]!;
       for (const value of values) {
         row[axis] = value;
-        const whole = this.mend(row, near);
+        const whole = this.repair(row, near);
         const found = whole && extend(depth + 1, whole);
         if (found) return found;
       }
@@ -124,7 +124,7 @@ export class Constraints {
   #index(box: Box): void {
     const terms = Array.from(box, ([axis, values]) => {
       // These steps stand for memory.
-      this.work.spend(2000 + 20 * this.sizes[axis]! + 200 * values.size);
+      this.effort.spend(2000 + 20 * this.sizes[axis]! + 200 * values.size);
       return { axis, has: new Uint8Array(this.sizes[axis]!) };
     });
     for (const { axis, has } of terms) {
@@ -145,7 +145,7 @@ export class Constraints {
 
   #violatedAt(row: Int32Array, axis: number): Terms | undefined {
     const candidates = this.#boxesAt[axis]![row[axis]!] ?? NONE;
-    if (candidates.length > 0) this.work.spend(4 + 9 * candidates.length);
+    if (candidates.length > 0) this.effort.spend(4 + 9 * candidates.length);
     boxes: for (const terms of candidates) {
       for (const term of terms) if (row[term.axis] === FREE || term.has[row[term.axis]!] === 0) continue boxes;
       return terms;
@@ -156,11 +156,11 @@ export class Constraints {
   /** Backtracks, always on the axis with the fewest values left. */
   #solve(row: Int32Array, axes: readonly number[], preferred?: Int32Array): boolean {
     let best: { axis: number; values: number[] } | undefined;
-    this.work.spend(axes.length);
+    this.effort.spend(axes.length);
     for (const axis of axes) {
       if (row[axis] !== FREE) continue;
       const size = this.sizes[axis]!;
-      this.work.spend(10 + 3 * size);
+      this.effort.spend(10 + 3 * size);
       const values: number[] = [];
       for (let i = 0; i < size; i++) {
         row[axis] = (i + (preferred?.[axis] ?? 0)) % size;

@@ -2,7 +2,7 @@ import { InputError } from "../../base/diagnostics/index.ts";
 import { count } from "../../base/text/index.ts";
 import type { Box } from "./cells.ts";
 import loadSearch from "./load-search.ts";
-import { type Problem, Space, type Tuple } from "./problem.ts";
+import { type Problem, TupleSpace, type Tuple } from "./problem.ts";
 
 export const MOST_IMPOSSIBLE_LISTED = 10_000;
 
@@ -24,7 +24,7 @@ export interface CoverOptions {
   readonly sharedBy?: number;
 }
 
-export function inOrder(rows: readonly Int32Array[]): Int32Array[] {
+export function sortRows(rows: readonly Int32Array[]): Int32Array[] {
   return rows.toSorted((a, b) => {
     const axis = a.findIndex((value, i) => value !== b[i]);
     return axis === -1 ? 0 : a[axis]! - b[axis]!;
@@ -33,7 +33,7 @@ export function inOrder(rows: readonly Int32Array[]): Int32Array[] {
 
 /** Few allowed rows that together hold every tuple that any allowed row holds. The same problem always gets the same answer. */
 export function cover(problem: Problem, options: CoverOptions): Covering {
-  const singles = new Space({ ...problem, strength: 1 });
+  const singles = new TupleSpace({ ...problem, strength: 1 });
   const deadValues = singles.impossible(Infinity).tuples;
   if (!singles.required.includes(1)) return { rows: [], lowerBound: 0, impossible: deadValues, unlisted: 0 };
 
@@ -44,17 +44,17 @@ export function cover(problem: Problem, options: CoverOptions): Covering {
   const axes = [...live.keys()].filter((axis) => live[axis]!.length > 1);
   const places = live.map((_, axis) => axes.indexOf(axis));
   const forbidden = problem.forbidden.flatMap((box) => narrow(box, live, places) ?? []);
-  const space = new Space({ ...problem, sizes: axes.map((axis) => live[axis]!.length), forbidden });
+  const space = new TupleSpace({ ...problem, sizes: axes.map((axis) => live[axis]!.length), forbidden });
   const { rows, lowerBound } =
     axes.length === 0 ? { rows: [new Int32Array(0)], lowerBound: 1 } : solve(space, forbidden.length > 0, options);
 
-  problem.work.spend(40 * rows.length * live.length);
+  problem.effort.spend(40 * rows.length * live.length);
   const whole = rows.map((row) => Int32Array.from(live, (values, axis) => values[row[places[axis]!] ?? 0]!));
   if (space.missingFrom(rows).includes(1) || !whole.every((row) => singles.constraints.allows(row)))
     throw new Error("The selection failed its own check of coverage.");
   const impossible = space.impossible(MOST_IMPOSSIBLE_LISTED);
   return {
-    rows: inOrder(whole),
+    rows: sortRows(whole),
     lowerBound,
     impossible: [
       ...deadValues,
@@ -69,7 +69,7 @@ export function cover(problem: Problem, options: CoverOptions): Covering {
 /** The rows to add to some that are given, so that all is covered. A given row has -1 on an axis where it has no value. */
 export function topUp(problem: Problem, rows: readonly Int32Array[]): Int32Array[] {
   const { completeGreedily, Random } = loadSearch();
-  return completeGreedily(new Space(problem), rows, new Random()).slice(rows.length);
+  return completeGreedily(new TupleSpace(problem), rows, new Random()).slice(rows.length);
 }
 
 /** A box in terms of the live values of the axes that are kept; undefined when it holds none of their rows. */
@@ -84,13 +84,13 @@ function narrow(box: Box, live: readonly (readonly number[])[], places: readonly
 }
 
 function solve(
-  space: Space,
+  space: TupleSpace,
   isConstrained: boolean,
   { mostRows, sharedBy = 1 }: CoverOptions,
 ): { rows: Int32Array[]; lowerBound: number } {
-  const { lowerBoundOf, smallCovering, stepsPerRow } = loadSearch();
-  const lowerBound = lowerBoundOf(space, isConstrained);
-  if (lowerBound > mostRows || lowerBound * stepsPerRow(space) > space.work.left) {
+  const { findLowerBound, smallCovering, stepsPerRow } = loadSearch();
+  const lowerBound = findLowerBound(space, isConstrained);
+  if (lowerBound > mostRows || lowerBound * stepsPerRow(space) > space.effort.left) {
     throw new InputError(
       `This needs at least ${count(lowerBound * sharedBy, "job")}, which is past the limit of what can be selected. Use a weaker selection, or fewer values.`,
     );

@@ -1,7 +1,7 @@
 import { type Box, FREE } from "./cells.ts";
 import { Constraints } from "./constraints.ts";
 import { Tuples } from "./tuples.ts";
-import type { Work } from "./work.ts";
+import type { Effort } from "./effort.ts";
 
 export interface Problem {
   /** The number of values on each axis. */
@@ -9,7 +9,7 @@ export interface Problem {
   /** 1 to 3. With fewer axes than that, every allowed row is needed. */
   readonly strength: number;
   readonly forbidden: readonly Box[];
-  readonly work: Work;
+  readonly effort: Effort;
 }
 
 export type Tuple = readonly (readonly [axis: number, value: number])[];
@@ -21,17 +21,17 @@ export interface Share {
 }
 
 /** A problem's tuples, and which of them some allowed row holds. */
-export class Space {
+export class TupleSpace {
   readonly tuples: Tuples;
   readonly constraints: Constraints;
-  readonly work: Work;
+  readonly effort: Effort;
   /** 1 for each tuple that must be covered. */
   readonly required: Uint8Array;
 
-  constructor({ sizes, strength, forbidden, work }: Problem) {
-    this.work = work;
-    this.tuples = new Tuples(sizes, Math.min(strength, sizes.length), work);
-    this.constraints = new Constraints(sizes, forbidden, work);
+  constructor({ sizes, strength, forbidden, effort }: Problem) {
+    this.effort = effort;
+    this.tuples = new Tuples(sizes, Math.min(strength, sizes.length), effort);
+    this.constraints = new Constraints(sizes, forbidden, effort);
     this.required = new Uint8Array(this.tuples.total);
     if (!this.constraints.isSatisfiable) return;
 
@@ -48,7 +48,7 @@ export class Space {
         if (key) verdicts.set(key, verdict);
         this.required[index] = Number(verdict);
       }
-      if (bound.length > 0) work.spend(150 * size);
+      if (bound.length > 0) effort.spend(150 * size);
       for (const axis of axes) row[axis] = FREE;
     }
   }
@@ -67,7 +67,7 @@ export class Space {
   missingFrom(rows: Iterable<ArrayLike<number>>): Uint8Array {
     const missing = this.required.slice();
     for (const row of rows) {
-      this.work.spend(4 * this.tuples.sets.length);
+      this.effort.spend(4 * this.tuples.sets.length);
       for (const { axes, strides, start } of this.tuples.sets) {
         let index = start;
         for (let i = 0; i < axes.length; i++) index += row[axes[i]!] === FREE ? NaN : row[axes[i]!]! * strides[i]!;
@@ -77,7 +77,7 @@ export class Space {
     return missing;
   }
 
-  shareOf(rows: Iterable<ArrayLike<number>>): Share {
+  measureShare(rows: Iterable<ArrayLike<number>>): Share {
     return { covered: sum(this.required) - sum(this.missingFrom(rows)), total: sum(this.required) };
   }
 

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/diagnostics/index.ts";
 import { count } from "../../base/text/index.ts";
-import type { Work } from "./work.ts";
+import type { Effort } from "./effort.ts";
 
 const MOST_TUPLES = 1_000_000;
 const MOST_AXES = 2000;
@@ -22,7 +22,7 @@ export class Tuples {
   constructor(
     readonly sizes: readonly number[],
     readonly strength: number,
-    work: Work,
+    effort: Effort,
   ) {
     if (sizes.length > MOST_AXES)
       throw new InputError(`There are more than the limit of ${count(MOST_AXES, "parameter")} to cover.`);
@@ -47,7 +47,7 @@ export class Tuples {
         );
     };
     extend([]);
-    work.spend(1000 * this.sets.length + total);
+    effort.spend(1000 * this.sets.length + total);
     this.total = total;
     this.links = links.map((list) => Int32Array.from(list));
   }

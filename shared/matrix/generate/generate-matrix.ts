@@ -3,9 +3,9 @@ import { resolveUserPath } from "../../base/files/index.ts";
 import type { Environment } from "../../base/command/index.ts";
 import { UserRegex, withinRegexTimeLimit } from "../../base/regex/index.ts";
 import { count, listOf, quote } from "../../base/text/index.ts";
-import { Work } from "../covering/index.ts";
+import { Effort } from "../covering/index.ts";
 import { warnOfSecrets, warnOfUnknownNonSparse } from "./diagnostics/config-warnings.ts";
-import { type BudgetReport, fitBudget } from "./selection/fit-max-jobs.ts";
+import { type BudgetReport, fitMaxJobs } from "./selection/fit-max-jobs.ts";
 import { type ConfigFiles, filesOnDisk } from "./config/config-source.ts";
 import { loadConfig } from "./config/load-config.ts";
 import { resolveEnvironment } from "./jobs/env-values.ts";
@@ -25,7 +25,7 @@ import {
   STRENGTHS,
   type Syntax,
 } from "./model/types.ts";
-import { applyNames, distinctNames, nameJobs, namer } from "./jobs/job-names.ts";
+import { applyNames, distinctNames, nameJobs, createNamer } from "./jobs/job-names.ts";
 import { applyReplacements, Replacement } from "./jobs/replacements.ts";
 import { parseRotation, rotate } from "./jobs/rotation.ts";
 import type { CoveringReport } from "./selection/covering-selection.ts";
@@ -109,14 +109,14 @@ export function generateJobs(
   keyUse?.note(config, filters, replacements);
   warnOfUnknownNonSparse(nonSparse, config, warnings);
   const nonSparseKeys = new Set(nonSparse.map((name) => name.toLowerCase()));
-  const nameOf = namer(config.displayNames, options.redact);
-  const dropped = new DropList(nameOf);
+  const toNamePart = createNamer(config.displayNames, options.redact);
+  const dropped = new DropList(toNamePart);
   const expanding: ExpandOptions = {
     selection,
     filters,
     warnings,
     dropped,
-    work: new Work(),
+    effort: new Effort(),
     isNonSparse: ({ name }) => nonSparseKeys.has(name.toLowerCase()),
   };
   const {
@@ -129,7 +129,7 @@ export function generateJobs(
   refuseTooMuchText(combinations, config.matrix.location);
   if (options.redact) warnOfSecrets(combinations, options.redact, warnings);
 
-  const unnamed = nameJobs(combinations, nameOf);
+  const unnamed = nameJobs(combinations, toNamePart);
   const distinct = distinctNames(unnamed);
   const names = nameFilter ? filterNames(unnamed, distinct, nameFilter) : distinct;
   const named = applyNames(unnamed, names, warnings);
@@ -176,13 +176,13 @@ function selectJobs(
   }, all);
   if (maxJobs === undefined || jobs.length <= maxJobs || selection === "all" || selection === "sparse")
     return { jobs, covering };
-  return fitBudget(config, { jobs, legs }, { maxJobs, strength: STRENGTHS[selection] }, options);
+  return fitMaxJobs(config, { jobs, legs }, { maxJobs, strength: STRENGTHS[selection] }, options);
 }
 
 /** The covering code knows no files. */
-function locatedAt<T>(location: Location, work: () => T): T {
+function locatedAt<T>(location: Location, action: () => T): T {
   try {
-    return work();
+    return action();
   } catch (error) {
     throw error instanceof InputError && !error.diagnostic.location ? new InputError(error.message, location) : error;
   }

@@ -1,4 +1,4 @@
-import type { RowSource } from "../source.ts";
+import type { RowSource } from "../row-source.ts";
 import type { Goal, Move } from "./goals.ts";
 import { Random } from "./random.ts";
 
@@ -50,11 +50,11 @@ export class Annealer {
 
   /** Where values can trade places, the first goal may be met at no cost to a perfect array, which no search would find again. */
   relabel(steps: number): void {
-    const [goal, { work }] = [this.goals[0]!, this.source];
-    for (const end = work.spent + steps; goal.missing > 0 && work.spent < end;) {
+    const [goal, { effort }] = [this.goals[0]!, this.source];
+    for (const end = effort.spent + steps; goal.missing > 0 && effort.spent < end;) {
       const { index, row: wanted } = goal.propose(this.rows, this.#random);
       const [before, scores, present] = [this.rows, this.#scores(), this.rows[index]!];
-      work.spend(100 + 10 * before.length * present.length);
+      effort.spend(100 + 10 * before.length * present.length);
       if (present.some((value, axis) => value !== wanted[axis] && !this.source.isSymmetric(axis))) continue;
       const trade = (value: number, axis: number): number =>
         value === present[axis] ? wanted[axis]! : value === wanted[axis] ? present[axis]! : value;
@@ -65,16 +65,16 @@ export class Annealer {
 
   /** Ends on the best rows that it has seen. */
   improve(steps: number): void {
-    const { work } = this.source;
+    const { effort } = this.source;
     const floors = this.goals.map((goal) => goal.leastMissing(this.rows.length));
     let [best, bestScores] = [[...this.rows], this.#scores()];
-    const start = work.spent;
-    while (work.spent - start < steps && difference(bestScores, floors) > 0) {
+    const start = effort.spent;
+    while (effort.spent - start < steps && difference(bestScores, floors) > 0) {
       const open = this.goals.filter(({ missing }) => missing > 0);
       const scores = this.#scores();
       const undo = this.#apply(open[this.#random.below(open.length)]!.propose(this.rows, this.#random));
-      work.spend(200);
-      const odds = ODDS[Math.floor((ODDS.length * (work.spent - start)) / steps)] ?? ODDS.at(-1)!;
+      effort.spend(200);
+      const odds = ODDS[Math.floor((ODDS.length * (effort.spent - start)) / steps)] ?? ODDS.at(-1)!;
       let loss = difference(this.#scores(), scores);
       while (loss > 0 && this.#random.below(odds) === 0) loss--;
       if (loss > 0) this.#apply(undo);

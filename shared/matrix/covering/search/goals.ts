@@ -1,7 +1,7 @@
 // What a packing tries to hold. Each goal keeps count as rows come and go.
 import { FREE, LINK } from "../cells.ts";
-import type { Space } from "../problem.ts";
-import type { Need, RowSource } from "../source.ts";
+import type { TupleSpace } from "../problem.ts";
+import type { Target, RowSource } from "../row-source.ts";
 import type { Random } from "./random.ts";
 
 /** Row number `index` is to become `row`. */
@@ -57,7 +57,7 @@ export class TupleGoal extends Tally implements Goal {
   /** What the `given` rows hold, which may be partial, is no longer wanted. */
   constructor(
     private readonly source: RowSource,
-    private readonly space: Space,
+    private readonly space: TupleSpace,
     given: readonly Int32Array[],
   ) {
     const wanted = space.missingFrom(given);
@@ -70,17 +70,17 @@ export class TupleGoal extends Tally implements Goal {
   }
 
   count(row: Int32Array, by: 1 | -1): void {
-    this.space.work.spend(20 + 6 * this.space.tuples.sets.length);
+    this.space.effort.spend(20 + 6 * this.space.tuples.sets.length);
     this.space.tuples.forEachIn(row, (index) => this.add(index, by));
   }
 
   replace(before: Int32Array, after: Int32Array): void {
     const row = before.slice();
-    this.space.work.spend(40 + row.length);
+    this.space.effort.spend(40 + row.length);
     for (let axis = 0; axis < row.length; axis++) {
       if (row[axis] === after[axis]) continue;
       const links = this.space.tuples.links[axis]!;
-      this.space.work.spend(links.length);
+      this.space.effort.spend(links.length);
       for (let at = 0; at < links.length; at += LINK) {
         const base = links[at]! + row[links[at + 2]!]! * links[at + 3]! + row[links[at + 4]!]! * links[at + 5]!;
         this.add(base + row[axis]! * links[at + 1]!, -1);
@@ -97,17 +97,17 @@ export class TupleGoal extends Tally implements Goal {
     let index = random.below(rows.length);
     const isClose = (row: Int32Array): boolean => axes.filter((axis) => row[axis] !== tuple[axis]).length < 2;
     for (let tries = random.below(4) * 10; tries > 0 && !isClose(rows[index]!); tries--) {
-      this.space.work.spend(15);
+      this.space.effort.spend(15);
       index = random.below(rows.length);
     }
     return { index, row: this.source.rowWith(tuple, rows[index]!, (bound) => random.below(bound)) };
   }
 }
 
-export class NeedGoal extends Tally implements Goal {
+export class TargetGoal extends Tally implements Goal {
   constructor(
     private readonly source: RowSource,
-    private readonly needs: readonly Need[],
+    private readonly needs: readonly Target[],
   ) {
     super(new Uint8Array(needs.length).fill(1));
   }
@@ -117,7 +117,7 @@ export class NeedGoal extends Tally implements Goal {
   }
 
   count(row: Int32Array, by: 1 | -1): void {
-    this.source.work.spend(15 * this.needs.length);
+    this.source.effort.spend(15 * this.needs.length);
     for (let i = 0; i < this.needs.length; i++) if (this.needs[i]!.isHeldBy(row)) this.add(i, by);
   }
 

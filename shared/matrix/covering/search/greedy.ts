@@ -1,8 +1,8 @@
 import { FREE, LINK } from "../cells.ts";
-import type { Space } from "../problem.ts";
+import type { TupleSpace } from "../problem.ts";
 import type { Random } from "./random.ts";
 
-export function stepsPerRow({ tuples: { sizes, links, sets } }: Space): number {
+export function stepsPerRow({ tuples: { sizes, links, sets } }: TupleSpace): number {
   return sizes.reduce(
     (sum, size, axis) => sum + 60 + size + ((size + 8) * links[axis]!.length) / LINK / 4,
     3 * sets.length,
@@ -10,14 +10,14 @@ export function stepsPerRow({ tuples: { sizes, links, sets } }: Space): number {
 }
 
 /** Adds rows to `start` until all is covered. Each begins with a missing tuple, and takes on each other axis the value that adds most. */
-export function completeGreedily(space: Space, start: readonly Int32Array[], random: Random): Int32Array[] {
+export function completeGreedily(space: TupleSpace, start: readonly Int32Array[], random: Random): Int32Array[] {
   const { tuples, constraints } = space;
   const missing = space.missingFrom(start);
   const steps = stepsPerRow(space);
   const rows = [...start];
   const order = [...tuples.sizes.keys()];
   for (let seed = missing.indexOf(1); seed !== -1; seed = missing.indexOf(1, seed)) {
-    space.work.spend(steps);
+    space.effort.spend(steps);
     const row = constraints.emptyRow();
     tuples.write(seed, row);
     for (const axis of random.shuffle(order)) {
@@ -25,7 +25,7 @@ export function completeGreedily(space: Space, start: readonly Int32Array[], ran
       const gains = gainsAt(tuples.links[axis]!, tuples.sizes[axis]!, row, missing);
       const offset = random.below(gains.length);
       do {
-        space.work.spend(gains.length);
+        space.effort.spend(gains.length);
         let best = offset;
         for (let i = 0; i < gains.length; i++)
           if (gains[(i + offset) % gains.length]! > gains[best]!) best = (i + offset) % gains.length;

@@ -1,13 +1,13 @@
-import type { Space } from "../problem.ts";
+import type { TupleSpace } from "../problem.ts";
 import { binaryRowsNeeded, construct } from "./constructions.ts";
 import { completeGreedily } from "./greedy.ts";
 import { Random } from "./random.ts";
-import { Search } from "./tabu.ts";
+import { TabuSearch } from "./tabu.ts";
 
 const MOST_SEARCH_STEPS = 110_000_000;
 
 /** `sharedBy` problems share one budget for the search. */
-export function smallCovering(space: Space, lowerBound: number, sharedBy: number): Int32Array[] {
+export function smallCovering(space: TupleSpace, lowerBound: number, sharedBy: number): Int32Array[] {
   const { sizes, strength, total } = space.tuples;
   const random = new Random();
   const greedy = completeGreedily(space, [], random);
@@ -26,14 +26,14 @@ export function smallCovering(space: Space, lowerBound: number, sharedBy: number
   let best = starts[0]!;
   for (const start of starts) {
     const rows =
-      best.length > lowerBound ? new Search(space, start, random).shrink(lowerBound, budget / starts.length) : best;
+      best.length > lowerBound ? new TabuSearch(space, start, random).shrink(lowerBound, budget / starts.length) : best;
     if (rows.length < best.length) best = rows;
   }
   return best;
 }
 
 /** For free pairs, two theorems can say more than the largest set of axes does. */
-export function lowerBoundOf(space: Space, isConstrained: boolean): number {
+export function findLowerBound(space: TupleSpace, isConstrained: boolean): number {
   const { sizes, strength } = space.tuples;
   const largestSet = space.mostRequiredOfOneSet();
   if (isConstrained || strength !== 2) return largestSet;

@@ -1,5 +1,5 @@
 import { FREE, LINK } from "../cells.ts";
-import type { Space } from "../problem.ts";
+import type { TupleSpace } from "../problem.ts";
 import type { Random } from "./random.ts";
 
 /** For this many moves, a cell that has changed may not change again. */
@@ -11,7 +11,7 @@ const SHARE_OF_WORK_LEFT = 0.7;
  * Shrinks a covering by tabu search: drop a row, then change single cells until nothing is missing again.
  * Every row stays allowed throughout.
  */
-export class Search {
+export class TabuSearch {
   readonly #rows: Int32Array[];
   /** The move at which each cell last changed. */
   readonly #changedAt: Int32Array[];
@@ -25,7 +25,7 @@ export class Search {
   #steps = 0;
 
   constructor(
-    private readonly space: Space,
+    private readonly space: TupleSpace,
     rows: readonly Int32Array[],
     private readonly random: Random,
   ) {
@@ -36,19 +36,19 @@ export class Search {
     this.#missing = new Int32Array(tuples.total);
     this.#placeInMissing = new Int32Array(tuples.total);
     this.#wanted = space.constraints.emptyRow();
-    space.work.spend(3 * rows.length * tuples.sets.length);
+    space.effort.spend(3 * rows.length * tuples.sets.length);
     for (const row of rows) tuples.forEachIn(row, (index) => void (this.#counts[index]! += 1));
   }
 
   /** The smallest covering found within the budget. */
   shrink(lowerBound: number, budget: number): Int32Array[] {
-    const { work } = this.space;
-    const reserve = work.left * (1 - SHARE_OF_WORK_LEFT);
+    const { effort } = this.space;
+    const reserve = effort.left * (1 - SHARE_OF_WORK_LEFT);
     let paid = 0;
     const isSpent = (): boolean => {
-      work.spend(2 * (this.#steps - paid));
+      effort.spend(2 * (this.#steps - paid));
       paid = this.#steps;
-      return this.#steps > budget || work.left < reserve;
+      return this.#steps > budget || effort.left < reserve;
     };
     // One buffer, since a large covering is saved thousands of times.
     const width = this.#wanted.length;
@@ -57,7 +57,7 @@ export class Search {
       const { length } = this.#rows;
       for (let r = 0; r < length; r++) saved.set(this.#rows[r]!, r * width);
       this.#steps += length * width;
-      work.spend(20 * length);
+      effort.spend(20 * length);
       const isLast = length <= lowerBound || isSpent();
       if (!isLast) this.#dropRow();
       while (this.#missingCount > 0 && !isSpent()) this.#move();

@@ -6,8 +6,8 @@ import { InputError, Warnings } from "../../../base/diagnostics/index.ts";
 import { decodeDocument, displayPath, relativeInside, resolveUserPath } from "../../../base/files/index.ts";
 import { count, listOf, type Passage } from "../../../base/text/index.ts";
 import { checkoutAround, findCommit, type Git, gitOfBuild, ignoredAmong } from "../../../repository/git/index.ts";
-import { importOf } from "../config/load-config.ts";
-import { type ConfigFiles, filesOnDisk, placesOf } from "../config/config-source.ts";
+import { findImportTarget } from "../config/load-config.ts";
+import { type ConfigFiles, filesOnDisk, listImportPaths } from "../config/config-source.ts";
 import { listRow } from "../jobs/serialize.ts";
 import { generateJobs, type MatrixOptions } from "../generate-matrix.ts";
 import { JOBS_IN_A_STAGE } from "../model/size-limits.ts";
@@ -56,9 +56,9 @@ async function filesAt(git: Git, commit: string, config: string, cwd: string): P
   for (let places = [config]; places[0] !== undefined && !contents.has(places[0]);) {
     const [path, ...others] = places as [string, ...string[]];
     const wanted = (await fetch(path))
-      ? importOf(decodeDocument(contents.get(path)!, displayPath(cwd, path)))
+      ? findImportTarget(decodeDocument(contents.get(path)!, displayPath(cwd, path)))
       : undefined;
-    places = wanted ? placesOf(wanted.target, path, cwd) : contents.has(path) ? [] : others;
+    places = wanted ? listImportPaths(wanted.target, path, cwd) : contents.has(path) ? [] : others;
   }
   return { has: (path) => contents.has(path), read: (path) => contents.get(path)!, identify: (path) => path };
 }
@@ -70,7 +70,7 @@ function describeChanges(before: readonly Job[], after: readonly Job[], ref: str
   const added = after.filter(({ name }) => !earlier.has(name));
   const removed = before.filter(({ name }) => !present.has(name));
   const changed = after.flatMap((job) => {
-    const differences = earlier.has(job.name) ? differencesOf(earlier.get(job.name)!, job) : [];
+    const differences = earlier.has(job.name) ? describeDifferences(earlier.get(job.name)!, job) : [];
     return differences.length > 0 ? [["changed", job.name, differences.join(", ")]] : [];
   });
   if (added.length + removed.length + changed.length === 0) return [`The jobs are the same as at ${ref}.`];
@@ -87,7 +87,7 @@ function describeChanges(before: readonly Job[], after: readonly Job[], ref: str
   ];
 }
 
-function differencesOf(before: Job, after: Job): string[] {
+function describeDifferences(before: Job, after: Job): string[] {
   const text = (value: Value | undefined): string => (value === undefined ? "unset" : valueJson(value));
   return [...new Set([...before.variables.keys(), ...after.variables.keys()])].flatMap((name) => {
     const [from, to] = [text(before.variables.get(name)), text(after.variables.get(name))];

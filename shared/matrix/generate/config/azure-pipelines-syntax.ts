@@ -1,17 +1,17 @@
 import { InputError } from "../../../base/diagnostics/index.ts";
 import type { Entry } from "../../../base/files/index.ts";
 import { quote } from "../../../base/text/index.ts";
-import { type BlockReader, entriesOf } from "./block-reader.ts";
+import { type BlockReader, listEntries } from "./block-reader.ts";
 import type { Config } from "../model/types.ts";
 
 /** Azure Pipelines' own matrix: one group, with a member for each leg. */
 export function readLegs(matrix: Entry, reader: BlockReader): Pick<Config, "matrix"> {
   const { document } = reader;
-  const choices = entriesOf(matrix.value)
+  const choices = listEntries(matrix.value)
     .filter(({ key, value }) => key !== "maxParallel" || value.kind === "map")
     .map((leg) => {
       const { key, value } = leg;
-      const expression = [leg, ...entriesOf(value)].find((each) => each.key.includes("${{"));
+      const expression = [leg, ...listEntries(value)].find((each) => each.key.includes("${{"));
       if (expression)
         throw new InputError(
           "Only the pipeline can expand this expression. Write out what it stands for.",
@@ -22,7 +22,7 @@ export function readLegs(matrix: Entry, reader: BlockReader): Pick<Config, "matr
           `The leg ${quote(key)} must hold variables. For lists of values to combine, set syntax (--syntax) to github or azure-sdk.`,
           document.locate(leg),
         );
-      const variables = entriesOf(value).map((entry) => reader.pastedVariable(entry));
+      const variables = listEntries(value).map((entry) => reader.pastedVariable(entry));
       return { memberName: key, source: reader.source("leg", leg), variables };
     });
   const location = document.locate(matrix);

@@ -7,17 +7,17 @@ export function isImport({ key }: Entry): boolean {
   return key.toUpperCase() === "$IMPORT";
 }
 
-export function entriesOf(node: Node | undefined): Entry[] {
+export function listEntries(node: Node | undefined): Entry[] {
   return node?.kind === "map" ? [...node.entries.values()] : [];
 }
 
-export function entryOf(node: Node | undefined, key: string): Entry | undefined {
+export function findEntry(node: Node | undefined, key: string): Entry | undefined {
   return node?.kind === "map" ? node.entries.get(key) : undefined;
 }
 
-export function valueOf(node: Node): Value {
-  if (node.kind === "list") return node.items.map(valueOf);
-  if (node.kind === "map") return new Map(entriesOf(node).map(({ key, value }) => [key, valueOf(value)]));
+export function readValue(node: Node): Value {
+  if (node.kind === "list") return node.items.map(readValue);
+  if (node.kind === "map") return new Map(listEntries(node).map(({ key, value }) => [key, readValue(value)]));
   // An unquoted 3.10 is a version, not the number 3.1.
   return node.spelling !== undefined && node.spelling !== String(node.value) ? node.spelling : node.value;
 }
@@ -31,13 +31,13 @@ export class BlockReader {
   /** As in PowerShell, a lone block stands for a list of one. */
   blocks(node: Node | undefined, kind: string): Block[] {
     return (node?.kind === "list" ? node.items : node ? [node] : []).map((item) => {
-      const misplaced = entriesOf(item).find(isImport);
+      const misplaced = listEntries(item).find(isImport);
       if (misplaced)
         throw new InputError(
           '$IMPORT works only directly inside "matrix". Move it there.',
           this.document.locate(misplaced),
         );
-      return this.block(entriesOf(item), item, kind);
+      return this.block(listEntries(item), item, kind);
     });
   }
 
@@ -48,7 +48,7 @@ export class BlockReader {
       const { key, value } = entry;
       const alternatives =
         value.kind === "map"
-          ? entriesOf(value)
+          ? listEntries(value)
           : value.kind === "list"
             ? value.items.map((item) => ({ key, offset: item.offset, value: item }))
             : [entry];
@@ -68,7 +68,11 @@ export class BlockReader {
 
   #choice(entry: Entry, source: string): Choice {
     if (entry.value.kind !== "map") return { source, variables: [this.variable(entry)] };
-    return { memberName: entry.key, source, variables: entriesOf(entry.value).map((member) => this.variable(member)) };
+    return {
+      memberName: entry.key,
+      source,
+      variables: listEntries(entry.value).map((member) => this.variable(member)),
+    };
   }
 
   pastedVariable(entry: Entry): Variable {
@@ -91,7 +95,7 @@ export class BlockReader {
         location,
       );
     }
-    const value = valueOf(entry.value);
+    const value = readValue(entry.value);
     return { name, key: name.toLowerCase(), value, text: valueText(value), location };
   }
 }

@@ -19,6 +19,6 @@ export function filesOnDisk(cwd: string): ConfigFiles {
 }
 
 /** The places of an import, best first. */
-export function placesOf(target: string, importer: string, cwd: string): string[] {
+export function listImportPaths(target: string, importer: string, cwd: string): string[] {
   return [cwd, dirname(importer)].map((folder) => resolveUserPath(folder, target));
 }

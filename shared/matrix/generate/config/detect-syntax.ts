@@ -2,7 +2,7 @@
 import { type Diagnostic, didYouMean, InputError, type Warnings } from "../../../base/diagnostics/index.ts";
 import type { Document, Entry, Node } from "../../../base/files/index.ts";
 import { listOf, quote } from "../../../base/text/index.ts";
-import { entriesOf, entryOf } from "./block-reader.ts";
+import { listEntries, findEntry } from "./block-reader.ts";
 import { type Syntax, SYNTAXES } from "../model/types.ts";
 
 /** They may stand beside a pasted matrix, and say nothing about its jobs. */
@@ -21,7 +21,7 @@ export function parseSyntax(text: string, document?: Document): Syntax {
   );
 }
 
-export function syntaxOf(document: Document, fallback: Syntax | undefined, isImported: boolean): Syntax {
+export function detectSyntax(document: Document, fallback: Syntax | undefined, isImported: boolean): Syntax {
   const stated = document.at("syntax").text();
   const syntax = stated ? parseSyntax(stated, document) : (fallback ?? "azure-sdk");
   if (isImported && syntax !== "azure-sdk")
@@ -32,10 +32,10 @@ export function syntaxOf(document: Document, fallback: Syntax | undefined, isImp
 /** Takes out of the document all that is the pipeline's, and gives the matrix. */
 export function liftStrategy(document: Document): Entry {
   const { root } = document;
-  const strategy = entryOf(root, "strategy");
-  const matrix = entryOf(strategy?.value ?? root, "matrix");
+  const strategy = findEntry(root, "strategy");
+  const matrix = findEntry(strategy?.value ?? root, "matrix");
   const refuseOthers = (node: Node | undefined, known: readonly string[]): void => {
-    const other = entriesOf(node).find(({ key }) => ![...known, ...SCHEDULING].includes(key));
+    const other = listEntries(node).find(({ key }) => ![...known, ...SCHEDULING].includes(key));
     if (!other) return;
     const advice = /^(in|ex)clude$/.test(other.key)
       ? ' In the github syntax it belongs inside "matrix".'
@@ -57,7 +57,7 @@ export function liftStrategy(document: Document): Entry {
 
 /** Under "matrix", our own keys would be taken for parameters. */
 export function warnOfMisplacedKeys(matrix: Node | undefined, document: Document, warnings: Warnings): void {
-  for (const entry of entriesOf(matrix)) {
+  for (const entry of listEntries(matrix)) {
     const { key, value } = entry;
     if (key === "maxJobs" ? value.kind === "scalar" : /^(constraints|require)$/.test(key) && holdsBlocks(value))
       warnings.add(
@@ -68,12 +68,12 @@ export function warnOfMisplacedKeys(matrix: Node | undefined, document: Document
 }
 
 /** In our own syntax, another pipeline's matrix mostly has a meaning too, but not the one that was meant. */
-export function doubtSyntax(document: Document): Diagnostic | undefined {
+export function suspectOtherSyntax(document: Document): Diagnostic | undefined {
   const { root } = document;
-  const pasted = entriesOf(root).find(({ key }) => key === "strategy" || SCHEDULING.includes(key));
-  const entries = entriesOf(entryOf(entryOf(root, "strategy")?.value ?? root, "matrix")?.value);
+  const pasted = listEntries(root).find(({ key }) => key === "strategy" || SCHEDULING.includes(key));
+  const entries = listEntries(findEntry(findEntry(root, "strategy")?.value ?? root, "matrix")?.value);
   const isLeg = ({ value }: Entry): boolean =>
-    value.kind === "map" && entriesOf(value).every((each) => each.value.kind === "scalar");
+    value.kind === "map" && listEntries(value).every((each) => each.value.kind === "scalar");
   const areLegs = entries.length > 0 && entries.every(isLeg);
   if (pasted)
     throw new InputError(

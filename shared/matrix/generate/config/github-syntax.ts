@@ -2,11 +2,11 @@
 import { didYouMean, InputError } from "../../../base/diagnostics/index.ts";
 import { type Entry, type Node, textOf } from "../../../base/files/index.ts";
 import { quote } from "../../../base/text/index.ts";
-import { Constraints, Work } from "../../covering/index.ts";
-import { type BlockReader, entriesOf } from "./block-reader.ts";
+import { Constraints, Effort } from "../../covering/index.ts";
+import { type BlockReader, listEntries } from "./block-reader.ts";
 import type { Block, Choice, Config, Extension, Parameter, Variable } from "../model/types.ts";
 import { namePart } from "../jobs/job-names.ts";
-import { axesOf, Regions } from "../rules/regions.ts";
+import { toAxes, Regions } from "../rules/regions.ts";
 
 const STEPS_TO_READ = 500_000_000;
 
@@ -20,7 +20,7 @@ export function readGitHubMatrix(
   reader: BlockReader,
 ): Pick<Config, "matrix" | "exclude" | "include" | "extensions"> {
   const { document, warnings } = reader;
-  const work = new Work(STEPS_TO_READ);
+  const effort = new Effort(STEPS_TO_READ);
   const refuse = (message: string, place: { offset: number }): never => {
     throw new InputError(message, document.locate(place));
   };
@@ -32,21 +32,21 @@ export function readGitHubMatrix(
           entry,
         );
   const itemsOf = (key: string): Node[] =>
-    entriesOf(matrix.value)
+    listEntries(matrix.value)
       .filter((entry) => entry.key === key)
       .flatMap(listIn)
       .map((item) =>
-        entriesOf(item).length > 0 ? item : refuse(`Each item of "${key}" must have keys and values.`, item),
+        listEntries(item).length > 0 ? item : refuse(`Each item of "${key}" must have keys and values.`, item),
       );
 
   const vectors = new Map<string, Vector>();
-  for (const entry of entriesOf(matrix.value).filter(({ key }) => key !== "include" && key !== "exclude")) {
+  for (const entry of listEntries(matrix.value).filter(({ key }) => key !== "include" && key !== "exclude")) {
     const nodes = listIn(entry);
     if (nodes.length === 0) refuse(`${quote(entry.key)} has no values.`, entry);
     if (vectors.has(entry.key.toLowerCase())) refuse(`${quote(entry.key)} is written twice.`, entry);
     const source = reader.source("matrix", matrix);
     const choices = nodes.map((value, i) => ({
-      ...choiceOf({ key: entry.key, offset: value.offset, value }, source, reader),
+      ...readChoice({ key: entry.key, offset: value.offset, value }, source, reader),
       id: `${vectors.size}:${i}`,
     }));
     vectors.set(entry.key.toLowerCase(), { name: entry.key, choices, nodes, location: document.locate(entry) });
@@ -55,11 +55,11 @@ export function readGitHubMatrix(
   /** The jobs of the product that an item's values match. */
   const matched = (item: Node): Block => ({
     location: document.locate(item),
-    parameters: entriesOf(item)
+    parameters: listEntries(item)
       .filter(isOwn)
       .map((entry) => {
         const vector = vectors.get(entry.key.toLowerCase())!;
-        work.spend(30 * vector.nodes.length);
+        effort.spend(30 * vector.nodes.length);
         return { ...vector, choices: vector.choices.filter((_, i) => matches(vector.nodes[i], entry.value)) };
       }),
   });
@@ -67,7 +67,7 @@ export function readGitHubMatrix(
   const parameters = [...vectors.values()];
   const exclude = itemsOf("exclude").map((item) => {
     const block = matched(item);
-    for (const [i, entry] of entriesOf(item).entries()) {
+    for (const [i, entry] of listEntries(item).entries()) {
       if (!isOwn(entry))
         refuse(`The matrix has no ${quote(entry.key)} to exclude by.${didYouMean(entry.key, vectors.keys())}`, entry);
       if (block.parameters[i]!.choices.length === 0)
@@ -75,21 +75,21 @@ export function readGitHubMatrix(
     }
     return block;
   });
-  const regions = new Regions(axesOf(parameters), work);
+  const regions = new Regions(toAxes(parameters), effort);
   const remaining = new Constraints(
     parameters.map(({ choices }) => choices.length),
-    exclude.flatMap((block) => regions.of(block)),
-    work,
+    exclude.flatMap((block) => regions.matching(block)),
+    effort,
   );
   const reachesAJob = (when: Block): boolean =>
     when.parameters.length === 0
       ? parameters.length > 0 && remaining.isSatisfiable
-      : regions.of(when).some((box) => remaining.rowIn(box));
+      : regions.matching(when).some((box) => remaining.rowIn(box));
 
   const [include, extensions]: [Block[], Extension[]] = [[], []];
   for (const item of itemsOf("include")) {
     const when = matched(item);
-    const others = entriesOf(item).filter((entry) => !isOwn(entry));
+    const others = listEntries(item).filter((entry) => !isOwn(entry));
     if (reachesAJob(when)) {
       extensions.push({
         when,
@@ -97,9 +97,9 @@ export function readGitHubMatrix(
       });
       continue;
     }
-    const own = [...entriesOf(item).filter(isOwn), ...others].map((entry) => ({
+    const own = [...listEntries(item).filter(isOwn), ...others].map((entry) => ({
       name: entry.key,
-      choices: [choiceOf(entry, reader.source("include", item), reader)],
+      choices: [readChoice(entry, reader.source("include", item), reader)],
       location: document.locate(entry),
     }));
     include.push({ parameters: own, location: when.location });
@@ -108,7 +108,7 @@ export function readGitHubMatrix(
 }
 
 /** An object is named after its fields' values. */
-function choiceOf(entry: Entry, source: string, reader: BlockReader): Choice {
+function readChoice(entry: Entry, source: string, reader: BlockReader): Choice {
   const variables = variablesIn(entry, reader);
   if (entry.value.kind === "scalar") return { source, variables };
   // The punctuation stays until the job is named, or a secret among the values would not be recognised.
@@ -118,7 +118,8 @@ function choiceOf(entry: Entry, source: string, reader: BlockReader): Choice {
 
 function variablesIn(entry: Entry, reader: BlockReader, parents: readonly string[] = []): Variable[] {
   const fields = [...parents, entry.key];
-  if (entry.value.kind === "map") return entriesOf(entry.value).flatMap((field) => variablesIn(field, reader, fields));
+  if (entry.value.kind === "map")
+    return listEntries(entry.value).flatMap((field) => variablesIn(field, reader, fields));
   const variable = reader.pastedVariable({ ...entry, key: fields.join(".") });
   return [parents.length > 0 ? { ...variable, fields } : variable];
 }
@@ -129,8 +130,8 @@ function matches(node: Node | undefined, pattern: Node): boolean {
     return pattern.items.every((item, i) => matches(node?.kind === "list" ? node.items[i] : undefined, item));
   if (pattern.kind === "map") {
     const field = (key: string): Entry | undefined =>
-      entriesOf(node).find((own) => own.key.toLowerCase() === key.toLowerCase());
-    return entriesOf(pattern).every(({ key, value }) => matches(field(key)?.value, value));
+      listEntries(node).find((own) => own.key.toLowerCase() === key.toLowerCase());
+    return listEntries(pattern).every(({ key, value }) => matches(field(key)?.value, value));
   }
   if (node && node.kind !== "scalar") return false;
   const [a, b] = [node?.value ?? null, pattern.value];

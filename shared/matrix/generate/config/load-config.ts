@@ -2,13 +2,13 @@ import validate from "#validators/matrix";
 import { type Diagnostic, InputError, type Location, type Warnings } from "../../../base/diagnostics/index.ts";
 import { decodeDocument, displayPath, type Document, type Node } from "../../../base/files/index.ts";
 import { count, quote } from "../../../base/text/index.ts";
-import { BlockReader, entriesOf, entryOf, isImport, valueOf } from "./block-reader.ts";
-import { type ConfigFiles, placesOf } from "./config-source.ts";
+import { BlockReader, listEntries, findEntry, isImport, readValue } from "./block-reader.ts";
+import { type ConfigFiles, listImportPaths } from "./config-source.ts";
 import { readGitHubMatrix } from "./github-syntax.ts";
 import { readLegs } from "./azure-pipelines-syntax.ts";
 import { type Config, fold, type Syntax, valueText } from "../model/types.ts";
 import { productSize } from "../model/combinations.ts";
-import { doubtSyntax, liftStrategy, syntaxOf, warnOfMisplacedKeys } from "./detect-syntax.ts";
+import { suspectOtherSyntax, liftStrategy, detectSyntax, warnOfMisplacedKeys } from "./detect-syntax.ts";
 
 const MAX_IMPORT_DEPTH = 32;
 /** Both are for a config and its imports together. */
@@ -25,9 +25,9 @@ export interface Loading {
 }
 
 /** The file that a config imports, as it is written. */
-export function importOf(document: Document): { target: string; location: Location } | undefined {
-  const entry = entriesOf(entryOf(document.ignoreCaseOf(KEYS).root, "matrix")?.value).findLast(isImport);
-  const target = entry ? valueText(valueOf(entry.value)) : "";
+export function findImportTarget(document: Document): { target: string; location: Location } | undefined {
+  const entry = listEntries(findEntry(document.ignoreCaseOf(KEYS).root, "matrix")?.value).findLast(isImport);
+  const target = entry ? valueText(readValue(entry.value)) : "";
   return target ? { target, location: document.locate(entry!) } : undefined;
 }
 
@@ -50,7 +50,7 @@ export function loadConfig(
   warnings.addAll(document.warnings);
 
   const isImported = importers.length > 0;
-  const syntax = syntaxOf(document, isImported ? undefined : loading.syntax, isImported);
+  const syntax = detectSyntax(document, isImported ? undefined : loading.syntax, isImported);
   if (!isImported && syntax !== (loading.syntax ?? syntax))
     warnings.add(
       `The file says that its syntax is ${syntax}, so the input ${loading.syntax!} is not used.`,
@@ -58,30 +58,30 @@ export function loadConfig(
     );
   const reader = new BlockReader(document, warnings);
   const foreign = syntax === "azure-sdk" ? undefined : liftStrategy(document);
-  const doubt = foreign ? undefined : doubtSyntax(document);
-  if (doubt) warnings.addAll([doubt]);
-  const { maxJobs } = check(document, doubt);
+  const syntaxHint = foreign ? undefined : suspectOtherSyntax(document);
+  if (syntaxHint) warnings.addAll([syntaxHint]);
+  const { maxJobs } = check(document, syntaxHint);
   if (maxJobs && isImported) warnings.add('"maxJobs" has no effect in an import.', document.locateKeys("maxJobs"));
 
-  const section = (key: string): Node | undefined => entryOf(document.root, key)?.value;
+  const section = (key: string): Node | undefined => findEntry(document.root, key)?.value;
   warnOfMisplacedKeys(foreign?.value ?? section("matrix"), document, warnings);
-  const wanted = importOf(document);
+  const wanted = findImportTarget(document);
   const chain = [...importers, path];
   const imported = wanted && loadConfig(findImport(wanted, chain, loading), loading, chain, used);
-  const ownNames = entriesOf(section("displayNames")).map(
-    ({ key, value }) => [fold(key), valueText(valueOf(value))] as const,
+  const ownNames = listEntries(section("displayNames")).map(
+    ({ key, value }) => [fold(key), valueText(readValue(value))] as const,
   );
-  const ownEntries = entriesOf(section("matrix")).filter((entry) => !isImport(entry));
+  const ownEntries = listEntries(section("matrix")).filter((entry) => !isImport(entry));
   const require = reader.blocks(section("require"), "requirement");
   for (const { parameters, location } of require)
     if (parameters.length === 0 || productSize(parameters) === 0)
       warnings.add("This requirement is empty or has an empty list, so it requires nothing.", location);
   return {
     syntax,
-    doubt,
+    syntaxHint,
     maxJobs,
     imported,
-    matrix: reader.block(ownEntries, entryOf(document.root, "matrix") ?? { offset: 0 }, "matrix"),
+    matrix: reader.block(ownEntries, findEntry(document.root, "matrix") ?? { offset: 0 }, "matrix"),
     exclude: reader.blocks(section("exclude"), "exclude"),
     include: reader.blocks(section("include"), "include"),
     extensions: [],
@@ -99,17 +99,17 @@ export function loadConfig(
   };
 }
 
-function check(document: Document, doubt: Diagnostic | undefined): { maxJobs?: number } {
+function check(document: Document, syntaxHint: Diagnostic | undefined): { maxJobs?: number } {
   try {
     return document.check(validate) as { maxJobs?: number };
   } catch (error) {
-    if (!doubt || !(error instanceof InputError)) throw error;
-    throw new InputError(`${error.diagnostic.message} ${doubt.message}`, error.diagnostic.location);
+    if (!syntaxHint || !(error instanceof InputError)) throw error;
+    throw new InputError(`${error.diagnostic.message} ${syntaxHint.message}`, error.diagnostic.location);
   }
 }
 
 function countValues(node: Node | undefined): number {
-  const children = node?.kind === "list" ? node.items : entriesOf(node).map(({ value }) => value);
+  const children = node?.kind === "list" ? node.items : listEntries(node).map(({ value }) => value);
   return children.reduce((sum, child) => sum + (child.kind === "scalar" ? 1 : countValues(child)), 1);
 }
 
@@ -118,7 +118,7 @@ function findImport(
   chain: readonly string[],
   { cwd, files }: Loading,
 ): string {
-  const path = placesOf(target, chain.at(-1)!, cwd).find((place) => files.has(place));
+  const path = listImportPaths(target, chain.at(-1)!, cwd).find((place) => files.has(place));
   if (!path) {
     throw new InputError(
       `The import ${quote(target)} is not a file, from the working folder or beside this config. Correct the path.`,

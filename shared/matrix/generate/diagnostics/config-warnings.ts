@@ -2,22 +2,22 @@
 import { append } from "../../../base/collections/index.ts";
 import { didYouMean, type Warnings } from "../../../base/diagnostics/index.ts";
 import { listOf, quote } from "../../../base/text/index.ts";
-import type { Work } from "../../covering/index.ts";
+import type { Effort } from "../../covering/index.ts";
 import { JobIndex } from "../rules/job-index.ts";
 import {
   allVariables,
   type Block,
-  chainOf,
+  importChain,
   type Choice,
   choicesIn,
   type Combination,
   type Config,
   describeChoice,
-  identityOf,
-  labelOf,
+  identifyVariable,
+  choiceLabel,
   type Rule,
-  rulesOf,
-  variablesOf,
+  listRules,
+  listVariables,
 } from "../model/types.ts";
 
 const MOST_DEAD_RULES = 100;
@@ -30,17 +30,17 @@ export const hint = (word: string, candidates: readonly string[]): string =>
 /** `everyJob` is given when the selection left nothing out, so that what matches none of them never will. */
 export function warnOfDeadRules(config: Config, everyJob: JobIndex | undefined, warnings: Warnings): void {
   // GitHub's excludes are checked as they are read.
-  const rules = config.syntax === "github" ? config.constraints : rulesOf(config);
+  const rules = config.syntax === "github" ? config.constraints : listRules(config);
   if (rules.length === 0) return;
   const available = allVariables({ ...config, include: [] });
-  const identities = new Set(available.map(identityOf));
+  const identities = new Set(available.map(identifyVariable));
   const names = [...new Set(available.map(({ name }) => name))];
   const texts = new Map<string, string[]>();
   for (const { key, text } of available) append(texts, key, text);
   let left = MOST_DEAD_RULES;
   const check = (block: Block, subject: string, mustMatch: boolean): void => {
-    const wanted = variablesOf([block]);
-    const absent = wanted.filter((variable) => !identities.has(identityOf(variable)));
+    const wanted = listVariables([block]);
+    const absent = wanted.filter((variable) => !identities.has(identifyVariable(variable)));
     for (const { name, key, text, location } of absent) {
       if (left-- <= 0) return;
       const values = texts.get(key) ?? [];
@@ -68,35 +68,35 @@ export function warnOfDeadRules(config: Config, everyJob: JobIndex | undefined, 
 export function warnOfUntestedValues(
   selected: readonly Combination[],
   kept: readonly Combination[],
-  breaches: readonly (Rule | undefined)[],
+  brokenRules: readonly (Rule | undefined)[],
   rules: readonly Rule[],
-  work: Work,
+  effort: Effort,
   warnings: Warnings,
 ): void {
-  if (!breaches.some(Boolean)) return;
-  const identity = (choice: Choice): string => choice.variables.map(identityOf).join("\0") || labelOf(choice);
+  if (!brokenRules.some(Boolean)) return;
+  const identity = (choice: Choice): string => choice.variables.map(identifyVariable).join("\0") || choiceLabel(choice);
   const keptChoices = choicesIn(kept);
   const tested = new Set([
     ...keptChoices.map(identity),
-    ...keptChoices.flatMap(({ variables }) => variables.map(identityOf)),
+    ...keptChoices.flatMap(({ variables }) => variables.map(identifyVariable)),
   ]);
   const untested = choicesIn(selected).filter((choice) => !tested.has(identity(choice)));
   // A value that an exclude removes by itself is meant to be gone.
   const alone = new JobIndex(
     untested.map((choice) => [choice]),
-    work,
-  ).breaches(rules.filter(({ unless }) => !unless));
+    effort,
+  ).brokenRules(rules.filter(({ unless }) => !unless));
   const lost = untested.filter((_, i) => !alone[i]);
   if (lost.length === 0) return;
   const values = lost.map((choice) => quote(describeChoice(choice)));
   warnings.add(
     `After the sparse selection and the excludes, no job tests ${listOf(values, "or", 20)}. Add an include, or use the 1-wise selection, which covers every value.`,
-    breaches[selected.findIndex((job) => job.includes(lost[0]!))]?.location,
+    brokenRules[selected.findIndex((job) => job.includes(lost[0]!))]?.location,
   );
 }
 
 export function warnOfUnknownNonSparse(names: readonly string[], config: Config, warnings: Warnings): void {
-  const known = chainOf(config).flatMap(({ matrix }) => matrix.parameters.map(({ name }) => name));
+  const known = importChain(config).flatMap(({ matrix }) => matrix.parameters.map(({ name }) => name));
   for (const name of names) {
     if (known.some((parameter) => parameter.toLowerCase() === name.toLowerCase())) continue;
     warnings.add(

@@ -1,7 +1,7 @@
-import { type Share, Space, Work } from "../../covering/index.ts";
+import { type Share, TupleSpace, Effort } from "../../covering/index.ts";
 import { InputError } from "../../../base/diagnostics/index.ts";
 import type { Filter } from "../jobs/variable-filter.ts";
-import { allParameters, flatten, rowsOf } from "../rules/flatten-imports.ts";
+import { allParameters, flatten, toRows } from "../rules/flatten-imports.ts";
 import { JOBS_IN_A_STAGE } from "../model/size-limits.ts";
 import type { Combination, Config } from "../model/types.ts";
 import { nameJobs, type Namer } from "../jobs/job-names.ts";
@@ -36,7 +36,7 @@ export class DropList {
   count = 0;
   readonly #first: { combination: Combination; by: string }[] = [];
 
-  constructor(private readonly nameOf: Namer) {}
+  constructor(private readonly toNamePart: Namer) {}
 
   /** Gives false, for use in a filter. */
   add(combination: Combination, by: () => string): false {
@@ -47,7 +47,7 @@ export class DropList {
   list(): Explanation["dropped"] {
     return nameJobs(
       this.#first.map(({ combination }) => combination),
-      this.nameOf,
+      this.toNamePart,
     ).map(({ name }, i) => ({ name, by: this.#first[i]!.by }));
   }
 }
@@ -82,9 +82,15 @@ function shares(
     sizes.reduce((sum, size) => sum + size * (values - size), 0) / 2 <= MOST_PAIRS &&
     (traces.length * sizes.length ** 2) / 2 <= MOST_PAIRS_IN_JOBS;
   try {
-    const flat = flatten(config, parameters, { rules: [], filters, openKeys: new Set(), work: new Work(MOST_STEPS) });
+    const flat = flatten(config, parameters, {
+      rules: [],
+      filters,
+      openKeys: new Set(),
+      effort: new Effort(MOST_STEPS),
+    });
     const jobs = traces.map(({ asWritten }) => asWritten);
-    const measure = (strength: number): Share => new Space({ ...flat, strength }).shareOf(rowsOf(parameters, jobs));
+    const measure = (strength: number): Share =>
+      new TupleSpace({ ...flat, strength }).measureShare(toRows(parameters, jobs));
     return { values: measure(1), pairs: canCountPairs ? measure(2) : undefined };
   } catch (error) {
     // The jobs are sound even when the rules are too intricate to count by.

@@ -12,7 +12,7 @@ export class KeyUse {
   readonly #doubts = new Map<string, Diagnostic | null>();
 
   get warnings(): Diagnostic[] {
-    return [...this.#doubts.values()].filter((doubt) => doubt !== null);
+    return [...this.#doubts.values()].filter((syntaxHint) => syntaxHint !== null);
   }
 
   note(config: Config, filters: readonly Filter[], replacements: readonly Replacement[]): void {

@@ -1,6 +1,6 @@
 import type { Warnings } from "../../../base/diagnostics/index.ts";
 import { count, listOf } from "../../../base/text/index.ts";
-import { type Choice, type Combination, fold, type Job, labelOf, type Value, valueText } from "../model/types.ts";
+import { type Choice, type Combination, fold, type Job, choiceLabel, type Value, valueText } from "../model/types.ts";
 
 const LONGEST_NAME = 100;
 
@@ -12,16 +12,19 @@ export function namePart(text: string): string {
 export type Namer = (label: string) => string;
 
 /** A name loses its punctuation, after which the log's mask would miss a secret in it. So `redact` comes first. */
-export function namer(displayNames: ReadonlyMap<string, string>, redact: (text: string) => string = String): Namer {
+export function createNamer(
+  displayNames: ReadonlyMap<string, string>,
+  redact: (text: string) => string = String,
+): Namer {
   return (label) => namePart(redact(displayNames.get(fold(label)) ?? label));
 }
 
 /** Gives each combination its variables and its natural name, which may not be unique. */
-export function nameJobs(combinations: readonly Combination[], nameOf: Namer): Job[] {
+export function nameJobs(combinations: readonly Combination[], toNamePart: Namer): Job[] {
   const parts = new Map<Choice, string>();
   const partOf = (choice: Choice): string => {
     let part = parts.get(choice);
-    if (part === undefined) parts.set(choice, (part = choice.isAdded ? "" : nameOf(labelOf(choice))));
+    if (part === undefined) parts.set(choice, (part = choice.isAdded ? "" : toNamePart(choiceLabel(choice))));
     return part;
   };
   return combinations.map((combination) => {

@@ -70,7 +70,7 @@ export interface Extension {
 export interface Config {
   readonly syntax: Syntax;
   /** Why the file may be meant in another syntax. */
-  readonly doubt?: Diagnostic;
+  readonly syntaxHint?: Diagnostic;
   readonly maxJobs?: number;
   readonly constraints: readonly Rule[];
   readonly require: readonly Block[];
@@ -103,7 +103,7 @@ export function fold(text: string): string {
   return text.normalize().toLowerCase();
 }
 
-export function labelOf(choice: Choice): string {
+export function choiceLabel(choice: Choice): string {
   return choice.memberName ?? choice.variables[0]!.text;
 }
 
@@ -153,11 +153,11 @@ export function rewriteValues(
 }
 
 /** The config and all that it imports. */
-export function chainOf(config: Config | undefined): Config[] {
-  return config ? [config, ...chainOf(config.imported)] : [];
+export function importChain(config: Config | undefined): Config[] {
+  return config ? [config, ...importChain(config.imported)] : [];
 }
 
-export function variablesOf(blocks: readonly Block[]): Variable[] {
+export function listVariables(blocks: readonly Block[]): Variable[] {
   return blocks.flatMap(({ parameters }) =>
     parameters.flatMap(({ choices }) => choices.flatMap(({ variables }) => variables)),
   );
@@ -165,8 +165,8 @@ export function variablesOf(blocks: readonly Block[]): Variable[] {
 
 /** Of the config's own jobs, and of its imports'. */
 export function allVariables(config: Config): Variable[] {
-  return chainOf(config).flatMap(({ matrix, include, extensions }) => [
-    ...variablesOf([matrix, ...include]),
+  return importChain(config).flatMap(({ matrix, include, extensions }) => [
+    ...listVariables([matrix, ...include]),
     ...addedBy(extensions),
   ]);
 }
@@ -175,26 +175,26 @@ export function addedBy(extensions: readonly Extension[]): Variable[] {
   return extensions.flatMap(({ adds }) => [...adds.values()].flat());
 }
 
-export function rulesOf({ exclude, constraints }: Config): Rule[] {
+export function listRules({ exclude, constraints }: Config): Rule[] {
   return [...exclude.map((block) => ({ when: [block], location: block.location })), ...constraints];
 }
 
 /** Equal for two variables that a rule cannot tell apart. */
-export function identityOf({ key, text }: Variable): string {
+export function identifyVariable({ key, text }: Variable): string {
   return `${key}\0${fold(text)}`;
 }
 
 /** What a job has by having this choice. */
 export function termsHeld({ id, variables }: Choice): string[] {
-  return [...variables.map(identityOf), ...(id ? [id] : [])];
+  return [...variables.map(identifyVariable), ...(id ? [id] : [])];
 }
 
 /** What a job must have to match this choice of a rule. */
 export function termsWanted({ id, variables }: Choice): string[] {
-  return id ? [id] : variables.map(identityOf);
+  return id ? [id] : variables.map(identifyVariable);
 }
 
 /** A choice as a message names it. */
 export function describeChoice(choice: Choice): string {
-  return choice.memberName ?? `${choice.variables[0]!.name}=${labelOf(choice)}`;
+  return choice.memberName ?? `${choice.variables[0]!.name}=${choiceLabel(choice)}`;
 }

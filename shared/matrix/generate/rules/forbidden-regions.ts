@@ -1,31 +1,31 @@
 import { withinRegexTimeLimit } from "../../../base/regex/index.ts";
-import type { Box, Work } from "../../covering/index.ts";
+import type { Box, Effort } from "../../covering/index.ts";
 import type { Filter } from "../jobs/variable-filter.ts";
 import { type Combination, findVariable, type Rule } from "../model/types.ts";
 import type { Axis, Region, Regions } from "./regions.ts";
 
 /** All that can rule a job out. */
-export interface Limits {
+export interface Restrictions {
   readonly rules: readonly Rule[];
   readonly filters: readonly Filter[];
   /** Variables that an importer may yet add, so that a filter cannot fail a job for lacking one. */
   readonly openKeys: ReadonlySet<string>;
-  readonly work: Work;
+  readonly effort: Effort;
 }
 
 /** The excludes, constraints and filters, as boxes that no job may lie in. */
-export function forbiddenBoxes(regions: Regions, limits: Limits): Box[] {
-  const filtered = limits.filters.flatMap((filter) => failing(filter, regions, limits));
-  const excluded = limits.rules.flatMap((rule) => breaking(rule, regions));
+export function forbiddenBoxes(regions: Regions, restrictions: Restrictions): Box[] {
+  const filtered = restrictions.filters.flatMap((filter) => failing(filter, regions, restrictions));
+  const excluded = restrictions.rules.flatMap((rule) => breaking(rule, regions));
   return [...filtered, ...excluded].filter((box) => [...box.values()].every((values) => values.size > 0));
 }
 
 export function breaking({ when, unless = [], location }: Rule, regions: Regions): Region {
-  const anyOf = (blocks: Rule["when"]): Region => blocks.flatMap((block) => regions.of(block));
+  const anyOf = (blocks: Rule["when"]): Region => blocks.flatMap((block) => regions.matching(block));
   return regions.without(anyOf(when), anyOf(unless), location);
 }
 
-function failing(filter: Filter, regions: Regions, { openKeys, work }: Limits): Region {
+function failing(filter: Filter, regions: Regions, { openKeys, effort }: Restrictions): Region {
   const { axes } = regions;
   const added = regions.whereAdded(filter.key, (variable) => !filter.acceptsText(variable?.text ?? ""));
   if (added) return added;
@@ -34,7 +34,7 @@ function failing(filter: Filter, regions: Regions, { openKeys, work }: Limits): 
     new Set(axis.flatMap((value, index) => (test(value) ? index : [])));
   const has = (value: Combination): boolean => findVariable(value, filter.key) !== undefined;
   const values = axes.flat();
-  work.spend(30_000 + 200 * values.length);
+  effort.spend(30_000 + 200 * values.length);
   withinRegexTimeLimit(values, (value) => filter.accepts(value));
   const refused = axes.map((axis, a) => new Map([[a, where(axis, (value) => has(value) && !filter.accepts(value))]]));
   if (filter.acceptsText("") || openKeys.has(filter.key)) return refused;

@@ -1,5 +1,5 @@
 import { append } from "../../../base/collections/index.ts";
-import type { Work } from "../../covering/index.ts";
+import type { Effort } from "../../covering/index.ts";
 import { type Block, type Choice, type Combination, type Rule, termsHeld, termsWanted } from "../model/types.ts";
 
 /** One bit for each job. */
@@ -17,7 +17,7 @@ export class JobIndex {
 
   constructor(
     private readonly jobs: readonly Combination[],
-    private readonly work: Work,
+    private readonly effort: Effort,
   ) {
     this.#words = Math.ceil(jobs.length / 32);
   }
@@ -28,7 +28,7 @@ export class JobIndex {
   }
 
   /** For each job, the first rule that it breaks. */
-  breaches(rules: readonly Rule[]): (Rule | undefined)[] {
+  brokenRules(rules: readonly Rule[]): (Rule | undefined)[] {
     const broken = Array<Rule | undefined>(this.jobs.length).fill(undefined);
     const gone = new Int32Array(this.#words);
     for (const rule of rules) {
@@ -68,13 +68,13 @@ export class JobIndex {
   #having(terms: readonly string[]): Bits | undefined {
     let all: Bits | undefined;
     for (const term of terms) {
-      this.work.spend(100);
+      this.effort.spend(100);
       const choices = (this.#choicesWith ??= this.#build()).get(term);
       if (!choices) return undefined;
       const bits = this.#spare.pop()?.fill(0) ?? new Int32Array(this.#words);
       for (const choice of choices) {
         const jobs = this.#jobsWith.get(choice)!;
-        this.work.spend(10 + jobs.length / 2);
+        this.effort.spend(10 + jobs.length / 2);
         if (Array.isArray(jobs)) for (const job of jobs) bits[job >> 5]! |= 1 << job;
         else for (let i = 0; i < jobs.length; i++) bits[i]! |= jobs[i]!;
       }
@@ -85,7 +85,7 @@ export class JobIndex {
 
   /** It and `#union` use up what they are given. */
   #intersect(bits: Bits, other: Bits | undefined): Bits | undefined {
-    this.work.spend(100 + this.#words);
+    this.effort.spend(100 + this.#words);
     if (!other) return bits;
     let any = 0;
     for (let i = 0; i < bits.length; i++) any |= bits[i]! &= other[i]!;
@@ -106,14 +106,14 @@ export class JobIndex {
     const numbers: number[] = [];
     for (let i = 0; bits && i < bits.length; i++)
       for (let word = bits[i]!; word !== 0; word &= word - 1) numbers.push(32 * i + 31 - Math.clz32(word & -word));
-    this.work.spend(10 * numbers.length);
+    this.effort.spend(10 * numbers.length);
     return numbers;
   }
 
   #build(): Map<string, Choice[]> {
     const lists = new Map<Choice, number[]>();
     for (const [number, job] of this.jobs.entries()) {
-      this.work.spend(10 * job.length);
+      this.effort.spend(10 * job.length);
       for (const choice of job) append(lists, choice, number);
     }
     const choicesWith = new Map<string, Choice[]>();
@@ -121,7 +121,7 @@ export class JobIndex {
       const bits = list.length > this.#words ? new Int32Array(this.#words) : undefined;
       if (bits) for (const job of list) bits[job >> 5]! |= 1 << job;
       this.#jobsWith.set(choice, bits ?? list);
-      this.work.spend(200 * choice.variables.length);
+      this.effort.spend(200 * choice.variables.length);
       for (const term of termsHeld(choice)) append(choicesWith, term, choice);
     }
     return choicesWith;

@@ -1,13 +1,13 @@
 // Sets of jobs as unions of boxes, which the covering code can reason about without listing the jobs.
 import { InputError, type Location } from "../../../base/diagnostics/index.ts";
 import { count } from "../../../base/text/index.ts";
-import type { Box, Work } from "../../covering/index.ts";
+import type { Box, Effort } from "../../covering/index.ts";
 import {
   addedBy,
   type Block,
   type Combination,
   type Extension,
-  identityOf,
+  identifyVariable,
   type Parameter,
   termsHeld,
   termsWanted,
@@ -22,7 +22,7 @@ export type Region = readonly Box[];
 
 const EVERYWHERE: Region = [new Map()];
 
-export function axesOf(parameters: readonly Parameter[]): Axis[] {
+export function toAxes(parameters: readonly Parameter[]): Axis[] {
   return parameters.map(({ choices }) => choices.map((choice) => [choice]));
 }
 
@@ -32,14 +32,14 @@ export class Regions {
 
   constructor(
     readonly axes: readonly Axis[],
-    private readonly work: Work,
+    private readonly effort: Effort,
     private readonly extensions: readonly Extension[] = [],
   ) {
-    this.#addedTerms = new Map(addedBy(extensions).map((variable) => [identityOf(variable), variable]));
+    this.#addedTerms = new Map(addedBy(extensions).map((variable) => [identifyVariable(variable), variable]));
   }
 
   /** The jobs that a block matches. */
-  of({ parameters, location }: Block): Region {
+  matching({ parameters, location }: Block): Region {
     const alternatives = parameters.map(({ choices }) =>
       choices.flatMap((choice) =>
         this.#allOf(
@@ -58,11 +58,11 @@ export class Regions {
     const [owner] = this.extensions.flatMap(({ adds }) =>
       [...adds].filter(([, variables]) => variables.some((own) => own.key === key)).map(([name]) => name),
     );
-    this.work.spend(100 * this.extensions.length);
+    this.effort.spend(100 * this.extensions.length);
     if (owner === undefined) return undefined;
     let region = test(undefined) ? EVERYWHERE : [];
     for (const { when, adds } of this.extensions.filter((each) => each.adds.has(owner))) {
-      const reach = when.parameters.length === 0 ? EVERYWHERE : this.of(when);
+      const reach = when.parameters.length === 0 ? EVERYWHERE : this.matching(when);
       const passes = test(adds.get(owner)!.find((own) => own.key === key));
       region = passes ? [...region, ...reach] : this.without(region, reach, when.location);
     }
@@ -76,7 +76,7 @@ export class Regions {
   without(region: Region, hole: Region, location: Location): Region {
     return hole.reduce((rest, cut) => {
       const outside = Array.from(cut, ([axis, values]): Box => {
-        this.work.spend(30 * this.axes[axis]!.length);
+        this.effort.spend(30 * this.axes[axis]!.length);
         return new Map([[axis, new Set([...this.axes[axis]!.keys()].filter((value) => !values.has(value)))]]);
       });
       return refuseTooMany(
@@ -89,10 +89,10 @@ export class Regions {
   }
 
   #having(term: string): Region {
-    this.work.spend(1000);
+    this.effort.spend(1000);
     const added = this.#addedTerms.get(term);
     if (added)
-      return this.whereAdded(added.key, (variable) => variable !== undefined && identityOf(variable) === term)!;
+      return this.whereAdded(added.key, (variable) => variable !== undefined && identifyVariable(variable) === term)!;
     return Array.from((this.#byTerm ??= this.#index()).get(term) ?? [], (entry) => new Map([entry]));
   }
 
@@ -101,7 +101,7 @@ export class Regions {
     for (const [axis, values] of this.axes.entries()) {
       for (const [value, choices] of values.entries()) {
         for (const term of choices.flatMap(termsHeld)) {
-          this.work.spend(400);
+          this.effort.spend(400);
           const places = byTerm.get(term) ?? byTerm.set(term, new Map()).get(term)!;
           if (!places.get(axis)?.add(value)) places.set(axis, new Set([value]));
         }
@@ -126,10 +126,10 @@ export class Regions {
   }
 
   #intersect(a: Box, b: Box): Box | undefined {
-    this.work.spend(400 + 60 * a.size);
+    this.effort.spend(400 + 60 * a.size);
     const both = new Map(a);
     for (const [axis, values] of b) {
-      this.work.spend(400 + 50 * values.size);
+      this.effort.spend(400 + 50 * values.size);
       const shared = new Set([...values].filter((value) => a.get(axis)?.has(value) ?? true));
       if (shared.size === 0) return undefined;
       both.set(axis, shared);

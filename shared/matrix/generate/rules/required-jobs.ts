@@ -4,24 +4,24 @@ import { count, quote } from "../../../base/text/index.ts";
 import { type Box, Constraints } from "../../covering/index.ts";
 import { extend } from "./github-includes.ts";
 import { allParameters, flatten } from "./flatten-imports.ts";
-import { forbiddenBoxes, type Limits } from "./forbidden-regions.ts";
+import { forbiddenBoxes, type Restrictions } from "./forbidden-regions.ts";
 import { JobIndex } from "./job-index.ts";
 import {
   type Block,
-  chainOf,
+  importChain,
   type Combination,
   type Config,
   describeChoice,
   type Parameter,
-  rulesOf,
+  listRules,
 } from "../model/types.ts";
-import { axesOf, Regions } from "./regions.ts";
+import { toAxes, Regions } from "./regions.ts";
 import { product, productSize } from "../model/combinations.ts";
 
 const MOST_REQUIRED = 1000;
 
 /** One block for each combination of `require`'s blocks. */
-export function requirementsOf({ require }: Config): Block[] {
+export function listRequirements({ require }: Config): Block[] {
   if (require.reduce((sum, { parameters }) => sum + productSize(parameters), 0) > MOST_REQUIRED)
     throw new InputError(
       `"require" stands for more than the limit of ${count(MOST_REQUIRED, "job")}.`,
@@ -41,8 +41,8 @@ export interface Requirement extends Block {
 
 /** An importer may exclude what its import requires, but not unawares. */
 export function importedRequirements({ imported }: Config): Requirement[] {
-  return chainOf(imported)
-    .flatMap(requirementsOf)
+  return importChain(imported)
+    .flatMap(listRequirements)
     .map((block) => ({
       ...block,
       warning: `An importer rules out ${describeRequirement(block)}, which is required here.`,
@@ -50,7 +50,7 @@ export function importedRequirements({ imported }: Config): Requirement[] {
 }
 
 /** A selection must not lose a GitHub include: not the jobs that it adds to, nor a value of it that a later one overwrites in some. */
-export function extendedJobs({ extensions }: Config): Requirement[] {
+export function extensionRequirements({ extensions }: Config): Requirement[] {
   const lastToAdd = new Map(
     extensions.flatMap((extension) => Array.from(extension.adds.keys(), (key) => [key, extension])),
   );
@@ -71,7 +71,7 @@ export function describeRequirement({ parameters }: Block): string {
   return quote(parameters.map(({ choices }) => describeChoice(choices[0]!)).join(", "));
 }
 
-export function passing(jobs: readonly Combination[], { filters }: Pick<Limits, "filters">): Combination[] {
+export function passing(jobs: readonly Combination[], { filters }: Pick<Restrictions, "filters">): Combination[] {
   return jobs.filter((job) => filters.every((filter) => filter.accepts(job)));
 }
 
@@ -79,24 +79,32 @@ export function passing(jobs: readonly Combination[], { filters }: Pick<Limits, 
 class JobMaker {
   readonly #ways: { regions: Regions; constraints: Constraints }[];
 
-  constructor(config: Config, imported: readonly Combination[], parameters: readonly Parameter[], limits: Limits) {
-    const { work } = limits;
+  constructor(
+    config: Config,
+    imported: readonly Combination[],
+    parameters: readonly Parameter[],
+    restrictions: Restrictions,
+  ) {
+    const { effort } = restrictions;
     const way = (regions: Regions, forbidden: readonly Box[]): { regions: Regions; constraints: Constraints } => ({
       regions,
       constraints: new Constraints(
         regions.axes.map(({ length }) => length),
         forbidden,
-        work,
+        effort,
       ),
     });
     const own = parameters.filter((parameter) => config.matrix.parameters.includes(parameter));
     const flatWay = (some: readonly Parameter[]): ReturnType<typeof way> => {
-      const { regions, forbidden } = flatten(config, some, limits);
+      const { regions, forbidden } = flatten(config, some, restrictions);
       return way(regions, forbidden);
     };
     const joinedWay = (): ReturnType<typeof way> => {
-      const joined = new Regions([...axesOf(own), imported], work);
-      return way(joined, forbiddenBoxes(joined, { ...limits, rules: [...limits.rules, ...rulesOf(config)] }));
+      const joined = new Regions([...toAxes(own), imported], effort);
+      return way(
+        joined,
+        forbiddenBoxes(joined, { ...restrictions, rules: [...restrictions.rules, ...listRules(config)] }),
+      );
     };
     this.#ways = [
       ...(parameters.length > own.length ? [flatWay(parameters)] : []),
@@ -107,10 +115,10 @@ class JobMaker {
   /** A job that holds the first block, and as many of the others as fit beside it. */
   make(first: Block, others: readonly Block[] = []): Combination | undefined {
     for (const { regions, constraints } of this.#ways) {
-      let box = regions.of(first).find((each) => constraints.rowIn(each));
+      let box = regions.matching(first).find((each) => constraints.rowIn(each));
       if (!box) continue;
       for (const other of others)
-        box = regions.within(box, regions.of(other)).find((each) => constraints.rowIn(each)) ?? box;
+        box = regions.within(box, regions.matching(other)).find((each) => constraints.rowIn(each)) ?? box;
       return Array.from(constraints.rowIn(box)!).flatMap((value, axis) => regions.axes[axis]![value]!);
     }
     return undefined;
@@ -122,7 +130,7 @@ export interface Completion {
   readonly imported: readonly Combination[];
   readonly isNonSparse: (parameter: Parameter) => boolean;
   /** Those from outside the config. What only they rule out is not required, since filters often split a matrix into parts. */
-  readonly limits: Limits;
+  readonly restrictions: Restrictions;
   readonly warnings: Warnings;
 }
 
@@ -130,28 +138,28 @@ export interface Completion {
 export function jobsForRequirements(
   jobs: readonly Combination[],
   wanted: readonly Requirement[],
-  { config, imported, isNonSparse, limits, warnings }: Completion,
+  { config, imported, isNonSparse, restrictions, warnings }: Completion,
 ): Combination[] {
   if (wanted.length === 0) return [];
-  const { work } = limits;
-  const [all, kept] = [new JobIndex(jobs, work), new JobIndex(passing(jobs, limits), work)];
+  const { effort } = restrictions;
+  const [all, kept] = [new JobIndex(jobs, effort), new JobIndex(passing(jobs, restrictions), effort)];
   let missing = wanted.filter((block) => !kept.hasMatch(block));
   if (missing.length === 0) return [];
   const parameters = allParameters(config, isNonSparse);
-  const maker = new JobMaker(config, imported, parameters, limits);
+  const maker = new JobMaker(config, imported, parameters, restrictions);
   let unfiltered: JobMaker | undefined;
   const added: Combination[] = [];
   while (missing.length > 0) {
     const [first, ...others] = missing as [Requirement, ...Requirement[]];
     const job = maker.make(first, others);
-    if (job) added.push(...extend([job], config.extensions, work));
+    if (job) added.push(...extend([job], config.extensions, effort));
     else if (first.warning !== "" && !all.hasMatch(first)) {
-      unfiltered ??= new JobMaker(config, imported, parameters, { ...limits, rules: [], filters: [] });
+      unfiltered ??= new JobMaker(config, imported, parameters, { ...restrictions, rules: [], filters: [] });
       const isPossible = unfiltered.make(first) !== undefined;
       if (!isPossible && !first.warning) throw impossible(first);
       if (!isPossible) warnings.add(first.warning!, first.location);
     }
-    const index = new JobIndex(added.slice(-1), work);
+    const index = new JobIndex(added.slice(-1), effort);
     missing = others.filter((block) => !index.hasMatch(block));
   }
   return added;

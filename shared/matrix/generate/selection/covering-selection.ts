@@ -3,13 +3,13 @@ import {
   AllowedRows,
   cover,
   type Covering,
-  inOrder,
+  sortRows,
   MOST_IMPOSSIBLE_LISTED,
-  type Need,
+  type Target,
   packAll,
   type Problem,
 } from "../../covering/index.ts";
-import { forbiddenBoxes, type Limits } from "../rules/forbidden-regions.ts";
+import { forbiddenBoxes, type Restrictions } from "../rules/forbidden-regions.ts";
 import { JobIndex } from "../rules/job-index.ts";
 import { MAX_JOBS, refuseTooManyJobs } from "../model/size-limits.ts";
 import {
@@ -20,7 +20,7 @@ import {
   type Extension,
   type Parameter,
 } from "../model/types.ts";
-import { axesOf, type Axis, Regions } from "../rules/regions.ts";
+import { toAxes, type Axis, Regions } from "../rules/regions.ts";
 import { product, productSize } from "../model/combinations.ts";
 
 export interface CoveringReport {
@@ -37,7 +37,7 @@ export interface CoveringReport {
 interface CoveringOptions {
   readonly strength: number;
   readonly isNonSparse: (parameter: Parameter) => boolean;
-  readonly limits: Limits;
+  readonly restrictions: Restrictions;
   readonly extensions: readonly Extension[];
   readonly required: readonly Block[];
   readonly imported: readonly Combination[];
@@ -57,7 +57,7 @@ export function selectCovering(
   matrix: Block,
   options: CoveringOptions,
 ): { jobs: Combination[]; covering: CoveringReport; restrictsImport: boolean } {
-  const parts = partsOf(matrix, options);
+  const parts = splitIntoParts(matrix, options);
   const sharedBy = new Set(parts.map(({ problem }) => problem)).size;
   const solved = new Map<Problem, Covering>();
   const impossible: string[][] = [];
@@ -76,7 +76,7 @@ export function selectCovering(
     }
   }
   const rows = parts.map(({ problem }) => solved.get(problem)!.rows);
-  const jobs = jobsOf(parts, options.required.length > 0 ? packRequired(parts, rows, options) : rows);
+  const jobs = toJobs(parts, options.required.length > 0 ? packRequired(parts, rows, options) : rows);
   return {
     jobs,
     restrictsImport: parts.some(({ axes, problem }) => problem.forbidden.some((box) => box.has(axes.length - 1))),
@@ -92,16 +92,16 @@ export function selectCovering(
 
 type Rows = readonly (readonly Int32Array[])[];
 
-function jobsOf(parts: readonly Part[], rows: Rows): Combination[] {
+function toJobs(parts: readonly Part[], rows: Rows): Combination[] {
   return parts.flatMap(({ axes }, i) => rows[i]!.map((row) => axes.flatMap((values, axis) => values[row[axis]!]!)));
 }
 
 /** Parts that are alike share one problem. */
-function partsOf({ parameters, location }: Block, options: CoveringOptions): Part[] {
-  const { strength, isNonSparse, limits, imported, extensions } = options;
-  const { work } = limits;
+function splitIntoParts({ parameters, location }: Block, options: CoveringOptions): Part[] {
+  const { strength, isNonSparse, restrictions, imported, extensions } = options;
+  const { effort } = restrictions;
   const full = parameters.filter(isNonSparse);
-  const ownAxes = axesOf(parameters.filter((parameter) => !isNonSparse(parameter)));
+  const ownAxes = toAxes(parameters.filter((parameter) => !isNonSparse(parameter)));
   const importedAxes = splitImported(imported, options.importedNonSparse);
   refuseTooManyJobs(productSize(full) * importedAxes.length, parameters.length, location);
 
@@ -110,32 +110,36 @@ function partsOf({ parameters, location }: Block, options: CoveringOptions): Par
   return (parameters.length + imported.length === 0 ? [] : product(full)).flatMap((fixed) =>
     importedAxes.map((theirs) => {
       const axes: Axis[] = [[fixed], ...ownAxes, theirs];
-      work.spend(1000 + 100 * extensions.length);
-      const forbidden = forbiddenBoxes(new Regions(axes, work, extensions), limits);
+      effort.spend(1000 + 100 * extensions.length);
+      const forbidden = forbiddenBoxes(new Regions(axes, effort, extensions), restrictions);
       const sizes = axes.map(({ length }) => length);
       const key = JSON.stringify([sizes, forbidden.map((box) => Array.from(box, ([axis, set]) => [axis, ...set]))]);
-      work.spend(key.length * (problems.has(key) ? 10 : 500));
-      if (!problems.has(key)) problems.set(key, { sizes, strength, forbidden, work });
+      effort.spend(key.length * (problems.has(key) ? 10 : 500));
+      if (!problems.has(key)) problems.set(key, { sizes, strength, forbidden, effort });
       return { fixed, axes, problem: problems.get(key)! };
     }),
   );
 }
 
 /** Each requirement goes to a part that holds it already, or else to one that can, taking them in turn. */
-function packRequired(parts: readonly Part[], rows: Rows, { required, extensions, limits }: CoveringOptions): Rows {
-  const { work } = limits;
+function packRequired(
+  parts: readonly Part[],
+  rows: Rows,
+  { required, extensions, restrictions }: CoveringOptions,
+): Rows {
+  const { effort } = restrictions;
   const partOfJob = rows.flatMap((own, i) => own.map(() => i));
-  const index = new JobIndex(jobsOf(parts, rows), work);
+  const index = new JobIndex(toJobs(parts, rows), effort);
   const sources = new Map<Problem, AllowedRows>();
   const sourceOf = ({ problem }: Part): AllowedRows =>
     sources.get(problem) ?? sources.set(problem, new AllowedRows(problem)).get(problem)!;
-  const needs = parts.map((): Need[] => []);
+  const needs = parts.map((): Target[] => []);
   for (const [turn, block] of required.entries()) {
     const first = partOfJob[index.matching(block)[0] ?? -1] ?? turn;
     for (let step = 0; step < parts.length; step++) {
       const i = (first + step) % parts.length;
-      const region = new Regions(parts[i]!.axes, work, extensions).of(block);
-      const need = region.length > 0 && sourceOf(parts[i]!).need(region);
+      const region = new Regions(parts[i]!.axes, effort, extensions).matching(block);
+      const need = region.length > 0 && sourceOf(parts[i]!).target(region);
       if (need && needs[i]!.push(need)) break;
     }
   }
@@ -143,7 +147,7 @@ function packRequired(parts: readonly Part[], rows: Rows, { required, extensions
   const unmet = new Set([...parts.keys()].filter(isUnmet));
   return rows.map((own, i) =>
     unmet.has(i)
-      ? inOrder(packAll(sourceOf(parts[i]!), own, { needs: needs[i]!, fewest: own.length, sharedBy: unmet.size }))
+      ? sortRows(packAll(sourceOf(parts[i]!), own, { needs: needs[i]!, fewest: own.length, sharedBy: unmet.size }))
       : own,
   );
 }

@@ -1,33 +1,33 @@
 import { formatLocation, InputError, type Warnings } from "../../../base/diagnostics/index.ts";
 import { quote } from "../../../base/text/index.ts";
-import { packAll, type Work } from "../../covering/index.ts";
+import { packAll, type Effort } from "../../covering/index.ts";
 import { warnOfDeadRules, warnOfUntestedValues } from "../diagnostics/config-warnings.ts";
 import type { DropList } from "../diagnostics/explain.ts";
 import { extend } from "../rules/github-includes.ts";
 import type { Filter } from "../jobs/variable-filter.ts";
 import { allParameters, jobsForLostTuples } from "../rules/flatten-imports.ts";
-import type { Limits } from "../rules/forbidden-regions.ts";
+import type { Restrictions } from "../rules/forbidden-regions.ts";
 import { JobIndex } from "../rules/job-index.ts";
 import { JobTable } from "./listed-jobs-table.ts";
 import { refuseTooManyJobs } from "../model/size-limits.ts";
 import {
   type Block,
-  chainOf,
+  importChain,
   type Combination,
   type Config,
   type Parameter,
-  rulesOf,
+  listRules,
   type Selection,
   STRENGTHS,
   type Variable,
-  variablesOf,
+  listVariables,
 } from "../model/types.ts";
 import {
-  extendedJobs,
+  extensionRequirements,
   importedRequirements,
   jobsForRequirements,
   passing,
-  requirementsOf,
+  listRequirements,
 } from "../rules/required-jobs.ts";
 import { join, productSize, selectAll, selectSparse } from "../model/combinations.ts";
 import { type CoveringReport, selectCovering } from "./covering-selection.ts";
@@ -42,7 +42,7 @@ export interface ExpandOptions {
   readonly filters: readonly Filter[];
   readonly warnings: Warnings;
   readonly dropped: DropList;
-  readonly work: Work;
+  readonly effort: Effort;
 }
 
 export interface Expanded {
@@ -56,22 +56,22 @@ export interface Expanded {
 export function expand(
   config: Config,
   options: ExpandOptions,
-  inherited: Limits = { rules: [], filters: options.filters, openKeys: new Set(), work: options.work },
+  inherited: Restrictions = { rules: [], filters: options.filters, openKeys: new Set(), effort: options.effort },
 ): Expanded {
-  const { selection, isNonSparse, warnings, dropped, work } = options;
-  const rules = rulesOf(config);
+  const { selection, isNonSparse, warnings, dropped, effort } = options;
+  const rules = listRules(config);
   const included = includedJobs(config);
-  const wanted = [...requirementsOf(config), ...importedRequirements(config), ...extendedJobs(config)];
-  const byIncludes = new JobIndex(wanted.length > 0 ? passing(included, inherited) : [], work);
+  const wanted = [...listRequirements(config), ...importedRequirements(config), ...extensionRequirements(config)];
+  const byIncludes = new JobIndex(wanted.length > 0 ? passing(included, inherited) : [], effort);
   const required = wanted.filter((block) => !byIncludes.hasMatch(block));
 
   const { jobs: plain, covering, imported } = select(config, options, inherited, required);
-  const selected = extend(plain, config.extensions, work);
-  const index = new JobIndex(selected, work);
-  refuseRepeatedVariables([...selected, ...included], config, work);
-  const breaches = index.breaches(rules);
+  const selected = extend(plain, config.extensions, effort);
+  const index = new JobIndex(selected, effort);
+  refuseRepeatedVariables([...selected, ...included], config, effort);
+  const brokenRules = index.brokenRules(rules);
   const kept = selected.filter((job, i) => {
-    const rule = breaches[i];
+    const rule = brokenRules[i];
     return (
       !rule ||
       dropped.add(job, () => `the ${rule.unless ? "constraint" : "exclude"} at ${formatLocation(rule.location)}`)
@@ -79,13 +79,13 @@ export function expand(
   });
   refuseTooManyJobs(kept.length + included.length, 0, (config.include.at(-1) ?? config.matrix).location);
   const jobs = [...kept, ...included];
-  const completion = { config, imported, isNonSparse, limits: inherited, warnings };
+  const completion = { config, imported, isNonSparse, restrictions: inherited, warnings };
   const appended = jobsForRequirements(jobs, required, completion);
-  refuseRepeatedVariables(appended, config, work);
+  refuseRepeatedVariables(appended, config, effort);
   jobs.push(...appended);
 
   warnOfDeadRules(config, selection === "all" ? index : undefined, warnings);
-  if (selection === "sparse") warnOfUntestedValues(plain, jobs, breaches, rules, work, warnings);
+  if (selection === "sparse") warnOfUntestedValues(plain, jobs, brokenRules, rules, effort, warnings);
   if (config.syntax === "azure-pipelines" && selection !== "all" && selection !== "sparse")
     return selectLegs(passing(jobs, inherited), STRENGTHS[selection], required, options);
   return { jobs, covering: covering && { ...covering, jobCount: covering.jobCount + appended.length } };
@@ -104,33 +104,35 @@ function includedJobs({ include }: Config): Combination[] {
 function select(
   config: Config,
   options: ExpandOptions,
-  inherited: Limits,
+  inherited: Restrictions,
   required: readonly Block[],
 ): Expanded & { imported: Combination[] } {
   const { matrix, imported, extensions } = config;
   const { selection, isNonSparse } = options;
   if (selection === "all" || selection === "sparse" || config.syntax === "azure-pipelines") {
     const own = selection === "sparse" ? selectSparse(matrix, isNonSparse) : selectAll(matrix);
-    const theirs = imported ? expand(imported, options, importLimits(config, inherited, [])).jobs : [];
+    const theirs = imported ? expand(imported, options, restrictImport(config, inherited, [])).jobs : [];
     return { jobs: joinImported(own, theirs, config), imported: theirs };
   }
 
   const parameters = productSize(matrix.parameters) === 0 ? [] : matrix.parameters;
-  const limits = { ...inherited, rules: [...rulesOf(config), ...inherited.rules] };
-  let theirs = imported && expand(imported, options, importLimits(config, inherited, limits.rules));
+  const restrictions = { ...inherited, rules: [...listRules(config), ...inherited.rules] };
+  let theirs = imported && expand(imported, options, restrictImport(config, inherited, restrictions.rules));
   const report = theirs?.jobs.length ? theirs.covering : undefined;
   // Our jobs stand alone only when the import has none of its own accord, not when our rules have emptied it.
   if (imported && theirs?.jobs.length === 0) theirs = expand(imported, { ...options, filters: [] });
   const importedNonSparse = new Set(
-    chainOf(imported).flatMap((item) => item.matrix.parameters.filter(isNonSparse).flatMap(({ choices }) => choices)),
+    importChain(imported).flatMap((item) =>
+      item.matrix.parameters.filter(isNonSparse).flatMap(({ choices }) => choices),
+    ),
   );
   const strength = STRENGTHS[selection];
   const selected = selectCovering(
     { ...matrix, parameters },
-    { strength, isNonSparse, limits, extensions, required, imported: theirs?.jobs ?? [], importedNonSparse },
+    { strength, isNonSparse, restrictions, extensions, required, imported: theirs?.jobs ?? [], importedNonSparse },
   );
   const rescued = selected.restrictsImport
-    ? jobsForLostTuples(config, allParameters(config, isNonSparse), limits, strength, selected.jobs)
+    ? jobsForLostTuples(config, allParameters(config, isNonSparse), restrictions, strength, selected.jobs)
     : [];
   const jobs = [...selected.jobs, ...rescued];
   const own = {
@@ -142,12 +144,12 @@ function select(
 }
 
 /** An import selects under our rules too, or they would afterwards take away jobs that its coverage depends on. */
-function importLimits({ matrix }: Config, inherited: Limits, rules: Limits["rules"]): Limits {
-  const own = productSize(matrix.parameters) === 0 ? [] : variablesOf([matrix]);
+function restrictImport({ matrix }: Config, inherited: Restrictions, rules: Restrictions["rules"]): Restrictions {
+  const own = productSize(matrix.parameters) === 0 ? [] : listVariables([matrix]);
   const openKeys = new Set([...inherited.openKeys, ...own.map(({ key }) => key)]);
   // A constraint that our own variables may meet rules nothing out yet.
-  const isSettled = ({ unless = [] }: Limits["rules"][number]): boolean =>
-    variablesOf(unless).every(({ key }) => !openKeys.has(key));
+  const isSettled = ({ unless = [] }: Restrictions["rules"][number]): boolean =>
+    listVariables(unless).every(({ key }) => !openKeys.has(key));
   return { ...inherited, openKeys, rules: rules.filter(isSettled) };
 }
 
@@ -156,13 +158,13 @@ function selectLegs(
   legs: Combination[],
   strength: number,
   required: readonly Block[],
-  { work, dropped, selection }: ExpandOptions,
+  { effort, dropped, selection }: ExpandOptions,
 ): Expanded {
   if (legs.length === 0) return { jobs: [] };
-  const table = new JobTable(legs, strength, work);
+  const table = new JobTable(legs, strength, effort);
   const lowerBound = table.source.levels.at(-1)!.mostRequiredOfOneSet();
-  const needs = required.flatMap((block) => table.need(block) ?? []);
-  const jobs = table.jobsOf(packAll(table.source, table.rows.slice(0, 1), { needs, fewest: lowerBound }));
+  const needs = required.flatMap((block) => table.target(block) ?? []);
+  const jobs = table.toJobs(packAll(table.source, table.rows.slice(0, 1), { needs, fewest: lowerBound }));
   const chosen = new Set(jobs);
   for (const leg of legs) if (!chosen.has(leg)) dropped.add(leg, () => `the ${selection} selection`);
   return { jobs, legs, covering: { strength, jobCount: jobs.length, lowerBound, impossible: [] } };
@@ -174,16 +176,16 @@ function joinImported(own: Combination[], imported: Combination[], config: Confi
   return join(own, imported);
 }
 
-function refuseRepeatedVariables(jobs: readonly Combination[], { doubt }: Config, work: Work): void {
+function refuseRepeatedVariables(jobs: readonly Combination[], { syntaxHint }: Config, effort: Effort): void {
   const seen = new Map<string, { job: Combination; variable: Variable }>();
   for (const job of jobs) {
     for (const { variables } of job) {
-      work.spend(variables.length * (variables.length > WIDE_MEMBER ? 150 : 20));
+      effort.spend(variables.length * (variables.length > WIDE_MEMBER ? 150 : 20));
       for (const variable of variables) {
         const first = seen.get(variable.key);
         if (first?.job === job) {
           throw new InputError(
-            `A job would get the variable ${quote(variable.name)} twice: here and at ${formatLocation(first.variable.location)}. ${doubt?.message ?? "Rename or remove one; to change an imported value, use a replacement."}`,
+            `A job would get the variable ${quote(variable.name)} twice: here and at ${formatLocation(first.variable.location)}. ${syntaxHint?.message ?? "Rename or remove one; to change an imported value, use a replacement."}`,
             variable.location,
           );
         }

@@ -3,29 +3,29 @@ import { InputError } from "../../../base/diagnostics/index.ts";
 import { count } from "../../../base/text/index.ts";
 import {
   AllowedRows,
-  inOrder,
-  type Need,
+  sortRows,
+  type Target,
   packMost,
   type RowSource,
   type Share,
-  type Work,
+  type Effort,
 } from "../../covering/index.ts";
 import type { ExpandOptions } from "./expand-config.ts";
 import { extend } from "../rules/github-includes.ts";
-import { allParameters, flatten, rowsOf } from "../rules/flatten-imports.ts";
+import { allParameters, flatten, toRows } from "../rules/flatten-imports.ts";
 import { JobIndex } from "../rules/job-index.ts";
 import { JobTable } from "./listed-jobs-table.ts";
 import {
   type Block,
-  chainOf,
+  importChain,
   type Choice,
   choicesIn,
   type Combination,
   type Config,
-  labelOf,
+  choiceLabel,
   termsHeld,
 } from "../model/types.ts";
-import { describeRequirement, extendedJobs, requirementsOf } from "../rules/required-jobs.ts";
+import { describeRequirement, extensionRequirements, listRequirements } from "../rules/required-jobs.ts";
 
 export interface BudgetReport {
   readonly maxJobs: number;
@@ -41,37 +41,37 @@ interface Field {
   readonly start: readonly Int32Array[];
   /** The jobs that must stay, as rows. */
   readonly given: readonly Int32Array[];
-  need(block: Block): Need | undefined;
-  jobsOf(rows: readonly Int32Array[]): Combination[];
+  target(block: Block): Target | undefined;
+  toJobs(rows: readonly Int32Array[]): Combination[];
 }
 
 /** `jobs` are the whole selection after the filters, and more than `maxJobs`. */
-export function fitBudget(
+export function fitMaxJobs(
   config: Config,
   { jobs, legs }: { jobs: readonly Combination[]; legs?: readonly Combination[] },
   { maxJobs, strength }: { maxJobs: number; strength: number },
   options: ExpandOptions,
 ): { jobs: Combination[]; budget: BudgetReport } {
-  const { work } = options;
-  const requirements = chainOf(config).flatMap(requirementsOf);
-  const { included, plain } = separateIncludes(config, jobs, requirements, work);
+  const { effort } = options;
+  const requirements = importChain(config).flatMap(listRequirements);
+  const { included, plain } = separateIncludes(config, jobs, requirements, effort);
   if (included.length > maxJobs)
     throw new InputError(
       `The includes alone make ${count(included.length, "job")}, and maxJobs is ${maxJobs}. Raise it, or remove some.`,
-      chainOf(config).flatMap(({ include }) => include)[0]?.location,
+      importChain(config).flatMap(({ include }) => include)[0]?.location,
     );
   const field =
     legs || plain.length === 0
       ? listed(legs ?? jobs, included, strength, options)
       : combined(config, plain, included, strength, options);
 
-  const byIncludes = new JobIndex(included, work);
-  const byAll = new JobIndex(jobs, work);
+  const byIncludes = new JobIndex(included, effort);
+  const byAll = new JobIndex(jobs, effort);
   const open = (blocks: readonly Block[]): Block[] =>
     blocks.filter((block) => byAll.hasMatch(block) && !byIncludes.hasMatch(block));
-  const needsOf = (blocks: readonly Block[]): Need[] => blocks.flatMap((block) => field.need(block) ?? []);
+  const needsOf = (blocks: readonly Block[]): Target[] => blocks.flatMap((block) => field.target(block) ?? []);
   const required = open(requirements);
-  const wished = open(extendedJobs(config));
+  const wished = open(extensionRequirements(config));
   const rows = packMost(field.source, field.start, {
     most: maxJobs - included.length,
     given: field.given,
@@ -79,8 +79,8 @@ export function fitBudget(
     wishes: needsOf(wished),
   });
 
-  const chosen = [...new Set([...field.jobsOf(rows), ...included])];
-  const byChosen = new JobIndex(chosen, work);
+  const chosen = [...new Set([...field.toJobs(rows), ...included])];
+  const byChosen = new JobIndex(chosen, effort);
   const lost = required.find((block) => !byChosen.hasMatch(block));
   if (lost)
     throw new InputError(
@@ -89,7 +89,7 @@ export function fitBudget(
     );
   for (const { location } of wished.filter((block) => !byChosen.hasMatch(block)))
     options.warnings.add("maxJobs leaves room for none of the jobs that this include adds to.", location);
-  const shares = field.source.levels.map((space) => space.shareOf([...rows, ...field.given]));
+  const shares = field.source.levels.map((space) => space.measureShare([...rows, ...field.given]));
   return { jobs: chosen, budget: { maxJobs, needed: jobs.length, shares } };
 }
 
@@ -98,19 +98,19 @@ function separateIncludes(
   config: Config,
   jobs: readonly Combination[],
   requirements: readonly Block[],
-  work: Work,
+  effort: Effort,
 ): Record<"included" | "plain", Combination[]> {
-  const choices = chainOf(config)
+  const choices = importChain(config)
     .flatMap(({ include }) => include)
     .flatMap(({ parameters }) => parameters.flatMap((each) => each.choices));
   // By content, since an include that is written twice makes one job.
   const contents = new Map<Choice, string>(
-    choices.map((each) => [each, JSON.stringify([labelOf(each), termsHeld(each)])]),
+    choices.map((each) => [each, JSON.stringify([choiceLabel(each), termsHeld(each)])]),
   );
   const keyOf = (job: Combination): string => job.flatMap((choice) => contents.get(choice) ?? []).join();
   const [plain, others]: [Combination[], Combination[]] = [[], []];
   for (const job of jobs) (keyOf(job) === "" ? plain : others).push(job);
-  const [byPlain, byOthers] = [new JobIndex(plain, work), new JobIndex(others, work)];
+  const [byPlain, byOthers] = [new JobIndex(plain, effort), new JobIndex(others, effort)];
   const kept = new Set<Combination>();
   for (const block of requirements.filter((each) => !byPlain.hasMatch(each))) {
     const holders = byOthers.matching(block).map((job) => others[job]!);
@@ -125,21 +125,21 @@ function combined(
   plain: readonly Combination[],
   included: readonly Combination[],
   strength: number,
-  { filters, isNonSparse, work }: ExpandOptions,
+  { filters, isNonSparse, effort }: ExpandOptions,
 ): Field {
   // An import that has no jobs has no part in ours.
   const used = new Set(choicesIn(plain));
   const parameters = allParameters(config, isNonSparse).filter(({ choices }) => choices.some((each) => used.has(each)));
-  const flat = flatten(config, parameters, { rules: [], filters, openKeys: new Set(), work });
+  const flat = flatten(config, parameters, { rules: [], filters, openKeys: new Set(), effort });
   const source = new AllowedRows({ ...flat, strength });
   const rows = (jobs: readonly Combination[]): Int32Array[] =>
-    Array.from(rowsOf(parameters, jobs), (row) => row.slice());
+    Array.from(toRows(parameters, jobs), (row) => row.slice());
   return {
     source,
     start: rows(plain),
     given: rows(included),
-    need: (block) => source.need(flat.regions.of(block)),
-    jobsOf: (chosen) => extend(inOrder(chosen).map(flat.jobOf), config.extensions, work),
+    target: (block) => source.target(flat.regions.matching(block)),
+    toJobs: (chosen) => extend(sortRows(chosen).map(flat.toJob), config.extensions, effort),
   };
 }
 
@@ -147,15 +147,15 @@ function listed(
   jobs: readonly Combination[],
   included: readonly Combination[],
   strength: number,
-  { work }: ExpandOptions,
+  { effort }: ExpandOptions,
 ): Field {
-  const table = new JobTable(jobs, strength, work);
+  const table = new JobTable(jobs, strength, effort);
   const kept = new Set(included);
   return {
     source: table.source,
     start: table.rows,
     given: table.rows.filter((_, i) => kept.has(jobs[i]!)),
-    need: (block) => table.need(block),
-    jobsOf: (rows) => table.jobsOf(rows),
+    target: (block) => table.target(block),
+    toJobs: (rows) => table.toJobs(rows),
   };
 }

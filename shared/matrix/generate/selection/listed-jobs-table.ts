@@ -1,4 +1,4 @@
-import { ListedRows, type Need, type Work } from "../../covering/index.ts";
+import { ListedRows, type Target, type Effort } from "../../covering/index.ts";
 import { JobIndex } from "../rules/job-index.ts";
 import { type Block, type Combination, fold } from "../model/types.ts";
 
@@ -11,13 +11,13 @@ export class JobTable {
   constructor(
     private readonly jobs: readonly Combination[],
     strength: number,
-    work: Work,
+    effort: Effort,
   ) {
     const texts = jobs.map(
       (job) => new Map(job.flatMap(({ variables }) => variables.map((own) => [own.key, fold(own.text)]))),
     );
     const keys = [...new Set(texts.flatMap((own) => [...own.keys()]))];
-    work.spend(100 * keys.length * jobs.length);
+    effort.spend(100 * keys.length * jobs.length);
     // Jobs without variables still need an axis.
     const axes = (keys.length > 0 ? keys : [""]).map((key) => ({ key, values: new Map<string | undefined, number>() }));
     this.rows = texts.map((own) =>
@@ -26,17 +26,17 @@ export class JobTable {
         return values.get(text) ?? values.set(text, values.size).size - 1;
       }),
     );
-    this.source = new ListedRows(this.rows, { sizes: axes.map(({ values }) => values.size), strength, work });
-    this.#index = new JobIndex(jobs, work);
+    this.source = new ListedRows(this.rows, { sizes: axes.map(({ values }) => values.size), strength, effort });
+    this.#index = new JobIndex(jobs, effort);
   }
 
   /** Undefined when no job matches. */
-  need(block: Block): Need | undefined {
-    return this.source.need(this.#index.matching(block).map((job) => this.rows[job]!));
+  target(block: Block): Target | undefined {
+    return this.source.target(this.#index.matching(block).map((job) => this.rows[job]!));
   }
 
   /** In the order in which they were given. */
-  jobsOf(rows: readonly Int32Array[]): Combination[] {
+  toJobs(rows: readonly Int32Array[]): Combination[] {
     const chosen = new Set(rows);
     return this.jobs.filter((_, i) => chosen.has(this.rows[i]!));
   }

@@ -4,7 +4,7 @@ import { count } from "../../base/text/index.ts";
 const MOST_STEPS = 2_000_000_000;
 
 /** Bounds the time of one matrix, in steps of a few nanoseconds. A clock would refuse on one machine what another selects. */
-export class Work {
+export class Effort {
   spent = 0;
 
   constructor(private readonly limit = MOST_STEPS) {}
