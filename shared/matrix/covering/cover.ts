@@ -13,7 +13,7 @@ export interface Covering {
   readonly lowerBound: number;
   /** What no allowed row holds. A value that is impossible by itself stands alone, and not again in tuples. */
   readonly impossible: readonly Tuple[];
-  /** How many more there are than that list has. */
+  /** The number of impossible tuples that `impossible` leaves out. */
   readonly unlisted: number;
 }
 
@@ -24,6 +24,7 @@ export interface CoverOptions {
   readonly sharedBy?: number;
 }
 
+/** Returns the rows in lexical order. */
 export function sortRows(rows: readonly Int32Array[]): Int32Array[] {
   return rows.toSorted((a, b) => {
     const axis = a.findIndex((value, i) => value !== b[i]);
@@ -31,13 +32,17 @@ export function sortRows(rows: readonly Int32Array[]): Int32Array[] {
   });
 }
 
-/** Few allowed rows that together hold every tuple that any allowed row holds. The same problem always gets the same answer. */
+/**
+ * Finds few allowed rows that together hold every tuple that any allowed row holds.
+ * The same problem always gets the same answer.
+ */
 export function cover(problem: Problem, options: CoverOptions): Covering {
   const singles = new TupleSpace({ ...problem, strength: 1 });
   const deadValues = singles.impossible(Infinity).tuples;
   if (!singles.required.includes(1)) return { rows: [], lowerBound: 0, impossible: deadValues, unlisted: 0 };
 
-  // Without the dead values and the axes that then have no choice, a construction applies more often.
+  // Leave out the dead values (those in no allowed row) and the axes that are left with one value.
+  // A known construction fits the smaller problem more often.
   const live = problem.sizes.map((size, axis) =>
     [...Array(size).keys()].filter((value) => singles.required[singles.tuples.sets[axis]!.start + value]),
   );
@@ -49,6 +54,7 @@ export function cover(problem: Problem, options: CoverOptions): Covering {
     axes.length === 0 ? { rows: [new Int32Array(0)], lowerBound: 1 } : solve(space, forbidden.length > 0, options);
 
   problem.effort.spend(40 * rows.length * live.length);
+  // An axis that was left out has no place in a row, and takes its only live value.
   const whole = rows.map((row) => Int32Array.from(live, (values, axis) => values[row[places[axis]!] ?? 0]!));
   if (space.missingFrom(rows).includes(1) || !whole.every((row) => singles.constraints.allows(row)))
     throw new Error("The selection failed its own check of coverage.");
@@ -66,13 +72,13 @@ export function cover(problem: Problem, options: CoverOptions): Covering {
   };
 }
 
-/** The rows to add to some that are given, so that all is covered. A given row has -1 on an axis where it has no value. */
+/** Returns the rows to add to `rows`, which may be partial, so that every tuple is covered. */
 export function topUp(problem: Problem, rows: readonly Int32Array[]): Int32Array[] {
   const { completeGreedily, Random } = loadSearch();
   return completeGreedily(new TupleSpace(problem), rows, new Random()).slice(rows.length);
 }
 
-/** A box in terms of the live values of the axes that are kept; undefined when it holds none of their rows. */
+/** Renumbers a box for the smaller problem. Returns undefined when the box has only dead values on some axis. */
 function narrow(box: Box, live: readonly (readonly number[])[], places: readonly number[]): Box | undefined {
   const narrowed = new Map<number, Set<number>>();
   for (const [axis, values] of box) {

@@ -3,7 +3,10 @@ import { count } from "../../base/text/index.ts";
 
 const MOST_STEPS = 2_000_000_000;
 
-/** Bounds the time of one matrix, in steps of a few nanoseconds. A clock would refuse on one machine what another selects. */
+/**
+ * Bounds the time that one matrix takes, by counting steps of a few nanoseconds each.
+ * Steps are counted rather than timed, so that every machine selects the same jobs or gives the same error.
+ */
 export class Effort {
   spent = 0;
 
@@ -14,7 +17,8 @@ export class Effort {
   }
 
   spend(steps: number): void {
-    if ((this.spent += steps) > this.limit)
+    this.spent += steps;
+    if (this.spent > this.limit)
       throw new InputError(
         `Selecting these jobs takes more than the limit of ${count(this.limit, "step")}. Use a weaker selection, or fewer values or rules.`,
       );

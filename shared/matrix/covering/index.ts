@@ -1,4 +1,4 @@
-export type { Box } from "./cells.ts";
+export { type Box, FREE } from "./cells.ts";
 export { Constraints } from "./constraints.ts";
 export { cover, type Covering, sortRows, MOST_IMPOSSIBLE_LISTED, topUp } from "./cover.ts";
 export { packAll, packMost } from "./pack.ts";

@@ -3,6 +3,7 @@ import { Constraints } from "./constraints.ts";
 import { Tuples } from "./tuples.ts";
 import type { Effort } from "./effort.ts";
 
+/** A covering array to find. A row has one value, a number from 0, on each axis. */
 export interface Problem {
   /** The number of values on each axis. */
   readonly sizes: readonly number[];
@@ -16,7 +17,7 @@ export type Tuple = readonly (readonly [axis: number, value: number])[];
 
 export interface Share {
   readonly covered: number;
-  /** Of those that the rules allow. */
+  /** The number of tuples that the rules allow. */
   readonly total: number;
 }
 
@@ -33,22 +34,27 @@ export class TupleSpace {
     this.tuples = new Tuples(sizes, Math.min(strength, sizes.length), effort);
     this.constraints = new Constraints(sizes, forbidden, effort);
     this.required = new Uint8Array(this.tuples.total);
-    if (!this.constraints.isSatisfiable) return;
+    if (this.constraints.isSatisfiable) this.#markRequired();
+  }
 
+  #markRequired(): void {
     const row = this.constraints.emptyRow();
-    // Only a tuple's constrained part matters, and many tuples share it.
+    // Whether a tuple is allowed depends only on its bound axes, so tuples that also have a free axis share a verdict.
     const verdicts = new Map<string, boolean>();
     for (const { axes, start, size } of this.tuples.sets) {
       const bound = axes.filter((axis) => this.constraints.binds(axis));
-      this.required.fill(1, start, start + size);
-      for (let index = start; bound.length > 0 && index < start + size; index++) {
+      if (bound.length === 0) {
+        this.required.fill(1, start, start + size);
+        continue;
+      }
+      for (let index = start; index < start + size; index++) {
         this.tuples.write(index, row);
-        const key = bound.length < axes.length && bound.map((axis) => `${axis}=${row[axis]!}`).join();
+        const key = bound.length < axes.length ? bound.map((axis) => `${axis}=${row[axis]!}`).join() : undefined;
         const verdict = (key ? verdicts.get(key) : undefined) ?? this.constraints.isCompletable(row, bound);
         if (key) verdicts.set(key, verdict);
         this.required[index] = Number(verdict);
       }
-      if (bound.length > 0) effort.spend(150 * size);
+      this.effort.spend(150 * size);
       for (const axis of axes) row[axis] = FREE;
     }
   }
@@ -58,17 +64,20 @@ export class TupleSpace {
     const row = this.constraints.emptyRow();
     const tuples: Tuple[] = [];
     let count = 0;
-    for (let index = this.required.indexOf(0); index !== -1; index = this.required.indexOf(0, index + 1))
-      if (count++ < most) tuples.push(this.tuples.write(index, row).map((axis) => [axis, row[axis]!]));
+    for (let index = this.required.indexOf(0); index !== -1; index = this.required.indexOf(0, index + 1)) {
+      if (count < most) tuples.push(this.tuples.write(index, row).map((axis) => [axis, row[axis]!]));
+      count++;
+    }
     return { tuples, count };
   }
 
-  /** 1 for each required tuple that none of these rows holds. A row has -1 on an axis where it has no value. */
+  /** 1 for each required tuple that none of these rows holds. The rows may be partial. */
   missingFrom(rows: Iterable<ArrayLike<number>>): Uint8Array {
     const missing = this.required.slice();
     for (const row of rows) {
       this.effort.spend(4 * this.tuples.sets.length);
       for (const { axes, strides, start } of this.tuples.sets) {
+        // The index becomes NaN when the row has no value on one of the axes.
         let index = start;
         for (let i = 0; i < axes.length; i++) index += row[axes[i]!] === FREE ? NaN : row[axes[i]!]! * strides[i]!;
         if (index >= 0) missing[index] = 0;

@@ -3,7 +3,7 @@ import { type Box, FREE } from "./cells.ts";
 import { type Problem, TupleSpace } from "./problem.ts";
 import type { Effort } from "./effort.ts";
 
-/** Something that one of the rows must hold. */
+/** A condition that at least one row should meet, such as being a required job. */
 export interface Target {
   isHeldBy(row: Int32Array): boolean;
   /** An allowed row that holds it, and is much like `near`. */
@@ -11,7 +11,7 @@ export interface Target {
 }
 
 export interface RowSource {
-  /** The values, then the pairs, and so on up to the strength. */
+  /** The tuples of each strength: the values, then the pairs, and so on. */
   readonly levels: readonly TupleSpace[];
   readonly effort: Effort;
   /** An allowed row with the values of a required tuple, and much like `near`. */
@@ -35,25 +35,27 @@ export class AllowedRows implements RowSource {
   }
 
   rowWith(tuple: Int32Array, near: Int32Array): Int32Array {
-    return this.levels[0]!.constraints.repair(tuple, near)!;
+    const row = this.levels[0]!.constraints.repair(tuple, near);
+    if (!row) throw new Error("A required tuple is in no allowed row.");
+    return row;
   }
 
   isSymmetric(axis: number): boolean {
     return !this.levels[0]!.constraints.binds(axis);
   }
 
-  /** A row in one of these boxes; undefined when none is allowed. */
+  /** The target of having a row in one of these boxes; undefined when no such row is allowed. */
   target(boxes: readonly Box[]): Target | undefined {
     const { constraints } = this.levels[0]!;
-    const ways = boxes.flatMap((box) => {
+    const reachable = boxes.flatMap((box) => {
       const example = constraints.rowIn(box);
       return example ? [{ terms: [...box], example }] : [];
     });
-    if (ways.length === 0) return undefined;
+    if (reachable.length === 0) return undefined;
     return {
-      isHeldBy: (row) => ways.some(({ terms }) => terms.every(([axis, values]) => values.has(row[axis]!))),
+      isHeldBy: (row) => reachable.some(({ terms }) => terms.every(([axis, values]) => values.has(row[axis]!))),
       rowLike(near, below) {
-        const { terms, example } = ways[below(ways.length)]!;
+        const { terms, example } = reachable[below(reachable.length)]!;
         const partial = constraints.emptyRow();
         for (const [axis, values] of terms) partial[axis] = values.has(near[axis]!) ? near[axis]! : example[axis]!;
         return constraints.repair(partial, near) ?? example;
@@ -72,6 +74,7 @@ export class ListedRows implements RowSource {
   ) {
     this.levels = buildLevels({ ...problem, forbidden: [] });
     this.effort = problem.effort;
+    // Only the tuples that some listed row holds can be covered.
     for (const space of this.levels)
       for (const [i, flag] of space.missingFrom(rows).entries()) space.required[i] = 1 - flag;
   }
@@ -87,7 +90,7 @@ export class ListedRows implements RowSource {
     return false;
   }
 
-  /** One of these rows of the list; undefined when there are none. */
+  /** The target of having one of these rows of the list; undefined when there are none. */
   target(rows: readonly Int32Array[]): Target | undefined {
     const holding = new Set(rows);
     return rows[0] && { isHeldBy: (row) => holding.has(row), rowLike: (_, below) => rows[below(rows.length)]! };

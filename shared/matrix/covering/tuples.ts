@@ -6,17 +6,19 @@ const MOST_TUPLES = 1_000_000;
 const MOST_AXES = 2000;
 const MOST_SETS = 250_000;
 
+/** The tuples on one set of axes. A tuple's index is `start` plus each of its values times that axis's stride. */
+interface AxisSet {
+  readonly axes: readonly number[];
+  readonly strides: readonly number[];
+  readonly start: number;
+  readonly size: number;
+}
+
 /** Numbers every tuple of `strength` values on different axes. The strength is at most 3. */
 export class Tuples {
-  /** Each set of axes, with the index of its first tuple. */
-  readonly sets: {
-    readonly axes: readonly number[];
-    readonly strides: readonly number[];
-    readonly start: number;
-    readonly size: number;
-  }[] = [];
+  readonly sets: readonly AxisSet[];
   readonly total: number;
-  /** For each axis, the sets that it is in, flat for the search's inner loop. An absent axis has a stride of 0. */
+  /** For each axis, a link (see `LINK`) for each set that it is in. They are flat for the search's inner loop. */
   readonly links: Int32Array[];
 
   constructor(
@@ -26,30 +28,10 @@ export class Tuples {
   ) {
     if (sizes.length > MOST_AXES)
       throw new InputError(`There are more than the limit of ${count(MOST_AXES, "parameter")} to cover.`);
-    let total = 0;
-    const links = sizes.map((): number[] => []);
-    const extend = (axes: readonly number[]): void => {
-      if (axes.length < strength) {
-        for (let axis = (axes.at(-1) ?? -1) + 1; axis < sizes.length; axis++) extend([...axes, axis]);
-        return;
-      }
-      const sizeFrom = (first: number): number =>
-        axes.slice(first).reduce((product, axis) => product * sizes[axis]!, 1);
-      const strides = axes.map((_, i) => sizeFrom(i + 1));
-      for (const [i, axis] of axes.entries()) {
-        const [first = [0, 0], second = [0, 0]] = axes.flatMap((other, j) => (j === i ? [] : [[other, strides[j]!]]));
-        links[axis]!.push(total, strides[i]!, ...first, ...second);
-      }
-      this.sets.push({ axes, strides, start: total, size: sizeFrom(0) });
-      if ((total += sizeFrom(0)) > MOST_TUPLES || this.sets.length > MOST_SETS)
-        throw new InputError(
-          `There are more than the limit of ${total > MOST_TUPLES ? count(MOST_TUPLES, "tuple") : `${count(MOST_SETS, "set")} of parameters`} to cover. Use a weaker selection, or fewer values.`,
-        );
-    };
-    extend([]);
-    effort.spend(1000 * this.sets.length + total);
-    this.total = total;
-    this.links = links.map((list) => Int32Array.from(list));
+    this.sets = listAxisSets(sizes, strength);
+    this.total = this.sets.reduce((sum, { size }) => sum + size, 0);
+    effort.spend(1000 * this.sets.length + this.total);
+    this.links = buildLinks(this.sets, sizes.length);
   }
 
   /** Calls `visit` with the index of each tuple that a whole row holds. */
@@ -63,7 +45,8 @@ export class Tuples {
 
   /** Writes a tuple's values into a row, and gives its axes. */
   write(index: number, row: Int32Array): readonly number[] {
-    let [low, high] = [0, this.sets.length - 1];
+    let low = 0;
+    let high = this.sets.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (this.sets[middle]!.start <= index) low = middle;
@@ -74,4 +57,40 @@ export class Tuples {
       row[axes[i]!] = Math.floor((index - start) / strides[i]!) % this.sizes[axes[i]!]!;
     return axes;
   }
+}
+
+function listAxisSets(sizes: readonly number[], strength: number): AxisSet[] {
+  const countTuples = (axes: readonly number[]): number => axes.reduce((product, axis) => product * sizes[axis]!, 1);
+  const sets: AxisSet[] = [];
+  let total = 0;
+  const extend = (axes: readonly number[]): void => {
+    if (axes.length < strength) {
+      for (let axis = (axes.at(-1) ?? -1) + 1; axis < sizes.length; axis++) extend([...axes, axis]);
+      return;
+    }
+    const size = countTuples(axes);
+    sets.push({ axes, strides: axes.map((_, i) => countTuples(axes.slice(i + 1))), start: total, size });
+    total += size;
+    if (total > MOST_TUPLES) throw tooMany(count(MOST_TUPLES, "tuple"));
+    if (sets.length > MOST_SETS) throw tooMany(`${count(MOST_SETS, "set")} of parameters`);
+  };
+  extend([]);
+  return sets;
+}
+
+function tooMany(limit: string): InputError {
+  return new InputError(`There are more than the limit of ${limit} to cover. Use a weaker selection, or fewer values.`);
+}
+
+function buildLinks(sets: readonly AxisSet[], axisCount: number): Int32Array[] {
+  const links = Array.from({ length: axisCount }, (): number[] => []);
+  for (const { axes, strides, start } of sets) {
+    for (const [i, axis] of axes.entries()) {
+      const others = axes.flatMap((other, j) => (j === i ? [] : [[other, strides[j]!]]));
+      // Below strength 3, the missing axes get a stride of 0, so that they add nothing to an index.
+      const [second = [0, 0], third = [0, 0]] = others;
+      links[axis]!.push(start, strides[i]!, ...second, ...third);
+    }
+  }
+  return links.map((list) => Int32Array.from(list));
 }

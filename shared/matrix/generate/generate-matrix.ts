@@ -1,62 +1,27 @@
 import { type Diagnostic, InputError, type Location, Warnings } from "../../base/diagnostics/index.ts";
 import { resolveUserPath } from "../../base/files/index.ts";
-import type { Environment } from "../../base/command/index.ts";
-import { UserRegex, withinRegexTimeLimit } from "../../base/regex/index.ts";
-import { count, listOf, quote } from "../../base/text/index.ts";
+import { withinRegexTimeLimit } from "../../base/regex/index.ts";
+import { count, quote } from "../../base/text/index.ts";
 import { Effort } from "../covering/index.ts";
-import { warnOfSecrets, warnOfUnknownNonSparse } from "./diagnostics/config-warnings.ts";
-import { type BudgetReport, fitMaxJobs } from "./selection/fit-max-jobs.ts";
 import { type ConfigFiles, filesOnDisk } from "./config/config-source.ts";
 import { loadConfig } from "./config/load-config.ts";
-import { resolveEnvironment } from "./jobs/env-values.ts";
-import { expand, type ExpandOptions } from "./selection/expand-config.ts";
+import { type MatrixOptions, parseOptions } from "./config/matrix-options.ts";
+import { warnOfSecrets, warnOfUnknownNonSparse } from "./diagnostics/config-warnings.ts";
 import { DropList, explain, type Explanation, type Trace } from "./diagnostics/explain.ts";
-import { Filter } from "./jobs/variable-filter.ts";
-import type { Fields } from "./jobs/serialize.ts";
 import { KeyUse } from "./diagnostics/unused-key-warnings.ts";
+import { resolveEnvironment } from "./jobs/env-values.ts";
+import { createNamer } from "./jobs/job-names.ts";
+import { applyReplacements } from "./jobs/replacements.ts";
+import { countRuns, rotate } from "./jobs/rotation.ts";
+import type { Fields } from "./jobs/serialize.ts";
+import type { Filter } from "./jobs/variable-filter.ts";
+import { allVariables } from "./model/config-parts.ts";
 import { JOBS_IN_A_STAGE, refuseTooMuchText } from "./model/size-limits.ts";
-import {
-  allVariables,
-  type Combination,
-  type Config,
-  type Job,
-  type Selection,
-  SELECTIONS,
-  STRENGTHS,
-  type Syntax,
-} from "./model/types.ts";
-import { applyNames, distinctNames, nameJobs, createNamer } from "./jobs/job-names.ts";
-import { applyReplacements, Replacement } from "./jobs/replacements.ts";
-import { parseRotation, rotate } from "./jobs/rotation.ts";
+import { type Combination, type Config, type Job, type Selection, STRENGTHS } from "./model/types.ts";
 import type { CoveringReport } from "./selection/covering-selection.ts";
-import { parseSyntax } from "./config/detect-syntax.ts";
-
-export interface MatrixOptions {
-  readonly configPath: string;
-  /** Default: `all`. */
-  readonly selection?: Selection;
-  /** How the file is written, unless it says so itself. Default: `azure-sdk`. */
-  readonly syntax?: Syntax;
-  /** A covering selection covers what it can in this many jobs. For the others, more are an error. */
-  readonly maxJobs?: number;
-  /** Each `key=regex`. */
-  readonly filters?: readonly string[];
-  /** Each `keyRegex=valueRegex/replacement`. */
-  readonly replace?: readonly string[];
-  readonly nonSparseParameters?: readonly string[];
-  readonly displayNameFilter?: string;
-  readonly skipEnvironmentVariables?: boolean;
-  /** Take only this many jobs, a different slice for each `runNumber`. */
-  readonly jobsPerRun?: number;
-  readonly runNumber?: number;
-  readonly explain?: boolean;
-  /** Where relative paths start. Default: the process's working folder. */
-  readonly cwd?: string;
-  /** What `env:` values read. Default: the process's environment. */
-  readonly env?: Environment;
-  /** Masks secrets in a text. What it masks has no part in a job's name. */
-  readonly redact?: (text: string) => string;
-}
+import { expand, type ExpandOptions } from "./selection/expand-config.ts";
+import { type BudgetReport, fitMaxJobs } from "./selection/fit-max-jobs.ts";
+import { nameAndFilter } from "./selection/name-and-filter.ts";
 
 export interface Matrix {
   readonly jobs: readonly Job[];
@@ -83,86 +48,65 @@ export function generateMatrix(options: MatrixOptions): Matrix {
   return { ...matrix, warnings: warnings.list() };
 }
 
+/**
+ * As `generateMatrix`, for a caller that generates several matrices and collects their warnings.
+ * `files` is where configs are read from, by default the disk.
+ */
 export function generateJobs(
   options: MatrixOptions,
   warnings: Warnings,
   { files, keyUse }: { files?: ConfigFiles; keyUse?: KeyUse },
 ): Omit<Matrix, "warnings"> {
-  const { cwd = process.cwd(), env = process.env, displayNameFilter } = options;
-  const given = (items: readonly string[] = []): string[] => items.filter((item) => item !== "");
-  const selection = parseSelection(options.selection ?? "all");
-  const filters = given(options.filters).map((source) => new Filter(source));
-  const replacements = given(options.replace).map((source) => new Replacement(source));
-  const nameFilter = displayNameFilter
-    ? new UserRegex(displayNameFilter, { dialect: "dotnet", ignoreCase: true, within: "the display name filter" })
-    : undefined;
-  const nonSparse = given(options.nonSparseParameters);
-  const rotation = parseRotation(options);
+  const { cwd = process.cwd(), env = process.env, redact } = options;
+  const { selection, filters, replacements, nameFilter, nonSparse, rotation, syntax } = parseOptions(options);
 
-  if (options.maxJobs !== undefined && !(Number.isSafeInteger(options.maxJobs) && options.maxJobs > 0))
-    throw new InputError("maxJobs must be a whole number from 1.");
-
-  const syntax = options.syntax && parseSyntax(options.syntax);
   const loading = { cwd, files: files ?? filesOnDisk(cwd), warnings, syntax };
   const config = loadConfig(resolveUserPath(cwd, options.configPath), loading);
   const maxJobs = options.maxJobs ?? config.maxJobs;
   keyUse?.note(config, filters, replacements);
   warnOfUnknownNonSparse(nonSparse, config, warnings);
-  const nonSparseKeys = new Set(nonSparse.map((name) => name.toLowerCase()));
-  const toNamePart = createNamer(config.displayNames, options.redact);
-  const dropped = new DropList(toNamePart);
-  const expanding: ExpandOptions = {
-    selection,
-    filters,
-    warnings,
-    dropped,
-    effort: new Effort(),
-    isNonSparse: ({ name }) => nonSparseKeys.has(name.toLowerCase()),
-  };
-  const {
-    jobs: asWritten,
-    covering,
-    budget,
-  } = locatedAt(config.matrix.location, () => selectJobs(config, maxJobs, expanding));
-  const replaced = applyReplacements(asWritten, replacements);
-  const combinations = options.skipEnvironmentVariables ? replaced : resolveEnvironment(replaced, env);
-  refuseTooMuchText(combinations, config.matrix.location);
-  if (options.redact) warnOfSecrets(combinations, options.redact, warnings);
 
-  const unnamed = nameJobs(combinations, toNamePart);
-  const distinct = distinctNames(unnamed);
-  const names = nameFilter ? filterNames(unnamed, distinct, nameFilter) : distinct;
-  const named = applyNames(unnamed, names, warnings);
-  const indexes = [...names.keys()].filter(
-    (i) =>
-      names[i] !== undefined ||
-      dropped.add(combinations[i]!, () =>
-        distinct[i] === undefined ? "an earlier job with the same name and variables" : "the display name filter",
-      ),
+  const toNamePart = createNamer(config.displayNames, redact);
+  const dropped = new DropList(toNamePart);
+  const nonSparseKeys = new Set(nonSparse.map((name) => name.toLowerCase()));
+  const selected = withDefaultLocation(config.matrix.location, () =>
+    selectJobs(config, maxJobs, {
+      selection,
+      filters,
+      warnings,
+      dropped,
+      effort: new Effort(),
+      isNonSparse: ({ name }) => nonSparseKeys.has(name.toLowerCase()),
+    }),
   );
-  if (named.length > (maxJobs ?? Infinity))
-    throw new InputError(
-      `The ${selection} selection makes ${count(named.length, "job")}, and maxJobs is ${maxJobs!}. Raise it, or use pairwise, which covers what it can in that many.`,
-      config.matrix.location,
-    );
-  const fields = new Map(allVariables(config).flatMap((each) => (each.fields ? [[each.name, each.fields]] : [])));
-  const isWhole = names.every((name, i) => name === distinct[i]);
-  const slice = rotation ? rotate(named, rotation) : [...named.keys()];
-  const jobs = slice.map((i) => named[i]!);
-  const traces = (): Trace[] =>
-    slice.map((i) => ({ name: named[i]!.name, asWritten: asWritten[indexes[i]!]!, final: combinations[indexes[i]!]! }));
+
+  const replaced = applyReplacements(selected.jobs, replacements);
+  const resolved = options.skipEnvironmentVariables ? replaced : resolveEnvironment(replaced, env);
+  refuseTooMuchText(resolved, config.matrix.location);
+  if (redact) warnOfSecrets(resolved, redact, warnings);
+
+  const named = nameAndFilter(resolved, { toNamePart, nameFilter, dropped, warnings });
+  refuseMoreThanMaxJobs(named.jobs.length, maxJobs, selection, config.matrix.location);
+
+  const inThisRun = rotation ? rotate(named.jobs, rotation) : [...named.jobs.keys()];
+  const trace = (i: number): Trace => {
+    const origin = named.origins[i]!;
+    return { name: named.jobs[i]!.name, asWritten: selected.jobs[origin]!, final: resolved[origin]! };
+  };
+  // Once the display name filter has dropped a job, the selection's claims of coverage no longer hold.
+  const { covering, budget } = named.isFiltered ? {} : selected;
+  const fields = findObjectFields(config);
   return {
-    jobs,
-    // What the display name filter leaves covers nothing in particular.
-    covering: isWhole ? covering : undefined,
-    ...(isWhole && budget && { budget }),
+    jobs: inThisRun.map((i) => named.jobs[i]!),
+    covering,
+    ...(budget && { budget }),
     ...(fields.size > 0 && { fields }),
-    rotation: rotation && { runs: Math.max(1, Math.ceil(named.length / rotation.jobsPerRun)), of: named.length },
-    explanation: options.explain ? explain(config, filters, traces(), dropped) : undefined,
+    rotation: rotation && { runs: countRuns(named.jobs.length, rotation), of: named.jobs.length },
+    explanation: options.explain ? explain(config, filters, inThisRun.map(trace), dropped) : undefined,
   };
 }
 
-/** The jobs as they are written, after the filters and within the budget. */
+/** Returns the jobs with their values as written, after the filters. A covering selection is cut down to `maxJobs`. */
 function selectJobs(
   config: Config,
   maxJobs: number | undefined,
@@ -170,17 +114,25 @@ function selectJobs(
 ): { jobs: readonly Combination[] } & Pick<Matrix, "covering" | "budget"> {
   const { selection, filters, dropped } = options;
   const { jobs: all, covering, legs } = expand(config, options);
-  const jobs = filters.reduce((kept: readonly Combination[], filter) => {
-    const verdicts = withinRegexTimeLimit(kept, (job) => filter.accepts(job));
-    return kept.filter((job, i) => verdicts[i] || dropped.add(job, () => `the filter ${quote(filter.source)}`));
-  }, all);
+  let jobs: readonly Combination[] = all;
+  for (const filter of filters) jobs = applyFilter(jobs, filter, dropped);
   if (maxJobs === undefined || jobs.length <= maxJobs || selection === "all" || selection === "sparse")
     return { jobs, covering };
   return fitMaxJobs(config, { jobs, legs }, { maxJobs, strength: STRENGTHS[selection] }, options);
 }
 
-/** The covering code knows no files. */
-function locatedAt<T>(location: Location, action: () => T): T {
+function applyFilter(jobs: readonly Combination[], filter: Filter, dropped: DropList): Combination[] {
+  const isAccepted = withinRegexTimeLimit(jobs, (job) => filter.accepts(job));
+  const kept: Combination[] = [];
+  for (const [i, job] of jobs.entries()) {
+    if (isAccepted[i]) kept.push(job);
+    else dropped.add(job, () => `the filter ${quote(filter.source)}`);
+  }
+  return kept;
+}
+
+/** Gives a location to an InputError that has none, as those of the covering code do not. */
+function withDefaultLocation<T>(location: Location, action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -188,24 +140,21 @@ function locatedAt<T>(location: Location, action: () => T): T {
   }
 }
 
-/** A job that got a suffix answers to both its names, so `_x64$` keeps it and its final name selects it alone. */
-function filterNames(
-  jobs: readonly Job[],
-  names: readonly (string | undefined)[],
-  regex: UserRegex,
-): (string | undefined)[] {
-  return withinRegexTimeLimit([...names.entries()], ([i, name]) =>
-    name !== undefined && (regex.test(name) || (name !== jobs[i]!.name && regex.test(jobs[i]!.name)))
-      ? name
-      : undefined,
+function refuseMoreThanMaxJobs(
+  jobs: number,
+  maxJobs: number | undefined,
+  selection: Selection,
+  location: Location,
+): void {
+  if (maxJobs === undefined || jobs <= maxJobs) return;
+  throw new InputError(
+    `The ${selection} selection makes ${count(jobs, "job")}, and maxJobs is ${maxJobs}. Raise it, or use pairwise, which covers what it can in that many.`,
+    location,
   );
 }
 
-export function parseSelection(text: string, location?: Location): Selection {
-  const selection = SELECTIONS.find((known) => known === text.toLowerCase());
-  if (!selection)
-    throw new InputError(`The selection must be ${listOf(SELECTIONS, "or")}, but is ${quote(text)}.`, location);
-  return selection;
+function findObjectFields(config: Config): Fields {
+  return new Map(allVariables(config).flatMap(({ name, fields }) => (fields ? [[name, fields]] : [])));
 }
 
 export function warnOfJobCount(jobs: number, warnings: Warnings): void {

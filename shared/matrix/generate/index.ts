@@ -2,14 +2,8 @@ export { JOB_INPUTS, MATRIX_OUTPUTS, matrixCommand } from "./command/matrix-comm
 export { describeJobs } from "./command/summary-text.ts";
 export { Filter } from "./jobs/variable-filter.ts";
 export { formatMatrix, type MatrixFormat, matrixVariable } from "./jobs/serialize.ts";
-export {
-  generateJobs,
-  generateMatrix,
-  type Matrix,
-  type MatrixOptions,
-  parseSelection,
-  warnOfJobCount,
-} from "./generate-matrix.ts";
+export { generateJobs, generateMatrix, type Matrix, warnOfJobCount } from "./generate-matrix.ts";
+export { type MatrixOptions, parseSelection } from "./config/matrix-options.ts";
 export { KeyUse } from "./diagnostics/unused-key-warnings.ts";
 export { MAX_JOBS } from "./model/size-limits.ts";
 export type { Job, Selection, Syntax, Value } from "./model/types.ts";

@@ -1,4 +1,4 @@
-// Covering arrays that mathematics gives outright. They ignore constraints.
+// Covering arrays that are built by a known formula, with no search. They ignore constraints.
 import { finiteField } from "./finite-field.ts";
 
 /** The fewest rows that cover all pairs of this many two-valued axes (Kleitman and Spencer; Katona). */
@@ -9,7 +9,10 @@ export function binaryRowsNeeded(axes: number): number {
   return rows;
 }
 
-/** Below a row of zeros, each column is a different subset of just over half the rows: any two meet, and neither holds the other. */
+/**
+ * The first row is all zeros. Each column has its ones in a different subset of just over half the other rows.
+ * Any two such subsets overlap and neither contains the other, so any two columns have all four pairs.
+ */
 function binaryArray(axes: number): Int32Array[] {
   const rows = binaryRowsNeeded(axes);
   const columns: number[] = [];

@@ -24,10 +24,11 @@ export function finiteField(order: number): Field | undefined {
     const powers = [1];
     while (powers.length < order - 1) powers.push(timesX(powers.at(-1)!));
     if (new Set([0, ...powers]).size < order || timesX(powers.at(-1)!) !== 1) continue;
-    const logarithms = new Map(powers.map((value, exponent) => [value, exponent]));
+    const logarithms = new Int32Array(order);
+    for (const [exponent, value] of powers.entries()) logarithms[value] = exponent;
     return {
       add,
-      multiply: (a, b) => (a === 0 || b === 0 ? 0 : powers[(logarithms.get(a)! + logarithms.get(b)!) % (order - 1)]!),
+      multiply: (a, b) => (a === 0 || b === 0 ? 0 : powers[(logarithms[a]! + logarithms[b]!) % (order - 1)]!),
     };
   }
 }

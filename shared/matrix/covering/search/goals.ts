@@ -15,6 +15,7 @@ export interface Goal {
   readonly missing: number;
   /** No choice of this many rows can leave fewer missing. */
   leastMissing(rows: number): number;
+  /** Records that a row was added (1) or removed (-1). */
   count(row: Int32Array, by: 1 | -1): void;
   replace(before: Int32Array, after: Int32Array): void;
   /** A change to one of the rows that makes it hold a missing item. */
@@ -25,10 +26,13 @@ export interface Goal {
 class Tally {
   missing = 0;
   readonly #counts: Int32Array;
+  /** The first `missing` of these are the wanted items that no row holds. */
   readonly #unheld: Int32Array;
+  /** Each unheld item's index in `#unheld`. */
   readonly #places: Int32Array;
 
   constructor(private readonly wanted: Uint8Array) {
+    // Each count starts at 1 and is lowered below, which files the wanted items as unheld.
     this.#counts = new Int32Array(wanted.length).fill(1);
     this.#unheld = new Int32Array(wanted.length);
     this.#places = new Int32Array(wanted.length);
@@ -39,10 +43,13 @@ class Tally {
     const count = (this.#counts[item]! += by);
     if (this.wanted[item] === 0) return;
     if (count === 0) {
-      this.#unheld[(this.#places[item] = this.missing++)] = item;
+      this.#places[item] = this.missing;
+      this.#unheld[this.missing++] = item;
     } else if (count === 1 && by === 1) {
       const last = this.#unheld[--this.missing]!;
-      this.#unheld[(this.#places[last] = this.#places[item]!)] = last;
+      const place = this.#places[item]!;
+      this.#unheld[place] = last;
+      this.#places[last] = place;
     }
   }
 
@@ -90,7 +97,7 @@ export class TupleGoal extends Tally implements Goal {
     }
   }
 
-  /** Mostly it is a row that lacks only one of the tuple's values. */
+  /** Picks a missing tuple and a row to put it in, preferring a row that lacks only one of its values. */
   propose(rows: readonly Int32Array[], random: Random): Move {
     const tuple = new Int32Array(rows[0]!.length).fill(FREE);
     const axes = this.space.tuples.write(this.pick(random), tuple);
@@ -107,9 +114,9 @@ export class TupleGoal extends Tally implements Goal {
 export class TargetGoal extends Tally implements Goal {
   constructor(
     private readonly source: RowSource,
-    private readonly needs: readonly Target[],
+    private readonly targets: readonly Target[],
   ) {
-    super(new Uint8Array(needs.length).fill(1));
+    super(new Uint8Array(targets.length).fill(1));
   }
 
   leastMissing(): number {
@@ -117,8 +124,8 @@ export class TargetGoal extends Tally implements Goal {
   }
 
   count(row: Int32Array, by: 1 | -1): void {
-    this.source.effort.spend(15 * this.needs.length);
-    for (let i = 0; i < this.needs.length; i++) if (this.needs[i]!.isHeldBy(row)) this.add(i, by);
+    this.source.effort.spend(15 * this.targets.length);
+    for (let i = 0; i < this.targets.length; i++) if (this.targets[i]!.isHeldBy(row)) this.add(i, by);
   }
 
   replace(before: Int32Array, after: Int32Array): void {
@@ -128,6 +135,6 @@ export class TargetGoal extends Tally implements Goal {
 
   propose(rows: readonly Int32Array[], random: Random): Move {
     const index = random.below(rows.length);
-    return { index, row: this.needs[this.pick(random)]!.rowLike(rows[index]!, (bound) => random.below(bound)) };
+    return { index, row: this.targets[this.pick(random)]!.rowLike(rows[index]!, (bound) => random.below(bound)) };
   }
 }

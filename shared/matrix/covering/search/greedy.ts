@@ -2,6 +2,7 @@ import { FREE, LINK } from "../cells.ts";
 import type { TupleSpace } from "../problem.ts";
 import type { Random } from "./random.ts";
 
+/** The steps that `completeGreedily` charges for each row. */
 export function stepsPerRow({ tuples: { sizes, links, sets } }: TupleSpace): number {
   return sizes.reduce(
     (sum, size, axis) => sum + 60 + size + ((size + 8) * links[axis]!.length) / LINK / 4,
@@ -23,6 +24,7 @@ export function completeGreedily(space: TupleSpace, start: readonly Int32Array[]
     for (const axis of random.shuffle(order)) {
       if (row[axis] !== FREE) continue;
       const gains = gainsAt(tuples.links[axis]!, tuples.sizes[axis]!, row, missing);
+      // Try the values from the greatest gain down, until the rules allow one. The offset breaks ties at random.
       const offset = random.below(gains.length);
       do {
         space.effort.spend(gains.length);
@@ -45,6 +47,7 @@ function gainsAt(links: Int32Array, size: number, row: Int32Array, missing: Uint
   for (let at = 0; at < links.length; at += LINK) {
     const first = row[links[at + 2]!]! * links[at + 3]!;
     const second = row[links[at + 4]!]! * links[at + 5]!;
+    // A negative term means that one of the set's other axes is still FREE.
     if (first < 0 || second < 0) continue;
     for (let value = 0; value < size; value++)
       gains[value]! += missing[links[at]! + first + second + value * links[at + 1]!]!;

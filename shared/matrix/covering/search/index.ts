@@ -1,4 +1,4 @@
-// This folder is bundled apart and loaded late. A class of ours that it imported would exist twice, so it takes only types.
+// This folder is bundled apart and loaded late. From outside it, import only types and constants: a class would exist twice.
 export { Annealer } from "./anneal.ts";
 export { TargetGoal, TupleGoal } from "./goals.ts";
 export { completeGreedily, stepsPerRow } from "./greedy.ts";

@@ -4,8 +4,8 @@ import type { Random } from "./random.ts";
 
 /** For this many moves, a cell that has changed may not change again. */
 const TABU_MOVES = 3;
-/** The search only improves on an answer, so it stops while there is work left to finish with. */
-const SHARE_OF_WORK_LEFT = 0.7;
+/** The search only improves on an answer, so it stops while enough effort is left to finish the matrix. */
+const SHARE_OF_EFFORT_LEFT = 0.7;
 
 /**
  * Shrinks a covering by tabu search: drop a row, then change single cells until nothing is missing again.
@@ -15,13 +15,16 @@ export class TabuSearch {
   readonly #rows: Int32Array[];
   /** The move at which each cell last changed. */
   readonly #changedAt: Int32Array[];
+  /** For each tuple, the number of rows that hold it. */
   readonly #counts: Int32Array;
+  /** The first `#missingCount` of these are the required tuples that no row holds. */
   readonly #missing: Int32Array;
   readonly #placeInMissing: Int32Array;
+  /** The tuple that the current move is to cover, written into a row. */
   readonly #wanted: Int32Array;
   #missingCount = 0;
   #moves = TABU_MOVES;
-  /** The work done, in tuples looked at. */
+  /** The number of tuples looked at so far. */
   #steps = 0;
 
   constructor(
@@ -43,37 +46,48 @@ export class TabuSearch {
   /** The smallest covering found within the budget. */
   shrink(lowerBound: number, budget: number): Int32Array[] {
     const { effort } = this.space;
-    const reserve = effort.left * (1 - SHARE_OF_WORK_LEFT);
-    let paid = 0;
-    const isSpent = (): boolean => {
-      effort.spend(2 * (this.#steps - paid));
-      paid = this.#steps;
-      return this.#steps > budget || effort.left < reserve;
+    const reserve = effort.left * (1 - SHARE_OF_EFFORT_LEFT);
+    let stepsCharged = 0;
+    const chargeSteps = (): void => {
+      effort.spend(2 * (this.#steps - stepsCharged));
+      stepsCharged = this.#steps;
     };
-    // One buffer, since a large covering is saved thousands of times.
+    const isSpent = (): boolean => this.#steps > budget || effort.left < reserve;
+    // The last whole covering is kept in one buffer, since a large one is saved thousands of times.
     const width = this.#wanted.length;
     const saved = new Int32Array(this.#rows.length * width);
+    const restore = (length: number): Int32Array[] =>
+      Array.from({ length }, (_, r) => saved.slice(r * width, (r + 1) * width));
     for (;;) {
       const { length } = this.#rows;
       for (let r = 0; r < length; r++) saved.set(this.#rows[r]!, r * width);
       this.#steps += length * width;
       effort.spend(20 * length);
-      const isLast = length <= lowerBound || isSpent();
-      if (!isLast) this.#dropRow();
-      while (this.#missingCount > 0 && !isSpent()) this.#move();
-      if (isLast || this.#missingCount > 0)
-        return Array.from({ length }, (_, r) => saved.slice(r * width, (r + 1) * width));
+      if (length <= lowerBound) return restore(length);
+      chargeSteps();
+      if (isSpent()) return restore(length);
+
+      this.#dropRow();
+      while (this.#missingCount > 0) {
+        chargeSteps();
+        if (isSpent()) return restore(length);
+        this.#move();
+      }
     }
   }
 
   /** Drops the row that alone holds the fewest tuples. */
   #dropRow(): void {
     const { tuples } = this.space;
-    let [weakest, fewest] = [0, Infinity];
+    let weakest = 0;
+    let fewest = Infinity;
     for (const [i, row] of this.#rows.entries()) {
       let alone = 0;
       tuples.forEachIn(row, (index) => void (alone += Number(this.#counts[index] === 1)));
-      if (alone < fewest) [weakest, fewest] = [i, alone];
+      if (alone < fewest) {
+        weakest = i;
+        fewest = alone;
+      }
     }
     this.#steps += this.#rows.length * tuples.sets.length;
     this.#changedAt.splice(weakest, 1);
@@ -83,10 +97,14 @@ export class TabuSearch {
   /** Covers a missing tuple, by the best change of one cell that does so. */
   #move(): void {
     const { tuples, constraints } = this.space;
-    const [rows, wanted] = [this.#rows, this.#wanted];
+    const rows = this.#rows;
+    const wanted = this.#wanted;
     const target = this.#missing[this.random.below(this.#missingCount)]!;
     const axes = tuples.write(target, wanted);
-    let [bestRow, bestAxis, bestGain, ties] = [-1, -1, -Infinity, 0];
+    let bestRow = -1;
+    let bestAxis = -1;
+    let bestGain = -Infinity;
+    let ties = 0;
     this.#moves++;
     this.#steps += rows.length + 20;
     for (let r = 0; r < rows.length; r++) {
@@ -106,8 +124,10 @@ export class TabuSearch {
       this.#steps += constraints.costAt(axis);
       if (!isAllowed) continue;
       const gain = this.#gain(row, axis, wanted[axis]!);
-      if (gain > bestGain) ties = 0;
-      if (gain >= bestGain && this.random.below(++ties) === 0) {
+      if (gain < bestGain) continue;
+      // Each of the changes that tie for the best gain has the same chance.
+      ties = gain > bestGain ? 1 : ties + 1;
+      if (this.random.below(ties) === 0) {
         bestRow = r;
         bestAxis = axis;
         bestGain = gain;
@@ -136,7 +156,8 @@ export class TabuSearch {
       const base = links[at]! + row[links[at + 2]!]! * links[at + 3]! + row[links[at + 4]!]! * links[at + 5]!;
       const lost = base + before * links[at + 1]!;
       const won = base + value * links[at + 1]!;
-      // Sign bits in place of branches, which the processor could not predict here.
+      // Add 1 if no row holds `won`, and take 1 if only this row holds `lost`.
+      // Sign bits do that without branches, which the processor could not predict here.
       gain += ((counts[won]! - 1) >>> 31) - ((counts[lost]! - 2) >>> 31);
     }
     this.#steps += links.length / LINK;
@@ -157,13 +178,15 @@ export class TabuSearch {
   }
 
   #release(index: number): void {
-    if (--this.#counts[index]! > 0 || this.space.required[index] === 0) return;
+    const holders = --this.#counts[index]!;
+    if (holders > 0 || this.space.required[index] === 0) return;
     this.#placeInMissing[index] = this.#missingCount;
     this.#missing[this.#missingCount++] = index;
   }
 
   #hold(index: number): void {
-    if (this.#counts[index]!++ > 0 || this.space.required[index] === 0) return;
+    const holders = ++this.#counts[index]!;
+    if (holders > 1 || this.space.required[index] === 0) return;
     const last = this.#missing[--this.#missingCount]!;
     this.#missing[this.#placeInMissing[index]!] = last;
     this.#placeInMissing[last] = this.#placeInMissing[index]!;

@@ -6,14 +6,16 @@ import { InputError, Warnings } from "../../../base/diagnostics/index.ts";
 import { decodeDocument, displayPath, relativeInside, resolveUserPath } from "../../../base/files/index.ts";
 import { count, listOf, type Passage } from "../../../base/text/index.ts";
 import { checkoutAround, findCommit, type Git, gitOfBuild, ignoredAmong } from "../../../repository/git/index.ts";
-import { findImportTarget } from "../config/load-config.ts";
 import { type ConfigFiles, filesOnDisk, listImportPaths } from "../config/config-source.ts";
+import { findImportTarget } from "../config/load-config.ts";
+import type { MatrixOptions } from "../config/matrix-options.ts";
+import { generateJobs } from "../generate-matrix.ts";
 import { listRow } from "../jobs/serialize.ts";
-import { generateJobs, type MatrixOptions } from "../generate-matrix.ts";
 import { JOBS_IN_A_STAGE } from "../model/size-limits.ts";
-import { type Job, type Value, valueJson } from "../model/types.ts";
+import type { Job, Value } from "../model/types.ts";
+import { valueJson } from "../model/values.ts";
 
-/** Lists the jobs that were added, removed and changed since a commit. `jobs` are today's, before any rotation. */
+/** Lists the jobs that were added, removed and changed since a commit. `jobs` are the current ones, before any rotation. */
 export async function compareJobs(
   jobs: readonly Job[],
   options: MatrixOptions,
@@ -33,34 +35,51 @@ export async function compareJobs(
     return describeChanges(files.has(path) ? generateJobs(options, new Warnings(), { files }).jobs : [], jobs, ref);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    // The change may be the very one that mends it.
+    // Only warn, since the change under review may be the one that fixes the old config.
     host.log.warn({ message: `Nothing is compared, because the config at ${ref} gives no jobs: ${error.message}` });
     return [];
   }
 }
 
-/** A config and its imports as a commit has them. One that git could not have, outside the checkout or ignored, is today's. */
+/** Reads a config and its imports as a commit has them. That is done ahead, since configs are loaded synchronously. */
 async function filesAt(git: Git, commit: string, config: string, cwd: string): Promise<ConfigFiles> {
-  const disk = filesOnDisk(cwd);
   const contents = new Map<string, Buffer>();
-  const fetch = async (path: string): Promise<boolean> => {
-    // Links inside the checkout are followed as the commit has them.
-    const inside =
-      relativeInside(git.folder, resolve(realpathSync(cwd), relative(cwd, path))) ??
-      (disk.has(path) ? relativeInside(git.folder, disk.identify(path)) : undefined);
-    const committed = inside === undefined ? undefined : await git.readFile(commit, inside, { followLinks: true });
-    const isTodays = !committed && disk.has(path) && (!inside || ignoredAmong(git, [inside]).size > 0);
-    if (committed ?? isTodays) contents.set(path, committed ?? disk.read(path));
-    return contents.has(path);
+  // `candidates` are the paths to try for one file: the config, or an import.
+  const readWithImports = async (candidates: readonly string[]): Promise<void> => {
+    for (const path of candidates) {
+      if (contents.has(path)) return;
+      const content = await readAtCommit(git, commit, path, cwd);
+      if (!content) continue;
+      contents.set(path, content);
+      const imported = findImportTarget(decodeDocument(content, displayPath(cwd, path)));
+      if (imported) await readWithImports(listImportPaths(imported.target, path, cwd));
+      return;
+    }
   };
-  for (let places = [config]; places[0] !== undefined && !contents.has(places[0]);) {
-    const [path, ...others] = places as [string, ...string[]];
-    const wanted = (await fetch(path))
-      ? findImportTarget(decodeDocument(contents.get(path)!, displayPath(cwd, path)))
-      : undefined;
-    places = wanted ? listImportPaths(wanted.target, path, cwd) : contents.has(path) ? [] : others;
-  }
-  return { has: (path) => contents.has(path), read: (path) => contents.get(path)!, identify: (path) => path };
+  await readWithImports([config]);
+  return {
+    has: (path) => contents.has(path),
+    read(path) {
+      const content = contents.get(path);
+      if (!content) throw new Error(`${path} was not read from the commit.`);
+      return content;
+    },
+    identify: (path) => path,
+  };
+}
+
+/** A file that no commit could have, because it is ignored or outside the checkout, is read from the disk. */
+async function readAtCommit(git: Git, commit: string, path: string, cwd: string): Promise<Buffer | undefined> {
+  const disk = filesOnDisk(cwd);
+  // Links inside the checkout are followed as the commit has them.
+  const inCheckout =
+    relativeInside(git.folder, resolve(realpathSync(cwd), relative(cwd, path))) ??
+    (disk.has(path) ? relativeInside(git.folder, disk.identify(path)) : undefined);
+  const committed =
+    inCheckout === undefined ? undefined : await git.readFile(commit, inCheckout, { followLinks: true });
+  if (committed) return committed;
+  const isOutsideGit = disk.has(path) && (!inCheckout || ignoredAmong(git, [inCheckout]).size > 0);
+  return isOutsideGit ? disk.read(path) : undefined;
 }
 
 function describeChanges(before: readonly Job[], after: readonly Job[], ref: string): Passage[] {
@@ -70,7 +89,8 @@ function describeChanges(before: readonly Job[], after: readonly Job[], ref: str
   const added = after.filter(({ name }) => !earlier.has(name));
   const removed = before.filter(({ name }) => !present.has(name));
   const changed = after.flatMap((job) => {
-    const differences = earlier.has(job.name) ? describeDifferences(earlier.get(job.name)!, job) : [];
+    const earlierJob = earlier.get(job.name);
+    const differences = earlierJob ? describeDifferences(earlierJob, job) : [];
     return differences.length > 0 ? [["changed", job.name, differences.join(", ")]] : [];
   });
   if (added.length + removed.length + changed.length === 0) return [`The jobs are the same as at ${ref}.`];
@@ -90,7 +110,8 @@ function describeChanges(before: readonly Job[], after: readonly Job[], ref: str
 function describeDifferences(before: Job, after: Job): string[] {
   const text = (value: Value | undefined): string => (value === undefined ? "unset" : valueJson(value));
   return [...new Set([...before.variables.keys(), ...after.variables.keys()])].flatMap((name) => {
-    const [from, to] = [text(before.variables.get(name)), text(after.variables.get(name))];
+    const from = text(before.variables.get(name));
+    const to = text(after.variables.get(name));
     return from === to ? [] : `${name} from ${from} to ${to}`;
   });
 }

@@ -1,10 +1,11 @@
 import { defineCommand, type Host, inGroup, input } from "../../../base/command/index.ts";
 import { type Passage, toMarkdown, toText } from "../../../base/text/index.ts";
+import type { MatrixOptions } from "../config/matrix-options.ts";
+import { generateMatrix, type Matrix } from "../generate-matrix.ts";
+import { formatMatrix, MATRIX_FORMATS, matrixVariable } from "../jobs/serialize.ts";
+import { SELECTIONS, SYNTAXES } from "../model/types.ts";
 import { compareJobs } from "./compare-with-commit.ts";
 import { describeExplanation, describeJobs, describeSelection } from "./summary-text.ts";
-import { formatMatrix, MATRIX_FORMATS, matrixVariable } from "../jobs/serialize.ts";
-import { generateMatrix, type Matrix, type MatrixOptions } from "../generate-matrix.ts";
-import { SELECTIONS, SYNTAXES } from "../model/types.ts";
 
 /** The inputs that the pull request matrix has too. */
 export const JOB_INPUTS = inGroup("Choosing and changing jobs", {
@@ -46,6 +47,7 @@ export const MATRIX_OUTPUTS = {
   jobCount: "The number of jobs.",
 };
 
+/** Compares the whole matrix, not just this run's slice of it, with the one at `ref`. */
 function changesSince(ref: string, matrix: Matrix, options: MatrixOptions, host: Host): Promise<Passage[]> {
   const whole = { ...options, jobsPerRun: undefined, explain: false };
   return compareJobs((matrix.rotation ? generateMatrix(whole) : matrix).jobs, whole, ref, host);

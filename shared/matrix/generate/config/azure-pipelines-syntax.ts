@@ -1,10 +1,10 @@
 import { InputError } from "../../../base/diagnostics/index.ts";
 import type { Entry } from "../../../base/files/index.ts";
 import { quote } from "../../../base/text/index.ts";
-import { type BlockReader, listEntries } from "./block-reader.ts";
 import type { Config } from "../model/types.ts";
+import { type BlockReader, listEntries } from "./block-reader.ts";
 
-/** Azure Pipelines' own matrix: one group, with a member for each leg. */
+/** Reads Azure Pipelines' own matrix as one group, with a member for each leg (a named job). */
 export function readLegs(matrix: Entry, reader: BlockReader): Pick<Config, "matrix"> {
   const { document } = reader;
   const choices = listEntries(matrix.value)

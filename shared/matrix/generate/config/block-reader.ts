@@ -1,7 +1,8 @@
 import { InputError, type Warnings } from "../../../base/diagnostics/index.ts";
 import type { Document, Entry, Node } from "../../../base/files/index.ts";
 import { quote } from "../../../base/text/index.ts";
-import { type Block, type Choice, type Value, valueText, type Variable } from "../model/types.ts";
+import type { Block, Choice, Value, Variable } from "../model/types.ts";
+import { valueText } from "../model/values.ts";
 
 export function isImport({ key }: Entry): boolean {
   return key.toUpperCase() === "$IMPORT";
@@ -22,6 +23,15 @@ export function readValue(node: Node): Value {
   return node.spelling !== undefined && node.spelling !== String(node.value) ? node.spelling : node.value;
 }
 
+/** A parameter's alternatives: a group's members, a list's items under the parameter's name, or its one value. */
+function listAlternatives(parameter: Entry): Entry[] {
+  const { key, value } = parameter;
+  if (value.kind === "map") return listEntries(value);
+  if (value.kind === "list") return value.items.map((item) => ({ key, offset: item.offset, value: item }));
+  return [parameter];
+}
+
+/** Turns the nodes of one document into blocks and variables. `kind` is what a message calls a block, such as "include". */
 export class BlockReader {
   constructor(
     readonly document: Document,
@@ -30,7 +40,9 @@ export class BlockReader {
 
   /** As in PowerShell, a lone block stands for a list of one. */
   blocks(node: Node | undefined, kind: string): Block[] {
-    return (node?.kind === "list" ? node.items : node ? [node] : []).map((item) => {
+    if (!node) return [];
+    const items = node.kind === "list" ? node.items : [node];
+    return items.map((item) => {
       const misplaced = listEntries(item).find(isImport);
       if (misplaced)
         throw new InputError(
@@ -44,26 +56,18 @@ export class BlockReader {
   block(entries: readonly Entry[], place: { offset: number }, kind: string): Block {
     const location = this.document.locate(place);
     const source = this.source(kind, place);
-    const parameters = entries.map((entry) => {
-      const { key, value } = entry;
-      const alternatives =
-        value.kind === "map"
-          ? listEntries(value)
-          : value.kind === "list"
-            ? value.items.map((item) => ({ key, offset: item.offset, value: item }))
-            : [entry];
-      return {
-        name: key,
-        choices: alternatives.map((item) => this.#choice(item, source)),
-        location: this.document.locate(entry),
-      };
-    });
+    const parameters = entries.map((entry) => ({
+      name: entry.key,
+      choices: listAlternatives(entry).map((alternative) => this.#choice(alternative, source)),
+      location: this.document.locate(entry),
+    }));
     return { parameters, location };
   }
 
+  /** Names a block for an explanation, as in `the include at m.json:9`. */
   source(kind: string, place: { offset: number }): string {
     const { path, line } = this.document.locate(place);
-    return `the ${kind} at ${path}:${line!}`;
+    return `the ${kind} at ${path}:${String(line)}`;
   }
 
   #choice(entry: Entry, source: string): Choice {
@@ -75,6 +79,7 @@ export class BlockReader {
     };
   }
 
+  /** Reads a variable of a matrix that was pasted from a pipeline, where it may hold an expression. */
   pastedVariable(entry: Entry): Variable {
     const variable = this.variable(entry);
     if (variable.text.includes("${{"))

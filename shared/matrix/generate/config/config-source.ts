@@ -18,7 +18,7 @@ export function filesOnDisk(cwd: string): ConfigFiles {
   };
 }
 
-/** The places of an import, best first. */
+/** The paths to try for an import, in order: from the working folder, then beside the importer. */
 export function listImportPaths(target: string, importer: string, cwd: string): string[] {
   return [cwd, dirname(importer)].map((folder) => resolveUserPath(folder, target));
 }

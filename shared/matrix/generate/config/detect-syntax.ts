@@ -2,12 +2,12 @@
 import { type Diagnostic, didYouMean, InputError, type Warnings } from "../../../base/diagnostics/index.ts";
 import type { Document, Entry, Node } from "../../../base/files/index.ts";
 import { listOf, quote } from "../../../base/text/index.ts";
-import { listEntries, findEntry } from "./block-reader.ts";
 import { type Syntax, SYNTAXES } from "../model/types.ts";
+import { findEntry, listEntries } from "./block-reader.ts";
 
-/** They may stand beside a pasted matrix, and say nothing about its jobs. */
-const SCHEDULING = ["fail-fast", "max-parallel", "maxParallel"];
-const OURS = ["$schema", "syntax", "maxJobs", "constraints", "require", "displayNames"];
+/** Keys that may stand beside a pasted matrix, and say nothing about its jobs. */
+const SCHEDULING_KEYS = ["fail-fast", "max-parallel", "maxParallel"];
+const TOP_LEVEL_KEYS = ["$schema", "syntax", "maxJobs", "constraints", "require", "displayNames"];
 
 const advise = (syntax: Syntax): string => `set syntax (--syntax) to ${syntax}`;
 const holdsBlocks = (node: Node): boolean => node.kind === "list" && node.items.every(({ kind }) => kind === "map");
@@ -29,29 +29,31 @@ export function detectSyntax(document: Document, fallback: Syntax | undefined, i
   return syntax;
 }
 
-/** Takes out of the document all that is the pipeline's, and gives the matrix. */
-export function liftStrategy(document: Document): Entry {
+function adviseOnUnknownKey(key: string, known: readonly string[]): string {
+  if (/^(in|ex)clude$/.test(key)) return ' In the github syntax it belongs inside "matrix".';
+  if (TOP_LEVEL_KEYS.includes(key)) return " Move it to the top level.";
+  return didYouMean(key, known) || ' Keep only one job\'s "strategy", with its values under "matrix".';
+}
+
+/** Returns a pasted matrix, and removes the pipeline's keys from the document so that the rest fits our schema. */
+export function extractPastedMatrix(document: Document): Entry {
   const { root } = document;
   const strategy = findEntry(root, "strategy");
   const matrix = findEntry(strategy?.value ?? root, "matrix");
   const refuseOthers = (node: Node | undefined, known: readonly string[]): void => {
-    const other = listEntries(node).find(({ key }) => ![...known, ...SCHEDULING].includes(key));
+    const other = listEntries(node).find(({ key }) => ![...known, ...SCHEDULING_KEYS].includes(key));
     if (!other) return;
-    const advice = /^(in|ex)clude$/.test(other.key)
-      ? ' In the github syntax it belongs inside "matrix".'
-      : OURS.includes(other.key)
-        ? " Move it to the top level."
-        : didYouMean(other.key, known) || ' Keep only one job\'s "strategy", with its values under "matrix".';
+    const advice = adviseOnUnknownKey(other.key, known);
     throw new InputError(`The key ${quote(other.key)} is not known here.${advice}`, document.locate(other));
   };
-  refuseOthers(root, [...OURS, "strategy", ...(strategy ? [] : ["matrix"])]);
+  refuseOthers(root, [...TOP_LEVEL_KEYS, "strategy", ...(strategy ? [] : ["matrix"])]);
   refuseOthers(strategy?.value, ["matrix"]);
   if (root?.kind !== "map" || matrix?.value.kind !== "map")
     throw new InputError(
       'The file must hold "matrix", or "strategy" with "matrix" in it, and that must be written out, not left to an expression.',
       matrix ? document.locate(matrix) : { path: document.path },
     );
-  for (const key of ["strategy", "matrix", ...SCHEDULING]) root.entries.delete(key);
+  for (const key of ["strategy", "matrix", ...SCHEDULING_KEYS]) root.entries.delete(key);
   return matrix;
 }
 
@@ -67,10 +69,13 @@ export function warnOfMisplacedKeys(matrix: Node | undefined, document: Document
   }
 }
 
-/** In our own syntax, another pipeline's matrix mostly has a meaning too, but not the one that was meant. */
+/**
+ * Returns a hint when a config that is read as azure-sdk looks like a pipeline's own matrix. Such a config is often
+ * valid, but gives other jobs than its author meant. Throws when it has a key that only a pipeline's matrix has.
+ */
 export function suspectOtherSyntax(document: Document): Diagnostic | undefined {
   const { root } = document;
-  const pasted = listEntries(root).find(({ key }) => key === "strategy" || SCHEDULING.includes(key));
+  const pasted = listEntries(root).find(({ key }) => key === "strategy" || SCHEDULING_KEYS.includes(key));
   const entries = listEntries(findEntry(findEntry(root, "strategy")?.value ?? root, "matrix")?.value);
   const isLeg = ({ value }: Entry): boolean =>
     value.kind === "map" && listEntries(value).every((each) => each.value.kind === "scalar");

@@ -1,14 +1,15 @@
 import validate from "#validators/matrix";
 import { type Diagnostic, InputError, type Location, type Warnings } from "../../../base/diagnostics/index.ts";
-import { decodeDocument, displayPath, type Document, type Node } from "../../../base/files/index.ts";
+import { decodeDocument, displayPath, type Document, type Entry, type Node } from "../../../base/files/index.ts";
 import { count, quote } from "../../../base/text/index.ts";
-import { BlockReader, listEntries, findEntry, isImport, readValue } from "./block-reader.ts";
-import { type ConfigFiles, listImportPaths } from "./config-source.ts";
-import { readGitHubMatrix } from "./github-syntax.ts";
-import { readLegs } from "./azure-pipelines-syntax.ts";
-import { type Config, fold, type Syntax, valueText } from "../model/types.ts";
 import { productSize } from "../model/combinations.ts";
-import { suspectOtherSyntax, liftStrategy, detectSyntax, warnOfMisplacedKeys } from "./detect-syntax.ts";
+import type { Block, Config, Rule, Syntax } from "../model/types.ts";
+import { fold, valueText } from "../model/values.ts";
+import { readLegs } from "./azure-pipelines-syntax.ts";
+import { BlockReader, findEntry, isImport, listEntries, readValue } from "./block-reader.ts";
+import { type ConfigFiles, listImportPaths } from "./config-source.ts";
+import { detectSyntax, extractPastedMatrix, suspectOtherSyntax, warnOfMisplacedKeys } from "./detect-syntax.ts";
+import { readGitHubMatrix } from "./github-syntax.ts";
 
 const MAX_IMPORT_DEPTH = 32;
 /** Both are for a config and its imports together. */
@@ -16,90 +17,145 @@ const MAX_BYTES = 4 * 2 ** 20;
 const MAX_VALUES = 400_000;
 const KEYS = ["matrix", "include", "exclude", "displayNames", "constraints", "require", "syntax", "maxJobs"];
 
-export interface Loading {
+export interface LoadOptions {
   readonly cwd: string;
   readonly files: ConfigFiles;
   readonly warnings: Warnings;
-  /** For a first file that does not state its own. */
+  /** The syntax of the first file, unless that states its own. */
   readonly syntax?: Syntax;
 }
 
-/** The file that a config imports, as it is written. */
-export function findImportTarget(document: Document): { target: string; location: Location } | undefined {
-  const entry = listEntries(findEntry(document.ignoreCaseOf(KEYS).root, "matrix")?.value).findLast(isImport);
-  const target = entry ? valueText(readValue(entry.value)) : "";
-  return target ? { target, location: document.locate(entry!) } : undefined;
+/** The value of `$IMPORT`, as it is written. */
+interface ImportTarget {
+  readonly target: string;
+  readonly location: Location;
 }
 
-/** Reads a config and the chain of configs that it imports. */
+/** The size of the files that have been read so far for one config. */
+interface TotalSize {
+  bytes: number;
+  values: number;
+}
+
+export function findImportTarget(document: Document): ImportTarget | undefined {
+  const entry = listEntries(findEntry(document.ignoreCaseOf(KEYS).root, "matrix")?.value).findLast(isImport);
+  if (!entry) return undefined;
+  const target = valueText(readValue(entry.value));
+  return target ? { target, location: document.locate(entry) } : undefined;
+}
+
+/** Reads a config and the chain of configs that it imports. `importers` are the files that led to this one. */
 export function loadConfig(
   path: string,
-  loading: Loading,
+  options: LoadOptions,
   importers: readonly string[] = [],
-  used = { bytes: 0, values: 0 },
+  total: TotalSize = { bytes: 0, values: 0 },
 ): Config {
-  const { cwd, files, warnings } = loading;
-  const bytes = files.read(path);
-  const refuse = (limit: string): never => {
-    const subject = importers.length > 0 ? "With its importers, the" : "The";
-    throw new InputError(`${subject} config is larger than the limit of ${limit}.`, { path: displayPath(cwd, path) });
-  };
-  if ((used.bytes += bytes.length) > MAX_BYTES) refuse("4 MiB");
-  const document = decodeDocument(bytes, displayPath(cwd, path)).ignoreCaseOf(KEYS);
-  if ((used.values += countValues(document.root)) > MAX_VALUES) refuse(count(MAX_VALUES, "value"));
+  const { warnings } = options;
+  const isImported = importers.length > 0;
+  const document = readWithinLimits(path, options, isImported, total);
   warnings.addAll(document.warnings);
 
-  const isImported = importers.length > 0;
-  const syntax = detectSyntax(document, isImported ? undefined : loading.syntax, isImported);
-  if (!isImported && syntax !== (loading.syntax ?? syntax))
-    warnings.add(
-      `The file says that its syntax is ${syntax}, so the input ${loading.syntax!} is not used.`,
-      document.locateKeys("syntax"),
-    );
-  const reader = new BlockReader(document, warnings);
-  const foreign = syntax === "azure-sdk" ? undefined : liftStrategy(document);
-  const syntaxHint = foreign ? undefined : suspectOtherSyntax(document);
+  const syntax = chooseSyntax(document, options, isImported);
+  const pastedMatrix = syntax === "azure-sdk" ? undefined : extractPastedMatrix(document);
+  const syntaxHint = pastedMatrix ? undefined : suspectOtherSyntax(document);
   if (syntaxHint) warnings.addAll([syntaxHint]);
-  const { maxJobs } = check(document, syntaxHint);
+  const { maxJobs } = checkSchema(document, syntaxHint);
   if (maxJobs && isImported) warnings.add('"maxJobs" has no effect in an import.', document.locateKeys("maxJobs"));
+  warnOfMisplacedKeys(pastedMatrix?.value ?? findSection(document, "matrix"), document, warnings);
 
-  const section = (key: string): Node | undefined => findEntry(document.root, key)?.value;
-  warnOfMisplacedKeys(foreign?.value ?? section("matrix"), document, warnings);
-  const wanted = findImportTarget(document);
+  const target = findImportTarget(document);
   const chain = [...importers, path];
-  const imported = wanted && loadConfig(findImport(wanted, chain, loading), loading, chain, used);
-  const ownNames = listEntries(section("displayNames")).map(
-    ({ key, value }) => [fold(key), valueText(readValue(value))] as const,
-  );
-  const ownEntries = listEntries(section("matrix")).filter((entry) => !isImport(entry));
-  const require = reader.blocks(section("require"), "requirement");
-  for (const { parameters, location } of require)
-    if (parameters.length === 0 || productSize(parameters) === 0)
-      warnings.add("This requirement is empty or has an empty list, so it requires nothing.", location);
+  const imported = target && loadConfig(resolveImport(target, chain, options), options, chain, total);
+
+  const reader = new BlockReader(document, warnings);
   return {
     syntax,
     syntaxHint,
     maxJobs,
     imported,
-    matrix: reader.block(ownEntries, findEntry(document.root, "matrix") ?? { offset: 0 }, "matrix"),
-    exclude: reader.blocks(section("exclude"), "exclude"),
-    include: reader.blocks(section("include"), "include"),
-    extensions: [],
-    ...(foreign && (syntax === "github" ? readGitHubMatrix : readLegs)(foreign, reader)),
-    constraints: document
-      .at("constraints")
-      .items()
-      .map((item) => ({
-        when: reader.blocks(item.at("if").root, "constraint"),
-        unless: reader.blocks(item.at("then").root, "constraint"),
-        location: item.locateKeys(),
-      })),
-    require,
-    displayNames: new Map([...(imported?.displayNames ?? []), ...ownNames]),
+    require: readRequire(reader),
+    ...readMatrix(syntax, pastedMatrix, reader),
+    constraints: readConstraints(reader),
+    displayNames: new Map([...(imported?.displayNames ?? []), ...readDisplayNames(document)]),
   };
 }
 
-function check(document: Document, syntaxHint: Diagnostic | undefined): { maxJobs?: number } {
+/** Parses a file, and adds its size to `total`. */
+function readWithinLimits(path: string, { cwd, files }: LoadOptions, isImported: boolean, total: TotalSize): Document {
+  const shownPath = displayPath(cwd, path);
+  const tooLarge = (limit: string): InputError => {
+    const subject = isImported ? "With its importers, the" : "The";
+    return new InputError(`${subject} config is larger than the limit of ${limit}.`, { path: shownPath });
+  };
+  const bytes = files.read(path);
+  total.bytes += bytes.length;
+  if (total.bytes > MAX_BYTES) throw tooLarge("4 MiB");
+  const document = decodeDocument(bytes, shownPath).ignoreCaseOf(KEYS);
+  total.values += countValues(document.root);
+  if (total.values > MAX_VALUES) throw tooLarge(count(MAX_VALUES, "value"));
+  return document;
+}
+
+function chooseSyntax(document: Document, options: LoadOptions, isImported: boolean): Syntax {
+  const requested = isImported ? undefined : options.syntax;
+  const syntax = detectSyntax(document, requested, isImported);
+  if (requested !== undefined && syntax !== requested)
+    options.warnings.add(
+      `The file says that its syntax is ${syntax}, so the input ${requested} is not used.`,
+      document.locateKeys("syntax"),
+    );
+  return syntax;
+}
+
+function findSection(document: Document, key: string): Node | undefined {
+  return findEntry(document.root, key)?.value;
+}
+
+function readMatrix(
+  syntax: Syntax,
+  pastedMatrix: Entry | undefined,
+  reader: BlockReader,
+): Pick<Config, "matrix" | "exclude" | "include" | "extensions"> {
+  if (pastedMatrix && syntax === "github") return readGitHubMatrix(pastedMatrix, reader);
+  if (pastedMatrix) return { ...readLegs(pastedMatrix, reader), exclude: [], include: [], extensions: [] };
+  const { document } = reader;
+  const matrix = findEntry(document.root, "matrix");
+  const parameters = listEntries(matrix?.value).filter((entry) => !isImport(entry));
+  return {
+    matrix: reader.block(parameters, matrix ?? { offset: 0 }, "matrix"),
+    exclude: reader.blocks(findSection(document, "exclude"), "exclude"),
+    include: reader.blocks(findSection(document, "include"), "include"),
+    extensions: [],
+  };
+}
+
+function readRequire(reader: BlockReader): Block[] {
+  const blocks = reader.blocks(findSection(reader.document, "require"), "requirement");
+  for (const { parameters, location } of blocks)
+    if (parameters.length === 0 || productSize(parameters) === 0)
+      reader.warnings.add("This requirement is empty or has an empty list, so it requires nothing.", location);
+  return blocks;
+}
+
+function readConstraints(reader: BlockReader): Rule[] {
+  const items = reader.document.at("constraints").items();
+  return items.map((item) => ({
+    when: reader.blocks(item.at("if").root, "constraint"),
+    unless: reader.blocks(item.at("then").root, "constraint"),
+    location: item.locateKeys(),
+  }));
+}
+
+function readDisplayNames(document: Document): [string, string][] {
+  return listEntries(findSection(document, "displayNames")).map(({ key, value }) => [
+    fold(key),
+    valueText(readValue(value)),
+  ]);
+}
+
+/** A mistaken syntax may be why the check fails, so the hint is added to its error. */
+function checkSchema(document: Document, syntaxHint: Diagnostic | undefined): { maxJobs?: number } {
   try {
     return document.check(validate) as { maxJobs?: number };
   } catch (error) {
@@ -113,10 +169,10 @@ function countValues(node: Node | undefined): number {
   return children.reduce((sum, child) => sum + (child.kind === "scalar" ? 1 : countValues(child)), 1);
 }
 
-function findImport(
-  { target, location }: { target: string; location: Location },
+function resolveImport(
+  { target, location }: ImportTarget,
   chain: readonly string[],
-  { cwd, files }: Loading,
+  { cwd, files }: LoadOptions,
 ): string {
   const path = listImportPaths(target, chain.at(-1)!, cwd).find((place) => files.has(place));
   if (!path) {

@@ -3,22 +3,10 @@ import { append } from "../../../base/collections/index.ts";
 import { didYouMean, type Warnings } from "../../../base/diagnostics/index.ts";
 import { listOf, quote } from "../../../base/text/index.ts";
 import type { Effort } from "../../covering/index.ts";
+import { choiceLabel, choicesIn, describeChoice, identifyVariable } from "../model/choices.ts";
+import { allVariables, importChain, listRules, listVariables } from "../model/config-parts.ts";
+import type { Block, Choice, Combination, Config, Rule } from "../model/types.ts";
 import { JobIndex } from "../rules/job-index.ts";
-import {
-  allVariables,
-  type Block,
-  importChain,
-  type Choice,
-  choicesIn,
-  type Combination,
-  type Config,
-  describeChoice,
-  identifyVariable,
-  choiceLabel,
-  type Rule,
-  listRules,
-  listVariables,
-} from "../model/types.ts";
 
 const MOST_DEAD_RULES = 100;
 /** Looking for a likely spelling among more would take longer than all the rest. */
@@ -27,7 +15,7 @@ const MOST_CANDIDATES = 500;
 export const hint = (word: string, candidates: readonly string[]): string =>
   didYouMean(word, new Set(candidates.slice(0, MOST_CANDIDATES)));
 
-/** `everyJob` is given when the selection left nothing out, so that what matches none of them never will. */
+/** Warns of rules that can never match. `everyJob` is given only when the selection is the full product. */
 export function warnOfDeadRules(config: Config, everyJob: JobIndex | undefined, warnings: Warnings): void {
   // GitHub's excludes are checked as they are read.
   const rules = config.syntax === "github" ? config.constraints : listRules(config);
@@ -37,12 +25,13 @@ export function warnOfDeadRules(config: Config, everyJob: JobIndex | undefined, 
   const names = [...new Set(available.map(({ name }) => name))];
   const texts = new Map<string, string[]>();
   for (const { key, text } of available) append(texts, key, text);
-  let left = MOST_DEAD_RULES;
+  let warningsLeft = MOST_DEAD_RULES;
   const check = (block: Block, subject: string, mustMatch: boolean): void => {
     const wanted = listVariables([block]);
     const absent = wanted.filter((variable) => !identities.has(identifyVariable(variable)));
     for (const { name, key, text, location } of absent) {
-      if (left-- <= 0) return;
+      if (warningsLeft === 0) return;
+      warningsLeft--;
       const values = texts.get(key) ?? [];
       const reason =
         values.length === 0
@@ -50,13 +39,15 @@ export function warnOfDeadRules(config: Config, everyJob: JobIndex | undefined, 
           : `${quote(name)} is never ${quote(text)}.${hint(text, values)}`;
       warnings.add(`${subject} can never match: ${reason}`, location);
     }
-    if (mustMatch && wanted.length > 0 && absent.length === 0 && everyJob?.hasMatch(block) === false && left-- > 0) {
+    const isEachValueKnown = wanted.length > 0 && absent.length === 0;
+    if (mustMatch && isEachValueKnown && everyJob?.hasMatch(block) === false && warningsLeft > 0) {
+      warningsLeft--;
       const keys = [...new Set(wanted.map(({ name }) => quote(name)))];
       warnings.add(`${subject} can never match: no job has these values of ${listOf(keys)} together.`, block.location);
     }
   };
   for (const { when, unless } of rules) {
-    if (left <= 0) {
+    if (warningsLeft === 0) {
       warnings.add(`Only the first ${MOST_DEAD_RULES} rules that can never match are listed.`);
       return;
     }
@@ -65,6 +56,7 @@ export function warnOfDeadRules(config: Config, everyJob: JobIndex | undefined, 
   }
 }
 
+/** Warns of values that a sparse selection had, but lost to rules. `brokenRules` has an item for each of `selected`. */
 export function warnOfUntestedValues(
   selected: readonly Combination[],
   kept: readonly Combination[],
@@ -82,11 +74,11 @@ export function warnOfUntestedValues(
   ]);
   const untested = choicesIn(selected).filter((choice) => !tested.has(identity(choice)));
   // A value that an exclude removes by itself is meant to be gone.
-  const alone = new JobIndex(
+  const excludedAlone = new JobIndex(
     untested.map((choice) => [choice]),
     effort,
   ).brokenRules(rules.filter(({ unless }) => !unless));
-  const lost = untested.filter((_, i) => !alone[i]);
+  const lost = untested.filter((_, i) => !excludedAlone[i]);
   if (lost.length === 0) return;
   const values = lost.map((choice) => quote(describeChoice(choice)));
   warnings.add(

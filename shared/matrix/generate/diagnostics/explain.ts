@@ -1,17 +1,19 @@
-import { type Share, TupleSpace, Effort } from "../../covering/index.ts";
 import { InputError } from "../../../base/diagnostics/index.ts";
+import { Effort, type Share, TupleSpace } from "../../covering/index.ts";
+import { nameJobs, type Namer } from "../jobs/job-names.ts";
 import type { Filter } from "../jobs/variable-filter.ts";
-import { allParameters, flatten, toRows } from "../rules/flatten-imports.ts";
 import { JOBS_IN_A_STAGE } from "../model/size-limits.ts";
 import type { Combination, Config } from "../model/types.ts";
-import { nameJobs, type Namer } from "../jobs/job-names.ts";
+import { allParameters, flatten, toRows } from "../rules/flatten-imports.ts";
 
 /** An explanation must cost little beside the matrix, so past these sizes it leaves the pairs out. */
 const MOST_PAIRS = 200_000;
 const MOST_PAIRS_IN_JOBS = 20_000_000;
+/** Past these it leaves out the values too. */
+const MOST_VALUES = 5000;
 const MOST_STEPS = 300_000_000;
 
-/** Both lists stop at 256 entries. */
+/** Both lists stop at 256 items. */
 export interface Explanation {
   readonly jobs: readonly {
     readonly name: string;
@@ -32,16 +34,17 @@ export interface Trace {
   readonly final: Combination;
 }
 
+/** Counts the jobs that are dropped, and keeps the first few with the reason. */
 export class DropList {
   count = 0;
   readonly #first: { combination: Combination; by: string }[] = [];
 
   constructor(private readonly toNamePart: Namer) {}
 
-  /** Gives false, for use in a filter. */
-  add(combination: Combination, by: () => string): false {
-    if (this.count++ < JOBS_IN_A_STAGE) this.#first.push({ combination, by: by() });
-    return false;
+  /** `describeCause` is called only for a job that is listed. */
+  add(combination: Combination, describeCause: () => string): void {
+    if (this.count < JOBS_IN_A_STAGE) this.#first.push({ combination, by: describeCause() });
+    this.count++;
   }
 
   list(): Explanation["dropped"] {
@@ -65,10 +68,10 @@ export function explain(
       variables.flatMap((variable) => (variable.changedBy ?? []).map((rule) => `${variable.name} by ${rule}`)),
     ),
   }));
-  return { jobs, dropped: dropped.list(), droppedCount: dropped.count, ...shares(config, filters, traces) };
+  return { jobs, dropped: dropped.list(), droppedCount: dropped.count, ...measureShares(config, filters, traces) };
 }
 
-function shares(
+function measureShares(
   config: Config,
   filters: readonly Filter[],
   traces: readonly Trace[],
@@ -76,7 +79,7 @@ function shares(
   const parameters = allParameters(config);
   const sizes = parameters.map(({ choices }) => choices.length);
   const values = sizes.reduce((sum, size) => sum + size, 0);
-  if (parameters.length === 0 || values > 5000 || config.syntax === "azure-pipelines") return {};
+  if (parameters.length === 0 || values > MOST_VALUES || config.syntax === "azure-pipelines") return {};
   const canCountPairs =
     sizes.length > 1 &&
     sizes.reduce((sum, size) => sum + size * (values - size), 0) / 2 <= MOST_PAIRS &&
@@ -93,7 +96,7 @@ function shares(
       new TupleSpace({ ...flat, strength }).measureShare(toRows(parameters, jobs));
     return { values: measure(1), pairs: canCountPairs ? measure(2) : undefined };
   } catch (error) {
-    // The jobs are sound even when the rules are too intricate to count by.
+    // The rules are too intricate to count with. The jobs are still right, so only the shares are left out.
     if (error instanceof InputError) return {};
     throw error;
   }

@@ -1,7 +1,8 @@
-import { InputError, type Location } from "../../../base/diagnostics/index.ts";
 import type { Environment } from "../../../base/command/index.ts";
+import { InputError, type Location } from "../../../base/diagnostics/index.ts";
 import { listOf, quote } from "../../../base/text/index.ts";
-import { type Combination, rewriteValues } from "../model/types.ts";
+import type { Combination } from "../model/types.ts";
+import { rewriteValues } from "./rewrite-values.ts";
 
 const PREFIX = "env:";
 

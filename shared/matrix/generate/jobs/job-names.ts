@@ -1,6 +1,8 @@
 import type { Warnings } from "../../../base/diagnostics/index.ts";
 import { count, listOf } from "../../../base/text/index.ts";
-import { type Choice, type Combination, fold, type Job, choiceLabel, type Value, valueText } from "../model/types.ts";
+import { choiceLabel } from "../model/choices.ts";
+import type { Choice, Combination, Job, Value } from "../model/types.ts";
+import { fold, valueText } from "../model/values.ts";
 
 const LONGEST_NAME = 100;
 
@@ -11,7 +13,7 @@ export function namePart(text: string): string {
 /** From a value or a member's name to its part in a job's name. */
 export type Namer = (label: string) => string;
 
-/** A name loses its punctuation, after which the log's mask would miss a secret in it. So `redact` comes first. */
+/** Secrets are masked before the punctuation is removed, since the mask would not recognise them afterwards. */
 export function createNamer(
   displayNames: ReadonlyMap<string, string>,
   redact: (text: string) => string = String,
@@ -22,20 +24,25 @@ export function createNamer(
 /** Gives each combination its variables and its natural name, which may not be unique. */
 export function nameJobs(combinations: readonly Combination[], toNamePart: Namer): Job[] {
   const parts = new Map<Choice, string>();
-  const partOf = (choice: Choice): string => {
+  const cachedPart = (choice: Choice): string => {
     let part = parts.get(choice);
-    if (part === undefined) parts.set(choice, (part = choice.isAdded ? "" : toNamePart(choiceLabel(choice))));
+    if (part === undefined) {
+      part = choice.isAdded ? "" : toNamePart(choiceLabel(choice));
+      parts.set(choice, part);
+    }
     return part;
   };
   return combinations.map((combination) => {
     const variables = new Map<string, Value>();
     for (const choice of combination) for (const { name, value } of choice.variables) variables.set(name, value);
-    return { name: legalName(combination.map(partOf).filter(Boolean).join("_")), variables };
+    return { name: legalName(combination.map(cachedPart).filter(Boolean).join("_")), variables };
   });
 }
 
 function legalName(joined: string): string {
-  return (joined === "" ? "job" : /^[A-Za-z]/.test(joined) ? joined : `job_${joined}`).slice(0, LONGEST_NAME);
+  if (joined === "") return "job";
+  const name = /^[A-Za-z]/.test(joined) ? joined : `job_${joined}`;
+  return name.slice(0, LONGEST_NAME);
 }
 
 export function withDistinctNames(jobs: readonly Job[], warnings: Warnings): Job[] {
@@ -50,11 +57,12 @@ export function withSuffix(name: string, suffix: string): string {
 
 /**
  * The final name of each job, distinct in any letter case; undefined for one that repeats an earlier job.
- * A suffix never takes the natural name of a later job, so every job that the script kept has the name it had.
+ * A suffix never takes the natural name of a later job, so names stay as the Azure SDK's script gave them.
  */
 export function distinctNames(jobs: readonly Job[]): (string | undefined)[] {
   const taken = new Set(jobs.map(({ name }) => name.toLowerCase()));
   if (taken.size === jobs.length) return jobs.map(({ name }) => name);
+  // A family is the jobs that share a natural name.
   const families = new Map<string, { contents: Set<string>; suffix: number }>();
   return jobs.map((job) => {
     const content = JSON.stringify(
@@ -83,7 +91,9 @@ export function applyNames(jobs: readonly Job[], names: readonly (string | undef
       `${count(renamed.length, "job")} had the name of a different job and got a suffix: ${listOf(renamed, "and", 10)}. Use displayNames to tell them apart.`,
     );
   }
-  return jobs.flatMap((job, i) =>
-    names[i] === undefined ? [] : names[i] === job.name ? job : { ...job, name: names[i] },
-  );
+  return jobs.flatMap((job, i) => {
+    const name = names[i];
+    if (name === undefined) return [];
+    return name === job.name ? job : { ...job, name };
+  });
 }

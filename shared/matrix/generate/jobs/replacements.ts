@@ -1,7 +1,8 @@
 import { InputError } from "../../../base/diagnostics/index.ts";
 import { UserRegex, withinRegexTimeLimit } from "../../../base/regex/index.ts";
 import { quote } from "../../../base/text/index.ts";
-import { type Combination, type Rewrite, rewriteValues, type Variable } from "../model/types.ts";
+import type { Combination, Variable } from "../model/types.ts";
+import { type Rewrite, rewriteValues } from "./rewrite-values.ts";
 
 /** `keyRegex=valueRegex/replacement`. */
 export class Replacement {
@@ -10,7 +11,7 @@ export class Replacement {
   readonly #replacement: string;
 
   constructor(readonly source: string) {
-    // Like the script, take either sign as either separator.
+    // Like the Azure SDK's script, take either sign as either separator.
     const parts = source.split(/(?<!\\)[=/]/);
     if (parts.length !== 3) {
       throw new InputError(
@@ -28,14 +29,14 @@ export class Replacement {
     this.#replacement = parts[2]!.replace(/\\([=/])/g, "$1");
   }
 
-  isAbout(name: string): boolean {
+  matchesKey(name: string): boolean {
     return this.#key.test(name);
   }
 
-  /** Undefined when this rule is not about the variable. */
+  /** Returns the variable's new value, or undefined when this rule does not match it. */
   apply({ name, value, text }: Variable): Rewrite | undefined {
     const isNested = typeof value === "object" && value !== null;
-    const replaced = !isNested && this.isAbout(name) ? this.#value.replace(text, this.#replacement) : undefined;
+    const replaced = !isNested && this.matchesKey(name) ? this.#value.replace(text, this.#replacement) : undefined;
     return replaced === undefined ? undefined : { text: replaced, by: `the replacement ${quote(this.source)}` };
   }
 }

@@ -1,10 +1,11 @@
 import { InputError } from "../../../base/diagnostics/index.ts";
-import { type Job, valueText } from "../model/types.ts";
+import type { Job } from "../model/types.ts";
+import { valueText } from "../model/values.ts";
 
 /** Spreading is quadratic, and beyond this many jobs a rotation is too slow for its order to matter. */
 const MOST_SPREAD = 2000;
 
-interface Rotation {
+export interface Rotation {
   readonly jobsPerRun: number;
   readonly runNumber: number;
 }
@@ -19,6 +20,11 @@ export function parseRotation({ jobsPerRun, runNumber }: Partial<Rotation>): Rot
     throw new InputError("jobsPerRun must be a whole number from 1, and runNumber one from 0.");
   }
   return { jobsPerRun, runNumber };
+}
+
+/** The number of successive runs that it takes to run every job. */
+export function countRuns(jobCount: number, { jobsPerRun }: Rotation): number {
+  return Math.max(1, Math.ceil(jobCount / jobsPerRun));
 }
 
 /** The indexes of one run's jobs. Run 1 takes the first slice, and the slices wrap round, so that each is full. */
@@ -36,13 +42,18 @@ function spread(jobs: readonly Job[]): number[] {
     index,
     values: Array.from(variables, ([name, value]) => {
       const key = `${name}=${valueText(value)}`;
-      return uses.get(key) ?? uses.set(key, { times: 0 }).get(key)!;
+      const use = uses.get(key) ?? { times: 0 };
+      uses.set(key, use);
+      return use;
     }),
   }));
-  return jobs.map(() => {
+  const order: number[] = [];
+  while (waiting.length > 0) {
+    // Take next the job whose values have been used least so far.
     const scores = waiting.map(({ values }) => values.reduce((sum, { times }) => sum + times, 0));
-    const [next] = waiting.splice(scores.indexOf(Math.min(...scores)), 1);
-    for (const value of next!.values) value.times++;
-    return next!.index;
-  });
+    const next = waiting.splice(scores.indexOf(Math.min(...scores)), 1)[0]!;
+    for (const value of next.values) value.times++;
+    order.push(next.index);
+  }
+  return order;
 }

@@ -1,5 +1,6 @@
 import { defuseJson, textTable } from "../../../base/text/index.ts";
-import { type Job, type Value, valueJson, valueText } from "../model/types.ts";
+import type { Job, Value } from "../model/types.ts";
+import { valueJson, valueText } from "../model/values.ts";
 
 export const MATRIX_FORMATS = ["json", "table", "github"] as const;
 export type MatrixFormat = (typeof MATRIX_FORMATS)[number];
@@ -24,14 +25,21 @@ export function matrixVariable(jobs: readonly Job[]): string {
 
 // Written by hand because JSON.stringify would move keys such as "8" to the front.
 function members(jobs: readonly Job[], colon: string, comma: string): string[] {
-  const known = new Map<string, Map<Value, string>>();
+  // Jobs repeat the same few values, so the JSON of each variable is cached by its name and value.
+  const cache = new Map<string, Map<Value, string>>();
   return jobs.map((job) => {
     const variables: string[] = [];
     for (const [name, value] of job.variables) {
-      let byValue = known.get(name);
-      if (!byValue) known.set(name, (byValue = new Map<Value, string>()));
+      let byValue = cache.get(name);
+      if (!byValue) {
+        byValue = new Map();
+        cache.set(name, byValue);
+      }
       let json = byValue.get(value);
-      if (json === undefined) byValue.set(value, (json = JSON.stringify(name) + colon + valueJson(value)));
+      if (json === undefined) {
+        json = JSON.stringify(name) + colon + valueJson(value);
+        byValue.set(value, json);
+      }
       variables.push(json);
     }
     return `"${job.name}"${colon}{${variables.join(comma)}}`;
@@ -53,13 +61,13 @@ function withObjects(job: Job, fields: Fields): Job {
   return { ...job, variables };
 }
 
-/** Each entry carries the job's name as `name`, or with underscores in front if a variable is called that. */
+/** Each item carries the job's name as `name`, or with underscores in front if a variable is called that. */
 function githubJson(jobs: readonly Job[]): string {
   const variables = variableNames(jobs);
   let nameKey = "name";
   while (variables.has(nameKey)) nameKey = `_${nameKey}`;
-  const entries = jobs.map((job) => valueJson(new Map<string, Value>([[nameKey, job.name], ...job.variables])));
-  return defuseJson(`{"include":[${entries.join(",")}]}`);
+  const items = jobs.map((job) => valueJson(new Map<string, Value>([[nameKey, job.name], ...job.variables])));
+  return defuseJson(`{"include":[${items.join(",")}]}`);
 }
 
 export function listRow({ name, variables }: Job): string[] {

@@ -1,7 +1,8 @@
 import { InputError } from "../../../base/diagnostics/index.ts";
 import { UserRegex } from "../../../base/regex/index.ts";
 import { quote } from "../../../base/text/index.ts";
-import { type Combination, findVariable } from "../model/types.ts";
+import { findVariable } from "../model/choices.ts";
+import type { Combination } from "../model/types.ts";
 
 /** `key=regex`: keeps the jobs in whose variable the regex is found. */
 export class Filter {
@@ -26,7 +27,10 @@ export class Filter {
 
   acceptsText(text: string): boolean {
     let verdict = this.#verdicts.get(text);
-    if (verdict === undefined) this.#verdicts.set(text, (verdict = this.#regex.test(text)));
+    if (verdict === undefined) {
+      verdict = this.#regex.test(text);
+      this.#verdicts.set(text, verdict);
+    }
     return verdict;
   }
 

@@ -4,8 +4,10 @@ import type { Choice, Combination } from "./types.ts";
 
 export const MAX_JOBS = 100_000;
 export const JOBS_IN_A_STAGE = 256;
-const MAX_CHOICES = 3_000_000;
+const MAX_VALUES = 3_000_000;
 const MAX_CHARACTERS = 50_000_000;
+/** The quotes, colon and comma around one variable. */
+const JSON_PUNCTUATION = 6;
 
 /** Call with the size of a set of jobs before building it. `width` is the number of parameters in each. */
 export function refuseTooManyJobs(jobs: number, width: number, location: Location): void {
@@ -14,25 +16,26 @@ export function refuseTooManyJobs(jobs: number, width: number, location: Locatio
     const amount = Number.isSafeInteger(jobs) ? count(jobs, "job") : "more jobs than can be counted";
     throw new InputError(`This would make ${amount}; the limit is ${count(MAX_JOBS, "job")}. ${fix}`, location);
   }
-  if (jobs * width > MAX_CHOICES) {
+  if (jobs * width > MAX_VALUES) {
     throw new InputError(
-      `This would make ${count(jobs, "job")} of ${count(width, "parameter")}; the limit is ${count(MAX_CHOICES, "value")} in all. ${fix}`,
+      `This would make ${count(jobs, "job")} of ${count(width, "parameter")}; the limit is ${count(MAX_VALUES, "value")} in all. ${fix}`,
       location,
     );
   }
 }
 
 export function refuseTooMuchText(combinations: readonly Combination[], location: Location): void {
-  const sizeOf = ({ variables }: Choice): number =>
-    variables.reduce((sum, { name, text }) => sum + name.length + text.length + 6, 0);
-  let [size, values] = [0, 0];
+  const measure = ({ variables }: Choice): number =>
+    variables.reduce((sum, { name, text }) => sum + name.length + text.length + JSON_PUNCTUATION, 0);
+  let size = 0;
+  let values = 0;
   for (const combination of combinations) {
     for (const choice of combination) {
-      size += sizeOf(choice);
+      size += measure(choice);
       values += choice.variables.length;
     }
-    if (size > MAX_CHARACTERS || values > MAX_CHOICES) {
-      const limit = size > MAX_CHARACTERS ? count(MAX_CHARACTERS, "character") : count(MAX_CHOICES, "value");
+    if (size > MAX_CHARACTERS || values > MAX_VALUES) {
+      const limit = size > MAX_CHARACTERS ? count(MAX_CHARACTERS, "character") : count(MAX_VALUES, "value");
       throw new InputError(
         `The matrix would be longer than the limit of ${limit}. Use fewer jobs or shorter values.`,
         location,

@@ -1,20 +1,14 @@
 // A config and its imports seen as one list of parameters.
 import { append } from "../../../base/collections/index.ts";
-import { type Problem, topUp } from "../../covering/index.ts";
-import { breaking, forbiddenBoxes, type Restrictions } from "./forbidden-regions.ts";
-import {
-  importChain,
-  type Choice,
-  type Combination,
-  type Config,
-  identifyVariable,
-  type Parameter,
-  listRules,
-} from "../model/types.ts";
-import { toAxes, Regions } from "./regions.ts";
+import { FREE, type Problem, topUp } from "../../covering/index.ts";
+import { identifyVariable } from "../model/choices.ts";
 import { productSize } from "../model/combinations.ts";
+import { importChain, listRules } from "../model/config-parts.ts";
+import type { Choice, Combination, Config, Parameter } from "../model/types.ts";
+import { forbiddenBoxes, regionBreaking, type Restrictions } from "./forbidden-regions.ts";
+import { Regions, toAxes } from "./regions.ts";
 
-/** In the order of a job's variables. A matrix without jobs has no part in any. */
+/** The parameters of a config and its imports, in the order of a job's variables. A matrix without jobs adds none. */
 export function allParameters(
   config: Config,
   isNonSparse: (parameter: Parameter) => boolean = () => false,
@@ -24,22 +18,22 @@ export function allParameters(
   );
 }
 
-export interface Flat extends Omit<Problem, "strength"> {
+export interface FlatProblem extends Omit<Problem, "strength"> {
   readonly regions: Regions;
   readonly toJob: (row: Int32Array) => Combination;
 }
 
-/** `limits` are those from outside the config. */
-export function flatten(config: Config, parameters: readonly Parameter[], restrictions: Restrictions): Flat {
+/** Makes a covering problem with an axis for each parameter. `restrictions` are those from outside the config. */
+export function flatten(config: Config, parameters: readonly Parameter[], restrictions: Restrictions): FlatProblem {
   const { effort } = restrictions;
   const axes = toAxes(parameters);
   const regions = new Regions(axes, effort, config.extensions);
   // An import's rules know nothing of its importer's variables.
   const broken = importChain(config).flatMap((each) => {
     const own = new Set(allParameters(each));
-    const seen = axes.map((axis, a) => (own.has(parameters[a]!) ? axis : axis.map(() => [])));
-    const scope = each === config ? regions : new Regions(seen, effort);
-    return listRules(each).flatMap((rule) => breaking(rule, scope));
+    const visibleAxes = axes.map((axis, a) => (own.has(parameters[a]!) ? axis : axis.map(() => [])));
+    const scope = each === config ? regions : new Regions(visibleAxes, effort);
+    return listRules(each).flatMap((rule) => regionBreaking(rule, scope));
   });
   return {
     sizes: axes.map(({ length }) => length),
@@ -50,7 +44,7 @@ export function flatten(config: Config, parameters: readonly Parameter[], restri
   };
 }
 
-/** More jobs for the tuples that were lost when rules that span an import forbade the imported jobs holding them. */
+/** A rule that spans an import can forbid the only imported job that holds some tuple. Returns jobs for those tuples. */
 export function jobsForLostTuples(
   config: Config,
   parameters: readonly Parameter[],
@@ -63,36 +57,51 @@ export function jobsForLostTuples(
   return topUp({ ...flat, strength }, rows).map(flat.toJob);
 }
 
-/** Each job's value on each parameter, or -1. An included job has a value if it has that value's variables. The array is reused. */
+/** A choice, with its place in a row. */
+interface Cell {
+  readonly choice: Choice;
+  readonly axis: number;
+  readonly value: number;
+}
+
+/** Yields each job's value on each parameter, or FREE where it has none. The array is reused for the next job. */
 export function* toRows(parameters: readonly Parameter[], jobs: readonly Combination[]): Generator<Int32Array> {
-  const places = new Map<Choice, [number, number]>(
-    parameters.flatMap(({ choices }, axis) => choices.map((choice, value) => [choice, [axis, value]])),
-  );
-  // Each choice is filed under its first variable, since a job that has it must have that.
-  const filed = new Map<string, Choice[]>();
-  const file = (): void => {
-    for (const choice of places.keys()) {
-      const first = choice.variables[0] && identifyVariable(choice.variables[0]);
-      if (first) append(filed, first, choice);
-    }
-  };
+  const cells = parameters.flatMap(({ choices }, axis) => choices.map((choice, value) => ({ choice, axis, value })));
+  const cellByChoice = new Map(cells.map((cell) => [cell.choice, cell]));
+  let cellsByFirstVariable: Map<string, Cell[]> | undefined;
   const row = new Int32Array(parameters.length);
   for (const job of jobs) {
-    row.fill(-1);
+    row.fill(FREE);
     for (const choice of job) {
-      const place = places.get(choice);
-      if (place) row[place[0]] = place[1];
+      const cell = cellByChoice.get(choice);
+      if (cell) row[cell.axis] = cell.value;
     }
-    if (row.includes(-1)) {
-      if (filed.size === 0) file();
-      const has = new Set(job.flatMap(({ variables }) => variables.map(identifyVariable)));
-      const own = row.slice();
-      for (const choice of [...has].flatMap((identity) => filed.get(identity) ?? [])) {
-        const [axis, value] = places.get(choice)!;
-        const isEarlier = own[axis] === -1 && (row[axis] === -1 || value < row[axis]!);
-        if (isEarlier && choice.variables.every((variable) => has.has(identifyVariable(variable)))) row[axis] = value;
-      }
+    if (row.includes(FREE)) {
+      cellsByFirstVariable ??= indexByFirstVariable(cells);
+      fillFromVariables(row, job, cellsByFirstVariable);
     }
     yield row;
+  }
+}
+
+/** One variable is enough to find a choice by, since a job that has the choice has all its variables. */
+function indexByFirstVariable(cells: readonly Cell[]): Map<string, Cell[]> {
+  const index = new Map<string, Cell[]>();
+  for (const cell of cells) {
+    const [first] = cell.choice.variables;
+    if (first) append(index, identifyVariable(first), cell);
+  }
+  return index;
+}
+
+/** An included job has choices of its own. On each free axis it counts as the first value whose variables it has. */
+function fillFromVariables(row: Int32Array, job: Combination, cellsByFirstVariable: ReadonlyMap<string, Cell[]>): void {
+  const held = new Set(job.flatMap(({ variables }) => variables.map(identifyVariable)));
+  const candidates = [...held]
+    .flatMap((identity) => cellsByFirstVariable.get(identity) ?? [])
+    .filter(({ axis }) => row[axis] === FREE);
+  for (const { choice, axis, value } of candidates) {
+    const isFirst = row[axis] === FREE || value < row[axis]!;
+    if (isFirst && choice.variables.every((variable) => held.has(identifyVariable(variable)))) row[axis] = value;
   }
 }

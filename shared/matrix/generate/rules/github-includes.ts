@@ -1,41 +1,51 @@
 import type { Effort } from "../../covering/index.ts";
-import { JobIndex } from "./job-index.ts";
 import type { Choice, Combination, Extension, Variable } from "../model/types.ts";
+import { JobIndex } from "./job-index.ts";
 
-/** The extensions that have reached a job so far. Jobs that the same ones reach share a step, and so a choice. */
-interface Step {
+const MOST_LINES_NAMED = 10;
+
+/** The extensions that apply to a job, as a list from the last one back. Jobs with the same ones share a list. */
+interface ExtensionList {
   readonly extension: Extension;
-  readonly before: Step | undefined;
+  readonly earlier: ExtensionList | undefined;
+  /** What they add together, once that has been worked out. */
   choice?: Choice;
 }
 
 /** Gives each job of the product what GitHub's includes add to it. */
-export function extend(jobs: Combination[], extensions: readonly Extension[], effort: Effort): Combination[] {
+export function applyExtensions(jobs: Combination[], extensions: readonly Extension[], effort: Effort): Combination[] {
   if (extensions.length === 0) return jobs;
   const index = new JobIndex(jobs, effort);
-  const steps: (Step | undefined)[] = jobs.map(() => undefined);
+  const lists: (ExtensionList | undefined)[] = jobs.map(() => undefined);
   for (const extension of extensions) {
-    const next = new Map<Step | undefined, Step>();
-    effort.spend(extension.when.parameters.length === 0 ? 10 * jobs.length : 0);
-    for (const job of extension.when.parameters.length === 0 ? jobs.keys() : index.matching(extension.when)) {
-      const before = steps[job];
-      if (!next.has(before)) {
+    const appliesToAll = extension.when.parameters.length === 0;
+    if (appliesToAll) effort.spend(10 * jobs.length);
+    const longerLists = new Map<ExtensionList | undefined, ExtensionList>();
+    for (const job of appliesToAll ? jobs.keys() : index.matching(extension.when)) {
+      const earlier = lists[job];
+      if (!longerLists.has(earlier)) {
         effort.spend(500);
-        next.set(before, { extension, before });
+        longerLists.set(earlier, { extension, earlier });
       }
-      steps[job] = next.get(before);
+      lists[job] = longerLists.get(earlier);
     }
   }
-  return jobs.map((job, i) => (steps[i] ? [...job, (steps[i].choice ??= readChoice(steps[i], effort))] : job));
+  return jobs.map((job, i) => {
+    const list = lists[i];
+    if (!list) return job;
+    list.choice ??= mergeExtensions(list, effort);
+    return [...job, list.choice];
+  });
 }
 
-function readChoice(last: Step, effort: Effort): Choice {
+function mergeExtensions(last: ExtensionList, effort: Effort): Choice {
   const applied: Extension[] = [];
-  for (let step: Step | undefined = last; step; step = step.before) applied.push(step.extension);
-  const added = new Map<string, readonly Variable[]>(applied.reverse().flatMap(({ adds }) => [...adds]));
+  for (let list: ExtensionList | undefined = last; list; list = list.earlier) applied.push(list.extension);
+  applied.reverse();
+  const added = new Map<string, readonly Variable[]>(applied.flatMap(({ adds }) => [...adds]));
   const variables = [...added.values()].flat();
   effort.spend(200 * (applied.length + variables.length));
   const { path } = last.extension.when.location;
-  const lines = applied.slice(0, 10).map(({ when }) => when.location.line);
+  const lines = applied.slice(0, MOST_LINES_NAMED).map(({ when }) => when.location.line);
   return { memberName: "", isAdded: true, source: `the include at ${path}:${lines.join(",")}`, variables };
 }

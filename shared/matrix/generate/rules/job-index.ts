@@ -1,18 +1,20 @@
 import { append } from "../../../base/collections/index.ts";
 import type { Effort } from "../../covering/index.ts";
-import { type Block, type Choice, type Combination, type Rule, termsHeld, termsWanted } from "../model/types.ts";
+import { termsHeld, termsWanted } from "../model/choices.ts";
+import type { Block, Choice, Combination, Rule } from "../model/types.ts";
 
 /** One bit for each job. */
 type Bits = Int32Array;
+/** The jobs that have one choice. A rare choice keeps a list, so that the whole index is no larger than the jobs. */
+type JobSet = number[] | Bits;
 
 /** Finds the jobs that a block matches, 32 at a time, without multiplying the block out. */
 export class JobIndex {
   readonly #words: number;
-  #choicesWith: Map<string, Choice[]> | undefined;
-  /** A rare choice keeps a list, so that the whole index is no larger than the jobs. */
-  readonly #jobsWith = new Map<Choice, number[] | Bits>();
+  /** For each term, the jobs of each choice that holds it. Built on first use. */
+  #jobsByTerm: Map<string, JobSet[]> | undefined;
   readonly #hasMatch = new Map<Block, boolean>();
-  /** Making a new set takes longer than working on it. */
+  /** Bit sets to reuse, since allocating one takes longer than filling it. */
   readonly #spare: Bits[] = [];
 
   constructor(
@@ -30,12 +32,15 @@ export class JobIndex {
   /** For each job, the first rule that it breaks. */
   brokenRules(rules: readonly Rule[]): (Rule | undefined)[] {
     const broken = Array<Rule | undefined>(this.jobs.length).fill(undefined);
-    const gone = new Int32Array(this.#words);
+    const alreadyBroken = new Int32Array(this.#words);
     for (const rule of rules) {
       const bits = this.#union(rule.when.map((block) => this.#match(block)));
       if (!bits) continue;
       const spared = this.#union((rule.unless ?? []).map((block) => this.#match(block)));
-      for (let i = 0; i < bits.length; i++) gone[i]! |= bits[i]! &= ~(gone[i]! | (spared?.[i] ?? 0));
+      for (let i = 0; i < bits.length; i++) {
+        bits[i]! &= ~(alreadyBroken[i]! | (spared?.[i] ?? 0));
+        alreadyBroken[i]! |= bits[i]!;
+      }
       for (const job of this.#numbersIn(bits)) broken[job] = rule;
       this.#spare.push(bits, ...(spared ? [spared] : []));
     }
@@ -46,21 +51,26 @@ export class JobIndex {
     return this.#hasMatch.get(block) ?? this.#match(block) !== undefined;
   }
 
-  /** Undefined stands for no job. A member without variables matches any job, but not by itself. */
+  /** Here and below, undefined stands for no job. */
   #match(block: Block): Bits | undefined {
     const bits = this.#matchAnew(block);
     this.#hasMatch.set(block, bits !== undefined);
     return bits;
   }
 
+  /** A parameter that has a member without variables is optional: it counts only when every parameter is so. */
   #matchAnew({ parameters }: Block): Bits | undefined {
     let all: Bits | undefined;
     let optional: Bits | undefined;
     for (const { choices } of parameters) {
       const wanted = choices.map(termsWanted);
       const any = wanted.reduce<Bits | undefined>((bits, terms) => this.#union([bits, this.#having(terms)]), undefined);
-      if (wanted.some(({ length }) => length === 0)) optional = this.#union([optional, any]);
-      else if (!(all = any && this.#intersect(any, all))) return undefined;
+      if (wanted.some(({ length }) => length === 0)) {
+        optional = this.#union([optional, any]);
+        continue;
+      }
+      all = any && this.#intersect(any, all);
+      if (!all) return undefined;
     }
     return all ?? optional;
   }
@@ -69,26 +79,30 @@ export class JobIndex {
     let all: Bits | undefined;
     for (const term of terms) {
       this.effort.spend(100);
-      const choices = (this.#choicesWith ??= this.#build()).get(term);
-      if (!choices) return undefined;
+      this.#jobsByTerm ??= this.#build();
+      const jobSets = this.#jobsByTerm.get(term);
+      if (!jobSets) return undefined;
       const bits = this.#spare.pop()?.fill(0) ?? new Int32Array(this.#words);
-      for (const choice of choices) {
-        const jobs = this.#jobsWith.get(choice)!;
+      for (const jobs of jobSets) {
         this.effort.spend(10 + jobs.length / 2);
         if (Array.isArray(jobs)) for (const job of jobs) bits[job >> 5]! |= 1 << job;
         else for (let i = 0; i < jobs.length; i++) bits[i]! |= jobs[i]!;
       }
-      if (!(all = this.#intersect(bits, all))) return undefined;
+      all = this.#intersect(bits, all);
+      if (!all) return undefined;
     }
     return all;
   }
 
-  /** It and `#union` use up what they are given. */
+  /** This and `#union` overwrite or recycle their arguments, so a caller must use only the result. */
   #intersect(bits: Bits, other: Bits | undefined): Bits | undefined {
     this.effort.spend(100 + this.#words);
     if (!other) return bits;
     let any = 0;
-    for (let i = 0; i < bits.length; i++) any |= bits[i]! &= other[i]!;
+    for (let i = 0; i < bits.length; i++) {
+      bits[i]! &= other[i]!;
+      any |= bits[i]!;
+    }
     this.#spare.push(other, ...(any === 0 ? [bits] : []));
     return any === 0 ? undefined : bits;
   }
@@ -104,26 +118,26 @@ export class JobIndex {
 
   #numbersIn(bits: Bits | undefined): number[] {
     const numbers: number[] = [];
+    // `word & -word` is the lowest bit that is set, and `word &= word - 1` clears it.
     for (let i = 0; bits && i < bits.length; i++)
       for (let word = bits[i]!; word !== 0; word &= word - 1) numbers.push(32 * i + 31 - Math.clz32(word & -word));
     this.effort.spend(10 * numbers.length);
     return numbers;
   }
 
-  #build(): Map<string, Choice[]> {
+  #build(): Map<string, JobSet[]> {
     const lists = new Map<Choice, number[]>();
     for (const [number, job] of this.jobs.entries()) {
       this.effort.spend(10 * job.length);
       for (const choice of job) append(lists, choice, number);
     }
-    const choicesWith = new Map<string, Choice[]>();
+    const jobsByTerm = new Map<string, JobSet[]>();
     for (const [choice, list] of lists) {
       const bits = list.length > this.#words ? new Int32Array(this.#words) : undefined;
       if (bits) for (const job of list) bits[job >> 5]! |= 1 << job;
-      this.#jobsWith.set(choice, bits ?? list);
       this.effort.spend(200 * choice.variables.length);
-      for (const term of termsHeld(choice)) append(choicesWith, term, choice);
+      for (const term of termsHeld(choice)) append(jobsByTerm, term, bits ?? list);
     }
-    return choicesWith;
+    return jobsByTerm;
   }
 }

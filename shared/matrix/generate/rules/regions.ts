@@ -2,17 +2,9 @@
 import { InputError, type Location } from "../../../base/diagnostics/index.ts";
 import { count } from "../../../base/text/index.ts";
 import type { Box, Effort } from "../../covering/index.ts";
-import {
-  addedBy,
-  type Block,
-  type Combination,
-  type Extension,
-  identifyVariable,
-  type Parameter,
-  termsHeld,
-  termsWanted,
-  type Variable,
-} from "../model/types.ts";
+import { identifyVariable, termsHeld, termsWanted } from "../model/choices.ts";
+import { addedBy } from "../model/config-parts.ts";
+import type { Block, Combination, Extension, Parameter, Variable } from "../model/types.ts";
 
 const MOST_BOXES = 10_000;
 
@@ -26,7 +18,9 @@ export function toAxes(parameters: readonly Parameter[]): Axis[] {
   return parameters.map(({ choices }) => choices.map((choice) => [choice]));
 }
 
+/** Turns blocks into regions of some axes, and combines regions. */
 export class Regions {
+  /** For each term, the values that hold it, by axis. Built on first use. */
   #byTerm: Map<string, Map<number, Set<number>>> | undefined;
   readonly #addedTerms: Map<string, Variable>;
 
@@ -48,31 +42,39 @@ export class Regions {
         ),
       ),
     );
-    // A combination of members that have no variables matches nothing, unlike any other empty box.
+    // An empty box holds every job, but a combination of members that have no variables must match none.
     const isVacuous = parameters.every(({ choices }) => choices.some(({ variables, id }) => !id && !variables[0]));
     return this.#allOf(alternatives.map(mergeOnOneAxis), location).filter((box) => box.size > 0 || !isVacuous);
   }
 
-  /** The jobs for which a test holds of the variable that extensions give them, or leave them without; undefined if none adds it. */
+  /**
+   * The jobs in which a variable that extensions add passes a test. The test gets undefined for a job that lacks it.
+   * Returns undefined when no extension adds the variable.
+   */
   whereAdded(key: string, test: (variable: Variable | undefined) => boolean): Region | undefined {
-    const [owner] = this.extensions.flatMap(({ adds }) =>
+    // The key that the variable is written under: for `tools.npm`, that is `tools`.
+    const [writtenKey] = this.extensions.flatMap(({ adds }) =>
       [...adds].filter(([, variables]) => variables.some((own) => own.key === key)).map(([name]) => name),
     );
     this.effort.spend(100 * this.extensions.length);
-    if (owner === undefined) return undefined;
+    if (writtenKey === undefined) return undefined;
     let region = test(undefined) ? EVERYWHERE : [];
-    for (const { when, adds } of this.extensions.filter((each) => each.adds.has(owner))) {
+    for (const { when, adds } of this.extensions) {
+      const variables = adds.get(writtenKey);
+      if (!variables) continue;
       const reach = when.parameters.length === 0 ? EVERYWHERE : this.matching(when);
-      const passes = test(adds.get(owner)!.find((own) => own.key === key));
+      const passes = test(variables.find((own) => own.key === key));
       region = passes ? [...region, ...reach] : this.without(region, reach, when.location);
     }
     return region;
   }
 
+  /** The part of a region that lies in a box. */
   within(box: Box, region: Region): Region {
     return region.flatMap((other) => this.#intersect(box, other) ?? []);
   }
 
+  /** The part of a region that lies outside another. */
   without(region: Region, hole: Region, location: Location): Region {
     return hole.reduce((rest, cut) => {
       const outside = Array.from(cut, ([axis, values]): Box => {
@@ -91,9 +93,11 @@ export class Regions {
   #having(term: string): Region {
     this.effort.spend(1000);
     const added = this.#addedTerms.get(term);
-    if (added)
-      return this.whereAdded(added.key, (variable) => variable !== undefined && identifyVariable(variable) === term)!;
-    return Array.from((this.#byTerm ??= this.#index()).get(term) ?? [], (entry) => new Map([entry]));
+    const whereAdded =
+      added && this.whereAdded(added.key, (variable) => variable !== undefined && identifyVariable(variable) === term);
+    if (whereAdded) return whereAdded;
+    this.#byTerm ??= this.#index();
+    return toOneAxisBoxes(this.#byTerm.get(term) ?? []);
   }
 
   #index(): Map<string, Map<number, Set<number>>> {
@@ -102,15 +106,16 @@ export class Regions {
       for (const [value, choices] of values.entries()) {
         for (const term of choices.flatMap(termsHeld)) {
           this.effort.spend(400);
-          const places = byTerm.get(term) ?? byTerm.set(term, new Map()).get(term)!;
-          if (!places.get(axis)?.add(value)) places.set(axis, new Set([value]));
+          const valuesByAxis = byTerm.get(term) ?? new Map<number, Set<number>>();
+          byTerm.set(term, valuesByAxis);
+          addValue(valuesByAxis, axis, value);
         }
       }
     }
     return byTerm;
   }
 
-  /** Where one box of each list holds. */
+  /** The intersection of some regions. */
   #allOf(lists: readonly Region[], location: Location): Region {
     return lists.reduce((boxes, list) => {
       const both: Box[] = [];
@@ -138,6 +143,16 @@ export class Regions {
   }
 }
 
+function addValue(valuesByAxis: Map<number, Set<number>>, axis: number, value: number): void {
+  const values = valuesByAxis.get(axis);
+  if (values) values.add(value);
+  else valuesByAxis.set(axis, new Set([value]));
+}
+
+function toOneAxisBoxes(valuesByAxis: Iterable<[number, Set<number>]>): Box[] {
+  return Array.from(valuesByAxis, ([axis, values]) => new Map([[axis, values]]));
+}
+
 function refuseTooMany(region: Region, location: Location): Region {
   if (region.length <= MOST_BOXES) return region;
   throw new InputError(`This rule stands for more than the limit of ${count(MOST_BOXES, "combination")}.`, location);
@@ -147,6 +162,6 @@ function refuseTooMany(region: Region, location: Location): Region {
 function mergeOnOneAxis(boxes: Region): Region {
   const byAxis = new Map<number, Set<number>>();
   for (const [axis, values] of boxes.filter(({ size }) => size === 1).flatMap((box) => [...box]))
-    for (const value of values) if (!byAxis.get(axis)?.add(value)) byAxis.set(axis, new Set([value]));
-  return [...Array.from(byAxis, (entry) => new Map([entry])), ...boxes.filter(({ size }) => size !== 1)];
+    for (const value of values) addValue(byAxis, axis, value);
+  return [...toOneAxisBoxes(byAxis), ...boxes.filter(({ size }) => size !== 1)];
 }

@@ -3,25 +3,19 @@ import {
   AllowedRows,
   cover,
   type Covering,
-  sortRows,
   MOST_IMPOSSIBLE_LISTED,
-  type Target,
   packAll,
   type Problem,
+  sortRows,
+  type Target,
 } from "../../covering/index.ts";
+import { describeChoice } from "../model/choices.ts";
+import { product, productSize } from "../model/combinations.ts";
+import { MAX_JOBS, refuseTooManyJobs } from "../model/size-limits.ts";
+import type { Block, Choice, Combination, Extension, Parameter } from "../model/types.ts";
 import { forbiddenBoxes, type Restrictions } from "../rules/forbidden-regions.ts";
 import { JobIndex } from "../rules/job-index.ts";
-import { MAX_JOBS, refuseTooManyJobs } from "../model/size-limits.ts";
-import {
-  type Block,
-  type Choice,
-  type Combination,
-  describeChoice,
-  type Extension,
-  type Parameter,
-} from "../model/types.ts";
-import { toAxes, type Axis, Regions } from "../rules/regions.ts";
-import { product, productSize } from "../model/combinations.ts";
+import { type Axis, Regions, toAxes } from "../rules/regions.ts";
 
 export interface CoveringReport {
   readonly strength: number;
@@ -52,33 +46,26 @@ interface Part {
   readonly problem: Problem;
 }
 
+interface CoveredPart extends Part {
+  readonly covering: Covering;
+  /** The covering's rows, or those that replace them so as to hold the required jobs too. */
+  readonly rows: readonly Int32Array[];
+}
+
 /** Covers the other axes once for each combination of the non-sparse parameters, the imports' included. */
 export function selectCovering(
   matrix: Block,
   options: CoveringOptions,
 ): { jobs: Combination[]; covering: CoveringReport; restrictsImport: boolean } {
   const parts = splitIntoParts(matrix, options);
-  const sharedBy = new Set(parts.map(({ problem }) => problem)).size;
-  const solved = new Map<Problem, Covering>();
-  const impossible: string[][] = [];
-  let [jobCount, lowerBound, unlisted] = [0, 0, 0];
-  for (const { fixed, axes, problem } of parts) {
-    if (!solved.has(problem)) solved.set(problem, cover(problem, { mostRows: MAX_JOBS, sharedBy }));
-    const covering = solved.get(problem)!;
-    refuseTooManyJobs((jobCount += covering.rows.length), matrix.parameters.length, matrix.location);
-    lowerBound += covering.lowerBound;
-    const tuples = covering.rows.length === 0 && fixed.length > 0 ? [[]] : covering.impossible;
-    const listed = tuples.slice(0, MOST_IMPOSSIBLE_LISTED - impossible.length);
-    unlisted += covering.unlisted + tuples.length - listed.length;
-    for (const tuple of listed) {
-      const values = [fixed, ...tuple.map(([axis, value]) => axes[axis]![value]!)].filter(({ length }) => length > 0);
-      if (values.length > 0) impossible.push(values.map((value) => value.map(describeChoice).join(" ")));
-    }
-  }
-  const rows = parts.map(({ problem }) => solved.get(problem)!.rows);
-  const jobs = toJobs(parts, options.required.length > 0 ? packRequired(parts, rows, options) : rows);
+  const covered = coverParts(parts, matrix);
+  const final = options.required.length > 0 ? packRequired(covered, options) : covered;
+  const jobs = final.flatMap(toJobs);
+  const lowerBound = covered.reduce((sum, { covering }) => sum + covering.lowerBound, 0);
+  const { impossible, unlisted } = describeImpossible(covered);
   return {
     jobs,
+    // The imported jobs are each part's last axis.
     restrictsImport: parts.some(({ axes, problem }) => problem.forbidden.some((box) => box.has(axes.length - 1))),
     covering: {
       strength: options.strength,
@@ -90,10 +77,37 @@ export function selectCovering(
   };
 }
 
-type Rows = readonly (readonly Int32Array[])[];
+function coverParts(parts: readonly Part[], matrix: Block): CoveredPart[] {
+  const sharedBy = new Set(parts.map(({ problem }) => problem)).size;
+  const solved = new Map<Problem, Covering>();
+  let jobCount = 0;
+  return parts.map((part) => {
+    const covering = solved.get(part.problem) ?? cover(part.problem, { mostRows: MAX_JOBS, sharedBy });
+    solved.set(part.problem, covering);
+    jobCount += covering.rows.length;
+    refuseTooManyJobs(jobCount, matrix.parameters.length, matrix.location);
+    return { ...part, covering, rows: covering.rows };
+  });
+}
 
-function toJobs(parts: readonly Part[], rows: Rows): Combination[] {
-  return parts.flatMap(({ axes }, i) => rows[i]!.map((row) => axes.flatMap((values, axis) => values[row[axis]!]!)));
+function describeImpossible(parts: readonly CoveredPart[]): { impossible: string[][]; unlisted: number } {
+  const impossible: string[][] = [];
+  let unlisted = 0;
+  for (const { fixed, axes, covering } of parts) {
+    // When a part has no job at all, its fixed values are listed once, by themselves.
+    const tuples = covering.rows.length === 0 && fixed.length > 0 ? [[]] : covering.impossible;
+    const listed = tuples.slice(0, MOST_IMPOSSIBLE_LISTED - impossible.length);
+    unlisted += covering.unlisted + tuples.length - listed.length;
+    for (const tuple of listed) {
+      const values = [fixed, ...tuple.map(([axis, value]) => axes[axis]![value]!)].filter(({ length }) => length > 0);
+      if (values.length > 0) impossible.push(values.map((value) => value.map(describeChoice).join(" ")));
+    }
+  }
+  return { impossible, unlisted };
+}
+
+function toJobs({ axes, rows }: CoveredPart): Combination[] {
+  return rows.map((row) => axes.flatMap((values, axis) => values[row[axis]!]!));
 }
 
 /** Parts that are alike share one problem. */
@@ -106,59 +120,84 @@ function splitIntoParts({ parameters, location }: Block, options: CoveringOption
   refuseTooManyJobs(productSize(full) * importedAxes.length, parameters.length, location);
 
   const problems = new Map<string, Problem>();
-  // What is fixed is an axis with one value, so that the rules see it.
-  return (parameters.length + imported.length === 0 ? [] : product(full)).flatMap((fixed) =>
+  if (parameters.length + imported.length === 0) return [];
+  return product(full).flatMap((fixed) =>
     importedAxes.map((theirs) => {
+      // The fixed values are an axis with one value, so that the rules see them.
       const axes: Axis[] = [[fixed], ...ownAxes, theirs];
       effort.spend(1000 + 100 * extensions.length);
       const forbidden = forbiddenBoxes(new Regions(axes, effort, extensions), restrictions);
       const sizes = axes.map(({ length }) => length);
       const key = JSON.stringify([sizes, forbidden.map((box) => Array.from(box, ([axis, set]) => [axis, ...set]))]);
       effort.spend(key.length * (problems.has(key) ? 10 : 500));
-      if (!problems.has(key)) problems.set(key, { sizes, strength, forbidden, effort });
-      return { fixed, axes, problem: problems.get(key)! };
+      const problem = problems.get(key) ?? { sizes, strength, forbidden, effort };
+      problems.set(key, problem);
+      return { fixed, axes, problem };
     }),
   );
 }
 
-/** Each requirement goes to a part that holds it already, or else to one that can, taking them in turn. */
-function packRequired(
-  parts: readonly Part[],
-  rows: Rows,
-  { required, extensions, restrictions }: CoveringOptions,
-): Rows {
-  const { effort } = restrictions;
-  const partOfJob = rows.flatMap((own, i) => own.map(() => i));
-  const index = new JobIndex(toJobs(parts, rows), effort);
+/** Changes the parts' rows, and adds to them where it must, until each required job is held. */
+function packRequired(parts: readonly CoveredPart[], options: CoveringOptions): CoveredPart[] {
   const sources = new Map<Problem, AllowedRows>();
-  const sourceOf = ({ problem }: Part): AllowedRows =>
-    sources.get(problem) ?? sources.set(problem, new AllowedRows(problem)).get(problem)!;
-  const needs = parts.map((): Target[] => []);
-  for (const [turn, block] of required.entries()) {
-    const first = partOfJob[index.matching(block)[0] ?? -1] ?? turn;
-    for (let step = 0; step < parts.length; step++) {
-      const i = (first + step) % parts.length;
-      const region = new Regions(parts[i]!.axes, effort, extensions).matching(block);
-      const need = region.length > 0 && sourceOf(parts[i]!).target(region);
-      if (need && needs[i]!.push(need)) break;
-    }
-  }
-  const isUnmet = (i: number): boolean => needs[i]!.some((need) => !rows[i]!.some((row) => need.isHeldBy(row)));
-  const unmet = new Set([...parts.keys()].filter(isUnmet));
-  return rows.map((own, i) =>
-    unmet.has(i)
-      ? sortRows(packAll(sourceOf(parts[i]!), own, { needs: needs[i]!, fewest: own.length, sharedBy: unmet.size }))
-      : own,
+  const getSource = ({ problem }: Part): AllowedRows => {
+    const source = sources.get(problem) ?? new AllowedRows(problem);
+    sources.set(problem, source);
+    return source;
+  };
+  const targetsByPart = assignRequired(parts, getSource, options);
+  const isMet = parts.map(({ rows }, i) =>
+    targetsByPart[i]!.every((target) => rows.some((row) => target.isHeldBy(row))),
   );
+  const sharedBy = isMet.filter((met) => !met).length;
+  return parts.map((part, i) => {
+    if (isMet[i]) return part;
+    const rows = packAll(getSource(part), part.rows, {
+      targets: targetsByPart[i]!,
+      fewest: part.rows.length,
+      sharedBy,
+    });
+    return { ...part, rows: sortRows(rows) };
+  });
 }
 
-/** The imported jobs by their non-sparse choices. An include has none, and goes with the first. With no import, one empty value. */
-function splitImported(imported: readonly Combination[], nonSparse: ReadonlySet<Choice>): Axis[] {
-  const numbers = new Map(Array.from(nonSparse, (choice, index) => [choice, index]));
-  const parts = new Map<string, Combination[]>();
-  for (const job of imported) {
-    const key = job.flatMap((choice) => numbers.get(choice) ?? []).join() || (parts.keys().next().value ?? "");
-    append(parts, key, job);
+/** Gives each requirement to a part that holds it already, or else to one that can, taking the parts in turn. */
+function assignRequired(
+  parts: readonly CoveredPart[],
+  getSource: (part: Part) => AllowedRows,
+  { required, extensions, restrictions: { effort } }: CoveringOptions,
+): Target[][] {
+  const partByJob = parts.flatMap(({ rows }, i) => rows.map(() => i));
+  const index = new JobIndex(parts.flatMap(toJobs), effort);
+  const targetsByPart = parts.map((): Target[] => []);
+  for (const [turn, block] of required.entries()) {
+    const [holder] = index.matching(block);
+    const first = holder === undefined ? turn : partByJob[holder]!;
+    for (let offset = 0; offset < parts.length; offset++) {
+      const i = (first + offset) % parts.length;
+      const part = parts[i]!;
+      const region = new Regions(part.axes, effort, extensions).matching(block);
+      const target = region.length > 0 ? getSource(part).target(region) : undefined;
+      if (!target) continue;
+      targetsByPart[i]!.push(target);
+      break;
+    }
   }
-  return imported.length === 0 ? [[[]]] : [...parts.values()];
+  return targetsByPart;
+}
+
+/**
+ * Groups the imported jobs by their non-sparse choices, into one axis for each group. An included job has no such
+ * choices, and joins the first group. With no import, the one axis has a single empty value.
+ */
+function splitImported(imported: readonly Combination[], nonSparse: ReadonlySet<Choice>): Axis[] {
+  if (imported.length === 0) return [[[]]];
+  const numbers = new Map(Array.from(nonSparse, (choice, index) => [choice, index]));
+  const groups = new Map<string, Combination[]>();
+  for (const job of imported) {
+    const [firstKey = ""] = groups.keys();
+    const key = job.flatMap((choice) => numbers.get(choice) ?? []).join();
+    append(groups, key || firstKey, job);
+  }
+  return [...groups.values()];
 }

@@ -3,29 +3,22 @@ import { InputError } from "../../../base/diagnostics/index.ts";
 import { count } from "../../../base/text/index.ts";
 import {
   AllowedRows,
-  sortRows,
-  type Target,
+  type Effort,
   packMost,
   type RowSource,
   type Share,
-  type Effort,
+  sortRows,
+  type Target,
 } from "../../covering/index.ts";
-import type { ExpandOptions } from "./expand-config.ts";
-import { extend } from "../rules/github-includes.ts";
+import { choiceLabel, choicesIn, termsHeld } from "../model/choices.ts";
+import { importChain } from "../model/config-parts.ts";
+import type { Block, Choice, Combination, Config } from "../model/types.ts";
 import { allParameters, flatten, toRows } from "../rules/flatten-imports.ts";
+import { applyExtensions } from "../rules/github-includes.ts";
 import { JobIndex } from "../rules/job-index.ts";
-import { JobTable } from "./listed-jobs-table.ts";
-import {
-  type Block,
-  importChain,
-  type Choice,
-  choicesIn,
-  type Combination,
-  type Config,
-  choiceLabel,
-  termsHeld,
-} from "../model/types.ts";
 import { describeRequirement, extensionRequirements, listRequirements } from "../rules/required-jobs.ts";
+import type { ExpandOptions } from "./expand-config.ts";
+import { JobTable } from "./listed-jobs-table.ts";
 
 export interface BudgetReport {
   readonly maxJobs: number;
@@ -35,9 +28,10 @@ export interface BudgetReport {
   readonly shares: readonly Share[];
 }
 
-/** What there is to choose from. */
-interface Field {
+/** The jobs that there are to choose from, as rows for the covering code. */
+interface Candidates {
   readonly source: RowSource;
+  /** The whole selection, which the search starts from. */
   readonly start: readonly Int32Array[];
   /** The jobs that must stay, as rows. */
   readonly given: readonly Int32Array[];
@@ -45,7 +39,7 @@ interface Field {
   toJobs(rows: readonly Int32Array[]): Combination[];
 }
 
-/** `jobs` are the whole selection after the filters, and more than `maxJobs`. */
+/** Chooses the `maxJobs` jobs that cover most. `jobs` are the whole selection after the filters, and too many. */
 export function fitMaxJobs(
   config: Config,
   { jobs, legs }: { jobs: readonly Combination[]; legs?: readonly Combination[] },
@@ -60,26 +54,26 @@ export function fitMaxJobs(
       `The includes alone make ${count(included.length, "job")}, and maxJobs is ${maxJobs}. Raise it, or remove some.`,
       importChain(config).flatMap(({ include }) => include)[0]?.location,
     );
-  const field =
+  const candidates =
     legs || plain.length === 0
-      ? listed(legs ?? jobs, included, strength, options)
-      : combined(config, plain, included, strength, options);
+      ? listedCandidates(legs ?? jobs, included, strength, options)
+      : combinedCandidates(config, plain, included, strength, options);
 
   const byIncludes = new JobIndex(included, effort);
   const byAll = new JobIndex(jobs, effort);
-  const open = (blocks: readonly Block[]): Block[] =>
+  const notMetByIncludes = (blocks: readonly Block[]): Block[] =>
     blocks.filter((block) => byAll.hasMatch(block) && !byIncludes.hasMatch(block));
-  const needsOf = (blocks: readonly Block[]): Target[] => blocks.flatMap((block) => field.target(block) ?? []);
-  const required = open(requirements);
-  const wished = open(extensionRequirements(config));
-  const rows = packMost(field.source, field.start, {
-    most: maxJobs - included.length,
-    given: field.given,
-    needs: needsOf(required),
-    wishes: needsOf(wished),
+  const toTargets = (blocks: readonly Block[]): Target[] => blocks.flatMap((block) => candidates.target(block) ?? []);
+  const required = notMetByIncludes(requirements);
+  const preferred = notMetByIncludes(extensionRequirements(config));
+  const rows = packMost(candidates.source, candidates.start, {
+    mostRows: maxJobs - included.length,
+    given: candidates.given,
+    required: toTargets(required),
+    preferred: toTargets(preferred),
   });
 
-  const chosen = [...new Set([...field.toJobs(rows), ...included])];
+  const chosen = [...new Set([...candidates.toJobs(rows), ...included])];
   const byChosen = new JobIndex(chosen, effort);
   const lost = required.find((block) => !byChosen.hasMatch(block));
   if (lost)
@@ -87,13 +81,16 @@ export function fitMaxJobs(
       `No way was found to fit all that is required into ${count(maxJobs, "job")}: ${describeRequirement(lost)} is left out. Raise maxJobs.`,
       lost.location,
     );
-  for (const { location } of wished.filter((block) => !byChosen.hasMatch(block)))
+  for (const { location } of preferred.filter((block) => !byChosen.hasMatch(block)))
     options.warnings.add("maxJobs leaves room for none of the jobs that this include adds to.", location);
-  const shares = field.source.levels.map((space) => space.measureShare([...rows, ...field.given]));
+  const shares = candidates.source.levels.map((space) => space.measureShare([...rows, ...candidates.given]));
   return { jobs: chosen, budget: { maxJobs, needed: jobs.length, shares } };
 }
 
-/** An import's include is joined with many of its importer's jobs. Those that a requirement needs are kept, or else one. */
+/**
+ * Separates the jobs that come from an include, which must stay, from the plain ones.
+ * An import's include is joined with many of its importer's jobs, and only some of those joins need stay.
+ */
 function separateIncludes(
   config: Config,
   jobs: readonly Combination[],
@@ -107,27 +104,38 @@ function separateIncludes(
   const contents = new Map<Choice, string>(
     choices.map((each) => [each, JSON.stringify([choiceLabel(each), termsHeld(each)])]),
   );
-  const keyOf = (job: Combination): string => job.flatMap((choice) => contents.get(choice) ?? []).join();
-  const [plain, others]: [Combination[], Combination[]] = [[], []];
-  for (const job of jobs) (keyOf(job) === "" ? plain : others).push(job);
-  const [byPlain, byOthers] = [new JobIndex(plain, effort), new JobIndex(others, effort)];
-  const kept = new Set<Combination>();
-  for (const block of requirements.filter((each) => !byPlain.hasMatch(each))) {
-    const holders = byOthers.matching(block).map((job) => others[job]!);
-    if (holders[0] && !holders.some((job) => kept.has(job))) kept.add(holders[0]);
+  const toIncludeKey = (job: Combination): string => job.flatMap((choice) => contents.get(choice) ?? []).join();
+  const plain = jobs.filter((job) => toIncludeKey(job) === "");
+  const fromIncludes = jobs.filter((job) => toIncludeKey(job) !== "");
+
+  const plainIndex = new JobIndex(plain, effort);
+  const includeIndex = new JobIndex(fromIncludes, effort);
+  const required = new Set<Combination>();
+  for (const block of requirements.filter((each) => !plainIndex.hasMatch(each))) {
+    const holders = includeIndex.matching(block).map((job) => fromIncludes[job]!);
+    if (holders[0] && !holders.some((job) => required.has(job))) required.add(holders[0]);
   }
-  const seen = new Set(Array.from(kept, keyOf));
-  return { plain, included: others.filter((job) => kept.has(job) || seen.size < seen.add(keyOf(job)).size) };
+
+  // Keep every job that a requirement needs, and the first job of each include that has none yet.
+  const representedIncludes = new Set(Array.from(required, toIncludeKey));
+  const included: Combination[] = [];
+  for (const job of fromIncludes) {
+    const includeKey = toIncludeKey(job);
+    if (required.has(job) || !representedIncludes.has(includeKey)) included.push(job);
+    representedIncludes.add(includeKey);
+  }
+  return { plain, included };
 }
 
-function combined(
+/** Any allowed combination of the parameters, the imports' included, may be chosen. */
+function combinedCandidates(
   config: Config,
   plain: readonly Combination[],
   included: readonly Combination[],
   strength: number,
   { filters, isNonSparse, effort }: ExpandOptions,
-): Field {
-  // An import that has no jobs has no part in ours.
+): Candidates {
+  // An import that has no jobs gives no parameters.
   const used = new Set(choicesIn(plain));
   const parameters = allParameters(config, isNonSparse).filter(({ choices }) => choices.some((each) => used.has(each)));
   const flat = flatten(config, parameters, { rules: [], filters, openKeys: new Set(), effort });
@@ -139,16 +147,17 @@ function combined(
     start: rows(plain),
     given: rows(included),
     target: (block) => source.target(flat.regions.matching(block)),
-    toJobs: (chosen) => extend(sortRows(chosen).map(flat.toJob), config.extensions, effort),
+    toJobs: (chosen) => applyExtensions(sortRows(chosen).map(flat.toJob), config.extensions, effort),
   };
 }
 
-function listed(
+/** Only these jobs may be chosen. */
+function listedCandidates(
   jobs: readonly Combination[],
   included: readonly Combination[],
   strength: number,
   { effort }: ExpandOptions,
-): Field {
+): Candidates {
   const table = new JobTable(jobs, strength, effort);
   const kept = new Set(included);
   return {

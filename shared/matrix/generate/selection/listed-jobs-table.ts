@@ -1,6 +1,7 @@
-import { ListedRows, type Target, type Effort } from "../../covering/index.ts";
+import { type Effort, ListedRows, type Target } from "../../covering/index.ts";
+import type { Block, Combination } from "../model/types.ts";
+import { fold } from "../model/values.ts";
 import { JobIndex } from "../rules/job-index.ts";
-import { type Block, type Combination, fold } from "../model/types.ts";
 
 /** Jobs that are given one by one, to choose among. Each variable is an axis, on which lacking it is one more value. */
 export class JobTable {
@@ -23,19 +24,21 @@ export class JobTable {
     this.rows = texts.map((own) =>
       Int32Array.from(axes, ({ key, values }) => {
         const text = own.get(key);
-        return values.get(text) ?? values.set(text, values.size).size - 1;
+        const value = values.get(text) ?? values.size;
+        values.set(text, value);
+        return value;
       }),
     );
     this.source = new ListedRows(this.rows, { sizes: axes.map(({ values }) => values.size), strength, effort });
     this.#index = new JobIndex(jobs, effort);
   }
 
-  /** Undefined when no job matches. */
+  /** The target of having a job that matches the block; undefined when none does. */
   target(block: Block): Target | undefined {
     return this.source.target(this.#index.matching(block).map((job) => this.rows[job]!));
   }
 
-  /** In the order in which they were given. */
+  /** The jobs of these rows, in the order in which the jobs were given. */
   toJobs(rows: readonly Int32Array[]): Combination[] {
     const chosen = new Set(rows);
     return this.jobs.filter((_, i) => chosen.has(this.rows[i]!));

@@ -1,0 +1,39 @@
+import type { Choice, Combination, Variable } from "./types.ts";
+import { fold } from "./values.ts";
+
+/** What a choice is called in a job's name, before `displayNames` apply. */
+export function choiceLabel(choice: Choice): string {
+  return choice.memberName ?? choice.variables[0]!.text;
+}
+
+export function findVariable(combination: Combination, key: string): Variable | undefined {
+  for (const { variables } of combination) for (const variable of variables) if (variable.key === key) return variable;
+  return undefined;
+}
+
+/** Every distinct choice that the combinations use. */
+export function choicesIn(combinations: readonly Combination[]): Choice[] {
+  const choices = new Set<Choice>();
+  for (const combination of combinations) for (const choice of combination) choices.add(choice);
+  return [...choices];
+}
+
+/** Equal for two variables that a rule cannot tell apart. */
+export function identifyVariable({ key, text }: Variable): string {
+  return `${key}\0${fold(text)}`;
+}
+
+/** The terms that a job has by having this choice. A term is what rules match by: a variable's identity or a choice's id. */
+export function termsHeld({ id, variables }: Choice): string[] {
+  return [...variables.map(identifyVariable), ...(id ? [id] : [])];
+}
+
+/** The terms that a job must have to match this choice of a rule. */
+export function termsWanted({ id, variables }: Choice): string[] {
+  return id ? [id] : variables.map(identifyVariable);
+}
+
+/** A choice as a message names it. */
+export function describeChoice(choice: Choice): string {
+  return choice.memberName ?? `${choice.variables[0]!.name}=${choiceLabel(choice)}`;
+}
