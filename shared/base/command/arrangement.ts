@@ -12,7 +12,7 @@ export function inGroup<I extends Inputs>(group: string, inputs: I): I {
   return Object.fromEntries(Object.entries(inputs).map(([name, declared]) => [name, { group, ...declared }])) as I;
 }
 
-/** An input that is still accepted, because it once was, but that is not shown and has no effect. */
+/** Marks an input that is accepted only for compatibility. It is not shown and has no effect. */
 export function unused<T>(declared: Input<T>): Input<T> {
   return { ...declared, hidden: "no-effect" };
 }
@@ -22,7 +22,8 @@ export function sectionsOf(inputs: Inputs): Section[] {
   const shown = Object.entries(inputs)
     .filter(([, { hidden }]) => !hidden)
     .sort(([, a], [, b]) => Number(b.required ?? false) - Number(a.required ?? false));
-  return [...new Set([undefined, ...shown.map(([, { group }]) => group)])].map((group) => ({
+  const groups = new Set([undefined, ...shown.map(([, { group }]) => group)]);
+  return Array.from(groups, (group) => ({
     group,
     inputs: shown.filter(([, declared]) => declared.group === group),
   }));

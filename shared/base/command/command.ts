@@ -6,7 +6,8 @@ import type { Inputs, Values } from "./inputs.ts";
 export type Result = "succeeded" | "warning" | "failed";
 
 export function worstOf(results: readonly Result[]): Result {
-  return results.includes("failed") ? "failed" : results.includes("warning") ? "warning" : "succeeded";
+  if (results.includes("failed")) return "failed";
+  return results.includes("warning") ? "warning" : "succeeded";
 }
 
 /** What a pipeline run shows of an outcome. */
@@ -22,7 +23,7 @@ export interface PipelineView {
 /** The views are functions, so that each host pays only for the one it shows. */
 export interface Outcome<Output extends string = string> {
   readonly result: Result;
-  /** The failure, which has been logged, was one of usage or input. */
+  /** The command failed because of bad usage or input, and has already logged why. */
   readonly isBadInput?: boolean;
   readonly outputs: Readonly<Record<Output, string>>;
   /** The command's standard output, already made safe in the way its format allows. */
@@ -35,7 +36,7 @@ export interface Command<I extends Inputs = Inputs, Output extends string = stri
   /** Absent when the command exists only in the terminal. */
   readonly task?: { readonly name: string; readonly id: string; readonly friendlyName: string };
   readonly description: string;
-  /** The page of the manual that teaches it, from docs/. */
+  /** The command's page of the manual, as a path from docs/. */
   readonly page: string;
   /** Each way to call it after `engsys`, with any inputs that the words stand for. */
   readonly calls: readonly {

@@ -8,9 +8,9 @@ export interface Log {
   info(text: string): void;
   warn(warning: Diagnostic): void;
   error(error: Diagnostic): void;
-  /** What the work is doing now, for a reader who is waiting. Each call replaces the last. */
+  /** What the command is doing now, for a reader who is waiting. Each call replaces the last. */
   progress?(activity: string): void;
-  /** Set while the log's reader is behind. Whoever logs without limit waits for it. */
+  /** Returns a promise while the log's reader is behind. A caller with unbounded output awaits it before logging more. */
   backlog?(): Promise<unknown> | undefined;
 }
 
@@ -18,7 +18,7 @@ export interface Log {
 export interface Pipeline {
   /** The same for all tasks of a run, and for no other run. */
   readonly runId?: string;
-  /** The run in the REST API. */
+  /** The run's address in the REST API. */
   readonly buildUrl?: string;
   readonly isContinuousIntegration: boolean;
   /** The run may stand for several pushes. */
@@ -62,7 +62,7 @@ export interface Host {
   readonly log: Log;
   readonly secrets: Secrets;
   readonly pipeline?: Pipeline;
-  /** Aborts when the run is cancelled. A command that asks for it takes on the duty to stop. */
+  /** Aborts when the run is cancelled. Once a command has called this, a signal no longer ends the process, so the command must stop itself. */
   cancellation(): AbortSignal;
 }
 

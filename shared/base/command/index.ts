@@ -10,15 +10,7 @@ export {
   redacting,
   type Surroundings,
 } from "./host.ts";
-export {
-  idleInputs,
-  type Input,
-  input,
-  type Inputs,
-  type InputSource,
-  readInputs,
-  terminalOnly,
-  type Values,
-} from "./inputs.ts";
+export { type Input, input, type Inputs, terminalOnly, type Values } from "./inputs.ts";
+export { idleInputs, type InputSource, readInputs } from "./read-inputs.ts";
 export { Secrets } from "./secrets.ts";
 export { backlogOf, cancelOnSignals, reportOutputFailures } from "./this-process.ts";

@@ -6,7 +6,7 @@ import { escapeHtml, escapeMarkdown, oneLine } from "../text/index.ts";
 const SHORTEST_MASKED = 6;
 
 /** A value as each of our formats would write it. */
-function formsOf(value: string): string[] {
+function listEncodings(value: string): string[] {
   return [
     value,
     oneLine(value),
@@ -21,7 +21,7 @@ function formsOf(value: string): string[] {
 
 /** Values that must reach no log, file or span. We mask them ourselves, since telling the agent of one means printing it. */
 export class Secrets {
-  #forms: string[] = [];
+  #maskedTexts: string[] = [];
 
   static fromEnvironment(env: Readonly<Record<string, string | undefined>>): Secrets {
     const secrets = new Secrets();
@@ -30,14 +30,14 @@ export class Secrets {
   }
 
   add(value = ""): void {
-    if (value.length < SHORTEST_MASKED || this.#forms.includes(value)) return;
-    const forms = formsOf(value).filter(({ length }) => length >= SHORTEST_MASKED);
+    if (value.length < SHORTEST_MASKED || this.#maskedTexts.includes(value)) return;
+    const encodings = listEncodings(value).filter(({ length }) => length >= SHORTEST_MASKED);
     // Longest first, in case one secret holds another.
-    this.#forms = [...new Set([...this.#forms, ...forms])].sort((a, b) => b.length - a.length);
+    this.#maskedTexts = [...new Set([...this.#maskedTexts, ...encodings])].sort((a, b) => b.length - a.length);
   }
 
   readonly redact = (text: string): string =>
-    this.#forms.reduce((redacted, form) => redacted.replaceAll(form, "***"), text);
+    this.#maskedTexts.reduce((redacted, form) => redacted.replaceAll(form, "***"), text);
 
   redactDiagnostic({ message, location }: Diagnostic): Diagnostic {
     return {
@@ -46,9 +46,9 @@ export class Secrets {
     };
   }
 
-  /** Writes a file that leaves the step. The agent uploads those as they are. */
+  /** Writes a file for upload, with secrets masked. The agent does not mask the files that it uploads. */
   writeMasked(path: string, content: string): void {
-    // In JSON, digits that spell a secret by chance must stay a number.
+    // In JSON only strings are masked: a number that happens to spell a secret must stay a number.
     const isJson = content.startsWith("{") && this.redact(content) !== content;
     writeAtomically(path, isJson ? content.replace(/"(?:[^"\\]+|\\.)*"/g, this.redact) : this.redact(content));
   }

@@ -1,4 +1,4 @@
-// What both adapters need of the process that they run in.
+// What both hosts need of the process that they run in.
 import { once } from "node:events";
 import type { Writable } from "node:stream";
 import { errorCode, reasonOf, RunError } from "../diagnostics/index.ts";
@@ -16,12 +16,13 @@ export function cancelOnSignals(): AbortSignal {
   return cancelled;
 }
 
+/** Returns a promise that settles when a full stream has drained, or undefined when the stream is not full. */
 export function backlogOf(stream: Writable): Promise<unknown> | undefined {
   // A reader that has gone away is no longer behind.
   return stream.writableNeedDrain ? once(stream, "drain").catch(() => undefined) : undefined;
 }
 
-/** Makes a failure to write the output one line and a failing exit code. */
+/** Reports a failure to write the output in one line, with exit code 1, in place of a crash. */
 export function reportOutputFailures(): void {
   let isReported = false;
   for (const stream of [process.stdout, process.stderr]) {

@@ -20,7 +20,7 @@ export function logText(text: string): void {
   writeOutput(`${defuse(text)}\n`);
 }
 
-/** In a container job, the agent fails the step for a `sourcepath` that is relative, or outside its work folder. */
+/** In a container job, the agent fails the step for a `sourcepath` that is relative, or outside AGENT_WORKFOLDER. */
 export function logIssue(type: "error" | "warning", issue: Diagnostic, code?: string): void {
   const { location, message } = issue;
   const path = location && resolve(oneLine(location.path));
@@ -29,16 +29,17 @@ export function logIssue(type: "error" | "warning", issue: Diagnostic, code?: st
   send("task.logissue", { type, ...place, code }, defuse(isSafe ? message : formatDiagnostic(issue)));
 }
 
+/** The agent puts every variable into the environment of later steps, where each system limits its length. */
+function warnOfLongVariable(variable: string, value: string): void {
+  const isTooLongForLinux = Buffer.byteLength(value) > LINUX_VARIABLE_BYTES;
+  const effect = isTooLongForLinux ? "cannot start on Linux, and may fail on Windows" : "may fail on Windows";
+  logIssue("warning", {
+    message: `The variable ${variable} holds ${count(value.length, "character")}, so later steps of this job ${effect}. Make this the job's last step, or select less.`,
+  });
+}
+
 export function setOutput(variable: string, value: string): void {
-  if (value.length > WINDOWS_VARIABLE_CHARACTERS) {
-    const effect =
-      Buffer.byteLength(value) > LINUX_VARIABLE_BYTES
-        ? "cannot start on Linux, and may fail on Windows"
-        : "may fail on Windows";
-    logIssue("warning", {
-      message: `The variable ${variable} holds ${count(value.length, "character")}, so later steps of this job ${effect}. Make this the job's last step, or select less.`,
-    });
-  }
+  if (value.length > WINDOWS_VARIABLE_CHARACTERS) warnOfLongVariable(variable, value);
   send("task.setvariable", { variable, isOutput: "true" }, value);
 }
 
@@ -48,27 +49,35 @@ export class Uploads {
 
   summary(title: string, markdown: string): void {
     const name = oneLine(this.secrets.redact(title));
-    send("task.addattachment", { type: "Distributedtask.Core.Summary", name }, this.#leave("summary.md", markdown));
+    send(
+      "task.addattachment",
+      { type: "Distributedtask.Core.Summary", name },
+      this.#writeForUpload("summary.md", markdown),
+    );
   }
 
-  withLog(name: string, content: string): void {
-    send("task.uploadfile", {}, this.#leave(name, content));
+  attachToLog(name: string, content: string): void {
+    send("task.uploadfile", {}, this.#writeForUpload(name, content));
   }
 
   testResults(title: string, junit: string): void {
     const runTitle = this.secrets.redact(title);
-    send("results.publish", { type: "JUnit", runTitle, mergeResults: "false" }, this.#leave("results.xml", junit));
+    send(
+      "results.publish",
+      { type: "JUnit", runTitle, mergeResults: "false" },
+      this.#writeForUpload("results.xml", junit),
+    );
   }
 
   /** The agent uploads after the step has ended, and empties its temporary folder when the job has. */
-  #leave(name: string, content: string): string {
+  #writeForUpload(name: string, content: string): string {
     const path = join(mkdtempSync(join(agentTempFolder(), "engsys-")), name);
     this.secrets.writeMasked(path, content);
     return path;
   }
 }
 
-/** With no message and no exit code: either would make the agent log a failure a second time. */
+/** Sets the step's result. It gives no message and no exit code, since either would make the agent log a failure twice. */
 export function complete(result: Result): void {
   send("task.complete", { result: RESULTS[result] });
 }

@@ -18,9 +18,24 @@ import { outputBacklog } from "./step-output.ts";
 /** Runs a command as a pipeline step. This is the one place where an error becomes a failed step. */
 export async function runTask(command: Command): Promise<void> {
   const step = new StepEnvironment(process.env);
+  const host = createHost(step);
+  let result: Result = "failed";
+  try {
+    const inputs = readInputs(command.inputs, step.inputs);
+    for (const warning of idleInputs(command.inputs, step.inputs)) host.log.warn(warning);
+    const outcome = await command.run(inputs, host);
+    show(outcome, host.secrets);
+    result = outcome.result;
+  } catch (error) {
+    host.log.error(diagnose(error));
+  }
+  complete(result);
+}
+
+function createHost(step: StepEnvironment): Host {
   const secrets = Secrets.fromEnvironment(process.env);
   for (const value of step.secretValues()) secrets.add(value);
-  const host: Host = {
+  return {
     cwd: process.cwd(),
     env: process.env,
     secrets,
@@ -33,17 +48,6 @@ export async function runTask(command: Command): Promise<void> {
       backlog: outputBacklog,
     }),
   };
-  let result: Result = "failed";
-  try {
-    const inputs = readInputs(command.inputs, step.inputs);
-    for (const warning of idleInputs(command.inputs, step.inputs)) host.log.warn(warning);
-    const outcome = await command.run(inputs, host);
-    show(outcome, secrets);
-    result = outcome.result;
-  } catch (error) {
-    host.log.error(diagnose(error));
-  }
-  complete(result);
 }
 
 function show(outcome: Outcome, secrets: Secrets): void {
@@ -52,7 +56,7 @@ function show(outcome: Outcome, secrets: Secrets): void {
   for (const issue of issues) logIssue(issue.severity, secrets.redactDiagnostic(issue), issue.code);
   if (log) logText(secrets.redact(log.trimEnd()));
   if (summary) uploads.summary(summary.title, summary.markdown);
-  if (attachment) uploads.withLog(attachment.name, attachment.content);
+  if (attachment) uploads.attachToLog(attachment.name, attachment.content);
   if (testResults) uploads.testResults(testResults.title, testResults.junit);
   for (const [name, value] of Object.entries(outcome.outputs)) setOutput(name, value);
 }

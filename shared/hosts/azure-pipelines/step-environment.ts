@@ -10,30 +10,33 @@ export function agentTempFolder(): string {
   return process.env.AGENT_TEMPDIRECTORY ?? tmpdir();
 }
 
-function defaultOf({ taskDefault }: Input): string | undefined {
+function expandTaskDefault({ taskDefault }: Input): string | undefined {
   return taskDefault?.replace("$(Agent.TempDirectory)", () => agentTempFolder());
 }
 
 /**
  * What the agent passed for this step alone. task-lib's `task` module reads the same variables, but takes as long to
- * load as Node takes to start. A test holds this to its answers.
+ * load as Node takes to start. A test checks that the two agree.
  */
 export class StepEnvironment {
-  /** As the agent spelt them. */
-  readonly taken: Record<string, string> = {};
+  /** The variables that were taken out of the environment, under their names as the agent spelt them. */
+  readonly removed: Record<string, string> = {};
+  /** The same, by upper-case name. */
   readonly #values = new Map<string, string>();
 
   /** Takes the inputs and secrets out of `env`, so that neither `env:` values nor child processes can reach them. */
   constructor(env: NodeJS.ProcessEnv) {
     for (const name of Object.keys(env).filter((key) => PRIVATE.test(key))) {
-      this.#values.set(name.toUpperCase(), (this.taken[name] = env[name] ?? ""));
+      const value = env[name] ?? "";
+      this.removed[name] = value;
+      this.#values.set(name.toUpperCase(), value);
       Reflect.deleteProperty(env, name);
     }
   }
 
   readonly inputs: InputSource = {
     given: (name, input) => {
-      const text = input.label === undefined ? "" : (this.get(`INPUT_${name}`) ?? defaultOf(input) ?? "");
+      const text = input.label === undefined ? "" : (this.get(`INPUT_${name}`) ?? expandTaskDefault(input) ?? "");
       const macro = MACRO.exec(text)?.[0];
       if (macro && !input.allowsMacros) {
         throw new InputError(
@@ -42,8 +45,8 @@ export class StepEnvironment {
       }
       return (input.kind === "list" ? text.split(/[\r\n]+/) : [text]).map((value) => value.trim());
     },
-    nameOf: (name) => `The input ${name}`,
-    defaultOf,
+    displayName: (name) => `The input ${name}`,
+    defaultValue: expandTaskDefault,
   };
 
   secretValues(): string[] {

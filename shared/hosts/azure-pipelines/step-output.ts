@@ -2,27 +2,30 @@
 import { writeSync } from "node:fs";
 import { backlogOf, reportOutputFailures } from "../../base/command/index.ts";
 
-/** So much fits in any pipe, and cannot hold the step up. */
+/** This many bytes fit in any pipe, so writing them directly cannot block the step. */
 let bytesLeftWithoutStream = process.platform === "win32" ? 0 : 8192;
 let isStreaming = false;
 
 export function writeOutput(text: string): void {
-  let rest: string | Buffer = text;
-  if (!isStreaming && (bytesLeftWithoutStream -= Buffer.byteLength(text)) > 0) {
-    rest = Buffer.from(text);
-    rest = rest.subarray(tryToWrite(rest));
-    if (rest.length === 0) return;
+  if (isStreaming) {
+    process.stdout.write(text);
+    return;
   }
-  if (!isStreaming) reportOutputFailures();
+  const bytes = Buffer.from(text);
+  bytesLeftWithoutStream -= bytes.length;
+  const written = bytesLeftWithoutStream > 0 ? tryToWrite(bytes) : 0;
+  if (written === bytes.length) return;
+  // From here on everything goes through the stream, which keeps the output in order.
   isStreaming = true;
-  process.stdout.write(rest);
+  reportOutputFailures();
+  process.stdout.write(bytes.subarray(written));
 }
 
 export function outputBacklog(): Promise<unknown> | undefined {
   return isStreaming ? backlogOf(process.stdout) : undefined;
 }
 
-/** After a failure the stream takes over, which knows how to wait and how to report. */
+/** Returns the number of bytes written. After a failure that is 0, and the stream retries or reports the failure. */
 function tryToWrite(bytes: Buffer): number {
   try {
     return writeSync(1, bytes);

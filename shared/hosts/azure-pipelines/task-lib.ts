@@ -9,29 +9,30 @@ import { agentTempFolder, type StepEnvironment } from "./step-environment.ts";
 type TaskLib = ReturnType<typeof load.taskLib>;
 
 /**
- * Asks task-lib, and undoes what else it does: it prints tokens in debug lines, and would turn a crash into exit code 0.
- * It reads the step's private variables from the environment, and keeps a key in the agent's temporary folder.
+ * Calls task-lib without its side effects: it prints tokens in debug lines, and its crash handlers would turn a crash
+ * into exit code 0. For the call, the step's private variables go back into the environment, where task-lib reads them.
+ * It also needs the agent's temporary folder, to keep a key in.
  */
-function ask<T>(step: StepEnvironment, question: (library: TaskLib) => T): T {
+function withTaskLib<T>(step: StepEnvironment, read: (library: TaskLib) => T): T {
   const { stdout, env } = process;
   const events: NodeJS.EventEmitter = process;
-  const crashes = ["uncaughtException", "unhandledRejection"];
-  const known = crashes.flatMap((event) => events.listeners(event));
-  Object.assign(env, step.taken, { AGENT_TEMPDIRECTORY: agentTempFolder() });
+  const crashEvents = ["uncaughtException", "unhandledRejection"];
+  const earlierListeners = crashEvents.flatMap((event) => events.listeners(event));
+  Object.assign(env, step.removed, { AGENT_TEMPDIRECTORY: agentTempFolder() });
   stdout.write = (): boolean => true;
   try {
-    return question(load.taskLib());
+    return read(load.taskLib());
   } finally {
     Reflect.deleteProperty(stdout, "write");
-    for (const name of Object.keys(step.taken)) Reflect.deleteProperty(env, name);
-    for (const event of crashes)
+    for (const name of Object.keys(step.removed)) Reflect.deleteProperty(env, name);
+    for (const event of crashEvents)
       for (const listener of events.listeners(event))
-        if (!known.includes(listener)) events.off(event, listener as () => void);
+        if (!earlierListeners.includes(listener)) events.off(event, listener as () => void);
   }
 }
 
 export function readConnection(step: StepEnvironment, id: string): ReturnType<Pipeline["connection"]> {
-  return ask(step, (library) => ({
+  return withTaskLib(step, (library) => ({
     url: library.getEndpointUrl(id, true),
     token: ["accessToken", "apiToken"]
       .map((key) => library.getEndpointAuthorizationParameter(id, key, true))
@@ -40,15 +41,13 @@ export function readConnection(step: StepEnvironment, id: string): ReturnType<Pi
 }
 
 export function readNetwork(step: StepEnvironment): Network {
-  // Most agents have no such setting, and their steps are spared the loading.
-  if (
-    ![...Object.keys(process.env), ...Object.keys(step.taken)].some((name) => /AGENT_.*(PROXY|CAINFO|CERT)/i.test(name))
-  )
-    return {};
-  const [proxy, tls] = ask(
-    step,
-    (library) => [library.getHttpProxyConfiguration(), library.getHttpCertConfiguration()] as const,
-  );
+  // Most agents have no such setting, and then task-lib need not be loaded.
+  const variables = [...Object.keys(process.env), ...Object.keys(step.removed)];
+  if (!variables.some((name) => /AGENT_.*(PROXY|CAINFO|CERT)/i.test(name))) return {};
+  const { proxy, tls } = withTaskLib(step, (library) => ({
+    proxy: library.getHttpProxyConfiguration(),
+    tls: library.getHttpCertConfiguration(),
+  }));
   return {
     proxy: proxy
       ? {
@@ -65,7 +64,10 @@ export function readNetwork(step: StepEnvironment): Network {
   };
 }
 
-/** Both git and Node take a file of authorities in place of their own, and the agent's may vouch for only one server. */
+/**
+ * Writes a file of the agent's certificate authorities and the usual ones. git and Node use such a file in place of
+ * their own list, and the agent's file alone may cover only one server.
+ */
 function withUsualAuthorities(caFile: string): string {
   const extra = process.env.NODE_EXTRA_CA_CERTS;
   const own = [caFile, ...(extra && isFile(extra) ? [extra] : [])].map((path) => readText(path));

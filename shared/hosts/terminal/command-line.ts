@@ -27,49 +27,56 @@ export function parseCommandLine(program: Program, commands: readonly Command[],
     .showHelpAfterError("Add --help to see the usage.")
     .configureOutput({ outputError: (text, write) => write(defuse(text)) });
 
-  const exampleOf = new Map<Parser, string>();
+  const examples = new Map<Parser, string>();
   let invocation: Invocation | undefined;
-  let words = args;
+  let rewrittenArgs = args;
   for (const command of commands) {
     for (const call of command.calls) {
       const path = call.words.split(" ");
-      const parser = path
-        .reduce(
-          (parent, word) =>
-            parent.commands.find((child) => child.name() === word) ??
-            parent.command(word).description(program.groups[word] ?? ""),
-          root,
-        )
-        .description(call.description ?? command.description);
-      // The help of a word that groups commands ends with the example of its first.
-      for (let level: Parser | null = parser; level && !exampleOf.has(level); level = level.parent)
-        exampleOf.set(level, [program.name, call.words, call.example].filter(Boolean).join(" "));
+      const parser = declareSubcommand(root, path, program).description(call.description ?? command.description);
+      // The help of a word that groups commands ends with the example of its first command.
+      for (let level: Parser | null = parser; level && !examples.has(level); level = level.parent)
+        examples.set(level, [program.name, call.words, call.example].filter(Boolean).join(" "));
       const source = declareInputs(parser, command, call.inputs ?? {});
-      parser.action(
-        () => void (invocation = { command, source, setVariables: parser.getOptionValue("setVariables") === true }),
-      );
-      if (path.every((word, i) => args[i] === word)) words = fromScriptSpellings(args, command.inputs);
+      parser.action(() => {
+        invocation = { command, source, setVariables: parser.getOptionValue("setVariables") === true };
+      });
+      const isCalled = path.every((word, i) => args[i] === word);
+      if (isCalled) rewrittenArgs = fromScriptSpellings(args, command.inputs);
     }
   }
-  for (const [parser, example] of exampleOf) parser.addHelpText("after", `\nExample:\n  ${example}`);
-  root.parse(words, { from: "user" });
-  return invocation!;
+  for (const [parser, example] of examples) parser.addHelpText("after", `\nExample:\n  ${example}`);
+  root.parse(rewrittenArgs, { from: "user" });
+  if (!invocation) throw new Error("The command line was accepted, but names no command.");
+  return invocation;
 }
 
+/** Returns the parser for words such as `sdk build`, and adds the levels that do not exist yet. */
+function declareSubcommand(root: Parser, path: readonly string[], { groups }: Program): Parser {
+  let parser = root;
+  for (const word of path) {
+    const existing = parser.commands.find((child) => child.name() === word);
+    parser = existing ?? parser.command(word).description(groups[word] ?? "");
+  }
+  return parser;
+}
+
+/** Adds a command's flags and arguments to its parser. The source has their values once the parser has run. */
 function declareInputs(parser: Parser, command: Command, preset: Readonly<Record<string, string>>): InputSource {
   const given = new Map(Object.entries(preset).map(([name, value]) => [name, [value]]));
   const shown = sectionsOf(command.inputs).flatMap(({ inputs }) => inputs);
-  for (const [name, input] of [...shown, ...Object.entries(command.inputs).filter(([, { hidden }]) => hidden)]) {
+  const hidden = Object.entries(command.inputs).filter(([, input]) => input.hidden);
+  for (const [name, input] of [...shown, ...hidden]) {
     if (input.flag === undefined) continue;
     const collect = (value: string | null | undefined): void =>
       void given.set(name, [...(given.get(name) ?? []), value ?? "true"]);
     if (input.flag.startsWith("-")) {
-      const option = new Option(input.flag, helpOf(input))
+      const option = new Option(input.flag, describeInput(input))
         .hideHelp(input.hidden !== undefined)
         .helpGroup(`${input.group ?? "Options"}:`);
       parser.addOption(option).on(`option:${option.name()}`, collect);
     } else {
-      parser.argument(input.flag, helpOf(input), collect);
+      parser.argument(input.flag, describeInput(input), collect);
     }
   }
   if (Object.keys(command.outputs).length > 0)
@@ -80,11 +87,11 @@ function declareInputs(parser: Parser, command: Command, preset: Readonly<Record
     );
   return {
     given: (name) => given.get(name) ?? [],
-    nameOf: (name, { flag = name }) => /--[\w-]+/.exec(flag)?.[0] ?? flag,
+    displayName: (name, { flag = name }) => /--[\w-]+/.exec(flag)?.[0] ?? flag,
   };
 }
 
-function helpOf({ help, kind, choices, required, default: fallback }: Input): string {
+function describeInput({ help, kind, choices, required, default: fallback }: Input): string {
   const notes = [
     choices && `One of ${listOf(choices, "or")}.`,
     kind === "list" && "Repeatable.",

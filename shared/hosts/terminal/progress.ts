@@ -7,7 +7,7 @@ import { StatusLine } from "./status-line.ts";
 /** Says on one line of standard error what is going on, once that has taken two seconds. */
 export class Progress {
   readonly #line = new StatusLine(new SharedArrayBuffer(StatusLine.BYTES), (text) => writeSync(2, text));
-  // Most of the work never yields, so no timer on this thread would fire.
+  // Most commands never yield, so a timer on this thread would not fire. A worker draws the line.
   readonly #clock = new Worker(workerSource, { eval: true, execArgv: [], workerData: this.#line.memory });
 
   constructor() {
@@ -16,16 +16,18 @@ export class Progress {
   }
 
   show(activity: string): void {
-    this.#line.setActivity(oneLine(activity).slice(0, Math.max(10, (process.stderr.columns || 80) - 12)));
+    // Leave room for the seconds: a line that wraps could not be erased.
+    const width = Math.max(10, (process.stderr.columns || 80) - 12);
+    this.#line.setActivity(oneLine(activity).slice(0, width));
   }
 
   /** Runs something that writes to the terminal, with the line out of its way. */
-  aside(write: () => void): void {
+  whileErased(write: () => void): void {
     this.#line.whileErased(write);
   }
 
   stop(): void {
     this.show("");
-    this.aside(() => void this.#clock.terminate());
+    this.whileErased(() => void this.#clock.terminate());
   }
 }

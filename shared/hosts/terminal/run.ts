@@ -6,6 +6,7 @@ import {
   type Command,
   type Host,
   idleInputs,
+  type Outcome,
   readInputs,
   reportOutputFailures,
   Secrets,
@@ -25,11 +26,39 @@ export async function runInTerminal(
   args: readonly string[],
 ): Promise<void> {
   reportOutputFailures();
-  const secrets = Secrets.fromEnvironment(process.env);
   let progress: Progress | undefined;
+  const host = createHost(() => progress);
+  try {
+    const { command, source, setVariables } = parseCommandLine(program, commands, args);
+    const inputs = readInputs(command.inputs, source);
+    for (const warning of idleInputs(command.inputs, source)) host.log.warn(warning);
+    if (isTerminal(process.stderr)) progress = new (await import("./progress.ts")).Progress();
+    let outcome: Outcome;
+    try {
+      outcome = await command.run(inputs, host);
+    } finally {
+      progress?.stop();
+    }
+    show(outcome, setVariables);
+    process.exitCode = exitCodeFor(outcome);
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      // Commander has already printed the help, the version or the usage error.
+      process.exitCode = error.exitCode === 0 ? 0 : 2;
+      return;
+    }
+    host.log.error(diagnose(error));
+    process.exitCode = error instanceof EngsysError ? error.exitCode : 1;
+  }
+}
+
+/** A host that logs to standard error, around the progress line once there is one. */
+function createHost(currentProgress: () => Progress | undefined): Host {
+  const secrets = Secrets.fromEnvironment(process.env);
   const say = (line: string): void => {
     const write = (): void => void process.stderr.write(`${line}\n`);
-    if (progress) progress.aside(write);
+    const progress = currentProgress();
+    if (progress) progress.whileErased(write);
     else write();
   };
   const safe = (text: string): string => defuse(secrets.redact(text));
@@ -37,7 +66,7 @@ export async function runInTerminal(
     const place = location ? `${safe(formatLocation(location))}: ` : "";
     say(`${place}${paintFor(process.stderr)(severity, severity)}: ${safe(message)}`);
   };
-  const host: Host = {
+  return {
     cwd: process.cwd(),
     env: process.env,
     secrets,
@@ -46,28 +75,21 @@ export async function runInTerminal(
       info: (text) => say(safe(text)),
       warn: (warning) => report("warning", warning),
       error: (error) => report("error", error),
-      progress: (activity) => progress?.show(secrets.redact(activity)),
+      progress: (activity) => currentProgress()?.show(secrets.redact(activity)),
       backlog: () => backlogOf(process.stderr),
     },
   };
-  try {
-    const { command, source, setVariables } = parseCommandLine(program, commands, args);
-    const inputs = readInputs(command.inputs, source);
-    for (const warning of idleInputs(command.inputs, source)) host.log.warn(warning);
-    if (isTerminal(process.stderr)) progress = new (await import("./progress.ts")).Progress();
-    const outcome = await (async () => command.run(inputs, host))().finally(() => progress?.stop());
-    process.stdout.write(outcome.print(paintFor(process.stdout)));
-    if (setVariables)
-      for (const output of Object.entries(outcome.outputs)) process.stderr.write(setVariableCommand(...output));
-    process.exitCode = outcome.isBadInput ? 2 : outcome.result === "failed" ? 1 : 0;
-  } catch (error) {
-    if (error instanceof CommanderError) {
-      process.exitCode = error.exitCode === 0 ? 0 : 2;
-      return;
-    }
-    host.log.error(diagnose(error));
-    process.exitCode = error instanceof EngsysError ? error.exitCode : 1;
-  }
+}
+
+function show(outcome: Outcome, setVariables: boolean): void {
+  process.stdout.write(outcome.print(paintFor(process.stdout)));
+  if (!setVariables) return;
+  for (const [name, value] of Object.entries(outcome.outputs)) process.stderr.write(setVariableCommand(name, value));
+}
+
+function exitCodeFor({ isBadInput, result }: Outcome): number {
+  if (isBadInput) return 2;
+  return result === "failed" ? 1 : 0;
 }
 
 /** For a script step on an agent where the extension is not installed. */
