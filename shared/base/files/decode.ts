@@ -12,21 +12,26 @@ export type Utf16 = "utf-16le" | "utf-16be";
 export function detectUtf16(bytes: Uint8Array): Utf16 | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  const start = bytes.subarray(0, Math.min(bytes.length, SAMPLE_BYTES) & ~1);
+  const start = bytes.subarray(0, roundDownToEven(Math.min(bytes.length, SAMPLE_BYTES)));
   if (start.length < 4 || !start.includes(0)) return undefined;
   const sample = Buffer.from(start);
   if (readsAsText(sample.toString("utf16le"))) return "utf-16le";
   return readsAsText(sample.swap16().toString("utf16le")) ? "utf-16be" : undefined;
 }
 
+function roundDownToEven(length: number): number {
+  return length & ~1;
+}
+
+/** Whether bytes that were decoded as UTF-16 gave plausible text. */
 function readsAsText(sample: string): boolean {
   // The sample's end may have cut a surrogate pair.
   if (/(?![\t\n\r\p{Cf}])\p{C}/u.test(sample.replace(/[\ud800-\udbff]$/, ""))) return false;
-  const others = sample.replace(/[^\x7f-\uffff]/g, "");
-  if (others.length <= sample.length * 0.2) return true;
+  const nonAscii = sample.replace(/[^\x7f-\uffff]/g, "");
+  if (nonAscii.length <= sample.length * 0.2) return true;
   // One-byte text with a few zeros in it also decodes, to ideographs whose bytes are all ASCII.
-  const asciiBytes = Buffer.from(others, "utf16le").filter((byte) => byte >= 0x20 && byte < 0x7f).length;
-  return /[ \n]/.test(sample) && asciiBytes < others.length * 2 * 0.85;
+  const asciiBytes = Buffer.from(nonAscii, "utf16le").filter((byte) => byte >= 0x20 && byte < 0x7f).length;
+  return /[ \n]/.test(sample) && asciiBytes < nonAscii.length * 2 * 0.85;
 }
 
 export function decodeWindows1252(bytes: Buffer): string {
@@ -52,18 +57,18 @@ export function decodeText(bytes: Buffer): string {
 function decode(bytes: Buffer): string {
   const utf16 = detectUtf16(bytes);
   if (utf16) {
-    const whole = bytes.subarray(0, bytes.length & ~1);
+    const whole = bytes.subarray(0, roundDownToEven(bytes.length));
     return (utf16 === "utf-16le" ? whole : Buffer.from(whole).swap16()).toString("utf16le");
   }
   return isUtf8(bytes) ? bytes.toString("utf8") : decodeMixed(bytes);
 }
 
-/** New text for a file, with the mark, line ends and width of its earlier bytes. A code page becomes UTF-8. */
+/** Encodes new text for a file with the byte-order mark, line ends and encoding that it had. A code page becomes UTF-8. */
 export function encodeLike(earlier: Buffer, text: string): Buffer {
   const before = decode(earlier);
-  const whole =
-    (before.startsWith("\ufeff") ? "\ufeff" : "") + (before.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text);
+  const mark = before.startsWith("\ufeff") ? "\ufeff" : "";
+  const body = before.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text;
   const utf16 = detectUtf16(earlier);
-  const bytes = Buffer.from(whole, utf16 ? "utf16le" : "utf8");
+  const bytes = Buffer.from(mark + body, utf16 ? "utf16le" : "utf8");
   return utf16 === "utf-16be" ? bytes.swap16() : bytes;
 }

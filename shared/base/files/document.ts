@@ -1,14 +1,8 @@
 import { type Diagnostic, InputError, type Location } from "../diagnostics/index.ts";
 import { quote } from "../text/index.ts";
-import { doubtCodePage } from "./code-page.ts";
-import { decodeText } from "./decode.ts";
-import { parseJson } from "./json.ts";
 import { LineIndex } from "./line-index.ts";
-import { displayPath, resolveUserPath } from "./paths.ts";
-import { readBytes, type ReadOptions } from "./read.ts";
 import { explainSchemaError, type Validator } from "./schema-errors.ts";
-import { addEntry, type Entry, type Node, type Parsed, ParseFailure, textOf, toPlain } from "./tree.ts";
-import { type FreeText, parseYaml } from "./yaml.ts";
+import { addEntry, type Entry, type Node, type Parsed, textOf, toPlain } from "./tree.ts";
 
 const MOST_REPEATS_LISTED = 100;
 
@@ -16,8 +10,6 @@ const MOST_REPEATS_LISTED = 100;
 export class Document {
   /** Undefined when the file holds nothing but space and comments. */
   readonly root: Node | undefined;
-  /** Set when the file's bytes were probably misread. */
-  misreading: Diagnostic | undefined;
   readonly #repeatedKeys: Entry[];
   #lines: LineIndex | undefined;
 
@@ -25,13 +17,15 @@ export class Document {
     readonly path: string,
     private readonly source: string,
     { root, repeatedKeys }: Parsed,
+    /** Given when the file's bytes were probably decoded with the wrong code page. */
+    private readonly encodingWarning?: Diagnostic,
   ) {
     this.root = root;
     this.#repeatedKeys = repeatedKeys;
   }
 
   get warnings(): Diagnostic[] {
-    return [...(this.misreading ? [this.misreading] : []), ...this.repeatedKeys];
+    return this.encodingWarning ? [this.encodingWarning, ...this.repeatedKeys] : this.repeatedKeys;
   }
 
   get repeatedKeys(): Diagnostic[] {
@@ -60,20 +54,18 @@ export class Document {
 
   /** The part under these keys, as a document of its own. It has no root when there is no such part. */
   at(...keys: readonly string[]): Document {
-    return this.#part(
-      keys.reduce(
-        (node: Node | undefined, key) => (node?.kind === "map" ? node.entries.get(key)?.value : undefined),
-        this.root,
-      ),
-    );
+    let node = this.root;
+    for (const key of keys) node = node?.kind === "map" ? node.entries.get(key)?.value : undefined;
+    return this.#part(node);
   }
 
   /** A list's items. As in PowerShell, a lone value stands for a list of one, and an empty one for none. */
   items(): Document[] {
     const { root } = this;
-    const isEmpty =
-      !root || (root.kind === "map" ? root.entries.size === 0 : root.kind === "scalar" && textOf(root) === "");
-    return root?.kind === "list" ? root.items.map((item) => this.#part(item)) : isEmpty ? [] : [this];
+    if (!root) return [];
+    if (root.kind === "list") return root.items.map((item) => this.#part(item));
+    const isEmpty = root.kind === "map" ? root.entries.size === 0 : textOf(root) === "";
+    return isEmpty ? [] : [this];
   }
 
   /** A scalar as it was written; empty for anything else. */
@@ -107,70 +99,9 @@ export class Document {
     if (!this.root) throw new InputError("The file is empty.", { path: this.path });
     const data = toPlain(this.root);
     if (validate(data)) return data;
-    const { message, keys } = explainSchemaError(validate.errors![0]!);
+    const error = validate.errors?.[0];
+    if (!error) throw new Error("A validator refused a document without giving an error.");
+    const { message, keys } = explainSchemaError(error);
     throw new InputError(message, this.locateKeys(...keys));
   }
-}
-
-interface ParseOptions {
-  readonly jsonOnly?: boolean;
-  /** For a part of a file. */
-  readonly linesBefore?: number;
-  /** Where a no-break space is no mistake. */
-  readonly isFreeText?: FreeText;
-}
-
-/** Parses text as JSON with comments and, failing that, as YAML. `path` names it in messages. */
-export function parseDocument(
-  content: string,
-  path: string,
-  { jsonOnly = false, linesBefore = 0, isFreeText }: ParseOptions = {},
-): Document {
-  const text = "\n".repeat(linesBefore) + content;
-  const json = attempt(parseJson, text);
-  if (!(json instanceof ParseFailure)) return new Document(path, text, json);
-  const yaml = json.isLimit || jsonOnly ? json : attempt((source) => parseYaml(source, isFreeText), text);
-
-  const meantAsJson = /\.jsonc?$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*[{[]/.test(text));
-  if (!(yaml instanceof ParseFailure) && !(meantAsJson && misreadsJson(yaml.root, text)))
-    return new Document(path, text, yaml);
-  const failure = yaml instanceof ParseFailure && (yaml.isLimit || !meantAsJson) ? yaml : json;
-  throw new InputError(failure.message, { path, ...new LineIndex(text).position(failure.offset) });
-}
-
-export function readDocument(path: string, options: ReadOptions & ParseOptions = {}): Document {
-  return decodeDocument(readBytes(path, options), options.shownAs ?? path, options);
-}
-
-export function decodeDocument(bytes: Buffer, path: string, options?: ParseOptions): Document {
-  const document = parseDocument(decodeText(bytes), path, options);
-  document.misreading = doubtCodePage(bytes, path);
-  return document;
-}
-
-/** Reads the file at a path that someone wrote, and names it from `cwd` in messages. */
-export function readUserDocument(cwd: string, path: string): Document {
-  const file = resolveUserPath(cwd, path);
-  return readDocument(file, { shownAs: displayPath(cwd, file) });
-}
-
-function attempt(parse: (text: string) => Parsed, text: string): Parsed | ParseFailure {
-  try {
-    return parse(text);
-  } catch (error) {
-    if (error instanceof ParseFailure) return error;
-    throw error;
-  }
-}
-
-/** YAML accepts much broken JSON by taking a comment, curly quotes or the whole file for unquoted text. */
-function misreadsJson(root: Node | undefined, text: string): boolean {
-  const startsBadly = ({ offset }: { offset: number }): boolean =>
-    /^(\/[/*]|[\u201c\u201d\u2018\u2019])/.test(text.slice(offset, offset + 2));
-  const suspect = (node: Node): boolean => {
-    if (node.kind === "scalar") return startsBadly(node);
-    if (node.kind === "list") return node.items.some(suspect);
-    return [...node.entries.values()].some((entry) => startsBadly(entry) || suspect(entry.value));
-  };
-  return !root || root.kind === "scalar" || suspect(root);
 }

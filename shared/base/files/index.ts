@@ -1,6 +1,7 @@
 export { decodeText, decodeWindows1252, detectUtf16, encodeLike } from "./decode.ts";
-export { decodeDocument, Document, parseDocument, readDocument, readUserDocument } from "./document.ts";
+export { Document } from "./document.ts";
 export { requireFormatVersion } from "./format-version.ts";
+export { decodeDocument, parseDocument, readDocument, readUserDocument } from "./parse-document.ts";
 export { asOnDisk, displayPath, isFile, isFolder, relativeInside, resolveUserPath, staysInside } from "./paths.ts";
 export { readBytes, readText } from "./read.ts";
 export { ancestorsOf, childOf, isWithin, nameOf, parentOf, tidyRelativePath } from "./repository-paths.ts";

@@ -34,17 +34,18 @@ export function parseJson(text: string): Parsed {
   const repeatedKeys: Entry[] = [];
   const open: (ListNode | MapNode)[] = [];
   let root: Node | undefined;
-  let key = { key: "", offset: 0 };
+  let pendingKey = { key: "", offset: 0 };
 
   const add = (value: Node): void => {
     const parent = open.at(-1);
     if (!parent) root = value;
     else if (parent.kind === "list") parent.items.push(value);
-    else addEntry(parent, { ...key, value }, repeatedKeys);
+    else addEntry(parent, { ...pendingKey, value }, repeatedKeys);
   };
   const begin = (node: ListNode | MapNode): void => {
     add(node);
-    if (open.push(node) > MAX_DEPTH) throw ParseFailure.tooDeep(node.offset);
+    open.push(node);
+    if (open.length > MAX_DEPTH) throw ParseFailure.tooDeep(node.offset);
   };
 
   visit(
@@ -54,7 +55,9 @@ export function parseJson(text: string): Parsed {
       onArrayBegin: (offset) => begin({ kind: "list", offset, items: [] }),
       onObjectEnd: () => void open.pop(),
       onArrayEnd: () => void open.pop(),
-      onObjectProperty: (name, offset) => void (key = { key: name, offset }),
+      onObjectProperty: (key, offset) => {
+        pendingKey = { key, offset };
+      },
       onLiteralValue: (value: Scalar, offset, length) => {
         add({
           kind: "scalar",

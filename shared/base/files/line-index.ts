@@ -7,7 +7,9 @@ export class LineIndex {
   }
 
   position(offset: number): { line: number; column: number } {
-    let [low, high] = [0, this.#starts.length - 1];
+    // Binary search for the last line that starts at or before the offset.
+    let low = 0;
+    let high = this.#starts.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (this.#starts[middle]! <= offset) low = middle;

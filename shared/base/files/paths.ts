@@ -21,21 +21,24 @@ export function displayPath(base: string, path: string): string {
 /** Whether a path, which need not exist, is inside `root` and outside its .git once links are followed. `root` has no links in it. */
 export function staysInside(root: string, path: string): boolean {
   if (!existsSync(path)) return dirname(path) !== path && staysInside(root, dirname(path));
-  return !/^\.git(\/|$)/i.test(relativeInside(root, realpathSync(path)) ?? ".git");
+  const inside = relativeInside(root, realpathSync(path));
+  return inside !== undefined && !/^\.git(\/|$)/i.test(inside);
 }
 
 /** A path from `root`, spelt as the disk has it. Windows and macOS open a path in any letter case, but patterns and git compare it. */
 export function asOnDisk(root: string, path: string): string {
   const spelt: string[] = [];
-  for (const name of path.split("/")) {
-    const folder = join(root, ...spelt);
-    const twins = [name.toLowerCase(), name.toUpperCase()].every((twin) => existsSync(join(folder, twin)));
-    const names = name && twins ? readdirSync(folder) : [name];
-    spelt.push(
-      names.includes(name) ? name : (names.find((other) => other.toLowerCase() === name.toLowerCase()) ?? name),
-    );
-  }
+  for (const name of path.split("/")) spelt.push(nameOnDisk(join(root, ...spelt), name));
   return spelt.join("/");
+}
+
+function nameOnDisk(folder: string, name: string): string {
+  // The folder is listed only when the name opens in both cases, as it does on a disk that ignores case.
+  const opensInAnyCase = [name.toLowerCase(), name.toUpperCase()].every((other) => existsSync(join(folder, other)));
+  if (name === "" || !opensInAnyCase) return name;
+  const names = readdirSync(folder);
+  if (names.includes(name)) return name;
+  return names.find((other) => other.toLowerCase() === name.toLowerCase()) ?? name;
 }
 
 function statOrNothing(path: string): Stats | undefined {

@@ -32,8 +32,11 @@ function readRegularFile(path: string, maxMebibytes: number): Buffer {
   const file = openSync(path, "r");
   try {
     let length = 0;
-    for (let read = 1; read > 0 && length < bytes.length; length += read) {
-      read = readSync(file, bytes, length, bytes.length - length, null);
+    while (length < bytes.length) {
+      const bytesRead = readSync(file, bytes, length, bytes.length - length, null);
+      // The file has shrunk since its size was taken.
+      if (bytesRead === 0) break;
+      length += bytesRead;
     }
     return bytes.subarray(0, length);
   } finally {

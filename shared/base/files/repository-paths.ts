@@ -20,14 +20,21 @@ export function ancestorsOf(path: string): string[] {
   return folders;
 }
 
-/** Someone's relative path in this form; undefined when it is absolute, climbs out, or enters .git on any system. */
+/** `.git`, also as Windows would open it: by its short name, with dots or spaces after it, or with a stream's name. */
+const GIT_FOLDER = /^(\.git|git~1)[. ]*(:|$)/i;
+
+/** Normalises a relative path that someone wrote. Returns undefined when it is absolute, climbs out, or enters .git on any system. */
 export function tidyRelativePath(path: string): string | undefined {
   if (/^([\\/]|[A-Za-z]:)|\0/.test(path)) return undefined;
   const segments: string[] = [];
   for (const segment of path.split(/[\\/]/)) {
-    if (/^(\.git|git~1)[. ]*(:|$)/i.test(segment) || (segment === ".." && segments.pop() === undefined))
-      return undefined;
-    if (!/^\.{0,2}$/.test(segment)) segments.push(segment);
+    if (GIT_FOLDER.test(segment)) return undefined;
+    if (segment === "..") {
+      if (segments.length === 0) return undefined;
+      segments.pop();
+    } else if (segment !== "" && segment !== ".") {
+      segments.push(segment);
+    }
   }
   return segments.join("/");
 }

@@ -38,23 +38,21 @@ export function explainSchemaError(error: SchemaError): { message: string; keys:
     .split("/")
     .slice(1)
     .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
-  const field =
-    keys.length === 0
-      ? "The document"
-      : quote(keys.reduce((path, key) => (/^\d+$/.test(key) ? `${path}[${key}]` : `${path}.${key}`)));
+  const field = nameField(keys);
+  const { additionalProperty, missingProperty } = params;
 
-  if (params.additionalProperty !== undefined) {
+  if (additionalProperty !== undefined) {
     const known = Object.keys(parentSchema.properties ?? {}).filter((key) => key !== "$schema");
-    const fix = didYouMean(params.additionalProperty, known) || ` The keys here are ${listOf(known)}.`;
+    const fix = didYouMean(additionalProperty, known) || ` The keys here are ${listOf(known)}.`;
     return {
-      message: `Unknown key ${quote(params.additionalProperty)}.${fix}`,
-      keys: [...keys, params.additionalProperty],
+      message: `Unknown key ${quote(additionalProperty)}.${fix}`,
+      keys: [...keys, additionalProperty],
     };
   }
-  if (params.missingProperty !== undefined) {
-    const misspelt = Object.keys(data as object).find((key) => didYouMean(key, [params.missingProperty!]));
+  if (missingProperty !== undefined) {
+    const misspelt = Object.keys(data as object).find((key) => didYouMean(key, [missingProperty]));
     const hint = misspelt === undefined ? "" : ` Is ${quote(misspelt)} meant to be it?`;
-    return { message: `${field} lacks the key ${quote(params.missingProperty)}.${hint}`, keys };
+    return { message: `${field} lacks the key ${quote(missingProperty)}.${hint}`, keys };
   }
   if (keyword === "type") {
     const expected = [params.type ?? []].flat().map((type) => TYPE_WORDS[type] ?? type);
@@ -67,8 +65,15 @@ export function explainSchemaError(error: SchemaError): { message: string; keys:
   return { message: `${field} ${error.message ?? "is not valid"}.`, keys };
 }
 
+/** Names a value by the keys that lead to it, as in "jobs[0].name". */
+function nameField(keys: readonly string[]): string {
+  if (keys.length === 0) return "The document";
+  return quote(keys.reduce((path, key) => (/^\d+$/.test(key) ? `${path}[${key}]` : `${path}.${key}`)));
+}
+
 function describe(value: unknown): string {
   if (typeof value === "string") return quote(value);
   if (typeof value === "number" || typeof value === "boolean") return String(value);
-  return value === null ? "empty" : Array.isArray(value) ? "a list" : "an object";
+  if (value === null) return "empty";
+  return Array.isArray(value) ? "a list" : "an object";
 }

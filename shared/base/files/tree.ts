@@ -52,9 +52,10 @@ export class ParseFailure extends Error {
   }
 }
 
-/** Of a key written twice the last counts, in its own place. */
+/** Adds an entry to a map. When a key is written twice, the last one gives both the value and the place in the order. */
 export function addEntry(map: MapNode, entry: Entry, repeatedKeys: Entry[]): void {
-  if (map.entries.delete(entry.key)) repeatedKeys.push(entry);
+  const isRepeated = map.entries.delete(entry.key);
+  if (isRepeated) repeatedKeys.push(entry);
   map.entries.set(entry.key, entry);
 }
 

@@ -15,6 +15,10 @@ import { errorCode, InputError, reasonOf, RunError } from "../diagnostics/index.
 
 const RENAME_WAITS_MS = [10, 20, 50, 100, 200, 400, 800, 1600];
 
+function sleepSync(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 /** On Windows, a virus scanner or an indexer that has a file open blocks its renaming for a moment. */
 export function renameWhenFree(from: string, to: string): void {
   for (const wait of RENAME_WAITS_MS) {
@@ -23,10 +27,16 @@ export function renameWhenFree(from: string, to: string): void {
       return;
     } catch (error) {
       if (!["EPERM", "EBUSY", "EACCES"].includes(errorCode(error) ?? "")) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
+      sleepSync(wait);
     }
   }
   renameSync(from, to);
+}
+
+/** The target's name is cut short, so that the temporary name fits wherever the target's does. */
+function temporaryPathBeside(target: string): string {
+  const random = Math.random().toString(36).slice(2);
+  return join(dirname(target), `.${basename(target).slice(0, 60)}.${random}.tmp`);
 }
 
 /**
@@ -40,7 +50,7 @@ export function writeAtomically(path: string, content: string | Uint8Array, { fo
     if (existing && !existing.isFile()) throw new Error("it is not a regular file");
     const target = existing ? realpathSync(path) : path;
     mkdirSync(dirname(target), { recursive: true });
-    temporary = join(dirname(target), `.${basename(target).slice(0, 60)}.${Math.random().toString(36).slice(2)}.tmp`);
+    temporary = temporaryPathBeside(target);
     writeFileSync(temporary, content, { flag: "wx" });
     if (existing && process.getuid?.() === 0) chownSync(temporary, existing.uid, existing.gid);
     if (existing) chmodSync(temporary, existing.mode);
@@ -51,7 +61,7 @@ export function writeAtomically(path: string, content: string | Uint8Array, { fo
   }
 }
 
-/** Refuses, before long work, a path to which its result could not be written. */
+/** Checks that a file can be written, so that a long run does not end by failing to save its result. */
 export function requireWritable(path: string): void {
   try {
     if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error("it is a folder");

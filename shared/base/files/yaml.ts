@@ -13,7 +13,7 @@ import {
 } from "./tree.ts";
 
 const MAX_ALIASED_VALUES = 100_000;
-/** The library needs about 300 bytes and 3 microseconds for each. */
+/** The library needs about 300 bytes and 3 microseconds for each token. */
 const MAX_TOKENS = 1_000_000;
 
 /** Picks, by the keys and indexes that lead to them, the values that no program reads. */
@@ -25,6 +25,7 @@ export function parseYaml(text: string, isFreeText?: FreeText): Parsed {
   const composer = new yaml.Composer({ uniqueKeys: false, schema: "core", resolveKnownTags: false, merge: false });
   const documents = withoutStackTraces(() => [...composer.compose(tokens(text, yaml), true, text.length)]);
   const error = documents.find(({ errors }) => errors.length > 0)?.errors[0];
+  // A no-break space where YAML needs a plain one is a likelier cause than what the library reports.
   const oddSpace = error && /(?<=^ *-?|:)\u00a0/m.exec(text);
   if (oddSpace) throw noBreakSpace(oddSpace.index);
   if (error) throw new ParseFailure(`Invalid YAML: ${error.message.replace(/\.$/, "")}.`, error.pos[0]);
@@ -35,12 +36,12 @@ export function parseYaml(text: string, isFreeText?: FreeText): Parsed {
   return { root: first && builder.build(first.contents, 0, 0), repeatedKeys: builder.repeatedKeys };
 }
 
-/** The library makes an Error of every mistake, and a file may be nothing but mistakes. */
-function withoutStackTraces<T>(work: () => T): T {
+/** The library creates an Error for every mistake. In a file full of mistakes, their stack traces would take seconds. */
+function withoutStackTraces<T>(action: () => T): T {
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;
   try {
-    return work();
+    return action();
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
   }
@@ -56,14 +57,16 @@ function noBreakSpace(offset: number): ParseFailure {
 /** Checks the limits while parsing, before the library can exhaust the stack or the heap. */
 function* tokens(text: string, { Lexer, Parser }: ReturnType<typeof loadYaml>): Generator<CST.Token> {
   const parser = new Parser();
-  let seen = 0;
+  let tokenCount = 0;
   for (const lexeme of new Lexer().lex(text)) {
-    if (++seen > MAX_TOKENS)
+    tokenCount++;
+    if (tokenCount > MAX_TOKENS)
       throw new ParseFailure(
         `The YAML is longer than the limit of ${count(MAX_TOKENS, "token")}, or about 150,000 values. Shorten it, or write it as JSON.`,
         parser.offset,
       );
     yield* parser.next(lexeme);
+    // Besides the open lists and maps, the stack holds the document and the current scalar.
     if (parser.stack.length > MAX_DEPTH + 2) throw ParseFailure.tooDeep(parser.offset);
   }
   yield* parser.end();
@@ -109,7 +112,7 @@ class TreeBuilder {
 
   #buildMap(source: YAMLMap.Parsed, depth: number): MapNode {
     const map: MapNode = { kind: "map", offset: source.range[0], entries: new Map() };
-    const merged = new Set<string>();
+    const mergedKeys = new Set<string>();
     for (const pair of source.items) {
       const keyNode = this.build(pair.key, map.offset, depth);
       if (keyNode.kind !== "scalar")
@@ -121,10 +124,12 @@ class TreeBuilder {
         for (const entry of sources.flatMap(({ entries }) => [...entries.values()])) {
           if (map.entries.has(entry.key)) continue;
           map.entries.set(entry.key, entry);
-          merged.add(entry.key);
+          mergedKeys.add(entry.key);
         }
       } else {
-        addEntry(map, { key, offset: keyNode.offset, value }, merged.delete(key) ? [] : this.repeatedKeys);
+        // A key that overrides a merged one is not a repeat.
+        const overridesMerged = mergedKeys.delete(key);
+        addEntry(map, { key, offset: keyNode.offset, value }, overridesMerged ? [] : this.repeatedKeys);
       }
     }
     return map;
@@ -140,20 +145,20 @@ class TreeBuilder {
         offset,
       );
     }
-    const charge = (node: Node, level: number): void => {
-      if (++this.#aliasedValues > MAX_ALIASED_VALUES) {
-        throw new ParseFailure(
-          `YAML aliases expand past the limit of ${count(MAX_ALIASED_VALUES, "value")}.`,
-          offset,
-          true,
-        );
-      }
-      if (node.kind === "scalar") return;
-      if (level >= MAX_DEPTH) throw ParseFailure.tooDeep(offset);
-      if (node.kind === "list") for (const item of node.items) charge(item, level + 1);
-      else for (const { value } of node.entries.values()) charge(value, level + 1);
-    };
-    charge(target, depth);
+    this.#checkExpansion(target, depth, offset);
     return target;
+  }
+
+  /** Counts the values that an alias at `offset` stands for, and holds them to the limits on number and depth. */
+  #checkExpansion(node: Node, depth: number, offset: number): void {
+    this.#aliasedValues++;
+    if (this.#aliasedValues > MAX_ALIASED_VALUES) {
+      const message = `YAML aliases expand past the limit of ${count(MAX_ALIASED_VALUES, "value")}.`;
+      throw new ParseFailure(message, offset, true);
+    }
+    if (node.kind === "scalar") return;
+    if (depth >= MAX_DEPTH) throw ParseFailure.tooDeep(offset);
+    if (node.kind === "list") for (const item of node.items) this.#checkExpansion(item, depth + 1, offset);
+    else for (const { value } of node.entries.values()) this.#checkExpansion(value, depth + 1, offset);
   }
 }
