@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
-import { planLaunch, splitCommandLine } from "../../shared/base/process/command-line.ts";
-import { describeExit, runProcess } from "../../shared/base/process/index.ts";
+import { planLaunch } from "../../shared/base/process/launch.ts";
+import { describeExit, runProcess, splitCommandLine } from "../../shared/base/process/index.ts";
 import { folderWith } from "../support/folders.js";
 import { BARE_ENV, hasEnded } from "../support/processes.js";
 

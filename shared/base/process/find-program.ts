@@ -3,13 +3,14 @@ import { delimiter, isAbsolute, join } from "node:path";
 import { isFile } from "../files/index.ts";
 import type { Environment } from "../command/index.ts";
 
-/** A variable of an environment that was copied, and so no longer ignores letter case on Windows. */
+/** Reads a variable, ignoring letter case on Windows. `process.env` does that itself, but a copy of it does not. */
 export function variableOf(env: Environment, name: string, platform = process.platform): string | undefined {
   const key =
     platform === "win32" ? Object.keys(env).find((candidate) => candidate.toUpperCase() === name.toUpperCase()) : name;
   return key !== undefined && Object.hasOwn(env, key) ? env[key] : undefined;
 }
 
+/** The extensions to try after a program's name. */
 export function endingsFor(name: string, platform: string): string[] {
   return platform === "win32" && !/\.(exe|com|cmd|bat)$/i.test(name) ? [".exe", ".com", ".cmd", ".bat"] : [""];
 }

@@ -1,18 +1,11 @@
 import { once } from "node:events";
-import { setTimeout as sleep } from "node:timers/promises";
-import { errorCode, reasonOf, RunError } from "../diagnostics/index.ts";
+import { reasonOf, RunError } from "../diagnostics/index.ts";
 import type { Environment } from "../command/index.ts";
 import { count, quote } from "../text/index.ts";
-import { planLaunch } from "./command-line.ts";
 import { spawnGuarded } from "./guard.ts";
-import { LineSplitter } from "./lines.ts";
+import { planLaunch } from "./launch.ts";
+import { type LineListener, OutputReader } from "./output-reader.ts";
 import { endTree } from "./tree.ts";
-
-/** How long the output may stay open after the process has gone, held by something that it left behind. */
-const LINGER_MS = 2000;
-const MOST_BYTES_IN_PIPES = 2 ** 20;
-
-export type Stream = "stdout" | "stderr";
 
 export interface ProcessOptions {
   readonly cwd: string;
@@ -20,8 +13,7 @@ export interface ProcessOptions {
   readonly env: Environment;
   readonly timeoutMs: number;
   readonly signal: AbortSignal;
-  /** Gets output as it comes. While a promise that it returns is pending, the process is held back. */
-  onLines(lines: readonly string[], stream: Stream): Promise<unknown> | undefined;
+  readonly onLines: LineListener;
 }
 
 export interface Exit {
@@ -34,7 +26,8 @@ export interface Exit {
 export function describeExit({ code, signal, timedOutAfterMs }: Exit): string | undefined {
   if (timedOutAfterMs !== undefined)
     return `was stopped at its time limit of ${count(timedOutAfterMs / 1000, "second")}`;
-  return signal ? `was ended by ${signal}` : code === 0 ? undefined : `exited with code ${String(code)}`;
+  if (signal) return `was ended by ${signal}`;
+  return code === 0 ? undefined : `exited with code ${String(code)}`;
 }
 
 /**
@@ -42,7 +35,7 @@ export function describeExit({ code, signal, timedOutAfterMs }: Exit): string | 
  * whole tree is ended. Throws when it cannot start, when it is cancelled, or when `onLines` throws.
  */
 export async function runProcess(words: readonly string[], options: ProcessOptions): Promise<Exit> {
-  const { cwd, env, timeoutMs, signal } = options;
+  const { cwd, env, timeoutMs, signal, onLines } = options;
   signal.throwIfAborted();
   const program = words[0]!;
   const guarded = spawnGuarded(planLaunch(words, cwd, env), program, cwd, env);
@@ -54,61 +47,25 @@ export async function runProcess(words: readonly string[], options: ProcessOptio
   }
 
   let ending: Promise<void> | undefined;
-  let failure: Error | undefined;
   let timedOutAfterMs: number | undefined;
-  const stop = (): void => void (ending ??= endTree(pid));
+  const stop = (): void => {
+    ending ??= endTree(pid);
+  };
   const timer = setTimeout(() => {
     timedOutAfterMs = timeoutMs;
     stop();
   }, timeoutMs);
   signal.addEventListener("abort", stop);
-
-  let bytesRead = 0;
-  let heldBack = 0;
-  let timesHeldBack = 0;
-  const read = async (stream: Stream): Promise<void> => {
-    const splitter = new LineSplitter();
-    const deliver = async (lines: string[]): Promise<void> => {
-      heldBack++;
-      try {
-        const backlog = lines.length > 0 && !failure ? options.onLines(lines, stream) : undefined;
-        if (backlog) await backlog.finally(() => timesHeldBack++);
-      } catch (error) {
-        failure = error as Error;
-        stop();
-      }
-      heldBack--;
-    };
-    try {
-      for await (const chunk of child[stream] as AsyncIterable<Buffer>) {
-        bytesRead += chunk.length;
-        await deliver(splitter.push(chunk));
-      }
-    } catch (error) {
-      if (errorCode(error) !== "ERR_STREAM_PREMATURE_CLOSE") failure ??= error as Error;
-    }
-    await deliver(splitter.end());
-  };
-  const reading = Promise.all([read("stdout"), read("stderr")]).then(() => "ended" as const);
+  const output = new OutputReader(child, onLines, stop);
 
   const [code, exitSignal] = (await once(child, "exit")) as [number | null, NodeJS.Signals | null];
   clearTimeout(timer);
-  const mostBytes = bytesRead + MOST_BYTES_IN_PIPES;
-  for (
-    let seen = timesHeldBack;
-    (await Promise.race([reading, sleep(LINGER_MS, "open", { ref: false })])) === "open";
-    seen = timesHeldBack
-  ) {
-    // Only a slow reader of ours earns more time, for what the process itself left in the pipes.
-    if (!ending && bytesRead < mostBytes && (heldBack > 0 || seen !== timesHeldBack)) continue;
-    child.stdout.destroy();
-    child.stderr.destroy();
-  }
+  await output.finish(() => ending !== undefined);
   signal.removeEventListener("abort", stop);
   await ending;
   guarded.release();
 
   signal.throwIfAborted();
-  if (failure) throw failure;
+  if (output.failure) throw output.failure;
   return { code, signal: exitSignal, timedOutAfterMs };
 }
