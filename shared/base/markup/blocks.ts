@@ -7,7 +7,15 @@ export type Block = Pick<Token, "type" | "tag" | "nesting" | "map" | "content" |
 const MOST_LINES_READ_AGAIN = 1_000_000;
 
 let parser: ReturnType<ReturnType<typeof loadMarkdownIt>> | undefined;
-const lookAheads = new WeakMap<StateBlock, { previous: number; furthest: number; again: number }>();
+
+/** How far the parser has looked ahead in a document. */
+interface LookAhead {
+  readonly previousLine: number;
+  readonly furthestLine: number;
+  readonly linesReadAgain: number;
+}
+
+const lookAheads = new WeakMap<StateBlock, LookAhead>();
 
 export function commonMark(): NonNullable<typeof parser> {
   if (parser) return parser;
@@ -16,16 +24,19 @@ export function commonMark(): NonNullable<typeof parser> {
   return parser;
 }
 
-/** Each quote looks ahead to the next blank line, so many quotes with none between them take quadratic time. */
+/**
+ * A parser rule that matches nothing, and only counts the lines that are read more than once. Each block quote looks
+ * ahead to the next blank line, so many quotes with none between them take quadratic time.
+ */
 function limitLookAhead(state: StateBlock, line: number): boolean {
-  const { previous, furthest, again } = lookAheads.get(state) ?? { previous: 0, furthest: 0, again: 0 };
-  const from = Math.max(state.line, previous < line ? previous : 0);
-  const total = line > furthest ? again : again + line - from;
-  if (total > MOST_LINES_READ_AGAIN)
+  const before = lookAheads.get(state) ?? { previousLine: 0, furthestLine: 0, linesReadAgain: 0 };
+  const scanStart = Math.max(state.line, before.previousLine < line ? before.previousLine : 0);
+  const linesReadAgain = before.linesReadAgain + (line > before.furthestLine ? 0 : line - scanStart);
+  if (linesReadAgain > MOST_LINES_READ_AGAIN)
     throw new InputError(
       `The quotes around line ${state.line + 1} run on too far to be read. Put blank lines after them.`,
     );
-  lookAheads.set(state, { previous: line, furthest: Math.max(furthest, line), again: total });
+  lookAheads.set(state, { previousLine: line, furthestLine: Math.max(before.furthestLine, line), linesReadAgain });
   return false;
 }
 
@@ -48,23 +59,35 @@ export function forEachBlock(text: string, visit: (block: Block) => void): Env {
   return env;
 }
 
-/** The parser's index of lines. Its own way of building it looks at every character, a third of the parsing time. */
+/** Builds markdown-it's index of lines, under its names. Its own code for this takes a third of the parsing time. */
 function lineTables(
   src: string,
 ): Pick<StateBlock, "src" | "bMarks" | "eMarks" | "tShift" | "sCount" | "bsCount" | "lineMax"> {
-  const [bMarks, eMarks, tShift, sCount]: [number[], number[], number[], number[]] = [[], [], [], []];
+  const lineStarts: number[] = [];
+  const lineEnds: number[] = [];
+  const indentLengths: number[] = [];
+  const indentColumns: number[] = [];
   for (let start = 0; ;) {
-    let [first, columns] = [start, 0];
+    let first = start;
+    let columns = 0;
     for (; src[first] === " " || src[first] === "\t"; first++) columns += src[first] === "\t" ? 4 - (columns % 4) : 1;
     const newline = src.indexOf("\n", first);
     const end = newline === -1 ? src.length : newline;
-    bMarks.push(start);
-    eMarks.push(end);
-    tShift.push(first - start);
-    sCount.push(columns);
+    lineStarts.push(start);
+    lineEnds.push(end);
+    indentLengths.push(first - start);
+    indentColumns.push(columns);
     // The tables end with an empty line that is not counted.
     if (start === src.length) break;
     start = Math.min(end + 1, src.length);
   }
-  return { src, bMarks, eMarks, tShift, sCount, bsCount: bMarks.map(() => 0), lineMax: bMarks.length - 1 };
+  return {
+    src,
+    bMarks: lineStarts,
+    eMarks: lineEnds,
+    tShift: indentLengths,
+    sCount: indentColumns,
+    bsCount: lineStarts.map(() => 0),
+    lineMax: lineStarts.length - 1,
+  };
 }

@@ -12,7 +12,9 @@ export interface Fence {
 export function markdownFences(text: string): Fence[] {
   const fences: Fence[] = [];
   forEachBlock(text, ({ type, info, content, map }) => {
-    if (type === "fence") fences.push({ info, content, line: map![0] + 1, lastLine: map![1] });
+    if (type !== "fence") return;
+    if (!map) throw new Error("markdown-it gave a fence without its lines.");
+    fences.push({ info, content, line: map[0] + 1, lastLine: map[1] });
   });
   return fences;
 }

@@ -7,7 +7,7 @@ export interface Heading {
   hasContent: boolean;
 }
 
-/** Past this, a heading is cut: it is no title, and parsing it could be slow. */
+/** A longer heading is cut to this length, because parsing its inline markup could be slow. */
 export const LONGEST_HEADING = 4000;
 
 export function collapseSpace(text: string): string {

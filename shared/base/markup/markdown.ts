@@ -1,4 +1,5 @@
-import { commonMark, forEachBlock } from "./blocks.ts";
+import type { Env } from "markdown-it";
+import { type Block, commonMark, forEachBlock } from "./blocks.ts";
 import { collapseSpace, type Heading, LONGEST_HEADING } from "./heading.ts";
 
 const HIDDEN = /<!--[^]*?(?:-->|$)|<(script|style)\b[^]*?(?:<\/\1>|$)/gi;
@@ -7,59 +8,86 @@ const INLINE_MARKUP = /[\\`*_[<&]/;
 
 /** CommonMark's headings and HTML's <h1> to <h6>, in order. */
 export function markdownHeadings(text: string): Heading[] {
-  const headings: Heading[] = [];
-  const sources = new Map<Heading, string>();
-  let underway: Heading | undefined;
-  let htmlHeading: Heading | undefined;
-
-  const begin = (level: number, line: number): Heading =>
-    headings[headings.push({ level, line, text: "", hasContent: false }) - 1]!;
-  const markContent = (): void => {
-    if (headings.length > 0) headings.at(-1)!.hasContent = true;
-  };
-  // An HTML heading may span several blocks, when it has blank lines in it.
-  const readHtml = (html: string, firstLine: number): void => {
-    let line = firstLine;
-    for (const [i, part] of html
-      .replace(HIDDEN, (hidden) => hidden.replace(/[^\n]+/g, ""))
-      .split(HEADING_TAG)
-      .entries()) {
-      if (i % 2 === 1) htmlHeading = part[1] === "/" ? undefined : begin(Number(part[2]), line);
-      else if (htmlHeading)
-        htmlHeading.text = (htmlHeading.text + visibleText(part.slice(0, LONGEST_HEADING))).slice(0, LONGEST_HEADING);
-      else if (part.trim()) markContent();
-      line += part.split("\n").length - 1;
-    }
-  };
-
-  const env = forEachBlock(withoutFrontMatter(text), ({ type, tag, map, content, nesting }) => {
-    const line = (map?.[0] ?? 0) + 1;
-    if (type === "heading_open") {
-      [underway, htmlHeading] = [begin(Number(tag[1]), line), undefined];
-    } else if (underway) {
-      sources.set(underway, content.slice(0, LONGEST_HEADING));
-      underway = undefined;
-    } else if (type === "html_block") {
-      readHtml(content, line);
-    } else if (type === "inline" && (htmlHeading || HEADING_TAG.test(content))) {
-      readHtml(`${commonMark().renderInline(content.slice(0, LONGEST_HEADING))}\n`, line);
-    } else if (nesting >= 0 && type !== "paragraph_open" && type !== "reference_definition") {
-      markContent();
-    }
-  });
-
-  // Only now are all link definitions known.
-  for (const [heading, source] of sources)
-    heading.text = INLINE_MARKUP.test(source) ? visibleText(commonMark().renderInline(source, env)) : source;
-  for (const heading of headings) heading.text = collapseSpace(heading.text);
-  return headings;
+  const collector = new HeadingCollector();
+  const linkDefinitions = forEachBlock(withoutFrontMatter(text), (block) => collector.readBlock(block));
+  return collector.finish(linkDefinitions);
 }
 
-/** Keeps the line numbers. Two rules with no setting between them are not front matter. */
+class HeadingCollector {
+  readonly #headings: Heading[] = [];
+  /** The inline Markdown of each CommonMark heading. It is rendered last, when all link definitions are known. */
+  readonly #sources = new Map<Heading, string>();
+  /** The CommonMark heading whose text is the next block. */
+  #awaitingText: Heading | undefined;
+  /** The HTML heading that is not closed yet. It spans several blocks when it has blank lines in it. */
+  #openHtmlHeading: Heading | undefined;
+
+  readBlock({ type, tag, map, content, nesting }: Block): void {
+    const line = (map?.[0] ?? 0) + 1;
+    if (type === "heading_open") {
+      this.#awaitingText = this.#addHeading(Number(tag[1]), line);
+      this.#openHtmlHeading = undefined;
+    } else if (this.#awaitingText) {
+      this.#sources.set(this.#awaitingText, content.slice(0, LONGEST_HEADING));
+      this.#awaitingText = undefined;
+    } else if (type === "html_block") {
+      this.#readHtml(content, line);
+    } else if (type === "inline" && (this.#openHtmlHeading || HEADING_TAG.test(content))) {
+      this.#readHtml(`${commonMark().renderInline(content.slice(0, LONGEST_HEADING))}\n`, line);
+    } else if (nesting >= 0 && type !== "paragraph_open" && type !== "reference_definition") {
+      this.#markContent();
+    }
+  }
+
+  finish(linkDefinitions: Env): Heading[] {
+    for (const [heading, source] of this.#sources)
+      heading.text = INLINE_MARKUP.test(source)
+        ? visibleText(commonMark().renderInline(source, linkDefinitions))
+        : source;
+    for (const heading of this.#headings) heading.text = collapseSpace(heading.text);
+    return this.#headings;
+  }
+
+  #readHtml(html: string, firstLine: number): void {
+    // Split at a capturing group, the parts are text and heading tags by turns.
+    const parts = html.replace(HIDDEN, keepLineBreaks).split(HEADING_TAG);
+    let line = firstLine;
+    for (const [i, part] of parts.entries()) {
+      if (i % 2 === 0) this.#readHtmlText(part);
+      else if (part.startsWith("</")) this.#openHtmlHeading = undefined;
+      else this.#openHtmlHeading = this.#addHeading(Number(part[2]), line);
+      line += part.split("\n").length - 1;
+    }
+  }
+
+  #readHtmlText(html: string): void {
+    const heading = this.#openHtmlHeading;
+    if (heading) heading.text = (heading.text + visibleText(html.slice(0, LONGEST_HEADING))).slice(0, LONGEST_HEADING);
+    else if (html.trim()) this.#markContent();
+  }
+
+  #addHeading(level: number, line: number): Heading {
+    const heading = { level, line, text: "", hasContent: false };
+    this.#headings.push(heading);
+    return heading;
+  }
+
+  #markContent(): void {
+    const last = this.#headings.at(-1);
+    if (last) last.hasContent = true;
+  }
+}
+
+/** Blanks text out, so that the lines after it keep their numbers. */
+function keepLineBreaks(text: string): string {
+  return text.replace(/[^\n]+/g, "");
+}
+
+/** Blanks out YAML or TOML front matter. Two `---` lines with no setting between them are horizontal rules, and stay. */
 function withoutFrontMatter(text: string): string {
   const [block] = /^(?:---[ \t]*\n[^]*?\n(?:---|\.\.\.)|\+\+\+[ \t]*\n[^]*?\n\+\+\+)[ \t]*(?=\n|$)/.exec(text) ?? [];
   const isSettings = block && /^.*\n([ \t]*#.*\n|[ \t]*\n)*["']?[\w.-]+["']? *[:=]/.test(block);
-  return isSettings ? block.replace(/[^\n]+/g, "") + text.slice(block.length) : text;
+  return isSettings ? keepLineBreaks(block) + text.slice(block.length) : text;
 }
 
 function visibleText(html: string): string {

@@ -1,5 +1,8 @@
 import type { Translation } from "./translate.ts";
 
+/** `$1`, `${name}`, or `$` and a sign. */
+const REFERENCE = /\$(?:(\d+)|\{(\w+)\}|[$&`'_+])/g;
+
 /** Applies a .NET substitution. As there, a `$` that names no group stays as it is. */
 export function substitute(match: RegExpExecArray, groups: Translation["groups"], replacement: string): string {
   const before = match.input.slice(0, match.index);
@@ -7,6 +10,7 @@ export function substitute(match: RegExpExecArray, groups: Translation["groups"]
   const group = (name: string): string | undefined => {
     const key = /^\d+$/.test(name) ? String(Number(name)) : name;
     if (key === "0") return match[0];
+    // Several groups may share a name. The last that matched counts.
     const captures = groups.get(key)?.map((capture) => match.groups?.[capture]);
     return captures && (captures.findLast((text) => text !== undefined) ?? "");
   };
@@ -19,7 +23,9 @@ export function substitute(match: RegExpExecArray, groups: Translation["groups"]
     _: match.input,
     "+": group(lastGroup),
   };
-  const expand = (token: string, number?: string, name?: string, sign?: string): string =>
-    (sign === undefined ? group(number ?? name!) : special[sign]) ?? token;
-  return before + replacement.replace(/\$(?:(\d+)|\{(\w+)\}|([$&`'_+]))/g, expand) + after;
+  const expand = (token: string, number?: string, name?: string): string => {
+    const groupName = number ?? name;
+    return (groupName === undefined ? special[token.slice(1)] : group(groupName)) ?? token;
+  };
+  return before + replacement.replace(REFERENCE, expand) + after;
 }

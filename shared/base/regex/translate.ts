@@ -14,13 +14,14 @@ const WORD = String.raw`\p{L}\p{Mn}\p{Nd}\p{Pc}`;
 const BOUNDARY = `(?:(?<=[${WORD}])(?![${WORD}])|(?<![${WORD}])(?=[${WORD}]))`;
 const END_OR_LAST_NEWLINE = String.raw`(?=\n?$)`;
 const CONTROLS: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
+const NON_WORD = `[^${WORD}]`;
 const SHORTHANDS: Record<string, string> = {
   d: String.raw`\p{Nd}`,
   D: String.raw`\P{Nd}`,
   s: "\\s",
   S: "\\S",
   w: `[${WORD}]`,
-  W: `[^${WORD}]`,
+  W: NON_WORD,
 };
 
 /** Rewrites a .NET or Python regex for JavaScript, or throws an Error that names what has no equivalent. */
@@ -33,20 +34,27 @@ export function escapeRegex(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 }
 
+/** A pattern for one character, which is safe both inside and outside a character class. */
 function literal(character: string): string {
-  return /\w/.test(character) ? character : `\\u{${character.codePointAt(0)!.toString(16)}}`;
+  if (/\w/.test(character)) return character;
+  const codePoint = character.codePointAt(0);
+  if (codePoint === undefined) throw new Error("it ends too early");
+  return `\\u{${codePoint.toString(16)}}`;
 }
 
 function unsupported(construct: string): never {
   throw new Error(`it has ${construct}, which JavaScript's regexes lack`);
 }
 
+/** Reads the source from left to right. Each method that reads a construct returns the JavaScript for it. */
 class Translator {
   #at = 0;
+  /** The letters of the inline options, such as (?x), that are on. */
   #options = "";
   #atomicGroups = 0;
   /** The name of each capturing group in the order written, "" when it has none. */
   readonly #captures: string[] = [];
+  /** For each group that is still open: the JavaScript that closes it, and the options to go back to. */
   readonly #open: { closer: string; options: string }[] = [];
 
   constructor(
@@ -77,13 +85,17 @@ class Translator {
     let number = 0;
     for (const { name, index } of captures) {
       const targets = groups.get(name) ?? [];
-      if (targets.length === 0) groups.set(String(++number), targets);
+      if (targets.length === 0) {
+        number++;
+        groups.set(String(number), targets);
+      }
       if (name) groups.set(name, targets);
       targets.push(`$${index}`);
     }
     return groups;
   }
 
+  /** Consumes `token`, a sticky regex, if it comes next. */
   #take(token: RegExp): RegExpExecArray | null {
     token.lastIndex = this.#at;
     const match = token.exec(this.source);
@@ -92,7 +104,9 @@ class Translator {
   }
 
   #character(): string {
-    return this.#take(/[^]/uy)![0];
+    const match = this.#take(/[^]/uy);
+    if (!match) throw new Error("it ends too early");
+    return match[0];
   }
 
   #next(): string {
@@ -102,7 +116,7 @@ class Translator {
     const character = this.#character();
     switch (character) {
       case "\\":
-        return this.#anchorOrReference() ?? this.#shorthand() ?? literal(this.#escapedCharacter());
+        return this.#anchorOrReference() ?? this.#namedSet() ?? literal(this.#escapedCharacter());
       case "[":
         return this.#characterClass();
       case "(":
@@ -123,34 +137,47 @@ class Translator {
     }
   }
 
-  #openGroup(): string {
-    const begin = (opener: string, closer = ")"): string => {
-      this.#open.push({ closer, options: this.#options });
-      return opener;
-    };
-    const capture = (name: string): string => begin(`(?<$${this.#captures.push(name) - 1}>`);
+  #beginGroup(opener: string, closer = ")"): string {
+    this.#open.push({ closer, options: this.#options });
+    return opener;
+  }
 
-    const isFirst = this.#at === 1;
-    if (!this.#take(/\?/y)) return this.#options.includes("n") ? begin("(?:") : capture("");
+  /** Every capturing group becomes a named one, `$0`, `$1` and so on, so that the groups we add shift no numbers. */
+  #beginCapture(name: string): string {
+    const index = this.#captures.length;
+    this.#captures.push(name);
+    return this.#beginGroup(`(?<$${index}>`);
+  }
+
+  #openGroup(): string {
+    const isAtStart = this.#at === 1;
+    if (!this.#take(/\?/y)) return this.#options.includes("n") ? this.#beginGroup("(?:") : this.#beginCapture("");
     const lookaround = this.#take(/<?[=!]/y);
-    if (lookaround) return begin(`(?:(?${lookaround[0]}`, "))");
+    if (lookaround) return this.#beginGroup(`(?:(?${lookaround[0]}`, "))");
     if (this.#take(/>/y)) {
+      // An atomic group is a lookahead, which never backtracks, and then a reference to what that matched.
       const name = `$atomic${this.#atomicGroups++}`;
-      return begin(`(?:(?=(?<${name}>`, `))\\k<${name}>)`);
+      return this.#beginGroup(`(?:(?=(?<${name}>`, `))\\k<${name}>)`);
     }
     const named = this.#take(/P?<([A-Za-z_]\w*)>|'([A-Za-z_]\w*)'/y);
-    if (named) return capture(named[1] ?? named[2]!);
+    if (named) return this.#beginCapture(named[1] ?? named[2]!);
     const reference = this.#take(/P=(\w+)\)/y);
     if (reference) return `\\k<${reference[1]!}>`;
     if (this.#take(/\(/y)) unsupported("a conditional, (?(...)...)");
     if (this.#take(/[<']\w*-/y)) unsupported("a balancing group, (?<a-b>...)");
     if (this.#take(/[<']\d/y)) unsupported("an explicitly numbered group, (?<1>...)");
+    return this.#inlineOptions(isAtStart);
+  }
 
+  /** After `(?`: options for the rest of the enclosing group, as in `(?x)`, or for a group of their own, as in `(?x:`. */
+  #inlineOptions(isAtStart: boolean): string {
     const options = this.#take(/([imnsxu]*)(?:-([imnsx]+))?([:)])/iy);
     if (!options) throw new Error("(? starts a kind of group that is not known");
-    const [on, off] = [options[1]!.toLowerCase(), options[2]?.toLowerCase() ?? ""];
-    const opener = options[3] === ":" ? begin("(?:") : "";
-    if (isFirst && !opener && (on + off).includes("i")) this.ignoreCase = on.includes("i");
+    const on = options[1]!.toLowerCase();
+    const off = options[2]?.toLowerCase() ?? "";
+    const opener = options[3] === ":" ? this.#beginGroup("(?:") : "";
+    // JavaScript sets case sensitivity only for a whole regex.
+    if (isAtStart && !opener && (on + off).includes("i")) this.ignoreCase = on.includes("i");
     else if ((this.ignoreCase ? off : on).includes("i"))
       unsupported("a change of case sensitivity past its start, (?i) or (?-i)");
     this.#options = (this.#options + on).replace(/./g, (option) => (off.includes(option) ? "" : option));
@@ -180,19 +207,23 @@ class Translator {
   }
 
   /** After a backslash: a set of characters such as \d or \p{Lu}. */
-  #shorthand(): string | undefined {
+  #namedSet(): string | undefined {
     const property = this.#take(/[pP]\{([^}]*)\}/y);
     if (property?.[1]?.startsWith("Is")) unsupported(`a named Unicode block, \\${property[0]}`);
-    return property ? `\\${property[0]}` : SHORTHANDS[this.#take(/[dDsSwW]/y)?.[0] ?? ""];
+    if (property) return `\\${property[0]}`;
+    const shorthand = this.#take(/[dDsSwW]/y);
+    return shorthand ? SHORTHANDS[shorthand[0]] : undefined;
   }
 
   /** After a backslash: one character. */
   #escapedCharacter(): string {
     if (this.#at === this.source.length) throw new Error("it ends in a lone backslash");
-    const code = this.#take(/x([\da-fA-F]{2})|u([\da-fA-F]{4})|([0-7]{1,3})|c([A-Za-z])/y);
-    if (code?.[3]) return String.fromCharCode(parseInt(code[3], 8));
-    if (code?.[4]) return String.fromCharCode(code[4].charCodeAt(0) % 32);
-    if (code) return String.fromCharCode(parseInt(code[1] ?? code[2]!, 16));
+    const hexadecimal = this.#take(/x[\da-fA-F]{2}|u[\da-fA-F]{4}/y);
+    if (hexadecimal) return String.fromCharCode(parseInt(hexadecimal[0].slice(1), 16));
+    const octal = this.#take(/[0-7]{1,3}/y);
+    if (octal) return String.fromCharCode(parseInt(octal[0], 8));
+    const control = this.#take(/c[A-Za-z]/y);
+    if (control) return String.fromCharCode(control[0].charCodeAt(1) % 32);
     const character = this.#character();
     if (character in CONTROLS) return String.fromCharCode(CONTROLS[character]!);
     if (/[A-Za-z\d]/.test(character))
@@ -205,23 +236,38 @@ class Translator {
     const sets: string[] = [];
     let characters = "";
     let subtracted = "";
-    const member = (): string => literal(this.#take(/\\/y) ? this.#escapedCharacter() : this.#character());
     // A ] in first place is a member.
     for (let isFirst = true; isFirst || !this.#take(/\]/y); isFirst = false) {
       if (this.#at === this.source.length) throw new Error("a [ is never closed");
-      if (!isFirst && this.dialect === "dotnet" && this.#take(/-\[/y)) subtracted = `(?!${this.#characterClass()})`;
-      else if (this.#take(/\\(?=[dDsSwW]|[pP]\{[^}]*\})/y)) sets.push(this.#shorthand()!);
-      else characters += member() + (this.#take(/-(?=[^[\]])/y) ? `-${member()}` : "");
+      if (!isFirst && this.dialect === "dotnet" && this.#take(/-\[/y)) {
+        subtracted = `(?!${this.#characterClass()})`;
+        continue;
+      }
+      const isEscaped = this.#take(/\\/y) !== null;
+      const set = isEscaped ? this.#namedSet() : undefined;
+      if (set) sets.push(set);
+      else characters += this.#characterOrRange(isEscaped);
     }
-    // Sets are negated by a lookahead and merged when they can be: alternatives that overlap would backtrack.
-    const complement = sets.includes(SHORTHANDS.W!);
-    const listed =
-      characters +
-      sets
-        .filter((set) => set !== SHORTHANDS.W)
-        .map((set) => set.replace(/^\[|\]$/g, ""))
-        .join("");
-    if (!complement) return `(?:${subtracted}[${negated ? "^" : ""}${listed}])`;
-    return `(?:${subtracted}(?${negated ? "!" : "="}[${listed}]|${SHORTHANDS.W!})[^])`;
+    return `(?:${subtracted}${joinClass(characters, sets, negated)})`;
   }
+
+  #characterOrRange(isEscaped: boolean): string {
+    const first = this.#classMember(isEscaped);
+    if (!this.#take(/-(?=[^[\]])/y)) return first;
+    const isLastEscaped = this.#take(/\\/y) !== null;
+    return `${first}-${this.#classMember(isLastEscaped)}`;
+  }
+
+  #classMember(isEscaped: boolean): string {
+    return literal(isEscaped ? this.#escapedCharacter() : this.#character());
+  }
+}
+
+/** Joins the members of a character class into one class, since alternatives that overlap would backtrack. */
+function joinClass(characters: string, sets: readonly string[], negated: boolean): string {
+  const mergeable = sets.filter((set) => set !== NON_WORD).map((set) => set.replace(/^\[|\]$/g, ""));
+  const members = characters + mergeable.join("");
+  if (!sets.includes(NON_WORD)) return `[${negated ? "^" : ""}${members}]`;
+  // \W is itself a negated class, which cannot go inside another. A lookahead, which never backtracks, tests for both.
+  return `(?${negated ? "!" : "="}[${members}]|${NON_WORD})[^]`;
 }

@@ -5,7 +5,7 @@ import { substitute } from "./substitute.ts";
 import { translate, type Translation } from "./translate.ts";
 
 const TIME_LIMIT_SECONDS = 2;
-const ITEMS_PER_WATCH = 2000;
+const ITEMS_PER_TIME_LIMIT = 2000;
 
 export interface RegexOptions {
   readonly dialect: "dotnet" | "python" | "javascript";
@@ -16,10 +16,11 @@ export interface RegexOptions {
   readonly location?: Location;
 }
 
-let watching = false;
-let latest: { regex: UserRegex; text: string } | undefined;
+let isTimeLimitRunning = false;
+/** The match that was started last, which is the one to blame when time runs out. */
+let latestMatch: { regex: UserRegex; text: string } | undefined;
 
-/** A regex that a user wrote. It is stopped and quoted if it runs away. */
+/** A regex that a user wrote. A match that takes too long is stopped, with an error that quotes the regex. */
 export class UserRegex {
   readonly #regex: RegExp;
   readonly #groups: Translation["groups"] = new Map();
@@ -60,41 +61,41 @@ export class UserRegex {
   }
 
   #exec(text: string): RegExpExecArray | null {
-    latest = { regex: this, text };
-    return watching ? this.#regex.exec(text) : watch(() => this.#regex.exec(text));
+    latestMatch = { regex: this, text };
+    return isTimeLimitRunning ? this.#regex.exec(text) : withTimeLimit(() => this.#regex.exec(text));
   }
 }
 
 /**
- * Maps items with a function that does little but run user regexes. Each watch starts a thread,
+ * Maps items with a function that does little but run user regexes. Each time limit starts a thread,
  * so sharing one between many matches is far cheaper than calling `test` alone.
  */
 export function withinRegexTimeLimit<T, R>(items: readonly T[], match: (item: T) => R): R[] {
   const results: R[] = [];
-  for (let start = 0; start < items.length; start += ITEMS_PER_WATCH) {
-    results.push(...watch(() => items.slice(start, start + ITEMS_PER_WATCH).map((item) => match(item))));
+  for (let start = 0; start < items.length; start += ITEMS_PER_TIME_LIMIT) {
+    results.push(...withTimeLimit(() => items.slice(start, start + ITEMS_PER_TIME_LIMIT).map((item) => match(item))));
   }
   return results;
 }
 
-const WORK = Symbol.for("engsys.watchedWork");
-let callWork: Script | undefined;
+const ACTION = Symbol.for("engsys.timedAction");
+let callAction: Script | undefined;
 
 // A script's timeout is the only thing in Node that can interrupt a regex on the running thread.
-function watch<R>(work: () => R): R {
-  if (watching) return work();
-  callWork ??= new Script(`globalThis[Symbol.for(${JSON.stringify(WORK.description)})]()`);
-  Reflect.set(globalThis, WORK, work);
-  watching = true;
+function withTimeLimit<R>(action: () => R): R {
+  if (isTimeLimitRunning) return action();
+  callAction ??= new Script(`globalThis[Symbol.for(${JSON.stringify(ACTION.description)})]()`);
+  Reflect.set(globalThis, ACTION, action);
+  isTimeLimitRunning = true;
   try {
-    return callWork.runInThisContext({ timeout: TIME_LIMIT_SECONDS * 1000, displayErrors: false }) as R;
+    return callAction.runInThisContext({ timeout: TIME_LIMIT_SECONDS * 1000, displayErrors: false }) as R;
   } catch (error) {
-    if (errorCode(error) !== "ERR_SCRIPT_EXECUTION_TIMEOUT" || !latest) throw error;
-    throw latest.regex.error(
-      `was stopped after ${TIME_LIMIT_SECONDS} s on ${quote(latest.text)}. Look for a repeat inside a repeat, such as (a+)+.`,
+    if (errorCode(error) !== "ERR_SCRIPT_EXECUTION_TIMEOUT" || !latestMatch) throw error;
+    throw latestMatch.regex.error(
+      `was stopped after ${TIME_LIMIT_SECONDS} s on ${quote(latestMatch.text)}. Look for a repeat inside a repeat, such as (a+)+.`,
     );
   } finally {
-    watching = false;
-    Reflect.deleteProperty(globalThis, WORK);
+    isTimeLimitRunning = false;
+    Reflect.deleteProperty(globalThis, ACTION);
   }
 }
