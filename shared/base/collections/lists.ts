@@ -1,9 +1,12 @@
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+export function groupBy<T, K>(items: Iterable<T>, getKey: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
-  for (const item of items) append(groups, keyOf(item), item);
+  for (const item of items) append(groups, getKey(item), item);
   return groups;
 }
 
+/** Adds an item to the list under a key, and starts that list if there is none. */
 export function append<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
 }

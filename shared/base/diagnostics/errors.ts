@@ -17,7 +17,7 @@ export class InputError extends EngsysError {
   readonly exitCode = 2;
 }
 
-/** The input was fine, but the work could not be done. */
+/** The input was fine, but the command could not finish. */
 export class RunError extends EngsysError {
   override readonly name: string = "RunError";
   readonly exitCode = 1;
@@ -42,7 +42,7 @@ export function errorCode(error: unknown): string | undefined {
 
 /** Why an operation failed, as words that can follow a colon. */
 export function reasonOf(error: unknown): string {
-  // Node lists such a name with U+FFFD in it, and then finds nothing by that name.
+  // Node lists a name that is not UTF-8 with U+FFFD in it, and then finds no file by that name.
   if (errorCode(error) === "ENOENT" && (error as NodeJS.ErrnoException).path?.includes("\ufffd"))
     return "its name is not UTF-8";
   return REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));

@@ -1,6 +1,6 @@
 /* eslint-disable no-control-regex -- control characters are this module's subject */
 const TERMINAL_ESCAPE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\))/g;
-// The agent's search for a marker may skip over these, so they go before we look for one.
+// The agent may ignore these characters when it looks for a `##vso[` marker, so they are removed before we look.
 const INVISIBLE = /[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\p{Default_Ignorable_Code_Point}\u2028\u2029]/gu;
 const NOT_PLAIN_ASCII = /[^\t\n -~]/;
 const MARKER = /##(?=vso|\[)/gi;

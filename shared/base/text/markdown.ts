@@ -9,7 +9,8 @@ export function escapeMarkdown(text: string): string {
 
 /** Text in code style, whatever backticks it holds. */
 export function markdownCode(text: string): string {
-  const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length + 1), 1));
+  const longestRun = (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
+  const fence = "`".repeat(longestRun + 1);
   return fence.length === 1 ? `\`${oneLine(text)}\`` : `${fence} ${oneLine(text)} ${fence}`;
 }
 

@@ -3,7 +3,10 @@ export type Paint = (text: string, verdict: string) => string;
 
 export const PLAIN: Paint = (text) => text;
 
-const [RED, GREEN, YELLOW, FAINT] = [31, 32, 33, 2];
+const RED = 31;
+const GREEN = 32;
+const YELLOW = 33;
+const FAINT = 2;
 const COLOURS = new Map([
   ["error", RED],
   ["failed", RED],
@@ -15,5 +18,7 @@ const COLOURS = new Map([
 ]);
 
 /** For a terminal. Defuse the text first, since that would remove the colour. */
-export const COLOURED: Paint = (text, verdict) =>
-  COLOURS.has(verdict) ? `\x1b[${COLOURS.get(verdict)!}m${text}\x1b[0m` : text;
+export const COLOURED: Paint = (text, verdict) => {
+  const colour = COLOURS.get(verdict);
+  return colour === undefined ? text : `\x1b[${colour}m${text}\x1b[0m`;
+};

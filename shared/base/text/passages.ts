@@ -10,7 +10,7 @@ interface Table {
   readonly verdicts?: string;
 }
 
-/** Plain text for both a log and Markdown: a paragraph, one that states a verdict, or a table, unless that has no rows. */
+/** A part of a report, for a log or for Markdown: a paragraph, a verdict, or a table. A table with no rows is left out. */
 export type Passage = string | { readonly text: string; readonly verdict: string } | Table;
 
 const isTable = (passage: Passage): passage is Table => typeof passage !== "string" && "rows" in passage;
@@ -32,10 +32,9 @@ export function toText(passages: readonly Passage[], paint: Paint = PLAIN): stri
 export function toMarkdown(passages: readonly Passage[]): string {
   return passages
     .filter(isShown)
-    .map((passage) =>
-      isTable(passage)
-        ? markdownTable(passage.header, passage.rows)
-        : `${escapeMarkdown(typeof passage === "string" ? passage : passage.text)}\n`,
-    )
+    .map((passage) => {
+      if (isTable(passage)) return markdownTable(passage.header, passage.rows);
+      return `${escapeMarkdown(typeof passage === "string" ? passage : passage.text)}\n`;
+    })
     .join("\n");
 }

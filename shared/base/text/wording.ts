@@ -20,31 +20,20 @@ export function listOf(items: readonly string[], conjunction: "and" | "or" = "an
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)!}`;
 }
 
-/** Aligned columns for a terminal or a log. `style` may add to a cell what takes no room. */
+/** Aligned columns for a terminal or a log. `style` may add colour codes to a cell, but nothing that has width. */
 export function textTable(
   header: readonly string[],
   rows: readonly (readonly string[])[],
   style: (cell: string, column: number) => string = (cell) => cell,
 ): string {
-  const cells = [header, ...rows].map((row) => row.map(oneLine));
-  const widths = header.map((_, i) =>
-    Math.min(
-      WIDEST_PADDING,
-      cells.reduce((most, row) => Math.max(most, row[i]?.length ?? 0), 0),
-    ),
-  );
-  cells.splice(
-    1,
-    0,
-    widths.map((width) => "-".repeat(width)),
-  );
-  return cells
-    .map(
-      (row) =>
-        `${row
-          .map((cell, i) => style(cell, i) + " ".repeat(Math.max(0, widths[i]! - cell.length)))
-          .join("  ")
-          .trimEnd()}\n`,
-    )
-    .join("");
+  const headerCells = header.map(oneLine);
+  const bodyRows = rows.map((row) => row.map(oneLine));
+  const widths = headerCells.map((heading, column) => {
+    const widest = bodyRows.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), heading.length);
+    return Math.min(WIDEST_PADDING, widest);
+  });
+  const rule = widths.map((width) => "-".repeat(width));
+  const pad = (cell: string, column: number): string =>
+    style(cell, column) + " ".repeat(Math.max(0, widths[column]! - cell.length));
+  return [headerCells, rule, ...bodyRows].map((row) => `${row.map(pad).join("  ").trimEnd()}\n`).join("");
 }

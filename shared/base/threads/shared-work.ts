@@ -2,11 +2,11 @@ import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 
-/** Reads files below a root. What it gives must survive JSON. */
-type FileWork<Result> = (root: string, paths: readonly string[]) => Result[];
+/** Reads files below a root. Its results cross threads as JSON. */
+type FileProcessor<Result> = (root: string, paths: readonly string[]) => Result[];
 
 export interface Plan<Result> {
-  readonly work: FileWork<Result>;
+  readonly work: FileProcessor<Result>;
   /** The code of a worker that passes the same function to `serveBatches`. */
   readonly workerSource: string;
   /** As many files as take about as long as starting a thread. */
@@ -24,16 +24,25 @@ interface Batch {
   readonly taken: Int32Array;
 }
 
-function take({ paths, taken }: Batch): string[] {
-  return Atomics.exchange(taken, 0, 1) === 0 ? paths.split("\0") : [];
+interface WorkerState {
+  readonly worker: Worker;
+  /** The batches that were sent to the worker, oldest first. */
+  readonly backlog: Batch[];
+  readonly reply: Promise<unknown[]>;
 }
 
-/** Works on files while a walk is still finding them: on this thread and, once there are many, on others too. */
+/** Claims a batch for this thread. Returns its paths, or none if another thread was first. */
+function claim({ paths, taken }: Batch): string[] {
+  const wasFree = Atomics.exchange(taken, 0, 1) === 0;
+  return wasFree ? paths.split("\0") : [];
+}
+
+/** Processes files while a walk is still finding them: on this thread and, once there are many, on others too. */
 export class SharedWork<Result> {
   files = 0;
   #paths: string[] = [];
   readonly #results: Result[] = [];
-  #workers: { worker: Worker; backlog: Batch[]; reply: Promise<unknown[]> }[] = [];
+  #workers: WorkerState[] = [];
 
   constructor(
     private readonly root: string,
@@ -41,19 +50,18 @@ export class SharedWork<Result> {
   ) {}
 
   add(path: string): void {
-    const { filesBeforeThreads, batchFiles, backlogBatches } = this.plan;
+    const { filesBeforeThreads, batchFiles } = this.plan;
     this.#paths.push(path);
-    if (++this.files === filesBeforeThreads) this.#startWorkers();
+    this.files++;
+    if (this.files === filesBeforeThreads) this.#startWorkers();
     if (this.files < filesBeforeThreads || this.#paths.length < batchFiles) return;
-    for (const { backlog } of this.#workers)
-      while (backlog[0] && Atomics.load(backlog[0].taken, 0) === 1) backlog.shift();
-    const free = this.#workers.find(({ backlog }) => backlog.length < backlogBatches);
+    const free = this.#findFreeWorker();
     if (free) {
       const batch = { paths: this.#paths.join("\0"), taken: new Int32Array(new SharedArrayBuffer(4)) };
       free.backlog.push(batch);
       free.worker.postMessage(batch);
     } else {
-      this.#work(this.#paths);
+      this.#processHere(this.#paths);
     }
     this.#paths = [];
   }
@@ -61,8 +69,8 @@ export class SharedWork<Result> {
   /** All results, in no particular order. This thread takes back what the workers have not reached. */
   async finish(): Promise<Result[]> {
     for (const { worker } of this.#workers) worker.postMessage(null);
-    this.#work(this.#paths);
-    for (const { backlog } of this.#workers) for (const batch of backlog.toReversed()) this.#work(take(batch));
+    this.#processHere(this.#paths);
+    for (const { backlog } of this.#workers) for (const batch of backlog.toReversed()) this.#processHere(claim(batch));
     const theirs = await Promise.all(
       this.#workers.map(async ({ reply }) => JSON.parse((await reply)[0] as string) as Result[]),
     );
@@ -74,7 +82,14 @@ export class SharedWork<Result> {
     for (const { worker } of this.#workers) void worker.terminate();
   }
 
-  #work(paths: readonly string[]): void {
+  #findFreeWorker(): WorkerState | undefined {
+    // Forget the batches that the workers have claimed.
+    for (const { backlog } of this.#workers)
+      while (backlog[0] && Atomics.load(backlog[0].taken, 0) === 1) backlog.shift();
+    return this.#workers.find(({ backlog }) => backlog.length < this.plan.backlogBatches);
+  }
+
+  #processHere(paths: readonly string[]): void {
     this.#results.push(...this.plan.work(this.root, paths));
   }
 
@@ -87,7 +102,7 @@ export class SharedWork<Result> {
         workerData: this.root,
       });
       const reply = once(worker, "message");
-      // A worker that dies fails the work when `finish` awaits it, not before.
+      // A worker's failure is thrown when `finish` awaits the reply, not before.
       reply.catch(() => undefined);
       return { worker, backlog: [], reply };
     });
@@ -95,11 +110,13 @@ export class SharedWork<Result> {
 }
 
 /** The worker's side. A message of null asks for the results. */
-export function serveBatches(work: FileWork<unknown>): void {
+export function serveBatches(processFiles: FileProcessor<unknown>): void {
+  const port = parentPort;
+  if (!port) throw new Error("serveBatches must run on a worker thread.");
   const results: unknown[] = [];
-  parentPort!.on("message", (batch: Batch | null) => {
+  port.on("message", (batch: Batch | null) => {
     // For many small objects, JSON is quicker than a structured clone.
-    if (batch === null) parentPort!.postMessage(JSON.stringify(results));
-    else results.push(...work(workerData as string, take(batch)));
+    if (batch === null) port.postMessage(JSON.stringify(results));
+    else results.push(...processFiles(workerData as string, claim(batch)));
   });
 }

@@ -18,17 +18,27 @@ import type { Attributes, Span } from "./span.ts";
 
 const EXPORT_TIMEOUT_MS = 3000;
 
+/** Runs `action`, and then sends the spans that it made to the OTLP endpoint at `url`. */
 export async function exportSpans<T>(
   host: Host,
   url: string,
   traceparent: string | undefined,
-  work: (root: Span) => Promise<T>,
+  action: (root: Span) => Promise<T>,
 ): Promise<T> {
   const warn = (error: unknown): void =>
     host.log.warn({ message: `The trace could not be exported: ${reasonOf(error)}` });
   if (!URL.canParse(url)) warn(new Error("the endpoint is not a URL."));
-  const runId = host.pipeline?.runId;
-  const provider = new BasicTracerProvider({
+  const provider = createProvider(url, host.pipeline?.runId);
+  try {
+    return await action(wrap(provider.getTracer("engsys-tasks"), host.secrets, parseTraceparent(traceparent)));
+  } finally {
+    // Losing a trace must not fail a run.
+    await provider.shutdown().catch(warn);
+  }
+}
+
+function createProvider(url: string, runId: string | undefined): BasicTracerProvider {
+  return new BasicTracerProvider({
     resource: resourceFromAttributes({ "service.name": "engsys-tasks" }).merge(
       detectResources({ detectors: [envDetector] }),
     ),
@@ -42,19 +52,16 @@ export async function exportSpans<T>(
       generateSpanId: () => randomBytes(8).toString("hex"),
     },
   });
-  const [, traceId, spanId] = /^00-([\da-f]{32})-([\da-f]{16})-[\da-f]{2}$/.exec(traceparent ?? "") ?? [];
-  const context =
-    traceId && spanId
-      ? trace.setSpanContext(ROOT_CONTEXT, { traceId, spanId, traceFlags: TraceFlags.SAMPLED, isRemote: true })
-      : ROOT_CONTEXT;
-  try {
-    return await work(wrap(provider.getTracer("engsys-tasks"), host.secrets, context));
-  } finally {
-    // Losing a trace must not fail a run.
-    await provider.shutdown().catch(warn);
-  }
 }
 
+/** The context that continues a W3C `traceparent`; an empty one if that is missing or malformed. */
+function parseTraceparent(traceparent: string | undefined): Context {
+  const [, traceId, spanId] = /^00-([\da-f]{32})-([\da-f]{16})-[\da-f]{2}$/.exec(traceparent ?? "") ?? [];
+  if (!traceId || !spanId) return ROOT_CONTEXT;
+  return trace.setSpanContext(ROOT_CONTEXT, { traceId, spanId, traceFlags: TraceFlags.SAMPLED, isRemote: true });
+}
+
+/** Presents an OpenTelemetry span as our own Span, which masks secrets. The root has a context but no span. */
 function wrap(tracer: Tracer, secrets: Secrets, context: Context, span?: OtelSpan): Span {
   const redact = (attributes: Attributes): Attributes =>
     Object.fromEntries(
@@ -67,12 +74,12 @@ function wrap(tracer: Tracer, secrets: Secrets, context: Context, span?: OtelSpa
     traceparent: span && `00-${span.spanContext().traceId}-${span.spanContext().spanId}-01`,
     set: (attributes) => void span?.setAttributes(redact(attributes)),
     fail: (reason) => void span?.setStatus({ code: SpanStatusCode.ERROR, message: secrets.redact(reason) }),
-    async child(name, attributes, work) {
+    async child(name, attributes, action) {
       const kind = "http.request.method" in attributes ? SpanKind.CLIENT : SpanKind.INTERNAL;
       const started = tracer.startSpan(secrets.redact(name), { kind, attributes: redact(attributes) }, context);
       const child = wrap(tracer, secrets, trace.setSpan(context, started), started);
       try {
-        return await work(child);
+        return await action(child);
       } catch (error) {
         child.fail(reasonOf(error));
         throw error;
