@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 
-function packagesOf(lockfile) {
+function readPackages(lockfile) {
   try {
     return JSON.parse(readFileSync(new URL(`../${lockfile}`, import.meta.url), "utf8")).packages;
   } catch {
@@ -11,8 +11,8 @@ function packagesOf(lockfile) {
   }
 }
 
-const installed = packagesOf("node_modules/.package-lock.json");
-const isCurrent = Object.entries(packagesOf("package-lock.json")).every(
+const installed = readPackages("node_modules/.package-lock.json");
+const isCurrent = Object.entries(readPackages("package-lock.json")).every(
   ([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version,
 );
 if (!isCurrent) {

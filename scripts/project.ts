@@ -20,5 +20,5 @@ export const PACKAGE = readJson(ROOT, "package.json") as {
   bin: Record<string, string>;
 };
 export const TASK_NAMES = readdirSync(join(ROOT, "tasks"), { withFileTypes: true })
-  .filter((entry) => entry.isDirectory())
+  .filter((child) => child.isDirectory())
   .map(({ name }) => name);

@@ -9,7 +9,10 @@ const isSlow = process.argv.includes("--slow");
 const folder = join(import.meta.dirname, "..", "test");
 // The longest go first, so that no core waits for the last. Those in project/ load ESLint and TypeScript,
 // after which their worker is slow to start a process.
-const rank = (path) => (/^sdk/.test(path) ? 0 : /^project/.test(path) ? 2 : 1);
+function rank(path) {
+  if (path.startsWith("sdk")) return 0;
+  return path.startsWith("project") ? 2 : 1;
+}
 const files = readdirSync(folder, { recursive: true })
   .filter((path) => path.endsWith(".test.js"))
   .sort((a, b) => rank(a) - rank(b))

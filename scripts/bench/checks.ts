@@ -54,7 +54,9 @@ function* monorepo(packages: number): Generator<[string, string]> {
 }
 
 export function benchChecks(): Figure[] {
-  const [cwd, small, single] = [folderWith(monorepo(500)), folderWith(monorepo(125)), folderWith(monorepo(1))];
+  const cwd = folderWith(monorepo(500));
+  const small = folderWith(monorepo(125));
+  const single = folderWith(monorepo(1));
   const scan = engsysProcess(["docs", "scan", "-d", "."], cwd, /^30 errors\. Checked 500 packages/m);
   const scanOne = (root: string): Process =>
     engsysProcess(["docs", "scan", "-d", "sdk/service0/package0", "-u", "."], root, /^0 errors\. Checked 1 package/);

@@ -16,12 +16,17 @@ const SHAPES: readonly (readonly [string, string, number, number, number])[] = [
 ];
 const TYPICAL_SHAPES = ["3^3 2", "4 3^2 2^3", "3^5", "5 4 3^3 2^2", "4^4 2^4"];
 
-/** The whole command, Node's start included. */
+/** Times the whole command, Node's start included. In a shape, "3^4" is four parameters of three values. */
 function select(shape: string, selection: string, rounds: number): { jobs: number; seconds: number } {
   const sizes = shape.split(" ").flatMap((part) => Array<number>(Number(part.split("^")[1] ?? 1)).fill(parseInt(part)));
   const matrix = Object.fromEntries(sizes.map((length, p) => [`p${p}`, Array.from({ length }, (_, v) => `v${v}`)]));
   let jobs = 0;
-  const prints = { test: (output: string) => (jobs = Object.keys(JSON.parse(output) as object).length) > 0 };
+  const prints = {
+    test(output: string): boolean {
+      jobs = Object.keys(JSON.parse(output) as object).length;
+      return jobs > 0;
+    },
+  };
   const [time] = timeInTurns(rounds, [
     engsysProcess(
       ["matrix", "--config", "m.json", "--selection", selection],

@@ -1,4 +1,4 @@
-// Configs that are within the stated limits and as hard as we could make them. Each must end, either way, in time.
+// Configs that are within the stated limits and as hard as we could make them. Each must finish or be refused in time.
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { DIST } from "../project.ts";
@@ -8,9 +8,15 @@ const range = <T>(length: number, make: (i: number) => T): T[] => Array.from({ l
 const block = (parameters: number, values: number): Record<string, string[]> =>
   Object.fromEntries(range(parameters, (p) => [`p${p}`, range(values, (v) => `v${v}`)]));
 let seed = 1;
-const below = (bound: number): number => (seed = (seed * 48271) % 2147483647) % bound;
+function randomBelow(bound: number): number {
+  seed = (seed * 48271) % 2147483647;
+  return seed % bound;
+}
 const rules = (amount: number, keys: number, parameters: number, values: number): object[] =>
-  range(amount, () => Object.fromEntries(range(keys, () => [`p${below(parameters)}`, `v${below(values)}`])));
+  range(amount, () =>
+    Object.fromEntries(range(keys, () => [`p${randomBelow(parameters)}`, `v${randomBelow(values)}`])),
+  );
+/** Excludes that let no two of 14 parameters share one of 13 values: impossible, and slow for a search to prove so. */
 const pigeons = range(14, (a) => range(a, (b) => range(13, (v) => ({ [`p${a}`]: `v${v}`, [`p${b}`]: `v${v}` })))).flat(
   2,
 );
@@ -64,6 +70,13 @@ const CASES: Record<string, readonly [config: object | string, flags?: string]> 
 
 const REPORT_MEMORY = `process.on("exit", () => require("fs").writeSync(3, String(process.resourceUsage().maxRSS)))`;
 
+/** Says how a run ended, if that was with a result or a refusal. Returns undefined for a crash or a timeout. */
+function describeEnd(status: number | null, stderr: string): string | undefined {
+  if (status === 0) return "done";
+  const refusal = /limit (?:of|is) [^.]*|Invalid YAML/.exec(stderr)?.[0];
+  return status === 2 && refusal ? `refused: ${refusal}` : undefined;
+}
+
 export function benchHardMatrices(): Figure[] {
   return Object.entries(CASES).flatMap(([name, [config, flags]]) => {
     const cwd = folderWith([
@@ -78,8 +91,7 @@ export function benchHardMatrices(): Figure[] {
       { cwd, stdio: ["ignore", "ignore", "pipe", "pipe"], encoding: "utf8", maxBuffer: 2 ** 28, timeout: 60_000 },
     );
     const seconds = (performance.now() - start) / 1000;
-    const refusal = /limit (?:of|is) [^.]*|Invalid YAML/.exec(stderr)?.[0];
-    const detail = status === 0 ? "done" : status === 2 && refusal ? `refused: ${refusal}` : undefined;
+    const detail = describeEnd(status, stderr);
     return [
       { name, value: detail ? seconds : Infinity, unit: " s", most: 10, detail: detail ?? stderr.slice(0, 100) },
       { name: "", value: Number(output[3]) / 1024, unit: " MB", most: 512 },

@@ -13,6 +13,7 @@ export async function benchLibrary(): Promise<Figure[]> {
   });
   return tests.map((test) => {
     if (test.error) throw new Error(`${test.name}: ${test.error}`);
-    return { name: `${test.name} ${test.arguments}`, value: test.median!, unit: " ops/s" };
+    if (typeof test.median !== "number") throw new Error(`${test.name} has no result.`);
+    return { name: `${test.name} ${test.arguments}`, value: test.median, unit: " ops/s" };
   });
 }

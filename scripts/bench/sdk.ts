@@ -72,7 +72,7 @@ function scenario(services: number, generationCallMode: string): () => number {
   };
 }
 
-/** From generated files to a pushed branch, against git alone. Each side's time is less that of the generator. */
+/** From generated files to a pushed branch, against git alone. The generator's own time is left out on both sides. */
 function manyFiles(files: number): Figure {
   const generator = `const fs = require("fs");
     for (let i = 0; i < ${files}; i++) {
@@ -98,7 +98,8 @@ function manyFiles(files: number): Figure {
     );
     return join(root, "api");
   };
-  const [ours, theirs] = [prepare(), prepare()];
+  const ours = prepare();
+  const theirs = prepare();
   const shell = (script: string): Process => ({
     argv: ["sh", "-ec", `${script}; echo done`],
     cwd: theirs,
@@ -122,7 +123,8 @@ export function benchSdk(): Figure[] {
   return [
     inEmptyNodes("Overhead for 1 service", overhead(1, "one-for-all-configs", 15), 7.5),
     ...["one-for-all-configs", "one-per-config"].flatMap((mode) => {
-      const [fifty, hundred] = [overhead(50, mode, 3), overhead(100, mode, 3)];
+      const fifty = overhead(50, mode, 3);
+      const hundred = overhead(100, mode, 3);
       return [
         inEmptyNodes(`Overhead for 100, ${mode}`, hundred),
         { name: `100 services / 50, ${mode}`, value: hundred / fifty, unit: "x", most: 2.2 },

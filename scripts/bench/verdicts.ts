@@ -19,16 +19,20 @@ export function simulate(
   runs: number,
 ): Record<"passed" | "inconclusive" | "failed" | "iterations", number> {
   let seed = 20261221;
-  const uniform = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647;
+  const uniform = (): number => {
+    seed = (seed * 48271) % 2147483647;
+    return seed / 2147483647;
+  };
   const sample = (mean: number): number =>
     mean * Math.max(0.01, 1 + noise * Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()));
-  const goesOn = (samples: number[], baseline: number[]): boolean =>
+  const needsMore = (samples: number[], baseline: number[]): boolean =>
     iterations ? samples.length < iterations : samples.length < MOST_ITERATIONS && isOpen(samples, baseline, THRESHOLD);
   const tally = { passed: 0, inconclusive: 0, failed: 0, "no-baseline": 0, iterations: 0 };
   for (let run = 0; run < runs; run++) {
-    const [samples, baseline]: [number[], number[]] = [[], []];
-    while (isStored && goesOn(baseline, [])) baseline.push(sample(1));
-    while (goesOn(samples, baseline)) {
+    const samples: number[] = [];
+    const baseline: number[] = [];
+    while (isStored && needsMore(baseline, [])) baseline.push(sample(1));
+    while (needsMore(samples, baseline)) {
       if (!isStored) baseline.push(sample(1));
       samples.push(sample(1 - slowdown));
     }
@@ -46,7 +50,8 @@ export function benchVerdicts(): Figure[] {
   ]);
   return settings.flatMap((trial, i) => {
     const name = `${100 * trial.noise}% noise, ${trial.iterations ?? "default"} iterations${trial.isStored ? ", stored" : ""}`;
-    const [same, slower] = [0, 0.15].map((slowdown) => simulate({ ...trial, slowdown }, 20_000));
+    const same = simulate({ ...trial, slowdown: 0 }, 20_000);
+    const slower = simulate({ ...trial, slowdown: 0.15 }, 20_000);
     const figure = (what: string, value: number, most: number, detail?: string): Figure => ({
       name: `${name}: ${what}`,
       value,
@@ -55,18 +60,13 @@ export function benchVerdicts(): Figure[] {
       detail,
     });
     return [
-      figure("false failures", same!.failed, 1),
-      figure(
-        "unchanged, not passed",
-        same!.failed + same!.inconclusive,
-        5,
-        `${same!.iterations.toFixed(1)} iterations`,
-      ),
+      figure("false failures", same.failed, 1),
+      figure("unchanged, not passed", same.failed + same.inconclusive, 5, `${same.iterations.toFixed(1)} iterations`),
       figure(
         "15% slower, not failed",
-        slower!.passed + slower!.inconclusive,
+        slower.passed + slower.inconclusive,
         5,
-        `${slower!.iterations.toFixed(1)} iterations; ${slower!.passed.toFixed(2)}% pass`,
+        `${slower.iterations.toFixed(1)} iterations; ${slower.passed.toFixed(2)}% pass`,
       ),
     ];
   });

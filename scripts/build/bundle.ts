@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { build, type BuildOptions, type BuildResult, type Metafile, type Plugin } from "esbuild";
+import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
 import { DIST, PACKAGE, ROOT, STAGING, TASK_NAMES } from "../project.ts";
 import { writeNotices } from "./notices.ts";
 
@@ -30,22 +30,19 @@ const withoutJsonFormatter: Plugin = {
     })),
 };
 
-const lateBundles = new Map<string, Promise<BuildResult>>();
-
 /** Each worker thread's code as a string, a `#workers/<name>` module. It then needs no file of its own wherever it is bundled. */
 export async function bundleWorkers(): Promise<void> {
   mkdirSync(join(DIST, "workers"));
-  for (const entry of readdirSync(join(ROOT, "shared"), { recursive: true, encoding: "utf8" }).filter((path) =>
-    path.endsWith(".worker.ts"),
-  )) {
+  const sources = readdirSync(join(ROOT, "shared"), { recursive: true, encoding: "utf8" });
+  for (const source of sources.filter((path) => path.endsWith(".worker.ts"))) {
     const { outputFiles } = await build({
       ...COMMON,
-      entryPoints: [join(ROOT, "shared", entry)],
+      entryPoints: [join(ROOT, "shared", source)],
       format: "cjs",
       write: false,
     });
     writeFileSync(
-      join(DIST, "workers", `${basename(entry, ".worker.ts")}.js`),
+      join(DIST, "workers", `${basename(source, ".worker.ts")}.js`),
       `export default ${JSON.stringify(outputFiles[0]!.text)};\n`,
     );
   }
@@ -90,13 +87,33 @@ export async function bundleTasks(): Promise<void> {
  * One CommonJS file, with what it loads late in files beside it: OpenTelemetry, the covering search, and each library that a .cts file
  * requires. Node would otherwise spend longer scanning their text than a typical run takes.
  */
-async function bundleProgram(entry: Pick<BuildOptions, "entryPoints" | "stdin">, outfile: string): Promise<Metafile[]> {
-  const apart = new Map<string, string>();
-  const plugin: Plugin = {
+async function bundleProgram(input: Pick<BuildOptions, "entryPoints" | "stdin">, outfile: string): Promise<Metafile[]> {
+  const lateSources = new Map<string, string>();
+  const { metafile } = await build({
+    ...COMMON,
+    ...input,
+    outfile,
+    format: "cjs",
+    plugins: [loadLate(lateSources), withoutJsonFormatter],
+  });
+  const code = readFileSync(outfile, "utf8");
+  const lateMetafiles = [...lateSources]
+    .filter(([file]) => code.includes(`/${file}`))
+    .map(async ([file, source]) => {
+      const late = await bundleLateSource(source);
+      writeFileSync(join(dirname(outfile), file), late.contents);
+      return late.metafile;
+    });
+  return [metafile, ...(await Promise.all(lateMetafiles))];
+}
+
+/** Leaves what is loaded late out of a bundle, and records in `lateSources` the source of each file that it now needs. */
+function loadLate(lateSources: Map<string, string>): Plugin {
+  return {
     name: "load-late",
     setup(bundler) {
       const setApart = (name: string, source: string): { path: string; external: true } => {
-        apart.set(`${name}.bundle.cjs`, source);
+        lateSources.set(`${name}.bundle.cjs`, source);
         return { path: `./${name}.bundle.cjs`, external: true };
       };
       bundler.onLoad({ filter: /load-search\.ts$/ }, () => ({
@@ -110,25 +127,25 @@ async function bundleProgram(entry: Pick<BuildOptions, "entryPoints" | "stdin">,
       );
     },
   };
-  const { metafile } = await build({
-    ...COMMON,
-    ...entry,
-    outfile,
-    format: "cjs",
-    plugins: [plugin, withoutJsonFormatter],
-  });
-  const code = readFileSync(outfile, "utf8");
-  const others = [...apart]
-    .filter(([file]) => code.includes(`/${file}`))
-    .map(async ([file, source]) => {
-      // import() finds a CommonJS file's names only when the bundler has listed them.
-      const name = JSON.stringify(source);
-      const contents = source.endsWith(".ts") ? `export * from ${name};` : `module.exports = require(${name});`;
-      const stdin = { contents, resolveDir: ROOT };
-      if (!lateBundles.has(source)) lateBundles.set(source, build({ ...COMMON, stdin, format: "cjs", write: false }));
-      const late = await lateBundles.get(source)!;
-      writeFileSync(join(dirname(outfile), file), late.outputFiles![0]!.contents);
-      return late.metafile!;
-    });
-  return [metafile, ...(await Promise.all(others))];
+}
+
+interface LateBundle {
+  readonly contents: Uint8Array;
+  readonly metafile: Metafile;
+}
+
+const lateBundles = new Map<string, Promise<LateBundle>>();
+
+/** Bundles a source once, however many programs load it. */
+function bundleLateSource(source: string): Promise<LateBundle> {
+  const started = lateBundles.get(source);
+  if (started) return started;
+  // import() finds a CommonJS file's names only when the bundler has listed them.
+  const name = JSON.stringify(source);
+  const contents = source.endsWith(".ts") ? `export * from ${name};` : `module.exports = require(${name});`;
+  const bundle = build({ ...COMMON, stdin: { contents, resolveDir: ROOT }, format: "cjs", write: false }).then(
+    ({ outputFiles, metafile }) => ({ contents: outputFiles[0]!.contents, metafile }),
+  );
+  lateBundles.set(source, bundle);
+  return bundle;
 }

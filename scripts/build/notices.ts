@@ -16,7 +16,7 @@ export function writeNotices(metafiles: readonly Metafile[], folder: string): vo
       version: string;
       license: string;
     };
-    const file = readdirSync(join(ROOT, path)).find((entry) => /^licen[cs]e/i.test(entry));
+    const file = readdirSync(join(ROOT, path)).find((fileName) => /^licen[cs]e/i.test(fileName));
     return `${name} ${version} (${license})\n\n${file ? readFileSync(join(ROOT, path, file), "utf8") : ""}`;
   });
   writeFileSync(join(folder, "THIRD-PARTY-NOTICES.txt"), notices.join(`\n${"-".repeat(80)}\n\n`));

@@ -2,6 +2,9 @@ import { type Command, type Input, sectionsOf } from "../../shared/base/command/
 import { PACKAGE } from "../project.ts";
 import { linkTo } from "./links.ts";
 
+/** A command that is also a pipeline task. */
+export type TaskCommand = Command & Required<Pick<Command, "task">>;
+
 const INPUT_TYPES: Record<Input["kind"], string> = {
   // Never filePath: the agent turns an empty one into the repository's root, and hides an unknown macro in a path.
   text: "string",
@@ -18,20 +21,35 @@ export function taskVersion(version: string): { Major: number; Minor: number; Pa
 
 const HIDDEN_GROUP = "Not used by this task";
 const groupName = (group: string): string => group.replace(/\W+(\w)/g, (_, letter: string) => letter.toUpperCase());
+const displayedGroup = ({ hidden, group }: Input): string | undefined => (hidden ? HIDDEN_GROUP : group);
 
-function ruleOf(when: NonNullable<Input["when"]>): string {
+function toVisibleRule(when: NonNullable<Input["when"]>): string {
   return "is" in when ? `${when.input} = ${when.is || '""'}` : `${when.input} != ${when.isNot || '""'}`;
 }
 
-export function taskManifest({ task, description, page, inputs, outputs, calls }: Command): object {
+function inputManifest(name: string, input: Input, hidingRule: string): object {
+  const group = displayedGroup(input);
+  return {
+    name,
+    type: input.connection ? `connectedService:${input.connection}` : INPUT_TYPES[input.kind],
+    label: input.label,
+    required: input.required ?? false,
+    defaultValue: input.taskDefault ?? input.default ?? "",
+    helpMarkDown: input.kind === "list" ? `${input.help} One item a line.` : input.help,
+    groupName: group && groupName(group),
+    visibleRule: input.hidden ? hidingRule : input.when && toVisibleRule(input.when),
+    options: input.choices && Object.fromEntries(input.choices.map((choice) => [choice, choice])),
+  };
+}
+
+export function taskManifest({ task, description, page, inputs, outputs, calls }: TaskCommand): object {
   const declared = [
     ...sectionsOf(inputs).flatMap((section) => section.inputs),
     ...Object.entries(inputs).filter(([, { hidden }]) => hidden),
   ].filter(([, { label }]) => label !== undefined);
-  const groupOf = ({ hidden, group }: Input): string | undefined => (hidden ? HIDDEN_GROUP : group);
   // task.json has no flag that hides an input, so a hidden one gets a rule that nothing meets.
-  const never = `${declared[0]![0]} = hidden && ${declared[0]![0]} != hidden`;
-  const { id, name, friendlyName } = task!;
+  const hidingRule = `${declared[0]![0]} = hidden && ${declared[0]![0]} != hidden`;
+  const { id, name, friendlyName } = task;
   const execution = { target: "main.js" };
   return {
     id,
@@ -45,23 +63,13 @@ export function taskManifest({ task, description, page, inputs, outputs, calls }
     version: taskVersion(PACKAGE.version),
     minimumAgentVersion: "3.232.1",
     instanceNameFormat: friendlyName,
-    groups: [...new Set(declared.flatMap(([, input]) => groupOf(input) ?? []))].map((group) => ({
+    groups: [...new Set(declared.flatMap(([, input]) => displayedGroup(input) ?? []))].map((group) => ({
       name: groupName(group),
       displayName: group,
       isExpanded: false,
-      visibleRule: group === HIDDEN_GROUP ? never : undefined,
+      visibleRule: group === HIDDEN_GROUP ? hidingRule : undefined,
     })),
-    inputs: declared.map(([inputName, input]) => ({
-      name: inputName,
-      type: input.connection ? `connectedService:${input.connection}` : INPUT_TYPES[input.kind],
-      label: input.label,
-      required: input.required ?? false,
-      defaultValue: input.taskDefault ?? input.default ?? "",
-      helpMarkDown: input.kind === "list" ? `${input.help} One item a line.` : input.help,
-      groupName: groupOf(input) && groupName(groupOf(input)!),
-      visibleRule: input.hidden ? never : input.when && ruleOf(input.when),
-      options: input.choices && Object.fromEntries(input.choices.map((choice) => [choice, choice])),
-    })),
+    inputs: declared.map(([inputName, input]) => inputManifest(inputName, input, hidingRule)),
     outputVariables: Object.entries(outputs).map(([variable, text]) => ({ name: variable, description: text })),
     execution: { Node20_1: execution, Node24: execution },
   };

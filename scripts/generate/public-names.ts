@@ -17,12 +17,12 @@ export function publicNames(): string[] {
   return [
     ...Object.keys(PACKAGE.bin).map((name) => `bin ${name}`),
     ...schemas,
-    ...allCommands.flatMap(namesOf),
+    ...allCommands.flatMap(listCommandNames),
     ...libraryExports(),
   ];
 }
 
-function namesOf({ task, calls, inputs, outputs }: Command): string[] {
+function listCommandNames({ task, calls, inputs, outputs }: Command): string[] {
   const withChoices = (line: string, choices: readonly string[] = []): string[] => [
     line,
     ...choices.map((choice) => `${line} = ${choice}`),

@@ -20,10 +20,15 @@ const code = (text: string | undefined): string => (text ? `\`${text}\`` : "");
 const table = (header: string[], rows: string[][]): string =>
   markdownTable(header, rows, (cell) => cell.replaceAll("|", "\\|"));
 
-function conditionOf(when: NonNullable<Input["when"]>): string {
+function describeCondition(when: NonNullable<Input["when"]>): string {
   const [isWanted, value] = "is" in when ? [true, when.is] : [false, when.isNot];
   if (value === "") return `Only ${isWanted ? "without" : "with"} ${code(when.input)}.`;
   return `${isWanted ? "Only" : "Not"} when ${code(when.input)} is ${code(value)}.`;
+}
+
+function describeDefault(input: Input): string {
+  if (input.required) return "required";
+  return input.taskDefault ? `${code(input.taskDefault)} in the task` : code(input.default);
 }
 
 function inputRow([name, input]: readonly [string, Input]): string[] {
@@ -32,12 +37,12 @@ function inputRow([name, input]: readonly [string, Input]): string[] {
     input.help,
     input.choices && `One of ${listOf(input.choices.map(code), "or")}.`,
     input.kind === "list" && "A list.",
-    input.when && conditionOf(input.when),
+    input.when && describeCondition(input.when),
   ];
   return [
     input.label === undefined ? "" : code(name),
     [code(input.flag), code(script && `-${script}`)].filter(Boolean).join(", "),
-    input.required ? "required" : input.taskDefault ? `${code(input.taskDefault)} in the task` : code(input.default),
+    describeDefault(input),
     notes.filter(Boolean).join(" "),
   ];
 }
