@@ -2,7 +2,7 @@ import { basename, dirname, join } from "node:path";
 import workerSource from "#workers/screen";
 import { EngsysError, InputError, reasonOf } from "../../base/diagnostics/index.ts";
 import { childOf, displayPath, isFile, isFolder, resolveUserPath } from "../../base/files/index.ts";
-import { createReport, type Finding, findingOf, type Report } from "../findings/index.ts";
+import { createReport, type Finding, toFinding, type Report } from "../findings/index.ts";
 import { type Environment, type Host, libraryHost, type Log } from "../../base/command/index.ts";
 import { listFolder, walk } from "../../repository/packages/index.ts";
 import { SharedWork } from "../../base/threads/index.ts";
@@ -91,7 +91,7 @@ export async function checkOnHost(options: AsciiOptions, host?: Host): Promise<R
   const nothing =
     checked === 0 && !added
       ? [
-          findingOf("nothing-checked", "warning", {
+          toFinding("nothing-checked", "warning", {
             message: "Nothing was checked: there is no text file here that is neither excluded nor ignored.",
           }),
         ]

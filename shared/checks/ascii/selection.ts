@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { RunError } from "../../base/diagnostics/index.ts";
 import { childOf, displayPath } from "../../base/files/index.ts";
-import { type Finding, findingOf } from "../findings/index.ts";
+import { type Finding, toFinding } from "../findings/index.ts";
 import { checkoutAround, Git, ignoredPaths, markedBinary } from "../../repository/git/index.ts";
 import type { Environment } from "../../base/command/index.ts";
 import { globMatcher } from "../../repository/packages/index.ts";
@@ -54,7 +54,7 @@ export class Selection {
       // git refuses to list from inside an ignored folder. Someone who names such a folder wants it checked.
       if (error.message.includes("directory entry not superset")) return;
       this.warnings.push(
-        findingOf("git-unavailable", "warning", {
+        toFinding("git-unavailable", "warning", {
           message: `Files that git ignores are checked too, because ${error.message}`,
         }),
       );

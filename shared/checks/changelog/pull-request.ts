@@ -5,7 +5,7 @@ import { childOf, displayPath, isFile, isWithin, parentOf, resolveUserPath } fro
 import { count, listOf, quote } from "../../base/text/index.ts";
 import { isHousekeeping, type Selection, selectPackages } from "../../repository/affected/index.ts";
 import { tryReading, nameOfPackage, readPackageProperties, Repository } from "../../repository/packages/index.ts";
-import { createReport, type Finding, findingOf, type Report } from "../findings/index.ts";
+import { createReport, type Finding, toFinding, type Report } from "../findings/index.ts";
 import { changelogOf } from "./locate.ts";
 import { checkEntry, missingChangelog, type RuleOptions } from "./verify.ts";
 
@@ -58,7 +58,7 @@ export async function verifyOnHost(options: ChangelogsOptions, host: Host): Prom
       version
         ? checkEntry(file, path, version, options).findings
         : [
-            findingOf("version-unknown", "warning", {
+            toFinding("version-unknown", "warning", {
               message: `No file states the version of ${quote(name)}, so its entry is not checked.`,
               location,
             }),
@@ -67,13 +67,13 @@ export async function verifyOnHost(options: ChangelogsOptions, host: Host): Prom
     const message = `The source of ${quote(name)} changed (${listOf(changedSource, "and", 3)}), and its changelog did not. Add a note.`;
     const isForgotten = requireChange && changedSource.length > 0 && !changed.has(path);
     return [
-      ...(value ?? [findingOf("file-unreadable", "error", problem)]),
-      ...(isForgotten ? [findingOf("changelog-unchanged", "error", { message, location })] : []),
+      ...(value ?? [toFinding("file-unreadable", "error", problem)]),
+      ...(isForgotten ? [toFinding("changelog-unchanged", "error", { message, location })] : []),
     ];
   });
   if (folder && subjects.length + skipped.length === 0)
     findings.push(
-      findingOf("nothing-checked", "warning", {
+      toFinding("nothing-checked", "warning", {
         message: `Nothing was checked: ${folder} holds no package properties.`,
       }),
     );
@@ -87,7 +87,7 @@ export async function verifyOnHost(options: ChangelogsOptions, host: Host): Prom
       ...warnings
         .list()
         .filter(({ location }) => location)
-        .map((warning) => findingOf("manifest-unreadable", "warning", warning)),
+        .map((warning) => toFinding("manifest-unreadable", "warning", warning)),
     ],
   });
 }

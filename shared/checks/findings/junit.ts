@@ -12,7 +12,7 @@ function testCase(finding: Finding): string {
   return `<testcase classname="${finding.rule}" name="${escape(formatLocation(finding))}: ${finding.rule}">${body}</testcase>`;
 }
 
-/** A test for each finding. A run without errors gets one that passes, so that it shows in the Tests tab too. */
+/** Each finding is a test. A report without errors also gets a passing test, so that the check shows in the Tests tab. */
 export function junitReport(report: Report): string {
   const failures = withSeverity(report, "error").length;
   const title = escape(report.title);

@@ -1,12 +1,11 @@
-import { extname, resolve } from "node:path";
-import { displayPath, resolveUserPath } from "../../base/files/index.ts";
+import { extname } from "node:path";
+import { resolveUserPath } from "../../base/files/index.ts";
 import { type Host, inGroup, input, type Outcome, type Values } from "../../base/command/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
-import { byFile, excerptOf, markdownSummary, omissionNote } from "./bounded.ts";
-import { headline, type Report, resultOf, withSeverity } from "./report.ts";
+import { buildPipelineView } from "./pipeline-view.ts";
+import { type Report, overallResult, withSeverity } from "./report.ts";
 import { formatReport, REPORT_FORMATS, type ReportFormat, textReport } from "./reporters.ts";
 
-const FULL_REPORT = "findings.txt";
 const FORMAT_BY_EXTENSION: Record<string, ReportFormat> = {
   ".txt": "text",
   ".json": "json",
@@ -16,7 +15,7 @@ const FORMAT_BY_EXTENSION: Record<string, ReportFormat> = {
 };
 const EXTENSIONS = listOf(Object.keys(FORMAT_BY_EXTENSION), "or");
 
-function reportFile(path: string): { path: string; format: ReportFormat } {
+function parseReportFile(path: string): { path: string; format: ReportFormat } {
   const format = FORMAT_BY_EXTENSION[extname(path).toLowerCase()];
   if (!format) throw new Error(`must name files that end in ${EXTENSIONS}, but has ${quote(path)}.`);
   return { path, format };
@@ -36,7 +35,7 @@ export const REPORT_INPUTS = inGroup("Output", {
       label: "Report files",
       help: `Files to write the findings to, in the format that each one's ending names: ${EXTENSIONS}.`,
     }),
-    parse: (given: readonly string[]) => given.map(reportFile),
+    parse: (given: readonly string[]) => given.map(parseReportFile),
   },
   publishTestResults: input.boolean({
     label: "Publish test results",
@@ -47,7 +46,7 @@ export const REPORT_INPUTS = inGroup("Output", {
 
 export const CHECK_OUTPUTS = { errorCount: "The number of findings that are errors." };
 
-/** The one place where findings become a result. */
+/** Writes the report files, and turns the report into a command's outcome. Every check ends with this. */
 export function checkOutcome(
   report: Report,
   inputs: Values<typeof REPORT_INPUTS>,
@@ -57,31 +56,15 @@ export function checkOutcome(
   for (const { path, format } of inputs.reportFiles)
     secrets.writeMasked(resolveUserPath(cwd, path), formatReport(report, format, root));
   return {
-    result: resultOf(report),
+    result: overallResult(report),
     outputs: { errorCount: String(withSeverity(report, "error").length) },
     print: (paint) =>
       inputs.format === "text" ? textReport(report, paint) : formatReport(report, inputs.format, root),
-    pipelineView() {
-      const excerpt = excerptOf(report);
-      const [written] = inputs.reportFiles;
-      const note = omissionNote(
-        excerpt,
-        written ? `in ${written.path}` : `${FULL_REPORT}, which comes with this step's downloaded logs`,
-      );
-      return {
-        log: [headline(report), note].filter(Boolean).join("\n"),
-        issues: excerpt.files
-          .flatMap(({ shown }) => shown)
-          .flatMap(({ severity, rule, message, path, line, column }) => {
-            const location = { path: displayPath(cwd, resolve(root, path)), line, column };
-            return severity === "known" ? [] : { severity, code: rule, message, location };
-          }),
-        summary: { title: report.title, markdown: markdownSummary(report, excerpt, note) },
-        attachment: note && !written ? { name: FULL_REPORT, content: formatReport(report) } : undefined,
-        testResults: inputs.publishTestResults
-          ? { title: report.title, junit: formatReport({ ...report, findings: byFile(excerpt, note) }, "junit") }
-          : undefined,
-      };
-    },
+    pipelineView: () =>
+      buildPipelineView(report, {
+        cwd,
+        reportFile: inputs.reportFiles[0]?.path,
+        publishTestResults: inputs.publishTestResults,
+      }),
   };
 }

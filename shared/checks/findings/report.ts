@@ -15,7 +15,7 @@ export interface Finding extends Location {
 
 export interface Report {
   readonly title: string;
-  /** What was done, as a sentence. */
+  /** What was checked, as a sentence: "Checked 40 files." */
   readonly scope: string;
   /** The full path of the folder that the findings' paths start at. Default: the working folder. */
   readonly root?: string;
@@ -25,11 +25,13 @@ export interface Report {
   readonly packages?: readonly { readonly name: string; readonly version: string; readonly path: string }[];
 }
 
-export function findingOf(rule: string, severity: Severity, { message, location }: Diagnostic): Finding {
+/** A diagnostic without a location is about the root. */
+export function toFinding(rule: string, severity: Severity, { message, location }: Diagnostic): Finding {
   return { rule, severity, path: ".", ...location, message };
 }
 
-export function createReport(report: Report): Report {
+/** Drops repeated findings, and sorts the rest by severity, path and line. */
+export function createReport<R extends Report>(report: R): R {
   const distinct = new Map(report.findings.map((finding) => [JSON.stringify(finding), finding]));
   const findings = [...distinct.values()].sort(
     (a, b) =>
@@ -44,7 +46,7 @@ export function withSeverity({ findings }: Report, severity: Severity): Finding[
   return findings.filter((finding) => finding.severity === severity);
 }
 
-export function resultOf(report: Report): Result {
+export function overallResult(report: Report): Result {
   if (withSeverity(report, "error").length > 0) return "failed";
   return withSeverity(report, "warning").length > 0 ? "warning" : "succeeded";
 }

@@ -2,7 +2,7 @@ import { formatLocation } from "../../base/diagnostics/index.ts";
 import { oneLine, type Paint, PLAIN, printableJson } from "../../base/text/index.ts";
 import { htmlReport } from "./html.ts";
 import { junitReport } from "./junit.ts";
-import { headline, type Report, resultOf } from "./report.ts";
+import { headline, type Report, overallResult } from "./report.ts";
 import { sarifLog } from "./sarif.ts";
 
 const JSON_FORMAT_VERSION = 1;
@@ -35,5 +35,5 @@ export function textReport(report: Report, paint: Paint): string {
     ({ severity, message, rule, ...place }) =>
       `${oneLine(formatLocation(place))}: ${paint(severity, severity)}: ${oneLine(message)} [${rule}]\n`,
   );
-  return `${lines.join("")}${paint(oneLine(headline(report)), resultOf(report))}\n`;
+  return `${lines.join("")}${paint(oneLine(headline(report)), overallResult(report))}\n`;
 }

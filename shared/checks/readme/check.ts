@@ -1,6 +1,6 @@
 import workerSource from "#workers/outline";
 import { InputError } from "../../base/diagnostics/index.ts";
-import { createReport, type Finding, findingOf, type Report } from "../findings/index.ts";
+import { createReport, type Finding, toFinding, type Report } from "../findings/index.ts";
 import { count, listOf, quote } from "../../base/text/index.ts";
 import { SharedWork } from "../../base/threads/index.ts";
 import { checkChangelogs, checkReadmes } from "./content.ts";
@@ -85,7 +85,7 @@ function check(survey: Survey, readmes: readonly Outline[], options: DocsCheckOp
 
   if ([...amounts.values()].every((amount) => amount === 0)) {
     const message = `Nothing was checked: no ${listOf([...amounts.keys()], "or")} was found that the settings apply to. Look at the scan paths, the language (${survey.settings.languages.join(", ")}), omitted_paths and required_readme_sections.`;
-    findings.push([findingOf("nothing-checked", "warning", { message })]);
+    findings.push([toFinding("nothing-checked", "warning", { message })]);
   }
   stale.sort((a, b) => a.offset - b.offset);
   const { staleKnownIssues: severity } = survey.settings;
@@ -95,7 +95,7 @@ function check(survey: Survey, readmes: readonly Outline[], options: DocsCheckOp
     5,
   )}. \`engsys docs init --update\` removes them.`;
   if (stale.length > 0 && severity !== "note")
-    findings.push([findingOf("known-issue-stale", severity, { message: staleness, location: stale[0]!.location })]);
+    findings.push([toFinding("known-issue-stale", severity, { message: staleness, location: stale[0]!.location })]);
   const report = createReport({
     title: { readme: "Readme check", changelog: "Changelog check", all: "Readme and changelog check" }[
       target ?? "readme"

@@ -1,7 +1,7 @@
 import { listOf, quote } from "../../base/text/index.ts";
 import { tryReading, nameOfPackage, type Package } from "../../repository/packages/index.ts";
 import { Changelog, errorsAt } from "../changelog/index.ts";
-import { type Finding, findingOf } from "../findings/index.ts";
+import { type Finding, toFinding } from "../findings/index.ts";
 import { KnownIssues } from "./known-issues.ts";
 import { isRst, type Outline } from "./outline.ts";
 import type { Checked } from "./presence.ts";
@@ -15,7 +15,7 @@ export function checkReadmes(survey: Survey, all: readonly Outline[]): Checked {
   const known = new KnownIssues(settings.knownContentIssues, "content", "readme");
   const checker = new SectionChecker(settings.sections, outlines);
   const findings = outlines.flatMap(({ path, headings, problem }) => {
-    if (problem) return known.excuse(findingOf("file-unreadable", "error", problem), path);
+    if (problem) return known.excuse(toFinding("file-unreadable", "error", problem), path);
     // A lone top title of reStructuredText is the document's title, and leaves all the levels to its sections.
     const extraLevel = Number(isRst(path) && headings.filter(({ level }) => level === 1).length === 1);
     const missing = checker.check(headings, settings.maxHeadingLevel + extraLevel);
@@ -39,7 +39,7 @@ export function checkChangelogs(survey: Survey, isRelease: boolean): Checked {
   const distinct = new Map(changelogs.toReversed().map((each) => [`${each.path} ${each.item.version ?? ""}`, each]));
   const findings = [...distinct.values()].flatMap(({ path, item }) => {
     const { value, problem } = tryReading(() => checkEntry(survey, path, item, isRelease));
-    return (value ?? [findingOf("file-unreadable", "error", { location: { path }, ...problem })]).map((finding) =>
+    return (value ?? [toFinding("file-unreadable", "error", { location: { path }, ...problem })]).map((finding) =>
       known.excuse(finding, path),
     );
   });
@@ -87,5 +87,5 @@ function allOmitted(survey: Survey, target: Target): Finding[] {
   }
   if (patterns.size === 0) return [];
   const message = `No package's ${target} is checked: omitted_paths hides them all, by ${listOf([...patterns].map(quote), "and", 5)}. There, * also matches /.`;
-  return [findingOf("nothing-checked", "warning", { message, location: survey.settings.omissionsLocation })];
+  return [toFinding("nothing-checked", "warning", { message, location: survey.settings.omissionsLocation })];
 }

@@ -1,6 +1,6 @@
 import { basename, join, posix } from "node:path";
 import { displayPath, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
-import { createReport, findingOf, type Report } from "../findings/index.ts";
+import { createReport, toFinding, type Report } from "../findings/index.ts";
 import { registryPageOf } from "../../repository/packages/index.ts";
 import { count, encodePath, escapeMarkdown, markdownCode, markdownTable } from "../../base/text/index.ts";
 import { type DocsOptions, type IndexedPackage, Survey } from "./survey.ts";
@@ -22,7 +22,7 @@ export function indexPackages(
     findings: [
       ...survey.warnings,
       ...survey.unindexed(),
-      ...(survey.packages.length === 0 ? [findingOf("nothing-checked", "warning", { message })] : []),
+      ...(survey.packages.length === 0 ? [toFinding("nothing-checked", "warning", { message })] : []),
     ],
     packages: survey.reportedPackages(),
   });

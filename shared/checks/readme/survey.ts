@@ -11,7 +11,7 @@ import {
   readDocument,
   resolveUserPath,
 } from "../../base/files/index.ts";
-import { type Finding, findingOf, type Report } from "../findings/index.ts";
+import { type Finding, toFinding, type Report } from "../findings/index.ts";
 import type { Environment, Log } from "../../base/command/index.ts";
 import {
   checkedPackages,
@@ -131,10 +131,10 @@ export class Survey {
       )
       .sort((a, b) => byCodePoint(a.name, b.name));
     this.warnings = [
-      ...this.settings.warnings.map((warning) => findingOf("settings", "warning", warning)),
+      ...this.settings.warnings.map((warning) => toFinding("settings", "warning", warning)),
       ...problems
         .filter(({ location }) => !this.omissions.omits(location!.path))
-        .map((problem) => findingOf("manifest-unreadable", "warning", problem)),
+        .map((problem) => toFinding("manifest-unreadable", "warning", problem)),
       ...troubles,
     ];
   }
@@ -147,7 +147,7 @@ export class Survey {
           isPublished && !problem && (name === undefined || version === undefined),
       )
       .map(({ name, manifest }) =>
-        findingOf("manifest-incomplete", "warning", {
+        toFinding("manifest-incomplete", "warning", {
           message: `No ${name === undefined ? "name" : "version"} can be read from this manifest, so its package is not indexed.`,
           location: { path: manifest, line: 1, column: 1 },
         }),
@@ -165,7 +165,7 @@ export class Survey {
     } catch (error) {
       if (!(error instanceof RunError)) throw error;
       troubles.push(
-        findingOf("git-unavailable", "warning", {
+        toFinding("git-unavailable", "warning", {
           message: `Files that git ignores are checked too, because ${error.message}`,
         }),
       );
