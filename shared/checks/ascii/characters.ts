@@ -2,7 +2,7 @@ import { quote } from "../../base/text/index.ts";
 
 const range = (from: number, to: number): number[] => Array.from({ length: to - from + 1 }, (_, i) => from + i);
 
-/** Typography whose ASCII form is beyond doubt, and which `--fix` therefore replaces. */
+/** Typography that has only one sensible ASCII form, and which `--fix` therefore replaces. */
 const TYPOGRAPHY: readonly (readonly [points: readonly number[], kind: string, ascii: string])[] = [
   [range(0x2018, 0x201b), "a curly quote", "'"],
   [range(0x201c, 0x201f), "a curly double quote", '"'],
@@ -15,6 +15,7 @@ const typography = new Map(
   TYPOGRAPHY.flatMap(([points, kind, ascii]) => points.map((point) => [String.fromCodePoint(point), { kind, ascii }])),
 );
 
+/** Symbols whose ASCII form is suggested, but never written by `--fix`. */
 const SYMBOLS: Record<string, string> = {
   "\u00a9": "(c)",
   "\u00ae": "(R)",
@@ -42,27 +43,32 @@ export function replacementFor(character: string): string | undefined {
   return typography.get(character)?.ascii;
 }
 
-function codePointOf(character: string): string {
-  return `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
+export function codePoint(character: string): number {
+  const point = character.codePointAt(0);
+  if (point === undefined) throw new RangeError("An empty string has no code point.");
+  return point;
 }
 
-/** What a character is and what was probably meant. One that cannot be seen is never echoed. */
+/** Says what a character is and what was probably meant. An invisible character is never echoed. */
 export function describeCharacter(character: string): string {
-  const code = codePointOf(character);
+  const code = `U+${codePoint(character).toString(16).toUpperCase().padStart(4, "0")}`;
   if (/\p{Bidi_Control}/u.test(character))
     return `${code} is an invisible bidirectional control, which can make text read differently from how it runs. Remove it.`;
   if (/[\p{Default_Ignorable_Code_Point}\p{Cc}\p{Zl}\p{Zp}]/u.test(character))
     return `${code} is an invisible character. Remove it.`;
-  const known = typography.get(character);
+  const meant = guessAscii(character);
+  const hint = meant === undefined ? "" : ` Did you mean ${quoteSuggestion(meant)}?`;
+  return `${code} (${typography.get(character)?.kind ?? character}) is not ASCII.${hint}`;
+}
+
+function guessAscii(character: string): string | undefined {
+  const listed = replacementFor(character) ?? SYMBOLS[character] ?? LATIN[LOOKALIKES.indexOf(character)];
+  if (listed !== undefined) return listed;
   const unaccented = character.normalize("NFKD").replace(/\p{M}/gu, "");
-  const meant =
-    known?.ascii ??
-    SYMBOLS[character] ??
-    LATIN[LOOKALIKES.indexOf(character)] ??
-    (/^[!-~]+$/.test(unaccented) ? unaccented : undefined);
-  const hint =
-    meant === undefined
-      ? ""
-      : ` Did you mean ${meant === " " ? "a plain space" : meant === '"' ? `'"'` : quote(meant)}?`;
-  return `${code} (${known?.kind ?? character}) is not ASCII.${hint}`;
+  return /^[!-~]+$/.test(unaccented) ? unaccented : undefined;
+}
+
+function quoteSuggestion(ascii: string): string {
+  if (ascii === " ") return "a plain space";
+  return ascii === '"' ? `'"'` : quote(ascii);
 }

@@ -1,27 +1,16 @@
 import { basename, dirname, join } from "node:path";
-import workerSource from "#workers/screen";
-import { EngsysError, InputError, reasonOf } from "../../base/diagnostics/index.ts";
-import { childOf, displayPath, isFile, isFolder, resolveUserPath } from "../../base/files/index.ts";
-import { createReport, type Finding, toFinding, type Report } from "../findings/index.ts";
 import { type Environment, type Host, libraryHost, type Log } from "../../base/command/index.ts";
-import { listFolder, walk } from "../../repository/packages/index.ts";
-import { SharedWork } from "../../base/threads/index.ts";
+import { InputError } from "../../base/diagnostics/index.ts";
+import { displayPath, isFile, isFolder, resolveUserPath } from "../../base/files/index.ts";
 import { count } from "../../base/text/index.ts";
-import { AddedLines } from "./added-lines.ts";
+import { createReport, type Finding, type Report, toFinding } from "../findings/index.ts";
+import { AddedLines, EVERY_LINE } from "./added-lines.ts";
 import { parseAllowed } from "./allowed.ts";
 import { fixFile } from "./fix.ts";
-import { inspect } from "./inspect.ts";
-import { screen } from "./screen.ts";
+import { inspect, type Inspection } from "./inspect.ts";
+import type { FileRules } from "./rules.ts";
+import { screenFiles, screenTree, unreadableFinding } from "./screen-files.ts";
 import { Selection } from "./selection.ts";
-
-const SCREENING = {
-  work: screen,
-  workerSource,
-  filesBeforeThreads: 1024,
-  mostWorkers: 3,
-  batchFiles: 256,
-  backlogBatches: 6,
-};
 
 export interface AsciiOptions {
   /** A folder or one file. Default: `cwd`. The findings' paths start at the folder. */
@@ -34,7 +23,7 @@ export interface AsciiOptions {
   readonly allow?: readonly string[];
   /** Each is `glob=characters`: what is allowed only there. `bom` and `any` are characters too. */
   readonly allowIn?: readonly string[];
-  /** Only the lines added since this count. */
+  /** A git revision. Only the lines added since then are checked. */
   readonly base?: string;
   /** First replace curly quotes, dashes, odd spaces and the byte-order mark. */
   readonly fix?: boolean;
@@ -43,101 +32,78 @@ export interface AsciiOptions {
   readonly log?: Pick<Log, "progress">;
 }
 
-function rootOf({ directory = ".", cwd = process.cwd() }: AsciiOptions): { root: string; onlyFile?: string } {
+/** Finds non-ASCII bytes and byte-order marks in the text files below a folder. */
+export function checkAscii(options: AsciiOptions = {}): Promise<Report> {
+  return checkOnHost(options);
+}
+
+/** Screens every file quickly, then inspects the few that are not plain ASCII. */
+export async function checkOnHost(options: AsciiOptions, host?: Host): Promise<Report & { readonly root: string }> {
+  const { cwd = process.cwd(), env = process.env, directory = ".", base, fix = false } = options;
+  const { allow = [], allowIn = [], exclude = [], skipFiles = [] } = options;
+  const { root, onlyFile } = resolveTarget(cwd, directory);
+  const allowedIn = parseAllowed(allow, allowIn, root);
+  const skipped = skipFiles.map((path) => resolveUserPath(cwd, path));
+  const selection = new Selection(root, exclude, skipped, env);
+  const added = base === undefined ? undefined : await AddedLines.since(base, root, host ?? libraryHost({ cwd, env }));
+
+  const named = namedFiles(onlyFile, added);
+  const screened = named ? screenFiles(root, named, selection) : await screenTree(root, selection, options.log);
+  const markedBinary = await selection.binariesAmong(screened.suspects);
+  const suspects = screened.suspects.filter((path) => !markedBinary.has(path));
+  const checkedLinesIn = added ? await added.loadLineTests(suspects) : () => EVERY_LINE;
+  const rulesFor = (path: string): FileRules => ({ isAllowed: allowedIn(path), isLineChecked: checkedLinesIn(path) });
+  const inspected = inspectSuspects(root, suspects, rulesFor, fix);
+
+  const textFiles = screened.files - markedBinary.size - inspected.binaries;
+  const findings = [...inspected.findings, ...screened.findings, ...selection.warnings];
+  if (textFiles === 0 && !added) {
+    const message = "Nothing was checked: there is no text file here that is neither excluded nor ignored.";
+    findings.push(toFinding("nothing-checked", "warning", { message }));
+  }
+  const checked = `${added ? "the lines added to " : ""}${count(textFiles, "file")}`;
+  const fixed = fix ? ` and fixed ${inspected.fixed}` : "";
+  return createReport({ title: "ASCII check", root, scope: `Checked ${checked}${fixed}.`, findings });
+}
+
+function resolveTarget(cwd: string, directory: string): { root: string; onlyFile?: string } {
   const path = resolveUserPath(cwd, directory);
   if (isFolder(path)) return { root: path };
   if (isFile(path)) return { root: dirname(path), onlyFile: basename(path) };
   throw new InputError("There is no such folder.", { path: displayPath(cwd, path) });
 }
 
-/** Finds non-ASCII bytes and byte-order marks in the text files below a folder. */
-export function checkAscii(options: AsciiOptions = {}): Promise<Report> {
-  return checkOnHost(options);
+/** The files to check when the options name them; undefined when the whole tree must be walked. */
+function namedFiles(onlyFile: string | undefined, added: AddedLines | undefined): string[] | undefined {
+  if (onlyFile === undefined) return added?.files;
+  return added ? added.files.filter((path) => path === onlyFile) : [onlyFile];
 }
 
-export async function checkOnHost(options: AsciiOptions, host?: Host): Promise<Report> {
-  const { root, onlyFile } = rootOf(options);
-  const { cwd = process.cwd(), env = process.env, base } = options;
-  const allowedIn = parseAllowed(options.allow ?? [], options.allowIn ?? [], root);
-  const skipped = (options.skipFiles ?? []).map((path) => resolveUserPath(cwd, path));
-  const selection = new Selection(root, options.exclude ?? [], skipped, env);
-  const added = base === undefined ? undefined : await AddedLines.since(base, root, host ?? libraryHost({ cwd, env }));
-  const named = (
-    added?.files.filter((path) => path === (onlyFile ?? path)) ?? (onlyFile ? [onlyFile] : undefined)
-  )?.filter((path) => selection.includes(path));
-  const screened = named
-    ? { files: named.length, suspects: screen(root, named), findings: [] }
-    : await screenTree(root, selection, options.log);
-  const marked = await selection.binariesAmong(screened.suspects);
-  const suspects = screened.suspects.filter((path) => !marked.has(path));
-  const linesOf = (await added?.testsFor(suspects)) ?? (() => () => true);
-
-  let [binaries, fixed] = [marked.size, 0];
-  const findings = suspects.flatMap((path) => {
-    const [file, isAllowed] = [join(root, path), allowedIn(path)];
-    try {
-      const counts = linesOf(path);
-      const { kind, findings: found } = inspect(file, path, isAllowed, counts);
-      if (kind === "binary") binaries++;
-      if (!options.fix || kind !== "text" || found.length === 0 || !fixFile(file, isAllowed, counts)) return found;
-      fixed++;
-      return inspect(file, path, isAllowed, counts).findings;
-    } catch (error) {
-      return unreadable(path, error);
-    }
-  });
-
-  const checked = screened.files - binaries;
-  const nothing =
-    checked === 0 && !added
-      ? [
-          toFinding("nothing-checked", "warning", {
-            message: "Nothing was checked: there is no text file here that is neither excluded nor ignored.",
-          }),
-        ]
-      : [];
-  return createReport({
-    title: "ASCII check",
-    root,
-    scope: `Checked ${added ? "the lines added to " : ""}${count(checked, "file")}${options.fix ? ` and fixed ${fixed}` : ""}.`,
-    findings: [...findings, ...screened.findings, ...selection.warnings, ...nothing],
-  });
-}
-
-async function screenTree(
+function inspectSuspects(
   root: string,
-  selection: Selection,
-  log: AsciiOptions["log"],
-): Promise<{ files: number; suspects: string[]; findings: Finding[] }> {
-  const screener = new SharedWork(root, SCREENING);
-  const findings: Finding[] = [];
-  let foldersSeen = 0;
-  try {
-    for (const { path, files, folders, error } of walk(
-      "",
-      (folder) => listFolder(root, folder),
-      (folder) => selection.mayEnter(folder),
-    )) {
-      if (++foldersSeen % 256 === 0) log?.progress?.(`Reading files: ${count(screener.files, "file")} so far`);
-      if (error) findings.push(unreadable(path || ".", error));
-      // A submodule or a nested clone has ignore rules of its own.
-      if (path === "" ? selection.isInsideCheckout : folders.includes(".git") || files.includes(".git"))
-        await selection.learnIgnored(path);
-      for (const name of files) {
-        const file = childOf(path, name);
-        if (name !== ".git" && selection.includes(file)) screener.add(file);
-      }
+  suspects: readonly string[],
+  rulesFor: (path: string) => FileRules,
+  shouldFix: boolean,
+): { findings: Finding[]; binaries: number; fixed: number } {
+  let binaries = 0;
+  let fixed = 0;
+  const inspectAndFix = (path: string): Inspection["findings"] => {
+    const file = join(root, path);
+    const rules = rulesFor(path);
+    const { kind, findings } = inspect(file, path, rules);
+    if (kind === "binary") binaries++;
+    if (!shouldFix || kind !== "text" || findings.length === 0) return findings;
+    const hasChanged = fixFile(file, rules);
+    if (!hasChanged) return findings;
+    fixed++;
+    return inspect(file, path, rules).findings;
+  };
+  const findings = suspects.flatMap((path) => {
+    try {
+      return inspectAndFix(path);
+    } catch (error) {
+      return unreadableFinding(path, error);
     }
-    return { suspects: await screener.finish(), files: screener.files, findings };
-  } finally {
-    screener.stop();
-  }
-}
-
-function unreadable(path: string, error: unknown): Finding {
-  const message =
-    error instanceof EngsysError
-      ? error.diagnostic.message
-      : `This cannot be read, so it cannot pass: ${reasonOf(error)}.`;
-  return { rule: "file-unreadable", severity: "error", path, message };
+  });
+  return { findings, binaries, fixed };
 }

@@ -61,7 +61,7 @@ export const asciiCommand = defineCommand({
     // As with grep, a printed path can be opened from the working folder.
     const findings = report.findings.map((finding) => ({
       ...finding,
-      path: displayPath(cwd, join(report.root!, finding.path)),
+      path: displayPath(cwd, join(report.root, finding.path)),
     }));
     return { ...outcome, print: (paint) => textReport({ ...report, findings }, paint) };
   },

@@ -9,9 +9,9 @@ import { globMatcher } from "../../repository/packages/index.ts";
 /** Which paths below a root are left out: those that the user excludes and those that git ignores. */
 export class Selection {
   readonly warnings: Finding[] = [];
-  readonly #ignored: Set<string>;
   readonly isInsideCheckout: boolean;
-  readonly #takesBack: boolean;
+  readonly #ignored: Set<string>;
+  readonly #hasNegatedGlob: boolean;
   readonly #isExcluded: (path: string) => boolean;
 
   constructor(
@@ -22,20 +22,22 @@ export class Selection {
   ) {
     this.#isExcluded = globMatcher(globs, root);
     this.isInsideCheckout = checkoutAround(root) !== undefined;
-    this.#takesBack = globs.some((glob) => glob.startsWith("!"));
+    this.#hasNegatedGlob = globs.some((glob) => glob.startsWith("!"));
     this.#ignored = new Set(skippedFiles.map((file) => displayPath(root, file)));
   }
 
   includes(path: string): boolean {
-    return !(this.#ignored.size > 0 && this.#ignored.has(path)) && !this.#isExcluded(path);
+    // Testing the size first saves hashing every path when nothing is ignored.
+    const isIgnored = this.#ignored.size > 0 && this.#ignored.has(path);
+    return !isIgnored && !this.#isExcluded(path);
   }
 
-  /** A `!` glob may take back a file in a folder that is excluded. */
+  /** With a `!` glob, an excluded folder is still entered, because the glob may include a file in it again. */
   mayEnter(folder: string): boolean {
-    return this.#takesBack ? !this.#ignored.has(folder) : this.includes(folder);
+    return this.#hasNegatedGlob ? !this.#ignored.has(folder) : this.includes(folder);
   }
 
-  /** If git cannot say, none is skipped. */
+  /** The files that .gitattributes marks as binary. When git fails, no file counts as marked. */
   async binariesAmong(paths: readonly string[]): Promise<Set<string>> {
     if (paths.length === 0 || !this.isInsideCheckout) return new Set();
     return markedBinary(new Git(this.root, this.env), paths).catch((error: unknown) => {
@@ -45,7 +47,7 @@ export class Selection {
   }
 
   /** Asks git what it ignores at and below a folder. */
-  async learnIgnored(folder: string): Promise<void> {
+  async loadIgnored(folder: string): Promise<void> {
     try {
       for (const path of await ignoredPaths(new Git(join(this.root, folder), this.env)))
         this.#ignored.add(childOf(folder, path));
