@@ -1,7 +1,7 @@
 import { InputError } from "../../base/diagnostics/index.ts";
 import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS } from "../findings/index.ts";
 import { defineCommand, inGroup, input } from "../../base/command/index.ts";
-import { STYLES } from "./entry.ts";
+import { STYLES } from "./model.ts";
 import { verifyOnHost } from "./pull-request.ts";
 import { verifyChangelog } from "./verify.ts";
 
@@ -76,10 +76,11 @@ export const changelogCommand = /* @__PURE__ */ defineCommand({
   },
   outputs: CHECK_OUTPUTS,
   async run(inputs, host) {
-    const { cwd } = host;
-    if (!inputs.base && !inputs.packagePropertiesFolder && !inputs.requireChange)
-      return checkOutcome(verifyChangelog({ ...inputs, cwd }), inputs, host);
-    if (inputs.version ?? inputs.packageName ?? (inputs.changelogPath ?? DEFAULT_PATH) !== DEFAULT_PATH)
+    const isWholePullRequest = inputs.base || inputs.packagePropertiesFolder || inputs.requireChange;
+    if (!isWholePullRequest) return checkOutcome(verifyChangelog({ ...inputs, cwd: host.cwd }), inputs, host);
+    // The task fills in DEFAULT_PATH, so only another path shows that the user named a file.
+    const { version, packageName, changelogPath = DEFAULT_PATH } = inputs;
+    if (version || packageName || changelogPath !== DEFAULT_PATH)
       throw new InputError("Name either one changelog, package or version, or a whole pull request.");
     return checkOutcome(await verifyOnHost(inputs, host), inputs, host);
   },

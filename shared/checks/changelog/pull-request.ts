@@ -1,16 +1,12 @@
-import { join } from "node:path";
 import { type Host, libraryHost, type Surroundings } from "../../base/command/index.ts";
 import { InputError, Warnings } from "../../base/diagnostics/index.ts";
-import { childOf, displayPath, isFile, isWithin, parentOf, resolveUserPath } from "../../base/files/index.ts";
+import { isFile, resolveUserPath } from "../../base/files/index.ts";
 import { count, listOf, quote } from "../../base/text/index.ts";
-import { isHousekeeping, type Selection, selectPackages } from "../../repository/affected/index.ts";
-import { tryReading, nameOfPackage, readPackageProperties, Repository } from "../../repository/packages/index.ts";
-import { createReport, type Finding, toFinding, type Report } from "../findings/index.ts";
-import { changelogOf } from "./locate.ts";
-import { checkEntry, missingChangelog, type RuleOptions } from "./verify.ts";
-
-const NOT_SOURCE =
-  /(^|\/)(tests?|__tests__|testdata|samples?|examples?|bench(es|marks)?|docs?)\/|[._](test|spec)\.\w+$/i;
+import { type Selection, selectPackages } from "../../repository/affected/index.ts";
+import { tryReading } from "../../repository/packages/index.ts";
+import { createReport, type Finding, type Report, toFinding } from "../findings/index.ts";
+import { type ChangedPackage, listFromGit, listFromProperties, type PackageList } from "./changed-packages.ts";
+import { checkVersion, missingChangelog, type RuleOptions } from "./verify.ts";
 
 export interface ChangelogsOptions extends RuleOptions {
   /** Check every package that changed since this. */
@@ -23,12 +19,10 @@ export interface ChangelogsOptions extends RuleOptions {
   readonly ignorePackages?: readonly string[];
 }
 
-/** Its paths start at the root. */
-interface Subject {
-  readonly name: string;
-  readonly changelog: string;
-  readonly version: string | undefined;
-  readonly changedSource: readonly string[];
+interface PullRequest extends PackageList {
+  readonly root: string;
+  /** Empty when git was not asked. */
+  readonly changedFiles: ReadonlySet<string>;
 }
 
 /** Checks the changelog of every package of a pull request. */
@@ -37,113 +31,68 @@ export function verifyChangelogs(options: ChangelogsOptions & Surroundings): Pro
 }
 
 export async function verifyOnHost(options: ChangelogsOptions, host: Host): Promise<Report> {
-  const { base, packagePropertiesFolder: folder, requireChange, ignorePackages } = options;
   const warnings = new Warnings();
-  const selection =
-    !folder || requireChange
-      ? await selectPackages({ base, ignorePackages, unownedFiles: "none" }, host, warnings)
-      : undefined;
-  if (selection && !selection.comparison) throw new InputError("There is nothing to compare with. Give base (--base).");
-  const root = selection?.root ?? host.cwd;
-  const changed = new Set(selection?.comparison?.changes.map(({ path }) => path));
-  const { subjects, skipped } = folder
-    ? fromProperties(resolveUserPath(host.cwd, folder), root, changed)
-    : fromGit(selection!);
+  const pullRequest = await readPullRequest(options, host, warnings);
+  const { root, packages, skipped } = pullRequest;
 
-  const findings = subjects.flatMap(({ name, changelog: path, version, changedSource }): Finding[] => {
-    const file = resolveUserPath(root, path);
-    if (!isFile(file)) return [missingChangelog(path)];
-    const location = { path, line: 1, column: 1 };
-    const { value, problem } = tryReading(() =>
-      version
-        ? checkEntry(file, path, version, options).findings
-        : [
-            toFinding("version-unknown", "warning", {
-              message: `No file states the version of ${quote(name)}, so its entry is not checked.`,
-              location,
-            }),
-          ],
-    );
+  const findings = packages.flatMap((item) => checkPackage(item, pullRequest, options));
+  if (options.packagePropertiesFolder && packages.length + skipped.length === 0) {
+    const message = `Nothing was checked: ${options.packagePropertiesFolder} holds no package properties.`;
+    findings.push(toFinding("nothing-checked", "warning", { message }));
+  }
+  // A warning with a location is about a manifest. The others are about assumed dependencies, which play no part here.
+  for (const warning of warnings.list())
+    if (warning.location) findings.push(toFinding("manifest-unreadable", "warning", warning));
+
+  const skippedNote = skipped.length > 0 ? `, and skipped ${listOf(skipped, "and", 10)}` : "";
+  const scope = `Checked ${count(packages.length, "package")}${skippedNote}.`;
+  return createReport({ title: "Changelogs", root, scope, findings });
+}
+
+async function readPullRequest(options: ChangelogsOptions, host: Host, warnings: Warnings): Promise<PullRequest> {
+  if (!options.packagePropertiesFolder) {
+    const { selection, changedFiles } = await compareWithBase(options, host, warnings);
+    return { root: selection.root, changedFiles, ...listFromGit(selection) };
+  }
+  // The properties name the packages, so git is needed only to tell which files changed.
+  const compared = options.requireChange ? await compareWithBase(options, host, warnings) : undefined;
+  const root = compared?.selection.root ?? host.cwd;
+  const changedFiles = compared?.changedFiles ?? new Set();
+  const folder = resolveUserPath(host.cwd, options.packagePropertiesFolder);
+  return { root, changedFiles, ...listFromProperties(folder, root, changedFiles) };
+}
+
+async function compareWithBase(
+  { base, ignorePackages }: ChangelogsOptions,
+  host: Host,
+  warnings: Warnings,
+): Promise<{ selection: Selection; changedFiles: Set<string> }> {
+  const selection = await selectPackages({ base, ignorePackages, unownedFiles: "none" }, host, warnings);
+  if (!selection.comparison) throw new InputError("There is nothing to compare with. Give base (--base).");
+  return { selection, changedFiles: new Set(selection.comparison.changes.map(({ path }) => path)) };
+}
+
+function checkPackage(
+  item: ChangedPackage,
+  { root, changedFiles }: PullRequest,
+  options: ChangelogsOptions,
+): Finding[] {
+  const { name, changelog: path, changedSource } = item;
+  const file = resolveUserPath(root, path);
+  if (!isFile(file)) return [missingChangelog(path)];
+  const findings = checkContent(item, file, options);
+  if (options.requireChange && changedSource.length > 0 && !changedFiles.has(path)) {
     const message = `The source of ${quote(name)} changed (${listOf(changedSource, "and", 3)}), and its changelog did not. Add a note.`;
-    const isForgotten = requireChange && changedSource.length > 0 && !changed.has(path);
-    return [
-      ...(value ?? [toFinding("file-unreadable", "error", problem)]),
-      ...(isForgotten ? [toFinding("changelog-unchanged", "error", { message, location })] : []),
-    ];
-  });
-  if (folder && subjects.length + skipped.length === 0)
-    findings.push(
-      toFinding("nothing-checked", "warning", {
-        message: `Nothing was checked: ${folder} holds no package properties.`,
-      }),
-    );
-  return createReport({
-    title: "Changelogs",
-    root,
-    scope: `Checked ${count(subjects.length, "package")}${skipped.length > 0 ? `, and skipped ${listOf(skipped, "and", 10)}` : ""}.`,
-    // Edges that are assumed play no part here, but a manifest that cannot be read does.
-    findings: [
-      ...findings,
-      ...warnings
-        .list()
-        .filter(({ location }) => location)
-        .map((warning) => toFinding("manifest-unreadable", "warning", warning)),
-    ],
-  });
+    findings.push(toFinding("changelog-unchanged", "error", { message, location: { path, line: 1, column: 1 } }));
+  }
+  return findings;
 }
 
-const sourceIn = (folder: string, files: Iterable<string>): string[] =>
-  [...files].filter(
-    (path) => isWithin(folder, path) && !isHousekeeping(path) && !NOT_SOURCE.test(path.slice(folder.length)),
-  );
-
-function fromGit({ packages, ownFiles, root }: Selection): { subjects: Subject[]; skipped: string[] } {
-  const repository = new Repository(root);
-  const [subjects, skipped]: [Subject[], string[]] = [[], []];
-  for (const item of packages.filter((each) => ownFiles.has(each) && each.isChecked !== false)) {
-    const [name, own] = [nameOfPackage(item), changelogOf(item, repository)];
-    if (!own && !item.isPublished) {
-      skipped.push(`${name} (not published)`);
-      continue;
-    }
-    // Many workspaces keep one changelog for all their members.
-    const shared =
-      item.workspace === undefined ? undefined : changelogOf({ ...item, folder: parentOf(item.workspace) }, repository);
-    subjects.push({
-      name,
-      version: item.version,
-      changelog: own ?? shared ?? childOf(item.folder, "CHANGELOG.md"),
-      changedSource: sourceIn(item.folder, ownFiles.get(item)!),
-    });
+function checkContent({ name, changelog: path, version }: ChangedPackage, file: string, rules: RuleOptions): Finding[] {
+  if (!version) {
+    const message = `No file states the version of ${quote(name)}, so its entry is not checked.`;
+    return [toFinding("version-unknown", "warning", { message, location: { path, line: 1, column: 1 } })];
   }
-  return { subjects, skipped };
-}
-
-function fromProperties(
-  folder: string,
-  root: string,
-  changed: ReadonlySet<string>,
-): { subjects: Subject[]; skipped: string[] } {
-  const [subjects, skipped]: [Subject[], string[]] = [[], []];
-  for (const { document, values } of readPackageProperties(folder, root)) {
-    const text = (key: string): string => document.at(key).text();
-    const fromRoot = (path: string): string => displayPath(root, resolveUserPath(root, path)).replace(/^\.$/, "");
-    const name = text("Name") || text("ArtifactName") || document.path;
-    // As in the Azure SDK's script, a package that no pipeline lists is skipped.
-    if (values.ArtifactDetails === null) skipped.push(`${name} (in no ci.yml)`);
-    else if (
-      /^true$/i.test(
-        document.at("ArtifactDetails").ignoreCaseOf(["skipVerifyChangeLog"]).at("skipVerifyChangeLog").text(),
-      )
-    )
-      skipped.push(`${name} (skipVerifyChangeLog)`);
-    else if (!text("ChangeLogPath") && !values.DirectoryPath)
-      throw new InputError('The package has neither "ChangeLogPath" nor "DirectoryPath".', document.locateKeys());
-    else {
-      const changelog = fromRoot(text("ChangeLogPath") || join(values.DirectoryPath!, "CHANGELOG.md"));
-      const home = values.DirectoryPath ? fromRoot(values.DirectoryPath) : parentOf(changelog);
-      subjects.push({ name, changelog, version: text("Version") || undefined, changedSource: sourceIn(home, changed) });
-    }
-  }
-  return { subjects, skipped };
+  const { value, problem } = tryReading(() => checkVersion(file, path, version, rules).findings);
+  return value ?? [toFinding("file-unreadable", "error", problem)];
 }

@@ -2,10 +2,11 @@ import { InputError } from "../../base/diagnostics/index.ts";
 import { displayPath, isFile, readText, resolveUserPath } from "../../base/files/index.ts";
 import { createReport, type Finding, type Report } from "../findings/index.ts";
 import { Changelog } from "./changelog.ts";
-import { dateOf, looksLikeDate } from "./dates.ts";
-import type { Problem, Style } from "./entry.ts";
-import { locatePackage, versionBeside } from "./locate.ts";
-import { releaseProblems } from "./release-rules.ts";
+import { looksLikeDate, parseDate } from "./dates.ts";
+import { inferVersion } from "./infer-version.ts";
+import { type LocatedChangelog, locatePackage } from "./locate.ts";
+import type { Problem, Style } from "./model.ts";
+import { findReleaseProblems } from "./release-rules.ts";
 
 export interface RuleOptions {
   /** Apply the release rules even when the entry has no date. */
@@ -25,46 +26,54 @@ export interface ChangelogOptions extends RuleOptions {
   readonly cwd?: string;
 }
 
-export function errorsAt(path: string, problems: Iterable<Problem>): Finding[] {
-  return Array.from(problems, ([rule, line, message]) => ({ rule, severity: "error", path, line, column: 1, message }));
+/** Checks that a changelog has an entry for a version and, for a release, that the entry is ready. */
+export function verifyChangelog(options: ChangelogOptions): Report {
+  const { cwd = process.cwd() } = options;
+  const target = locateChangelog(options, cwd);
+  const path = displayPath(cwd, target.path);
+  const report = (scope: string, findings: Finding[]): Report => createReport({ title: "Changelog", scope, findings });
+  if (!isFile(target.path)) return report(`Looked for ${path}.`, [missingChangelog(path)]);
+
+  const version = options.version ?? target.version ?? inferVersion(target.path, cwd);
+  const { findings, isRelease } = checkVersion(target.path, path, version, options);
+  return report(`Checked version ${version} in ${path}${isRelease ? ", for release" : ""}.`, findings);
 }
 
-export function missingChangelog(path: string): Finding {
-  return { rule: "changelog-missing", severity: "error", path, message: "There is no changelog here." };
+function locateChangelog(options: ChangelogOptions, cwd: string): LocatedChangelog {
+  if (options.packageName) return locatePackage(options.packageName, cwd, options.serviceDirectory);
+  if (options.changelogPath) return { path: resolveUserPath(cwd, options.changelogPath) };
+  throw new InputError("There is nothing to check. Name a changelog file or a package, or give base (--base).");
 }
 
-/** `path` names the file in findings. */
-export function checkEntry(
+/** Checks one version's notes. A date as their status makes them a release. `path` names the file in findings. */
+export function checkVersion(
   file: string,
   path: string,
   version: string,
   { forRelease = false, style }: RuleOptions,
 ): { findings: Finding[]; isRelease: boolean } {
   const changelog = new Changelog(readText(file, { shownAs: path, maxMebibytes: 16 }), path, style);
-  const entry = changelog.entryFor(version);
-  const isRelease =
-    forRelease || (entry !== undefined && (dateOf(entry.status) !== undefined || looksLikeDate(entry.status)));
-  const problems = entry
-    ? [...changelog.mistakesIn(entry), ...(isRelease ? releaseProblems(entry, changelog) : [])]
-    : changelog.mayLack(version) && !forRelease
-      ? []
-      : [changelog.missingEntry(version)];
-  return { findings: errorsAt(path, problems), isRelease };
+  const notes = changelog.findNotes(version);
+  if (!notes) {
+    const isExcused = changelog.mayLack(version) && !forRelease;
+    return { findings: isExcused ? [] : toErrors(path, [changelog.describeMissing(version)]), isRelease: forRelease };
+  }
+  const isRelease = forRelease || parseDate(notes.status) !== undefined || looksLikeDate(notes.status);
+  const problems = [...changelog.findMistakes(notes), ...(isRelease ? findReleaseProblems(notes, changelog) : [])];
+  return { findings: toErrors(path, problems), isRelease };
 }
 
-/** Checks that a changelog has an entry for a version and, for a release, that the entry is ready. */
-export function verifyChangelog(options: ChangelogOptions): Report {
-  const { changelogPath, packageName, cwd = process.cwd() } = options;
-  if (!changelogPath && !packageName)
-    throw new InputError("There is nothing to check. Name a changelog file or a package, or give base (--base).");
-  const target = packageName
-    ? locatePackage(packageName, options.serviceDirectory, cwd)
-    : { path: resolveUserPath(cwd, changelogPath!) };
-  const path = displayPath(cwd, target.path);
-  const report = (scope: string, findings: Finding[]): Report => createReport({ title: "Changelog", scope, findings });
-  if (!isFile(target.path)) return report(`Looked for ${path}.`, [missingChangelog(path)]);
+export function toErrors(path: string, problems: Iterable<Problem>): Finding[] {
+  return Array.from(problems, ({ rule, line, message }) => ({
+    rule,
+    severity: "error",
+    path,
+    line,
+    column: 1,
+    message,
+  }));
+}
 
-  const version = options.version ?? target.version ?? versionBeside(target.path, cwd);
-  const { findings, isRelease } = checkEntry(target.path, path, version, options);
-  return report(`Checked version ${version} in ${path}${isRelease ? ", for release" : ""}.`, findings);
+export function missingChangelog(path: string): Finding {
+  return { rule: "changelog-missing", severity: "error", path, message: "There is no changelog here." };
 }

@@ -1,6 +1,6 @@
 import { listOf, quote } from "../../base/text/index.ts";
 import { tryReading, nameOfPackage, type Package } from "../../repository/packages/index.ts";
-import { Changelog, errorsAt } from "../changelog/index.ts";
+import { Changelog, toErrors } from "../changelog/index.ts";
 import { type Finding, toFinding } from "../findings/index.ts";
 import { KnownIssues } from "./known-issues.ts";
 import { isRst, type Outline } from "./outline.ts";
@@ -62,9 +62,9 @@ function checkEntry({ repository, settings }: Survey, path: string, item: Packag
     return [{ rule: "version-unknown", severity: "warning", path, line: 1, column: 1, message }];
   }
   const changelog = new Changelog(repository.read(path), path, settings.changelogStyle);
-  const entry = changelog.entryForScan(version);
+  const entry = changelog.findNotesForScan(version);
   if (!entry)
-    return changelog.mayLack(version) ? [] : errorsAt(path, [changelog.missingEntry(version, nameOfPackage(item))]);
+    return changelog.mayLack(version) ? [] : toErrors(path, [changelog.describeMissing(version, nameOfPackage(item))]);
   const message = `The entry for ${version} has no notes. A release needs them.`;
   const empty: Finding = {
     rule: "changelog-entry-empty",
@@ -74,7 +74,7 @@ function checkEntry({ repository, settings }: Survey, path: string, item: Packag
     column: 1,
     message,
   };
-  return [...errorsAt(path, changelog.mistakesIn(entry)), ...(entry.isBlank ? [empty] : [])];
+  return [...toErrors(path, changelog.findMistakes(entry)), ...(entry.isBlank ? [empty] : [])];
 }
 
 /** A warning when the packages have such files, and the omissions hide every one. */

@@ -10,8 +10,8 @@ export interface Section {
   isBlank: boolean;
 }
 
-/** What a changelog says of one version. */
-export interface Entry {
+/** What a changelog says of one version. Messages call it the version's entry. */
+export interface VersionNotes {
   readonly version: string;
   /** What follows the version: a date, `Unreleased`, or anything else. Empty when nothing does. */
   readonly status: string;
@@ -20,4 +20,9 @@ export interface Entry {
   isBlank: boolean;
 }
 
-export type Problem = readonly [rule: string, line: number, message: string];
+/** A broken rule, before the file's path is known. */
+export interface Problem {
+  readonly rule: string;
+  readonly line: number;
+  readonly message: string;
+}
