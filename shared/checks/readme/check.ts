@@ -8,7 +8,8 @@ import { type Outline, readOutlines } from "./outline.ts";
 import { checkFileNameCase, checkPresence } from "./presence.ts";
 import { resolveScope, type Scope } from "./scope.ts";
 import type { KnownIssue } from "./settings.ts";
-import { type DocsOptions, Survey, type Target } from "./survey.ts";
+import { type DocsOptions, type ReadmeListener, Survey } from "./survey.ts";
+import type { CheckResult, Target } from "./targets.ts";
 
 export interface DocsCheckOptions extends DocsOptions {
   /** Default: `scan`, which is both of the others. */
@@ -26,6 +27,16 @@ interface Checks {
   readonly stale: readonly KnownIssue[];
 }
 
+/** The results of all the checks together. */
+interface Totals {
+  findings: Finding[];
+  stale: KnownIssue[];
+  /** How many were checked of each noun: package, readme or changelog. */
+  readonly checked: Map<string, number>;
+}
+
+const TITLES = { readme: "Readme check", changelog: "Changelog check", all: "Readme and changelog check" };
+
 // Parsing the readmes takes as long as the walk, so another thread does it meanwhile.
 const OUTLINING = {
   work: readOutlines,
@@ -42,68 +53,74 @@ export async function checkDocs(options: DocsCheckOptions): Promise<Report> {
   if (target === "all" && command !== "scan")
     throw new InputError(`The target "all" works only with scan. Give ${command} the target readme or changelog.`);
   const scope = resolveScope(options);
-  return (await surveyAndCheck(scope, (onReadme) => Survey.of(options, scope, onReadme), options)).report;
+  const { report } = await surveyAndCheck(scope, (onReadme) => Survey.load(options, scope, onReadme), options);
+  return report;
 }
 
+/** Parses the readmes while `createSurvey` walks the tree, and then runs the checks. */
 export async function surveyAndCheck(
   scope: Scope,
-  takeSurvey: (onReadme?: (path: string) => void) => Survey,
+  createSurvey: (onReadme?: ReadmeListener) => Survey,
   options: DocsCheckOptions,
 ): Promise<Checks> {
   const readmes = new SharedWork(scope.root, OUTLINING);
   try {
     const needsReadmes = options.command !== "presence" && options.target !== "changelog";
-    const survey = takeSurvey(needsReadmes ? (path) => readmes.add(path) : undefined);
-    return check(survey, await readmes.finish(), options);
+    const survey = createSurvey(needsReadmes ? (path) => readmes.add(path) : undefined);
+    return runChecks(survey, await readmes.finish(), options);
   } finally {
     readmes.stop();
   }
 }
 
-function check(survey: Survey, readmes: readonly Outline[], options: DocsCheckOptions): Checks {
+function runChecks(survey: Survey, readmes: readonly Outline[], options: DocsCheckOptions): Checks {
   const { command = "scan", target, pipelineStage, rootCheckEnabled = survey.settings.rootCheckEnabled } = options;
   const targets: Target[] = target === "all" ? ["readme", "changelog"] : [target ?? "readme"];
-  const findings: (readonly Finding[])[] = [survey.warnings];
-  const stale: KnownIssue[] = [];
-  const amounts = new Map<string, number>();
+  const totals: Totals = { findings: [...survey.warnings], stale: [], checked: new Map() };
+  const record = (noun: string, { checked, findings, stale }: CheckResult): void => {
+    totals.checked.set(noun, checked);
+    totals.findings = totals.findings.concat(findings);
+    totals.stale = totals.stale.concat(stale);
+  };
   for (const each of targets) {
-    if (command !== "content") {
-      const presence = checkPresence(survey, each, rootCheckEnabled);
-      amounts.set("package", presence.amount);
-      findings.push(presence.findings);
-      stale.push(...presence.stale);
-    }
-    if (command !== "presence") {
-      const content =
-        each === "readme" ? checkReadmes(survey, readmes) : checkChangelogs(survey, pipelineStage === "release");
-      amounts.set(each, content.amount);
-      findings.push(content.findings);
-      stale.push(...content.stale);
-    }
-    if (command === "scan" && target) findings.push(checkFileNameCase(survey, each));
+    if (command !== "content") record("package", checkPresence(survey, each, rootCheckEnabled));
+    if (command !== "presence")
+      record(
+        each,
+        each === "readme" ? checkReadmes(survey, readmes) : checkChangelogs(survey, pipelineStage === "release"),
+      );
+    if (command === "scan" && target) totals.findings = totals.findings.concat(checkFileNameCase(survey, each));
   }
+  totals.stale.sort((a, b) => a.offset - b.offset);
+  return { report: buildReport(survey, TITLES[target ?? "readme"], totals), stale: totals.stale };
+}
 
-  if ([...amounts.values()].every((amount) => amount === 0)) {
-    const message = `Nothing was checked: no ${listOf([...amounts.keys()], "or")} was found that the settings apply to. Look at the scan paths, the language (${survey.settings.languages.join(", ")}), omitted_paths and required_readme_sections.`;
-    findings.push([toFinding("nothing-checked", "warning", { message })]);
+function buildReport(survey: Survey, title: string, { findings, stale, checked }: Totals): Report {
+  const { languages, staleKnownIssues: staleSeverity } = survey.settings;
+  const aboutSettings: Finding[] = [];
+  let scope = `Checked ${listOf(Array.from(checked, ([noun, amount]) => count(amount, noun)))}.`;
+
+  if ([...checked.values()].every((amount) => amount === 0)) {
+    const message = `Nothing was checked: no ${listOf([...checked.keys()], "or")} was found that the settings apply to. Look at the scan paths, the language (${languages.join(", ")}), omitted_paths and required_readme_sections.`;
+    aboutSettings.push(toFinding("nothing-checked", "warning", { message }));
   }
-  stale.sort((a, b) => a.offset - b.offset);
-  const { staleKnownIssues: severity } = survey.settings;
-  const staleness = `${count(stale.length, "known issue")} ${stale.length === 1 ? "excuses" : "excuse"} nothing: ${listOf(
-    stale.map(({ path }) => quote(path || ".")),
-    "and",
-    5,
-  )}. \`engsys docs init --update\` removes them.`;
-  if (stale.length > 0 && severity !== "note")
-    findings.push([toFinding("known-issue-stale", severity, { message: staleness, location: stale[0]!.location })]);
-  const report = createReport({
-    title: { readme: "Readme check", changelog: "Changelog check", all: "Readme and changelog check" }[
-      target ?? "readme"
-    ],
+  const [firstStale] = stale;
+  if (firstStale) {
+    const message = describeStale(stale);
+    if (staleSeverity === "note") scope += ` ${message}`;
+    else aboutSettings.push(toFinding("known-issue-stale", staleSeverity, { message, location: firstStale.location }));
+  }
+  return createReport({
+    title,
     root: survey.scope.root,
-    scope: `Checked ${listOf(Array.from(amounts, ([noun, amount]) => count(amount, noun)))}.${stale.length > 0 && severity === "note" ? ` ${staleness}` : ""}`,
-    findings: findings.flat(),
+    scope,
+    findings: [...findings, ...aboutSettings],
     packages: survey.reportedPackages(),
   });
-  return { report, stale };
+}
+
+function describeStale(stale: readonly KnownIssue[]): string {
+  const paths = stale.map(({ path }) => quote(path || "."));
+  const verb = stale.length === 1 ? "excuses" : "excuse";
+  return `${count(stale.length, "known issue")} ${verb} nothing: ${listOf(paths, "and", 5)}. \`engsys docs init --update\` removes them.`;
 }

@@ -68,7 +68,7 @@ const packageOutput = input.text({
   help: "The file that `index` writes. Default: `packages.md` in the root.",
 });
 
-// doc-warden takes every flag with every command, so each of ours also accepts those of the other.
+// doc-warden takes every flag with every command, so the check and the index each accept, and ignore, the other's flags.
 const ignored = <T>(declared: Parameters<typeof terminalOnly<T>>[0]): typeof declared =>
   unused({ ...terminalOnly(declared), choices: undefined });
 
@@ -129,7 +129,7 @@ export const docsCheckCommand = defineCommand({
     log.progress?.("Checking packages and their readmes");
     const report = await checkDocs({
       ...inputs,
-      rootCheckEnabled: inputs.rootCheckEnabled && inputs.rootCheckEnabled === "true",
+      rootCheckEnabled: inputs.rootCheckEnabled === undefined ? undefined : inputs.rootCheckEnabled === "true",
       cwd,
       env,
       log,
@@ -157,7 +157,7 @@ export const docsIndexCommand = defineCommand({
     const { cwd, env, log, secrets } = host;
     const report = indexPackages({ ...inputs, cwd, env, log, redact: secrets.redact });
     const outcome = checkOutcome(report, { ...inputs, reportFiles: [], publishTestResults: false }, host);
-    return { ...outcome, outputs: { packageCount: String(report.packages!.length), indexPath: report.indexPath } };
+    return { ...outcome, outputs: { packageCount: String(report.packages.length), indexPath: report.indexPath } };
   },
 });
 
@@ -185,7 +185,8 @@ export const docsInitCommand = defineCommand({
   },
   outputs: {},
   async run(inputs, { cwd, env }) {
-    const message = await (inputs.update ? removeStaleIssues : initSettings)({ ...inputs, cwd, env });
+    const options = { ...inputs, cwd, env };
+    const message = inputs.update ? await removeStaleIssues(options) : await initSettings(options);
     return { result: "succeeded", outputs: {}, print: () => `${defuse(message)}\n`, pipelineView: () => ({}) };
   },
 });

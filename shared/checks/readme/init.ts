@@ -1,93 +1,86 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../../base/diagnostics/index.ts";
-import { childOf, displayPath, parseDocument, writeAtomically } from "../../base/files/index.ts";
+import { childOf, parseDocument, writeAtomically } from "../../base/files/index.ts";
 import { escapeRegex } from "../../base/regex/index.ts";
 import { count, defuseJson, listOf } from "../../base/text/index.ts";
-import { LANGUAGES, parseLanguages } from "../../repository/packages/index.ts";
+import { type Language, LANGUAGES, type Package, parseLanguages } from "../../repository/packages/index.ts";
 import type { Finding } from "../findings/index.ts";
 import { type DocsCheckOptions, surveyAndCheck } from "./check.ts";
 import { readOutlines } from "./outline.ts";
-import { resolveScope } from "./scope.ts";
-import { settingsPathOf, Survey } from "./survey.ts";
+import { locateSettings, resolveScope } from "./scope.ts";
+import { type ReadmeListener, Survey } from "./survey.ts";
 
 const FEWEST_READMES_TO_LEARN_FROM = 2;
+const KNOWN_ISSUES_COMMENT = "These do not fail the check. `engsys docs init --update` removes those that are mended.";
+
+/** The settings that `init` chooses from what the repository holds. */
+interface Rules {
+  readonly languages: readonly Language[];
+  readonly publishedOnly: boolean;
+  readonly sharedChangelog: string | undefined;
+  readonly sections: readonly string[];
+}
+
+type PathAndReason = [path: string, reason: string];
 
 /** Writes settings under which the repository passes today. Gives a sentence that says what it wrote. */
 export async function initSettings(
   options: DocsCheckOptions & { readonly sections: readonly string[] },
 ): Promise<string> {
   const scope = resolveScope(options, { findsSettings: false });
-  const path = settingsPathOf(options, scope);
-  const shownAs = displayPath(options.cwd ?? process.cwd(), path);
+  const { path, shownAs } = locateSettings(options, scope);
   if (existsSync(path))
     throw new InputError(
       "The settings file already exists. Add --update to remove its stale entries, or move it away to start afresh.",
       { path: shownAs },
     );
-  const surveyWith = (text: string, onReadme?: (path: string) => void): Survey =>
-    new Survey(scope, parseDocument(text, shownAs), { env: options.env, onReadme });
+  const surveyWith = (settings: string, onReadme?: ReadmeListener): Survey =>
+    new Survey(scope, parseDocument(settings, shownAs), { env: options.env, onReadme });
 
-  const chosen = parseLanguages(options.language);
-  const first = surveyWith(`language: [${(chosen.length > 0 ? chosen : LANGUAGES).join(", ")}]\n`);
-  const publishedOnly = first.packages.some(({ isPublished }) => isPublished);
-  const packages = first.packages.filter(({ isPublished }) => isPublished || !publishedOnly);
-  const languages =
-    chosen.length > 0 ? chosen : LANGUAGES.filter((language) => packages.some((item) => item.language === language));
-  if (languages.length === 0)
-    throw new InputError(`No package was found. Name a language with -l: ${listOf(LANGUAGES, "or")}.`);
-  const readmes = packages.flatMap((item) => first.ownFile(item, "readme") ?? []);
-  const sections = options.sections.length > 0 ? options.sections : commonSections(scope.root, new Set(readmes));
+  const givenLanguages = parseLanguages(options.language);
+  const searchedLanguages = givenLanguages.length > 0 ? givenLanguages : LANGUAGES;
+  const rules = chooseRules(
+    surveyWith(`language: [${searchedLanguages.join(", ")}]\n`),
+    givenLanguages,
+    options.sections,
+  );
+  const rulesYaml = formatRules(rules);
 
-  const withOwn = packages.filter((item) => item.folder !== "" && first.ownFile(item, "changelog"));
-  const shared =
-    packages.length > 1 && withOwn.length < packages.length / 2
-      ? first.repository.findFile("", ["CHANGELOG.md"])
-      : undefined;
-
-  const rules = [
-    `language: ${languages.length === 1 ? languages.join() : `[${languages.join(", ")}]`}\n`,
-    `# Leave out private packages, and readmes that are not a package's own.\npublished_only: ${publishedOnly}\n`,
-    ...(shared ? [`# For the packages that have no changelog of their own.\nshared_changelog: ${shared}\n`] : []),
-    yamlList("Files to leave out. * also matches /.", "omitted_paths", []),
-    yamlList("Regexes that must each be found in a heading of every readme.", "required_readme_sections", sections),
-  ].join("\n");
-  const { report } = await surveyAndCheck(scope, (onReadme) => surveyWith(rules, onReadme), {
+  const { report } = await surveyAndCheck(scope, (onReadme) => surveyWith(rulesYaml, onReadme), {
     target: options.target ?? "all",
     pipelineStage: "release",
   });
-  const failures = report.findings.filter(({ severity, rule }) => severity === "error" || rule === "version-unknown");
-  const isPresence = ({ rule }: Finding): boolean => rule === "readme-missing" || rule === "changelog-missing";
-  const missingFile = ({ rule, path: folder }: Finding): string =>
-    childOf(folder === "." ? "" : folder, rule === "readme-missing" ? "README.md" : "CHANGELOG.md");
-  const presence = failures.filter(isPresence).map((failure) => [missingFile(failure), failure.rule]);
-  const content = [
-    ...new Map(
-      failures
-        .filter((failure) => !isPresence(failure) && failure.rule !== "file-name-case")
-        .map((failure) => [failure.path, failure.rule]),
-    ),
-  ];
-  const advice = "These do not fail the check. `engsys docs init --update` removes those that are mended.";
-  writeAtomically(
-    path,
-    [
-      rules,
-      yamlList(advice, "known_presence_issues", presence),
-      yamlList(advice, "known_content_issues", content),
-    ].join("\n"),
-  );
+  const { presence, content, toRename } = sortFailures(report.findings);
+  const presenceYaml = yamlList(KNOWN_ISSUES_COMMENT, "known_presence_issues", presence);
+  const contentYaml = yamlList(KNOWN_ISSUES_COMMENT, "known_content_issues", content);
+  writeAtomically(path, [rulesYaml, presenceYaml, contentYaml].join("\n"));
 
-  const toRename = failures.filter(({ rule }) => rule === "file-name-case").map((failure) => failure.path);
-  return [
-    `Wrote ${shownAs} for ${listOf(languages)}, with ${count(sections.length, "required section")} and ${count(presence.length + content.length, "known issue")}.`,
-    ...(toRename.length > 0 ? [`Names that are not in capitals cannot be excused; rename ${listOf(toRename)}.`] : []),
-  ].join("\n");
+  const wrote = `Wrote ${shownAs} for ${listOf(rules.languages)}, with ${count(rules.sections.length, "required section")} and ${count(presence.length + content.length, "known issue")}.`;
+  if (toRename.length === 0) return wrote;
+  return `${wrote}\nNames that are not in capitals cannot be excused; rename ${listOf(toRename)}.`;
 }
 
-/** The level 2 headings that most of the packages' readmes already have. */
-function commonSections(root: string, readmes: ReadonlySet<string>): string[] {
+function chooseRules(survey: Survey, givenLanguages: readonly Language[], givenSections: readonly string[]): Rules {
+  const published = survey.packages.filter(({ isPublished }) => isPublished);
+  const publishedOnly = published.length > 0;
+  const packages = publishedOnly ? published : survey.packages;
+  const foundLanguages = LANGUAGES.filter((language) => packages.some((item) => item.language === language));
+  const languages = givenLanguages.length > 0 ? givenLanguages : foundLanguages;
+  if (languages.length === 0)
+    throw new InputError(`No package was found. Name a language with -l: ${listOf(LANGUAGES, "or")}.`);
+  return {
+    languages,
+    publishedOnly,
+    sections: givenSections.length > 0 ? givenSections : findCommonSections(survey, packages),
+    sharedChangelog: findSharedChangelog(survey, packages),
+  };
+}
+
+/** Gives a regex for each level 2 heading that most of the packages' readmes already have. */
+function findCommonSections(survey: Survey, packages: readonly Package[]): string[] {
+  const readmes = new Set(packages.flatMap((item) => survey.ownFile(item, "readme") ?? []));
   const tally = new Map<string, number>();
-  for (const { headings } of readOutlines(root, [...readmes])) {
+  for (const { headings } of readOutlines(survey.scope.root, [...readmes])) {
     const texts = headings.filter(({ level, text }) => level === 2 && text !== "").map(({ text }) => text);
     for (const text of new Set(texts)) tally.set(text, (tally.get(text) ?? 0) + 1);
   }
@@ -96,7 +89,46 @@ function commonSections(root: string, readmes: ReadonlySet<string>): string[] {
     .map(([text]) => `^${escapeRegex(text)}$`);
 }
 
-/** JSON is YAML, and quotes any text safely. */
+/** The root's changelog is taken to be shared when there are several packages and most lack one of their own. */
+function findSharedChangelog(survey: Survey, packages: readonly Package[]): string | undefined {
+  const withOwn = packages.filter((item) => item.folder !== "" && survey.ownFile(item, "changelog"));
+  const isShared = packages.length > 1 && withOwn.length < packages.length / 2;
+  return isShared ? survey.repository.findFile("", ["CHANGELOG.md"]) : undefined;
+}
+
+/** Sorts today's failures into the two lists of known issues, and the file names that no list can excuse. */
+function sortFailures(findings: readonly Finding[]): {
+  presence: PathAndReason[];
+  content: PathAndReason[];
+  toRename: string[];
+} {
+  const presence: PathAndReason[] = [];
+  const ruleByFile = new Map<string, string>();
+  const toRename: string[] = [];
+  for (const { severity, rule, path } of findings) {
+    if (severity !== "error" && rule !== "version-unknown") continue;
+    const folder = path === "." ? "" : path;
+    if (rule === "readme-missing") presence.push([childOf(folder, "README.md"), rule]);
+    else if (rule === "changelog-missing") presence.push([childOf(folder, "CHANGELOG.md"), rule]);
+    else if (rule === "file-name-case") toRename.push(path);
+    else ruleByFile.set(path, rule);
+  }
+  return { presence, content: [...ruleByFile], toRename };
+}
+
+function formatRules({ languages, publishedOnly, sharedChangelog, sections }: Rules): string {
+  return [
+    `language: ${languages.length === 1 ? languages[0]! : `[${languages.join(", ")}]`}\n`,
+    `# Leave out private packages, and readmes that are not a package's own.\npublished_only: ${publishedOnly}\n`,
+    ...(sharedChangelog
+      ? [`# For the packages that have no changelog of their own.\nshared_changelog: ${sharedChangelog}\n`]
+      : []),
+    yamlList("Files to leave out. * also matches /.", "omitted_paths", []),
+    yamlList("Regexes that must each be found in a heading of every readme.", "required_readme_sections", sections),
+  ].join("\n");
+}
+
+/** Writes the items as JSON, which is valid YAML and quotes any text safely. */
 function yamlList(comment: string, key: string, items: readonly unknown[]): string {
   return `# ${comment}\n${key}:\n${items.map((item) => `  - ${defuseJson(JSON.stringify(item))}\n`).join("")}`;
 }

@@ -1,10 +1,10 @@
 import { childOf, parentOf } from "../../base/files/index.ts";
 import type { Listing } from "../../repository/packages/index.ts";
-import { escapeRegex } from "../../base/regex/index.ts";
 import { count, quote } from "../../base/text/index.ts";
+import { fnmatchToRegex } from "./fnmatch.ts";
 import { tidyPath } from "./settings.ts";
 
-/** An `omitted_paths` entry. These are Python's fnmatch patterns, not globs: `*` also matches `/`. */
+/** One pattern of `omitted_paths`. */
 class Omission {
   readonly #pattern: string;
   readonly #regex: RegExp;
@@ -14,48 +14,26 @@ class Omission {
 
   constructor(readonly source: string) {
     this.#pattern = tidyPath(source);
-    this.#regex = toRegex(this.#pattern);
+    this.#regex = fnmatchToRegex(this.#pattern);
     this.#longestLiteral = this.#pattern
       .split(/\[.*\]|[*?/]/s)
       .reduce((longest, part) => (part.length > longest.length ? part : longest));
   }
 
+  /** A pattern that names a folder also omits the files directly in it. */
   omits(file: string): boolean {
     return this.#matches(file) || (file.startsWith(this.#pattern) && parentOf(file) === this.#pattern);
   }
 
+  /** Only a pattern that ends in two stars keeps the walk out of a folder. */
   prunes(folder: string): boolean {
-    const prunes = folder !== "" && this.#pattern.endsWith("/**") && this.#matches(`${folder}/`);
-    if (prunes) this.prunedFolders.add(folder);
-    return prunes;
+    return folder !== "" && this.#pattern.endsWith("/**") && this.#matches(`${folder}/`);
   }
 
   #matches(path: string): boolean {
+    // The added slash lets a pattern that starts with a star and a slash match in the root too.
     return path.includes(this.#longestLiteral) && this.#regex.test(this.#pattern.startsWith("*") ? `/${path}` : path);
   }
-}
-
-function toRegex(pattern: string): RegExp {
-  const runs = [""];
-  for (const [token, negation, members] of pattern.matchAll(/\*+|\[(!?)(\][^\]]*|[^\]]+)\]|[^]/gu)) {
-    if (token.startsWith("*")) runs.push("");
-    else
-      runs[runs.length - 1]! +=
-        members === undefined ? (token === "?" ? "." : escapeRegex(token)) : toSet(members, negation === "!");
-  }
-  // Between two stars the first place that fits is always good enough; a lookahead commits to it, so nothing backtracks.
-  const parts = runs.map((run, i) =>
-    i === 0 ? run : i === runs.length - 1 ? `.*${run}` : `(?=(?<run${i}>.*?${run}))\\k<run${i}>`,
-  );
-  return new RegExp(`^${parts.join("")}$`, "su");
-}
-
-function toSet(members: string, isNegated: boolean): string {
-  const point = (character: string): string => `\\u{${character.codePointAt(0)!.toString(16)}}`;
-  const ranges = members.replace(/([^])(?:-([^]))?/gu, (_, from: string, to: string = from) =>
-    from.codePointAt(0)! <= to.codePointAt(0)! ? `${point(from)}-${point(to)}` : "",
-  );
-  return `[${isNegated ? "^" : ""}${ranges}]`;
 }
 
 export class Omissions {
@@ -75,8 +53,11 @@ export class Omissions {
     return this.#all.find((omission) => omission.omits(file))?.source;
   }
 
+  /** Tells whether the walk must stay out of a folder, and remembers the folder for `describe`. */
   prunes(folder: string): boolean {
-    return this.#pruning.some((omission) => omission.prunes(folder));
+    const omission = this.#pruning.find((each) => each.prunes(folder));
+    omission?.prunedFolders.add(folder);
+    return omission !== undefined;
   }
 
   /** A line for each pattern, saying how much of these folders it hides. */

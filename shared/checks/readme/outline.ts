@@ -3,6 +3,7 @@ import { type Diagnostic, InputError } from "../../base/diagnostics/index.ts";
 import { readText } from "../../base/files/index.ts";
 import { type Heading, markdownHeadings, rstHeadings } from "../../base/markup/index.ts";
 
+/** A readme, reduced to its headings. */
 export interface Outline {
   readonly path: string;
   readonly headings: readonly Heading[];
@@ -19,11 +20,8 @@ export function readOutlines(root: string, paths: readonly string[]): Outline[] 
       return { path, headings: isRst(path) ? rstHeadings(text) : markdownHeadings(text) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return {
-        path,
-        headings: [],
-        problem: { message: error.diagnostic.message, location: error.diagnostic.location ?? { path } },
-      };
+      const { message, location = { path } } = error.diagnostic;
+      return { path, headings: [], problem: { message, location } };
     }
   });
 }

@@ -1,69 +1,65 @@
 import { nameOf, parentOf } from "../../base/files/index.ts";
-import type { Finding } from "../findings/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
+import type { Package } from "../../repository/packages/index.ts";
+import type { Finding } from "../findings/index.ts";
 import { KnownIssues } from "./known-issues.ts";
-import type { KnownIssue } from "./settings.ts";
-import { fileNames, type Survey, type Target } from "./survey.ts";
+import type { Survey } from "./survey.ts";
+import { type CheckResult, fileNames, type Target } from "./targets.ts";
 
-export interface Checked {
-  /** How many packages or files were looked at. */
-  readonly amount: number;
-  readonly findings: readonly Finding[];
-  readonly stale: readonly KnownIssue[];
+/** A folder that must hold a readme or a changelog. */
+interface Requirement {
+  readonly folder: string;
+  /** Any one of these files will do. */
+  readonly names: readonly string[];
+  /** What the folder is, as the start of a sentence. */
+  readonly subject: string;
+  /** A known issue for any of these folders excuses the missing file. */
+  readonly excusedBy: readonly string[];
 }
 
-export function checkPresence(survey: Survey, target: Target, rootCheckEnabled: boolean): Checked {
-  const { repository, settings, scope } = survey;
+export function checkPresence(survey: Survey, target: Target, rootCheckEnabled: boolean): CheckResult {
+  const { repository, settings, scope, required } = survey;
   const known = new KnownIssues(settings.knownPresenceIssues, "presence", target);
-  const findings = new Map<string, Finding>();
-  const require = (folder: string, names: readonly string[], subject: string, ...otherExcuses: string[]): void => {
-    if (
-      findings.has(folder) ||
-      (target === "changelog" && settings.sharedChangelog) ||
-      repository.findFile(folder, names)
-    )
-      return;
+  const findingByFolder = new Map<string, Finding>();
+  for (const { folder, names, subject, excusedBy } of listRequirements(survey, target, rootCheckEnabled)) {
+    if (findingByFolder.has(folder) || repository.findFile(folder, names)) continue;
     const message = `${subject} has no ${listOf(names, "or")}. Add one to this folder.`;
-    findings.set(
-      folder,
-      known.excuse(
-        { rule: `${target}-missing`, severity: "error", path: folder || ".", message },
-        folder,
-        ...otherExcuses,
-      ),
-    );
-  };
+    const finding: Finding = { rule: `${target}-missing`, severity: "error", path: folder || ".", message };
+    findingByFolder.set(folder, known.excuse(finding, ...excusedBy));
+  }
+  return { checked: required.length, findings: [...findingByFolder.values()], stale: known.stale(scope.starts) };
+}
 
-  const packages = survey.required;
-  for (const { folder, language, name, manifest } of packages) {
-    // doc-warden reported the folder above a Swift package, so existing settings name that one.
-    // It took the folder above any .NET project for the package's, so a file there counts too.
-    const isBesideProject = language === "net" && folder === parentOf(manifest);
-    if (isBesideProject && repository.findFile(parentOf(folder), fileNames(target, language))) continue;
-    const otherExcuses = language === "swift" || isBesideProject ? [parentOf(folder)] : [];
-    require(folder, fileNames(
-      target,
-      language,
-    ), `The package ${name ? quote(name) : `of ${manifest}`}`, ...otherExcuses);
-  }
+function listRequirements(survey: Survey, target: Target, rootCheckEnabled: boolean): Requirement[] {
+  const { settings, scope } = survey;
+  if (target === "changelog" && settings.sharedChangelog) return [];
+  const requirements = survey.required.flatMap((item) => packageRequirement(item, target, survey) ?? []);
   if (target === "readme" && rootCheckEnabled && scope.starts.includes("")) {
-    require("", fileNames(target, settings.languages.includes("python") ? "python" : "js"), "The repository's root");
+    const names = fileNames(target, settings.languages.includes("python") ? "python" : "js");
+    requirements.push({ folder: "", names, subject: "The repository's root", excusedBy: [""] });
   }
-  return { amount: packages.length, findings: [...findings.values()], stale: known.stale(scope.starts) };
+  return requirements;
+}
+
+function packageRequirement(item: Package, target: Target, { repository }: Survey): Requirement | undefined {
+  const { folder, language, name, manifest } = item;
+  const names = fileNames(target, language);
+  const above = parentOf(folder);
+  // doc-warden took the folder above any .NET project for the package's, so a file there counts too.
+  const isProjectFolder = language === "net" && folder === parentOf(manifest);
+  if (isProjectFolder && repository.findFile(above, names)) return undefined;
+  // It reported the folder above a Swift package too, so existing known issues name that folder.
+  const excusedBy = language === "swift" || isProjectFolder ? [folder, above] : [folder];
+  return { folder, names, subject: name ? `The package ${quote(name)}` : `The package of ${manifest}`, excusedBy };
 }
 
 export function checkFileNameCase(survey: Survey, target: Target): Finding[] {
   return survey.required.flatMap((item) => {
     const path = survey.ownFile(item, target);
-    const stem = nameOf(path ?? "").split(".")[0]!;
-    if (!path || stem === stem.toUpperCase()) return [];
-    return {
-      rule: "file-name-case",
-      severity: "error",
-      path,
-      line: 1,
-      column: 1,
-      message: `The name must be in capitals. Rename ${stem} to ${stem.toUpperCase()}.`,
-    };
+    if (!path) return [];
+    const stem = nameOf(path).split(".")[0]!;
+    if (stem === stem.toUpperCase()) return [];
+    const message = `The name must be in capitals. Rename ${stem} to ${stem.toUpperCase()}.`;
+    return { rule: "file-name-case", severity: "error", path, line: 1, column: 1, message };
   });
 }

@@ -4,87 +4,100 @@ import { nearest, quote } from "../../base/text/index.ts";
 import type { Outline } from "./outline.ts";
 import type { Section } from "./settings.ts";
 
-/** The patterns from a top-level section down to one with no children. Each chain is judged alone. */
-type Chain = readonly UserRegex[];
+interface Pattern {
+  readonly source: string;
+  /** The headings, of all the readmes, that the pattern matches. */
+  readonly matches: ReadonlySet<string>;
+}
 
-function chainsOf(sections: readonly Section[]): Chain[] {
-  return sections.flatMap(({ pattern, children }) =>
-    children.length === 0 ? [[pattern]] : chainsOf(children).map((chain) => [pattern, ...chain]),
-  );
+/** The patterns from a top-level section down to one with no children. Each chain is judged alone. */
+type Chain = readonly Pattern[];
+
+/** A heading that may have been meant for a missing section. */
+interface Hint {
+  readonly heading: Heading;
+  readonly remark: string;
 }
 
 export class SectionChecker {
-  readonly #chains: Chain[];
-  readonly #matches = new Map<UserRegex, Set<string>>();
+  readonly #chains: readonly Chain[];
 
   /** Headings repeat from file to file, so each text is matched once, here. */
   constructor(sections: readonly Section[], outlines: readonly Outline[]) {
-    this.#chains = chainsOf(sections);
-    const distinct = new Set<string>();
-    for (const { headings } of outlines) for (const { text } of headings) distinct.add(text);
-    const texts = [...distinct];
-    for (const pattern of new Set(this.#chains.flat())) {
-      const verdicts = withinRegexTimeLimit(texts, (text) => pattern.test(text));
-      this.#matches.set(pattern, new Set(texts.filter((_, i) => verdicts[i])));
-    }
+    const texts = new Set<string>();
+    for (const { headings } of outlines) for (const { text } of headings) texts.add(text);
+    this.#chains = buildChains(sections, [...texts]);
   }
 
-  /** What a file lacks, and the line that is most likely at fault. */
+  /** Says which sections a readme lacks, and the line that is most likely at fault. */
   check(headings: readonly Heading[], maxLevel: number): { message: string; line: number } | undefined {
     const counted = headings.filter(({ level }) => level <= maxLevel);
     const missing = this.#chains.flatMap((chain) => {
-      const met = this.#depthReached(chain, counted);
-      if (met === chain.length) return [];
-      const hint = this.#hint(chain[met]!, headings, maxLevel);
-      const text = chain.map(({ source }) => source).join(" -> ");
-      return {
-        text: hint ? `${text} (line ${hint.heading.line} has ${quote(hint.heading.text)}${hint.remark})` : text,
-        line: hint?.heading.line,
-      };
+      const firstUnmatched = chain[countMatched(chain, counted)];
+      return firstUnmatched ? { chain, hint: findHint(firstUnmatched, headings, maxLevel) } : [];
     });
     if (missing.length === 0) return undefined;
+    const list = missing.map(({ chain, hint }) => describeChain(chain, hint)).join("; ");
     return {
-      message: `No heading matches the required ${missing.length === 1 ? "section" : "sections"}: ${missing.map(({ text }) => text).join("; ")}`,
-      line: missing.find(({ line }) => line)?.line ?? 1,
+      message: `No heading matches the required ${missing.length === 1 ? "section" : "sections"}: ${list}`,
+      line: missing.find(({ hint }) => hint)?.hint?.heading.line ?? 1,
     };
   }
+}
 
-  /** How many patterns of the chain some line of nested headings meets. */
-  #depthReached(chain: Chain, headings: readonly Heading[]): number {
-    const firstMatches = this.#matches.get(chain[0]!)!;
-    if (chain.length === 1) return Number(headings.some(({ text }) => firstMatches.has(text)));
-    const open: { level: number; met: number }[] = [];
-    let best = 0;
-    for (const { level, text } of headings) {
-      while ((open.at(-1)?.level ?? 0) >= level) open.pop();
-      const above = open.at(-1)?.met ?? 0;
-      const met = above + Number(this.#matches.get(chain[above]!)!.has(text));
-      if (met === chain.length) return met;
-      best = Math.max(best, met);
-      open.push({ level, met });
-    }
-    return best;
-  }
+function buildChains(sections: readonly Section[], texts: readonly string[]): Chain[] {
+  return sections.flatMap((section) => {
+    const pattern = matchTexts(section.pattern, texts);
+    if (section.children.length === 0) return [[pattern]];
+    return buildChains(section.children, texts).map((chain) => [pattern, ...chain]);
+  });
+}
 
-  #hint(
-    pattern: UserRegex,
-    headings: readonly Heading[],
-    maxLevel: number,
-  ): { heading: Heading; remark: string } | undefined {
-    const misplaced = headings.find(({ text }) => this.#matches.get(pattern)!.has(text));
-    if (misplaced)
-      return {
-        heading: misplaced,
-        remark:
-          misplaced.level > maxLevel ? `, but levels past ${maxLevel} do not count` : ", but not under its parent",
-      };
-    const words = pattern.source
-      .replace(/^\(\?i\)|\[(.)[^\]]*\]|\.[*+]|\\(\W)|[$()*+?^]/g, "$1$2")
-      .replace(/ +/g, " ")
-      .trim();
-    const texts = headings.map(({ text }) => text);
-    const likely =
-      nearest(words, texts) ?? texts.find((text) => words !== "" && text.toLowerCase().includes(words.toLowerCase()));
-    return likely === undefined ? undefined : { heading: headings[texts.indexOf(likely)]!, remark: "" };
+function matchTexts(regex: UserRegex, texts: readonly string[]): Pattern {
+  const isMatch = withinRegexTimeLimit(texts, (text) => regex.test(text));
+  return { source: regex.source, matches: new Set(texts.filter((_, i) => isMatch[i])) };
+}
+
+/** Counts the patterns, from the chain's start, that are matched by headings nested inside one another. */
+function countMatched(chain: Chain, headings: readonly Heading[]): number {
+  if (chain.length === 1) return headings.some(({ text }) => chain[0]!.matches.has(text)) ? 1 : 0;
+  const ancestors: { level: number; matched: number }[] = [];
+  let best = 0;
+  for (const { level, text } of headings) {
+    while ((ancestors.at(-1)?.level ?? 0) >= level) ancestors.pop();
+    const matchedAbove = ancestors.at(-1)?.matched ?? 0;
+    const matched = chain[matchedAbove]!.matches.has(text) ? matchedAbove + 1 : matchedAbove;
+    if (matched === chain.length) return matched;
+    best = Math.max(best, matched);
+    ancestors.push({ level, matched });
   }
+  return best;
+}
+
+function findHint(pattern: Pattern, headings: readonly Heading[], maxLevel: number): Hint | undefined {
+  const misplaced = headings.find(({ text }) => pattern.matches.has(text));
+  if (misplaced) {
+    const isTooDeep = misplaced.level > maxLevel;
+    const remark = isTooDeep ? `, but levels past ${maxLevel} do not count` : ", but not under its parent";
+    return { heading: misplaced, remark };
+  }
+  const words = withoutRegexSyntax(pattern.source);
+  const texts = headings.map(({ text }) => text);
+  const likely =
+    nearest(words, texts) ?? texts.find((text) => words !== "" && text.toLowerCase().includes(words.toLowerCase()));
+  const heading = headings.find(({ text }) => text === likely);
+  return heading && { heading, remark: "" };
+}
+
+/** Turns `^[Gg]etting +started.*` into `Getting started`. */
+function withoutRegexSyntax(source: string): string {
+  return source
+    .replace(/^\(\?i\)|\[(.)[^\]]*\]|\.[*+]|\\(\W)|[$()*+?^]/g, "$1$2")
+    .replace(/ +/g, " ")
+    .trim();
+}
+
+function describeChain(chain: Chain, hint: Hint | undefined): string {
+  const patterns = chain.map(({ source }) => source).join(" -> ");
+  return hint ? `${patterns} (line ${hint.heading.line} has ${quote(hint.heading.text)}${hint.remark})` : patterns;
 }

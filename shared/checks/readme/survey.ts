@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import type { Environment, Log } from "../../base/command/index.ts";
 import { InputError, reasonOf, RunError } from "../../base/diagnostics/index.ts";
 import {
   ancestorsOf,
@@ -9,30 +10,28 @@ import {
   isWithin,
   parentOf,
   readDocument,
-  resolveUserPath,
 } from "../../base/files/index.ts";
-import { type Finding, toFinding, type Report } from "../findings/index.ts";
-import type { Environment, Log } from "../../base/command/index.ts";
+import { byCodePoint, count } from "../../base/text/index.ts";
+import { checkoutAround, Git, ignoredAmong } from "../../repository/git/index.ts";
 import {
   checkedPackages,
-  openRepository,
   type Language,
   type Listing,
+  openRepository,
   type Package,
   parseLanguages,
   type Repository,
 } from "../../repository/packages/index.ts";
-import { byCodePoint, count } from "../../base/text/index.ts";
-import { checkoutAround, Git, ignoredAmong } from "../../repository/git/index.ts";
-import { changelogNames } from "../changelog/index.ts";
+import { type Finding, type Report, toFinding } from "../findings/index.ts";
 import { Omissions } from "./omissions.ts";
-import { resolveScope, type Scope, type ScopeOptions, SETTINGS_FILE } from "./scope.ts";
+import { locateSettings, resolveScope, type Scope, type ScopeOptions, SETTINGS_FILE } from "./scope.ts";
 import { isReason, readSettings, type Settings } from "./settings.ts";
+import { fileNames, type Target } from "./targets.ts";
 
 const README = /^readme\.(md|rst)$/i;
 
 export interface DocsOptions extends ScopeOptions {
-  /** For git, which is asked what it ignores. */
+  /** The environment for git, which is asked what it ignores. */
   readonly env?: Environment;
   /** Overrides the settings. Several are separated by commas. */
   readonly language?: string;
@@ -41,17 +40,16 @@ export interface DocsOptions extends ScopeOptions {
   readonly log?: Pick<Log, "info">;
 }
 
-export type Target = "readme" | "changelog";
 export type IndexedPackage = Package & { readonly name: string; readonly version: string };
 
-/** The names that a target's file may have, the preferred one first. */
-export function fileNames(target: Target, language: Language): readonly string[] {
-  if (target === "changelog") return changelogNames(language);
-  return language === "python" ? ["README.md", "README.rst"] : ["README.md"];
-}
+/** Called with each readme whose sections are to be checked, while the walk is still going. */
+export type ReadmeListener = (path: string) => void;
 
-export function settingsPathOf({ settingsPath, cwd = process.cwd() }: DocsOptions, { root }: Scope): string {
-  return settingsPath ? resolveUserPath(cwd, settingsPath) : join(root, SETTINGS_FILE);
+interface SurveyOptions {
+  /** When there are any, they override the settings. */
+  readonly languages?: readonly Language[];
+  readonly env?: Environment;
+  readonly onReadme?: ReadmeListener;
 }
 
 /** What one walk of the scan paths found. Every docs command starts from it. */
@@ -59,148 +57,130 @@ export class Survey {
   readonly settings: Settings;
   readonly omissions: Omissions;
   readonly repository: Repository;
-  /** Omitted ones included. */
+  /** Every package found, including the omitted ones. */
   readonly packages: readonly Package[];
-  /** Those with a name and a version, less the exclusion list, by name. */
+  /** The packages that must have a readme and a changelog. */
+  readonly required: readonly Package[];
+  /** The packages that have a name and a version and are not on the exclusion list, sorted by name. */
   readonly indexed: readonly IndexedPackage[];
   readonly warnings: readonly Finding[];
+  readonly #walkWarnings: Finding[] = [];
+  readonly #readmes: string[] = [];
+  #ignored: ReadonlySet<string> = new Set();
 
-  /** Those that must have a readme and a changelog. */
-  readonly required: readonly Package[];
-  /** The manifests and readmes that git ignores, which a clean checkout would not have. */
-  ignored: ReadonlySet<string> = new Set();
-
-  static of(options: DocsOptions, scope = resolveScope(options), onReadme?: (path: string) => void): Survey {
-    const path = settingsPathOf(options, scope);
-    const shownAs = displayPath(scope.root, path);
-    if (!isFile(path)) {
-      const fix = isFile(join(scope.root, "eng", SETTINGS_FILE))
-        ? `Is eng/${SETTINGS_FILE} meant? Name it`
-        : "Write one with `engsys docs init`, or name another";
-      throw new InputError(`There is no settings file here. ${fix} with settingsPath (-c).`, {
-        path: displayPath(options.cwd ?? process.cwd(), path),
-      });
-    }
-    const document = readDocument(path, { shownAs, isFreeText: isReason });
-    const survey = new Survey(scope, document, {
-      languages: parseLanguages(options.language),
-      env: options.env,
-      onReadme,
-    });
+  /** Surveys the scan paths under the settings file that the options lead to. */
+  static load(options: DocsOptions, scope = resolveScope(options), onReadme?: ReadmeListener): Survey {
+    const document = readSettingsFile(options, scope);
+    const languages = parseLanguages(options.language);
+    const survey = new Survey(scope, document, { languages, env: options.env, onReadme });
     if (options.verbose || survey.settings.verbose) for (const line of survey.#describe()) options.log?.info(line);
     return survey;
   }
 
-  /** `onReadme` gets each readme whose sections are to be checked, as the walk meets it. */
   constructor(
     readonly scope: Scope,
     settingsDocument: Document,
-    {
-      languages = [],
-      env = process.env,
-      onReadme,
-    }: { languages?: readonly Language[]; env?: Environment; onReadme?: (path: string) => void },
+    { languages = [], env = process.env, onReadme }: SurveyOptions,
   ) {
-    this.settings = readSettings(settingsDocument, languages);
-    this.omissions = new Omissions(this.settings.omittedPaths);
-    this.repository = openRepository(scope.root, (folder) => this.omissions.prunes(folder));
-    const [troubles, readmes]: [Finding[], string[]] = [[], []];
-    const meet = (path: string): void => {
-      readmes.push(path);
-      onReadme!(path);
+    const settings = readSettings(settingsDocument, languages);
+    const omissions = new Omissions(settings.omittedPaths);
+    this.settings = settings;
+    this.omissions = omissions;
+    this.repository = openRepository(scope.root, (folder) => omissions.prunes(folder));
+
+    const folders = this.#walk(settings.sections.length > 0 ? onReadme : undefined);
+    const dropIgnored = (manifests: string[]): string[] => {
+      // The walk has ended by now, so one call of git serves for the readmes too.
+      this.#ignored = this.#findIgnored([...manifests, ...this.#readmes], env);
+      return manifests.filter((path) => !this.isIgnored(path));
     };
-    const folders = this.#walk(troubles, onReadme && this.settings.sections.length > 0 ? meet : undefined);
     const { packages, problems } = checkedPackages(
       this.repository,
       scope.starts,
       folders,
-      this.settings.languages,
-      (manifests) => {
-        this.ignored = this.#ignoredAmong([...manifests, ...readmes], env, troubles);
-        return manifests.filter((path) => !this.ignored.has(path));
-      },
+      settings.languages,
+      dropIgnored,
     );
+
     this.packages = packages;
     this.required = packages.filter(
-      ({ manifest, isPublished }) => (isPublished || !this.settings.publishedOnly) && !this.omissions.omits(manifest),
+      ({ manifest, isPublished }) => (isPublished || !settings.publishedOnly) && !omissions.omits(manifest),
     );
     this.indexed = packages
       .filter(
         (item): item is IndexedPackage =>
-          item.name !== undefined && item.version !== undefined && !this.settings.excludedPackages.has(item.name),
+          item.name !== undefined && item.version !== undefined && !settings.excludedPackages.has(item.name),
       )
       .sort((a, b) => byCodePoint(a.name, b.name));
     this.warnings = [
-      ...this.settings.warnings.map((warning) => toFinding("settings", "warning", warning)),
+      ...settings.warnings.map((warning) => toFinding("settings", "warning", warning)),
       ...problems
-        .filter(({ location }) => !this.omissions.omits(location!.path))
-        .map((problem) => toFinding("manifest-unreadable", "warning", problem)),
-      ...troubles,
+        .map((problem) => toFinding("manifest-unreadable", "warning", problem))
+        .filter(({ path }) => !omissions.omits(path)),
+      ...this.#walkWarnings,
     ];
   }
 
-  /** Warnings for the published packages that the index must leave out. */
-  unindexed(): Finding[] {
-    return this.required
-      .filter(
-        ({ name, version, problem, isPublished }) =>
-          isPublished && !problem && (name === undefined || version === undefined),
-      )
-      .map(({ name, manifest }) =>
-        toFinding("manifest-incomplete", "warning", {
-          message: `No ${name === undefined ? "name" : "version"} can be read from this manifest, so its package is not indexed.`,
-          location: { path: manifest, line: 1, column: 1 },
-        }),
-      );
+  /** Whether git ignores a manifest or readme, so that a clean checkout would not have it. */
+  isIgnored(path: string): boolean {
+    return this.#ignored.has(path);
   }
 
-  /** Someone who names an ignored folder as a scan path wants it checked. */
-  #ignoredAmong(paths: readonly string[], env: Environment, troubles: Finding[]): Set<string> {
-    const { root, starts } = this.scope;
-    if (paths.length === 0 || !checkoutAround(root)) return new Set();
-    try {
-      const ignored = ignoredAmong(new Git(root, env), [...starts, ...paths]);
-      const wanted = starts.filter((start) => ignored.has(start));
-      return new Set([...ignored].filter((path) => !wanted.some((start) => isWithin(start, path))));
-    } catch (error) {
-      if (!(error instanceof RunError)) throw error;
-      troubles.push(
-        toFinding("git-unavailable", "warning", {
-          message: `Files that git ignores are checked too, because ${error.message}`,
-        }),
-      );
-      return new Set();
-    }
-  }
-
-  /** A package's own readme or changelog. .NET projects may share one further up. */
+  /** Finds a package's own readme or changelog. .NET projects may share one further up. */
   ownFile({ language, folder, manifest }: Package, target: Target): string | undefined {
     const names = fileNames(target, language);
     if (language !== "net") return this.repository.findFile(folder, names);
-    // The root's files are a package's only when it lies right there.
-    const reachesRoot = parentOf(parentOf(manifest)) === "";
+    // The root's files count only for a project in the root or one folder below it.
+    const isNearRoot = parentOf(parentOf(manifest)) === "";
     for (const above of ancestorsOf(manifest)) {
-      if ((above === "" && !reachesRoot) || this.settings.traversalStops.has(above)) break;
+      if ((above === "" && !isNearRoot) || this.settings.traversalStops.has(above)) break;
       const found = this.repository.findFile(above, names);
-      if (found || this.repository.list(above).files.some((name) => name.endsWith(".sln"))) return found;
+      if (found) return found;
+      const hasSolution = this.repository.list(above).files.some((name) => name.endsWith(".sln"));
+      if (hasSolution) break;
     }
     return undefined;
   }
 
-  reportedPackages(): Report["packages"] {
+  reportedPackages(): NonNullable<Report["packages"]> {
     return this.indexed.map(({ name, version, folder }) => ({ name, version, path: folder || "." }));
   }
 
-  *#walk(unreadable: Finding[], onReadme?: (path: string) => void): Generator<Listing> {
+  *#walk(onReadme: ReadmeListener | undefined): Generator<Listing> {
     for (const listing of this.repository.foldersUnder(this.scope.starts)) {
-      const { path, files, error } = listing;
+      const { path, error } = listing;
       if (error && !this.omissions.omits(childOf(path, "README.md"))) {
         const message = `Cannot read the folder, so it is not checked: ${reasonOf(error)}.`;
-        unreadable.push({ rule: "folder-unreadable", severity: "warning", path: path || ".", message });
+        this.#walkWarnings.push({ rule: "folder-unreadable", severity: "warning", path: path || ".", message });
       }
-      for (const name of files)
-        if (onReadme && README.test(name) && !this.omissions.omits(childOf(path, name))) onReadme(childOf(path, name));
+      if (onReadme) this.#collectReadmes(listing, onReadme);
       yield listing;
+    }
+  }
+
+  #collectReadmes({ path: folder, files }: Listing, onReadme: ReadmeListener): void {
+    for (const name of files) {
+      if (!README.test(name)) continue;
+      const path = childOf(folder, name);
+      if (this.omissions.omits(path)) continue;
+      this.#readmes.push(path);
+      onReadme(path);
+    }
+  }
+
+  #findIgnored(paths: readonly string[], env: Environment): Set<string> {
+    const { root, starts } = this.scope;
+    if (paths.length === 0 || !checkoutAround(root)) return new Set();
+    try {
+      const ignored = ignoredAmong(new Git(root, env), [...starts, ...paths]);
+      // Someone who names an ignored folder as a scan path wants it checked.
+      const ignoredStarts = starts.filter((start) => ignored.has(start));
+      return new Set([...ignored].filter((path) => !ignoredStarts.some((start) => isWithin(start, path))));
+    } catch (error) {
+      if (!(error instanceof RunError)) throw error;
+      const message = `Files that git ignores are checked too, because ${error.message}`;
+      this.#walkWarnings.push(toFinding("git-unavailable", "warning", { message }));
+      return new Set();
     }
   }
 
@@ -214,4 +194,14 @@ export class Survey {
       ...this.omissions.describe(folders),
     ];
   }
+}
+
+function readSettingsFile(options: DocsOptions, scope: Scope): Document {
+  const { path, shownAs } = locateSettings(options, scope);
+  // What is wrong inside the file becomes a finding, and the paths of findings start at the root.
+  if (isFile(path)) return readDocument(path, { shownAs: displayPath(scope.root, path), isFreeText: isReason });
+  const fix = isFile(join(scope.root, "eng", SETTINGS_FILE))
+    ? `Is eng/${SETTINGS_FILE} meant? Name it`
+    : "Write one with `engsys docs init`, or name another";
+  throw new InputError(`There is no settings file here. ${fix} with settingsPath (-c).`, { path: shownAs });
 }
