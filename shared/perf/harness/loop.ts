@@ -3,7 +3,7 @@ export interface Measurement {
   readonly perSecond: number;
 }
 
-/** Also true of the promises that libraries make themselves. */
+/** Recognizes any promise, including those of promise libraries. */
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as { then?: unknown } | null | undefined)?.then === "function";
 }
@@ -16,7 +16,10 @@ export async function loopFor(
 ): Promise<Measurement> {
   const start = performance.now();
   let end = start + seconds * 1000;
-  let [total, reported, nextReport, now] = [0, 0, start + 1000, start];
+  let now = start;
+  let total = 0;
+  let totalAtLastReport = 0;
+  let nextReport = start + 1000;
 
   async function loop(operation: () => unknown): Promise<void> {
     try {
@@ -25,27 +28,35 @@ export async function loopFor(
         if (isThenable(result)) await result;
         total++;
         now = performance.now();
-        // By the clock and not a timer, which operations that never yield would starve.
+        // Progress goes by the clock, because a timer never fires while the operations do not yield.
         if (now >= nextReport) {
-          onProgress?.(`${total - reported}\t\t${total}\t\t${((total * 1000) / (now - start)).toFixed(2)}`);
-          [reported, nextReport] = [total, now + 1000 - ((now - start) % 1000)];
+          onProgress?.(`${total - totalAtLastReport}\t\t${total}\t\t${((total * 1000) / (now - start)).toFixed(2)}`);
+          totalAtLastReport = total;
+          nextReport = now + 1000 - ((now - start) % 1000);
         }
       }
     } catch (error) {
+      // This stops the other tasks too.
       end = 0;
       throw error;
     }
   }
 
   onProgress?.("Current\t\tTotal\t\tAverage");
-  // Every task has stopped before a failure goes on to the cleanup.
+  // Wait for every task to stop before throwing, so that none is still running during the cleanup.
   for (const result of await Promise.allSettled(tasks.map(loop)))
     if (result.status === "rejected") throw result.reason as Error;
-  // The tasks share one thread, so adding up rates of their own would count its time more than once.
+  // The tasks share one thread, so the rate is of all of them together, and not a sum of their own rates.
   return { operations: total, perSecond: (total * 1000) / (now - start) };
 }
 
 export function resultLine({ operations, perSecond }: Measurement): string {
-  const fixed = (value: number): string => value.toFixed(Math.max(3, Math.min(15, 2 - Math.floor(Math.log10(value)))));
-  return `Completed ${operations} operations in a weighted-average of ${(operations / perSecond).toFixed(2)}s (${fixed(perSecond)} ops/s, ${fixed(1 / perSecond)} s/op)`;
+  const seconds = (operations / perSecond).toFixed(2);
+  return `Completed ${operations} operations in a weighted-average of ${seconds}s (${formatFigure(perSecond)} ops/s, ${formatFigure(1 / perSecond)} s/op)`;
+}
+
+/** Shows three decimals, or as many more as three significant digits take, up to 15. */
+function formatFigure(value: number): string {
+  const decimals = 2 - Math.floor(Math.log10(value));
+  return value.toFixed(Math.max(3, Math.min(15, decimals)));
 }

@@ -14,6 +14,8 @@ const STANDARD = {
   "test-results": { default: "", description: "A file to write the last result to, as JSON." },
 };
 
+type Declarations = Record<string, { readonly default: OptionValue }>;
+
 export type StandardOptions = { readonly [Name in keyof typeof STANDARD]: (typeof STANDARD)[Name]["default"] };
 
 export function usage(tests: readonly PerfTest[]): string {
@@ -33,49 +35,53 @@ export function parseProgramArguments(
   tests: readonly PerfTest[],
   [name = "", ...args]: readonly string[],
 ): { test: PerfTest; standard: StandardOptions; own: OptionValues } {
+  const test = findTest(tests, name);
+  const values = parseOptions({ ...test.options, ...STANDARD }, args);
+  const standard = values as StandardOptions;
+  checkStandardOptions(standard);
+  const own = Object.fromEntries(Object.keys(test.options ?? {}).map((key) => [key, values[key]!]));
+  return { test, standard, own };
+}
+
+function findTest(tests: readonly PerfTest[], name: string): PerfTest {
   const test = tests.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
-  if (!test)
-    throw new InputError(
-      `There is no test ${quote(name)}.${didYouMean(
-        name,
-        tests.map((candidate) => candidate.name),
-      )} Add --help to see them.`,
-    );
-  const declared = Object.entries<{ default: OptionValue }>({ ...test.options, ...STANDARD });
-  const types = Object.fromEntries(
-    declared.map(
-      ([key, option]) => [key, { type: typeof option.default === "boolean" ? "boolean" : "string" }] as const,
-    ),
-  );
-  let given: Record<string, string | boolean | undefined>;
+  if (test) return test;
+  const names = tests.map((candidate) => candidate.name);
+  throw new InputError(`There is no test ${quote(name)}.${didYouMean(name, names)} Add --help to see them.`);
+}
+
+/** Gives every declared option a value, of its default's type. */
+function parseOptions(declared: Declarations, args: string[]): OptionValues {
+  const given = parseFlags(declared, args);
+  const values: OptionValues = {};
+  for (const [key, option] of Object.entries(declared)) {
+    const value = given[key] ?? option.default;
+    values[key] = typeof option.default === "number" ? Number(value) : value;
+    if (Number.isNaN(values[key]))
+      throw new InputError(`--${key} must be a number, but is ${quote(String(given[key]))}.`);
+  }
+  return values;
+}
+
+function parseFlags(declared: Declarations, args: string[]): Record<string, string | boolean | undefined> {
+  const options: Record<string, { type: "boolean" | "string" }> = {};
+  for (const [key, option] of Object.entries(declared))
+    options[key] = { type: typeof option.default === "boolean" ? "boolean" : "string" };
   try {
-    given = parseArgs({ args, options: types }).values;
+    return parseArgs({ args, options }).values;
   } catch (error) {
     throw new InputError(reasonOf(error));
   }
-  const values = Object.fromEntries(
-    declared.map(([key, option]) => {
-      const value =
-        typeof option.default === "number" ? Number(given[key] ?? option.default) : (given[key] ?? option.default);
-      if (Number.isNaN(value)) throw new InputError(`--${key} must be a number, but is ${quote(String(given[key]))}.`);
-      return [key, value];
-    }),
-  );
+}
 
-  const standard = values as StandardOptions;
-  const { iterations, parallel, duration, warmup, sync } = standard;
-  if (
-    ![iterations, parallel].every((amount) => Number.isInteger(amount) && amount > 0) ||
-    !(duration > 0) ||
-    warmup < 0
-  ) {
+function checkStandardOptions({ iterations, parallel, duration, warmup, sync }: StandardOptions): void {
+  const isCount = (amount: number): boolean => Number.isInteger(amount) && amount > 0;
+  if (!isCount(iterations) || !isCount(parallel) || duration <= 0 || warmup < 0)
     throw new InputError(
       "--iterations and --parallel must be whole numbers from 1, --duration above 0 and --warmup at least 0.",
     );
-  }
   if (sync && parallel > 1)
     throw new InputError(
       "--sync cannot be combined with --parallel: JavaScript runs one synchronous operation at a time.",
     );
-  return { test, standard, own: Object.fromEntries(Object.keys(test.options ?? {}).map((key) => [key, values[key]!])) };
 }

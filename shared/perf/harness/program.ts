@@ -4,7 +4,7 @@ import { isThenable, loopFor, resultLine } from "./loop.ts";
 import { parseProgramArguments, type StandardOptions, usage } from "./options.ts";
 import type { OptionValues, PerfTest } from "./test.ts";
 
-/** Makes a program of some tests, which follows the Azure SDK's contract. It sets the exit code: 1 when a test throws, 2 for bad usage. */
+/** Runs the test that the arguments name, with the Azure SDK's flags and output. Sets the exit code: 1 when a test throws, 2 for bad usage. */
 export async function runPerfProgram(
   tests: readonly PerfTest[],
   args: readonly string[] = process.argv.slice(2),
@@ -21,7 +21,7 @@ export async function runPerfProgram(
   }
 }
 
-/** A test's own failure keeps its stack, which its author needs. */
+/** Prints only the message for bad usage, but the whole stack for a test's own failure. */
 function fail(error: unknown): void {
   console.error(error instanceof InputError ? error.message : error);
   process.exitCode = error instanceof InputError ? 2 : 1;
@@ -35,29 +35,40 @@ async function runTest(test: PerfTest, standard: StandardOptions, options: Optio
     const tasks = states.map((state) =>
       standard.sync ? () => runSynchronously(test, state, options) : () => test.run(state, options),
     );
-    const onProgress = standard["no-progress"] ? undefined : console.log;
-    if (standard.warmup > 0) {
-      console.log("=== Warmup ===");
-      await loopFor(standard.warmup, tasks, onProgress);
-    }
-    for (let iteration = 1; iteration <= standard.iterations; iteration++) {
-      console.log(`=== Test ${iteration} ===`);
-      const measurement = await loopFor(standard.duration, tasks, onProgress);
-      console.log(resultLine(measurement));
-      if (standard["test-results"])
-        writeAtomically(
-          standard["test-results"],
-          `${JSON.stringify({ test_name: test.name, operations_per_second: measurement.perSecond })}\n`,
-        );
-    }
+    await measure(test.name, tasks, standard);
   } finally {
-    if (!standard["no-cleanup"]) {
-      // One that fails must neither stop the others nor hide the test's own error.
-      const cleanups = [
-        ...states.map((state) => () => test.cleanup?.(state, options)),
-        () => test.globalCleanup?.(options),
-      ];
-      for (const cleanup of cleanups) await Promise.resolve().then(cleanup).catch(fail);
+    if (!standard["no-cleanup"]) await cleanUp(test, states, options);
+  }
+}
+
+async function measure(name: string, tasks: readonly (() => unknown)[], standard: StandardOptions): Promise<void> {
+  const onProgress = standard["no-progress"] ? undefined : console.log;
+  if (standard.warmup > 0) {
+    console.log("=== Warmup ===");
+    await loopFor(standard.warmup, tasks, onProgress);
+  }
+  for (let iteration = 1; iteration <= standard.iterations; iteration++) {
+    console.log(`=== Test ${iteration} ===`);
+    const measurement = await loopFor(standard.duration, tasks, onProgress);
+    console.log(resultLine(measurement));
+    if (standard["test-results"]) {
+      const result = { test_name: name, operations_per_second: measurement.perSecond };
+      writeAtomically(standard["test-results"], `${JSON.stringify(result)}\n`);
+    }
+  }
+}
+
+/** A cleanup that fails is reported, but neither stops the others nor hides the test's own error. */
+async function cleanUp(test: PerfTest, states: readonly unknown[], options: OptionValues): Promise<void> {
+  const cleanups = [
+    ...states.map((state) => () => test.cleanup?.(state, options)),
+    () => test.globalCleanup?.(options),
+  ];
+  for (const cleanup of cleanups) {
+    try {
+      await cleanup();
+    } catch (error) {
+      fail(error);
     }
   }
 }

@@ -1,7 +1,7 @@
 export type OptionValue = string | number | boolean;
 export type OptionValues = Record<string, OptionValue>;
 
-/** A default of 100 makes an option a number, not the number 100. */
+/** Widens literal types, so that an option with a default of 100 has the type `number`. */
 type Widened<Options> = {
   readonly [Name in keyof Options]: Options[Name] extends infer V
     ? V extends string
@@ -34,7 +34,7 @@ export interface PerfTest<Options extends OptionValues = OptionValues, State = u
   globalCleanup?(options: Widened<Options>): unknown;
 }
 
-/** Only infers the types. */
+/** Returns the test unchanged. It exists so that TypeScript infers `Options` and `State`. */
 export function definePerfTest<Options extends OptionValues, State = undefined>(
   test: PerfTest<Options, State>,
 ): PerfTest<Options, State> {

@@ -8,7 +8,7 @@ export class GoOutput {
 
   add(line: string): void {
     this.#package = /^pkg: (\S+)/.exec(line)?.[1] ?? this.#package;
-    // What a benchmark prints comes before its name, and between that and its figures.
+    // A benchmark's own output may come before its name, or put its name and its figures on different lines.
     this.#name = /Benchmark\S*(?= *\t)/.exec(line)?.[0] ?? this.#name;
     const nanoseconds = /\d\t *([\d.]+) ns\/op/.exec(line)?.[1];
     if (!nanoseconds) return;

@@ -1,18 +1,18 @@
+import type { Document } from "../../base/files/index.ts";
 import { type FileReader, numberAt, type Reading, secondsIn } from "./reader.ts";
 
 export const googleBenchmark: FileReader = {
   flags: (file) => [`--benchmark_out=${file}`, "--benchmark_out_format=json"],
-  read: (document) =>
-    document
-      .at("benchmarks")
-      .items()
-      .flatMap((item): Reading[] => {
-        const text = (key: string): string => item.at(key).text();
-        const name = text("run_name") || text("name");
-        if (text("error_occurred") === "true") return [{ name, error: text("error_message") }];
-        // A report may hold nothing but aggregates, and the mean of repetitions does not move their average.
-        if (!text("real_time") || text("skipped") === "true" || !["", "mean"].includes(text("aggregate_name")))
-          return [];
-        return [{ name, rate: 1 / (numberAt(item, "real_time") * secondsIn(text("time_unit"))) }];
-      }),
+  read: (document) => document.at("benchmarks").items().flatMap(readRun),
 };
+
+function readRun(run: Document): Reading[] {
+  const text = (key: string): string => run.at(key).text();
+  const name = text("run_name") || text("name");
+  if (text("error_occurred") === "true") return [{ name, error: text("error_message") }];
+  if (!text("real_time") || text("skipped") === "true") return [];
+  // The mean is read because a report may hold only aggregates. Beside its repetitions, it hardly moves their average.
+  const isRepetitionOrMean = ["", "mean"].includes(text("aggregate_name"));
+  if (!isRepetitionOrMean) return [];
+  return [{ name, rate: 1 / (numberAt(run, "real_time") * secondsIn(text("time_unit"))) }];
+}

@@ -12,11 +12,11 @@ export const jmh: FileReader = {
           ([key, value]) => `${key}=${String(value)}`,
         );
         const score = numberAt(item, "primaryMetric", "score");
-        // Either "ops/ms" or "ms/op".
-        const [above = "", below = ""] = item.at("primaryMetric", "scoreUnit").text().split("/");
+        // The unit is like "ops/ms" or "ms/op".
+        const [numerator = "", denominator = ""] = item.at("primaryMetric", "scoreUnit").text().split("/");
         return {
           name: [item.at("benchmark").text(), item.at("mode").text(), ...parameters].join(" "),
-          rate: above === "ops" ? score / secondsIn(below) : 1 / (score * secondsIn(above)),
+          rate: numerator === "ops" ? score / secondsIn(denominator) : 1 / (score * secondsIn(numerator)),
         };
       }),
 };

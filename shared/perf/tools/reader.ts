@@ -4,16 +4,18 @@ import { type Document, parseDocument, readText } from "../../base/files/index.t
 export type Reading = { readonly name: string } & ({ readonly rate: number } | { readonly error: string });
 
 export interface FileReader {
-  /** What makes the tool write its JSON. `folder` is empty, and `file` lies in it. */
+  /** The flags that make the tool write its JSON. `folder` is empty, and `file` lies in it. */
   flags(file: string, folder: string): string[];
-  /** Nothing, for a file that is not this tool's. */
+  /** Gives no readings for a file that is not this tool's. */
   read(document: Document): Reading[];
 }
 
-/** Google Benchmark and Python write NaN, which JSON lacks, and pytest-benchmark lists every round, millions of them. */
+/** Reads a tool's JSON, after mending what the parser cannot take. */
 export function readToolJson(path: string, shownAs: string): Document {
   const text = readText(path, { shownAs, maxMebibytes: 256 })
+    // Google Benchmark and Python write NaN and Infinity, which JSON lacks.
     .replace(/(?<=": )-?(NaN|Infinity|nan|inf)(?=\s*[,}])/g, "null")
+    // pytest-benchmark lists the time of every round, and there can be millions.
     .replace(/"data": \[[\d\s.,e+-]*\]/g, '"data": []');
   return parseDocument(text, shownAs, { jsonOnly: true });
 }
@@ -24,7 +26,7 @@ export function secondsIn(unit: string): number {
   return SECONDS[unit] ?? NaN;
 }
 
-/** NaN when there is none. */
+/** Gives NaN when there is no number at these keys. */
 export function numberAt(document: Document, ...keys: string[]): number {
   return parseFloat(document.at(...keys).text());
 }
