@@ -5,31 +5,45 @@ import { findProgram, splitCommandLine } from "../../base/process/index.ts";
 import { quote } from "../../base/text/index.ts";
 import { readResults, type TestResult } from "./results.ts";
 
+/** Either the tests of stored results, or a command to run in turns with the one under test. */
 export interface Baseline {
   readonly tests?: readonly TestResult[];
   readonly command?: string[];
 }
 
-/** A baseline is results when it names a .json file, there or not, or any file that is not a program. */
-export function readBaseline(text: string, options: readonly string[], { cwd, env, log }: Host): Baseline {
-  const path = resolveUserPath(cwd, text);
-  const isProgram = (): boolean => /\.(exe|cmd|bat|ps1|sh|[cm]?js)$/i.test(path) || (statSync(path).mode & 0o111) !== 0;
-  const startsWithProgram = (): boolean =>
-    splitCommandLine(text)
-      .slice(0, 1)
-      .some((word) => findProgram(word, env) ?? isFile(resolveUserPath(cwd, word)));
-  if (!(isFile(path) ? /\.json$/i.test(path) || !isProgram() : /\.json$/i.test(text) && !startsWithProgram()))
-    return { command: splitCommandLine(text) };
-
-  const location = { path: displayPath(cwd, path) };
-  const results = readResults(path, location.path);
-  const affecting = (words: readonly string[]): string =>
-    quote(words.filter((word) => !word.startsWith("--no-")).join(" "));
-  if (affecting(results.options) !== affecting(options)) {
-    log.warn({
-      message: `The baseline was measured with the options ${affecting(results.options)}, and this run has ${affecting(options)}.`,
-      location,
-    });
+/** Reads the baseline option, which names stored results or is a command. `options` are this run's standard options. */
+export function readBaseline(text: string, options: readonly string[], host: Host): Baseline {
+  if (!namesResults(text, host)) return { command: splitCommandLine(text) };
+  const path = resolveUserPath(host.cwd, text);
+  const shownAs = displayPath(host.cwd, path);
+  const results = readResults(path, shownAs);
+  const before = describeOptions(results.options);
+  const now = describeOptions(options);
+  if (before !== now) {
+    const message = `The baseline was measured with the options ${before}, and this run has ${now}.`;
+    host.log.warn({ message, location: { path: shownAs } });
   }
   return { tests: results.tests };
+}
+
+/** Results are a .json file, whether or not it exists, or any other file that is not a program. */
+function namesResults(text: string, host: Host): boolean {
+  const path = resolveUserPath(host.cwd, text);
+  if (isFile(path)) return /\.json$/i.test(path) || !isProgram(path);
+  // A command may end in .json too, as "node bench.js data.json" does.
+  return /\.json$/i.test(text) && !startsWithProgram(text, host);
+}
+
+function isProgram(path: string): boolean {
+  return /\.(exe|cmd|bat|ps1|sh|[cm]?js)$/i.test(path) || (statSync(path).mode & 0o111) !== 0;
+}
+
+function startsWithProgram(commandLine: string, { cwd, env }: Host): boolean {
+  const [program] = splitCommandLine(commandLine);
+  return program !== undefined && (findProgram(program, env) !== undefined || isFile(resolveUserPath(cwd, program)));
+}
+
+/** Leaves out --no-progress and --no-cleanup, which do not affect a rate. */
+function describeOptions(words: readonly string[]): string {
+  return quote(words.filter((word) => !word.startsWith("--no-")).join(" "));
 }

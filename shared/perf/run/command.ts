@@ -1,9 +1,10 @@
 import { requireWritable, resolveUserPath } from "../../base/files/index.ts";
-import { defineCommand, input } from "../../base/command/index.ts";
+import { defineCommand, input, type Log, type Result } from "../../base/command/index.ts";
 import { type Paint, printableJson, toMarkdown, toText } from "../../base/text/index.ts";
 import { describeResults, explain } from "./describe.ts";
 import { htmlReport } from "./html.ts";
 import { TOOLS } from "./measure.ts";
+import type { PerfResults, Verdict } from "./results.ts";
 import { runOnHost } from "./run.ts";
 
 const percent = input.number({
@@ -16,6 +17,7 @@ const percent = input.number({
   help: "The slowdown that is tolerated, in percent.",
 });
 const PASSED_ON = "Passed on to the test, when given";
+const RESULT_BY_VERDICT: Record<Verdict, Result> = { passed: "succeeded", inconclusive: "warning", failed: "failed" };
 
 export const perfCommand = /* @__PURE__ */ defineCommand({
   task: { name: "RunPerfTests", id: "a91ae007-f50a-48fc-9647-618df1761caf", friendlyName: "Run performance tests" },
@@ -142,39 +144,28 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
     reportPath: "The full path of the HTML report.",
   },
   async run(inputs, host) {
-    // Found only at the end, a bad path would cost all the measurements.
-    for (const path of [inputs.resultsFile, inputs.reportFile])
-      if (path) requireWritable(resolveUserPath(host.cwd, path));
+    const toFullPath = (path: string | undefined): string | undefined => path && resolveUserPath(host.cwd, path);
+    const resultsPath = toFullPath(inputs.resultsFile);
+    const reportPath = toFullPath(inputs.reportFile);
+    // Check the paths first: a bad one that is found only at the end would cost all the measurements.
+    for (const path of [resultsPath, reportPath]) if (path) requireWritable(path);
+
     const results = await runOnHost(inputs, host);
-    const { verdict, tests, threshold } = results;
+    const { verdict } = results;
+    const reasons = logReasons(results, host.log);
+    if (verdict === "failed" && resultsPath && resultsPath === toFullPath(inputs.baseline))
+      host.log.warn({ message: "These failed results replace the baseline, so a retry will be compared with them." });
+
     const formats = {
       text: (paint?: Paint) => toText(describeResults(results), paint),
       json: () => printableJson(results),
       html: () => htmlReport(results),
     };
-    const write = (path: string | undefined, format: keyof typeof formats): string => {
-      if (path) host.secrets.writeMasked(resolveUserPath(host.cwd, path), formats[format]());
-      return path ? resolveUserPath(host.cwd, path) : "";
-    };
-    const reasons = tests.flatMap((test) => {
-      const message = explain(test, threshold);
-      if (message) host.log[test.verdict === "failed" ? "error" : "warn"]({ message });
-      return message ?? [];
-    });
-    if (verdict === "inconclusive" && reasons.length === 0)
-      host.log.warn({ message: "The baseline has none of these tests, so nothing was compared." });
-    const [before, after] = [inputs.baseline, inputs.resultsFile].map(
-      (path) => path && resolveUserPath(host.cwd, path),
-    );
-    if (verdict === "failed" && before && before === after)
-      host.log.warn({ message: "These failed results replace the baseline, so a retry will be compared with them." });
+    if (resultsPath) host.secrets.writeMasked(resultsPath, formats.json());
+    if (reportPath) host.secrets.writeMasked(reportPath, formats.html());
     return {
-      result: verdict === "passed" ? "succeeded" : verdict === "failed" ? "failed" : "warning",
-      outputs: {
-        verdict,
-        resultsPath: write(inputs.resultsFile, "json"),
-        reportPath: write(inputs.reportFile, "html"),
-      },
+      result: RESULT_BY_VERDICT[verdict],
+      outputs: { verdict, resultsPath: resultsPath ?? "", reportPath: reportPath ?? "" },
       print: formats[inputs.format],
       pipelineView: () => ({
         log: formats.text(),
@@ -183,3 +174,18 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
     };
   },
 });
+
+/** Logs why the run did not pass. Returns the reasons that are about single tests. */
+function logReasons({ verdict, tests, threshold }: PerfResults, log: Log): string[] {
+  const reasons: string[] = [];
+  for (const test of tests) {
+    const message = explain(test, threshold);
+    if (!message) continue;
+    reasons.push(message);
+    if (test.verdict === "failed") log.error({ message });
+    else log.warn({ message });
+  }
+  if (verdict === "inconclusive" && reasons.length === 0)
+    log.warn({ message: "The baseline has none of these tests, so nothing was compared." });
+  return reasons;
+}

@@ -1,13 +1,26 @@
 import { count, type Passage } from "../../base/text/index.ts";
 import type { PerfResults, TestResult } from "./results.ts";
 import { geometricMean } from "./statistics.ts";
-import { labelOf } from "./test-list.ts";
+import { formatLabel } from "./test-list.ts";
 
 export const COLUMNS = ["Test", "ops/s", "Baseline", "Change", "95% interval", "Samples", "Verdict"];
 
-export function formatRate(rate: number | undefined): string {
-  const digits = (value: number): number => Math.min(21, Math.max(4, Math.floor(Math.log10(value)) + 1));
-  return rate?.toLocaleString("en-US", { maximumSignificantDigits: digits(rate) }) ?? "";
+/** The CSS class of each verdict. */
+export const VERDICT_COLOURS: Record<TestResult["verdict"], string> = {
+  passed: "good",
+  inconclusive: "warn",
+  failed: "bad",
+  "no-baseline": "soft",
+};
+
+/** Shows four significant digits, or all the digits before the point. Intl allows at most 21. */
+export function formatRate(rate: number): string {
+  const wholeDigits = Math.floor(Math.log10(rate)) + 1;
+  return rate.toLocaleString("en-US", { maximumSignificantDigits: Math.min(21, Math.max(4, wholeDigits)) });
+}
+
+function formatMean(samples: readonly number[] = []): string {
+  return samples.length === 0 ? "" : formatRate(geometricMean(samples));
 }
 
 const signed = (percent: number): string => `${percent > 0 ? "+" : ""}${percent.toFixed(1)}%`;
@@ -16,12 +29,12 @@ export function formatInterval({ interval }: TestResult): string {
   return interval?.map(signed).join(" to ") ?? "";
 }
 
-export function rowOf(test: TestResult): string[] {
+export function tableRow(test: TestResult): string[] {
   const { samples, baseline, change, verdict } = test;
   return [
-    labelOf(test),
-    formatRate(geometricMean(samples)),
-    formatRate(geometricMean(baseline?.samples ?? [])),
+    formatLabel(test),
+    formatMean(samples),
+    formatMean(baseline?.samples),
     change === undefined ? "" : signed(change),
     formatInterval(test),
     String(samples.length),
@@ -31,23 +44,29 @@ export function rowOf(test: TestResult): string[] {
 
 export function headline({ tests, threshold }: PerfResults): string {
   const compared = tests.filter(({ baseline }) => baseline).length;
-  return `${count(tests.length, "test")}, ${compared === 0 ? "none compared with a baseline" : `${compared} compared with a baseline at a threshold of ${threshold}%`}.`;
+  const comparison =
+    compared === 0
+      ? "none compared with a baseline"
+      : `${compared} compared with a baseline at a threshold of ${threshold}%`;
+  return `${count(tests.length, "test")}, ${comparison}.`;
 }
 
-/** Why a test did not pass. */
+/** Says why a test failed or is inconclusive. */
 export function explain(test: TestResult, threshold: number): string | undefined {
   const { verdict, error, change = 0, interval } = test;
-  if (error) return `${labelOf(test)}: ${error}`;
-  if (verdict === "failed")
-    return `${labelOf(test)} is ${(-change).toFixed(1)}% slower, taking ${(100 / (100 + change)).toFixed(2)} times as long, which is more than the threshold of ${threshold}%${interval ? ` and than noise explains (${formatInterval(test)})` : ""}.`;
-  return verdict === "inconclusive"
-    ? `${labelOf(test)} is inconclusive: the change may be anything from ${formatInterval(test)}. Use more iterations, a longer duration or a quieter agent.`
-    : undefined;
+  const label = formatLabel(test);
+  if (error) return `${label}: ${error}`;
+  if (verdict === "inconclusive")
+    return `${label} is inconclusive: the change may be anything from ${formatInterval(test)}. Use more iterations, a longer duration or a quieter agent.`;
+  if (verdict !== "failed") return undefined;
+  const timeRatio = 100 / (100 + change);
+  const beyondNoise = interval ? ` and than noise explains (${formatInterval(test)})` : "";
+  return `${label} is ${(-change).toFixed(1)}% slower, taking ${timeRatio.toFixed(2)} times as long, which is more than the threshold of ${threshold}%${beyondNoise}.`;
 }
 
 export function describeResults(results: PerfResults): Passage[] {
   return [
     { text: `Verdict: ${results.verdict}. ${headline(results)}`, verdict: results.verdict },
-    { header: COLUMNS, rows: results.tests.map(rowOf), verdicts: "Verdict" },
+    { header: COLUMNS, rows: results.tests.map(tableRow), verdicts: "Verdict" },
   ];
 }

@@ -20,7 +20,7 @@ export const TOOLS = [
 ] as const;
 export type Tool = (typeof TOOLS)[number];
 
-export interface Measuring {
+export interface MeasureOptions {
   readonly tool: Tool;
   readonly host: Host;
   readonly timeoutMs: number;
@@ -28,20 +28,22 @@ export interface Measuring {
   readonly resultsPath?: string;
 }
 
-/** The command refused one of our options where it stands, in the words of Rust's argument parser. */
+/** How Rust's argument parser refuses an option. A colour code may come before the option's name. */
+const MISPLACED_OPTION = /unexpected argument '.{0,9}--(test-results|no-progress)/;
+
+/** The command refused an option that was passed on after the test's name. */
 export class MisplacedOption extends RunError {}
 
 /** Starts a command once, with its output shown live. A test that has no name of its own is named "". Throws a RunError when nothing was measured. */
-export async function measureOnce(words: readonly string[], measuring: Measuring): Promise<Reading[]> {
-  const { tool } = measuring;
-  if (tool === "azure-sdk") return [{ name: "", rate: await fromResultLine(words, measuring) }];
+export async function measureOnce(words: readonly string[], options: MeasureOptions): Promise<Reading[]> {
+  const { tool } = options;
+  if (tool === "azure-sdk") return [{ name: "", rate: await fromResultLine(words, options) }];
   if (tool === "time") {
     const start = performance.now();
-    await run(words, measuring);
+    await run(words, options);
     return [{ name: "", rate: 1000 / (performance.now() - start) }];
   }
-  const readings =
-    tool === "go" ? await fromGo(words, measuring) : await fromFiles(words, FILE_READERS[tool], measuring);
+  const readings = tool === "go" ? await fromGo(words, options) : await fromFiles(words, FILE_READERS[tool], options);
   if (readings.length > 0) return readings;
   throw new RunError(
     tool === "go"
@@ -52,10 +54,10 @@ export async function measureOnce(words: readonly string[], measuring: Measuring
 
 async function run(
   words: readonly string[],
-  { host, timeoutMs }: Measuring,
+  { host, timeoutMs }: MeasureOptions,
   onLine?: (line: string) => void,
 ): Promise<void> {
-  const complaints: string[] = [];
+  const misplacedOptionLines: string[] = [];
   const exit = await runProcess(words, {
     cwd: host.cwd,
     env: host.env,
@@ -63,56 +65,64 @@ async function run(
     signal: host.cancellation(),
     onLines(lines) {
       if (onLine) lines.forEach(onLine);
-      complaints.push(...lines.filter((line) => /unexpected argument '.{0,9}--(test-results|no-progress)/.test(line)));
+      misplacedOptionLines.push(...lines.filter((line) => MISPLACED_OPTION.test(line)));
       host.log.info(lines.join("\n"));
       return host.log.backlog?.();
     },
   });
   const problem = describeExit(exit);
-  if (problem) throw new (complaints.length > 0 ? MisplacedOption : RunError)(`It ${problem}.`);
+  if (!problem) return;
+  const message = `It ${problem}.`;
+  throw misplacedOptionLines.length > 0 ? new MisplacedOption(message) : new RunError(message);
 }
 
-/** Gives the function that lists the files at a path which have been written since. */
+/** Returns a function that lists the results files at a path which have been written since this call. */
 function watchWrites(path: string | undefined): () => string[] {
-  const stamps = (): [string, number][] => {
-    const names = path && isFolder(path) ? readdirSync(path, { recursive: true, encoding: "utf8" }) : [];
-    const files = [path ?? "", ...names.filter((name) => name.endsWith(".json")).map((name) => join(path!, name))];
-    return files
-      .filter(isFile)
-      .sort()
-      .map((file) => [file, statSync(file).mtimeMs]);
-  };
-  const before = new Map(stamps());
-  return () => stamps().flatMap(([file, time]) => (before.get(file) === time ? [] : file));
+  if (path === undefined) return () => [];
+  const before = new Map(listResultsFiles(path).map((file) => [file, statSync(file).mtimeMs]));
+  return () => listResultsFiles(path).filter((file) => statSync(file).mtimeMs !== before.get(file));
 }
 
-async function fromResultLine(words: readonly string[], measuring: Measuring): Promise<number> {
-  const written = watchWrites(measuring.resultsPath);
+/** Lists the file at `path`, or the JSON files anywhere below it if it is a folder. */
+function listResultsFiles(path: string): string[] {
+  if (!isFolder(path)) return isFile(path) ? [path] : [];
+  return readdirSync(path, { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".json"))
+    .map((name) => join(path, name))
+    .filter(isFile)
+    .sort();
+}
+
+async function fromResultLine(words: readonly string[], options: MeasureOptions): Promise<number> {
+  const written = watchWrites(options.resultsPath);
   let printed: number | undefined;
-  await run(words, measuring, (line) => (printed = parseResultLine(line) ?? printed));
+  await run(words, options, (line) => {
+    printed = parseResultLine(line) ?? printed;
+  });
   if (printed === undefined)
     throw new RunError(
       'It printed no result line, such as "Completed 721 operations in a weighted-average of 30.00s (24.033 ops/s, 0.042 s/op)". To time it, or to read a benchmark tool\'s results, set tool (--tool).',
     );
   // The file's figure is not rounded, but only some tests write one.
   const [exact] = written().map((path) => readDocument(path).items().at(-1)?.at("operations_per_second").plain());
-  const rate = (typeof exact === "number" && exact) || printed;
+  const rate = typeof exact === "number" && exact !== 0 ? exact : printed;
   if (!(rate > 0 && Number.isFinite(rate))) throw new RunError("It completed no operations.");
   return rate;
 }
 
-async function fromGo(words: readonly string[], measuring: Measuring): Promise<Reading[]> {
+async function fromGo(words: readonly string[], options: MeasureOptions): Promise<Reading[]> {
   const output = new GoOutput();
-  await run(words, measuring, (line) => output.add(line));
+  await run(words, options, (line) => output.add(line));
   return output.readings;
 }
 
-async function fromFiles(words: readonly string[], reader: FileReader, measuring: Measuring): Promise<Reading[]> {
-  const { resultsPath, host } = measuring;
+async function fromFiles(words: readonly string[], reader: FileReader, options: MeasureOptions): Promise<Reading[]> {
+  const { resultsPath, host } = options;
   const folder = mkdtempSync(join(tmpdir(), "engsys-perf-"));
   try {
     const written = watchWrites(resultsPath ?? folder);
-    await run([...words, ...(resultsPath ? [] : reader.flags(join(folder, "results.json"), folder))], measuring);
+    const outputFlags = resultsPath ? [] : reader.flags(join(folder, "results.json"), folder);
+    await run([...words, ...outputFlags], options);
     return written().flatMap((path) => reader.read(readToolJson(path, displayPath(host.cwd, path))));
   } catch (error) {
     throw error instanceof InputError ? new RunError(`Its results cannot be read: ${error.message}`) : error;

@@ -3,11 +3,12 @@ import { InputError } from "../../base/diagnostics/index.ts";
 import { resolveUserPath } from "../../base/files/index.ts";
 import { needsShell, splitCommandLine } from "../../base/process/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
-import { readBaseline } from "./baseline.ts";
-import { type Tool, TOOLS } from "./measure.ts";
+import { type Baseline, readBaseline } from "./baseline.ts";
+import { measureOnce, type Tool, TOOLS } from "./measure.ts";
 import type { PerfResults, TestResult } from "./results.ts";
-import { runCase } from "./run-case.ts";
-import { labelOf, readCases } from "./test-list.ts";
+import { type CaseOptions, runCase } from "./run-case.ts";
+import type { PassedOption } from "./sampler.ts";
+import { formatLabel, readCases } from "./test-list.ts";
 import { overallVerdict } from "./verdict.ts";
 
 export interface PerfOptions {
@@ -15,7 +16,7 @@ export interface PerfOptions {
   readonly command: string;
   /** What the command is, and so how its results are read. Default: `azure-sdk`. */
   readonly tool?: Tool;
-  /** A perf-tests.yml, whose entries are appended to the command in turn. */
+  /** A perf-tests.yml, whose tests are appended to the command in turn. */
   readonly testsFile?: string;
   /** An earlier run's results file, or a second command to run in turns with the first. */
   readonly baseline?: string;
@@ -40,39 +41,35 @@ export function runPerfTests(options: PerfOptions & Surroundings): Promise<PerfR
   return runOnHost(options, libraryHost(options));
 }
 
-export async function runOnHost(options: PerfOptions, host: Host): Promise<PerfResults> {
+/** `measure` starts a command once, and gives its readings. */
+export async function runOnHost(options: PerfOptions, host: Host, measure = measureOnce): Promise<PerfResults> {
   const { tool = "azure-sdk", threshold = 10, iterations, timeout = 60, testsFile, testResults } = options;
   if (iterations !== undefined && (!Number.isInteger(iterations) || iterations < 1))
     throw new InputError("iterations must be a whole number from 1.");
   if (!TOOLS.includes(tool)) throw new InputError(`tool must be ${listOf(TOOLS, "or")}.`);
   const cases = testsFile ? readCases(testsFile, host) : [{ name: options.command.trim(), arguments: "", words: [] }];
-  const standard = standardOptions(options);
-  const idle = standard[0]?.[0] ?? (testResults && (tool === "time" || tool === "go") && "--test-results");
-  if (tool !== "azure-sdk" && idle)
-    throw new InputError(`${idle} means nothing to the tool ${tool}. Write that tool's own flags in the command.`);
+  const standard = listStandardOptions(options);
+  refuseUnusedOptions(tool, standard, testResults);
   const baseline = options.baseline ? readBaseline(options.baseline, standard.flat(), host) : undefined;
-  for (const line of [options.command, baseline?.command ? options.baseline! : ""].filter(needsShell))
-    host.log.warn({ message: `There is no shell, so ${quote(line)} runs only its first program. Put it in a script.` });
+  warnOfShellSyntax(options, baseline, host);
+
   const resultsPath = testResults ? resolveUserPath(host.cwd, testResults) : undefined;
-  const shared = {
-    tool,
+  const caseOptions: Omit<CaseOptions, "position"> = {
     host,
     baseline,
     threshold,
     iterations,
-    resultsPath,
     command: splitCommandLine(options.command),
-    passedOn: [...standard, ...(resultsPath && tool === "azure-sdk" ? [["--test-results", resultsPath]] : [])],
-    timeoutMs: timeout * 60_000,
-    isLone: !testsFile,
+    passedOn: resultsPath && tool === "azure-sdk" ? [...standard, ["--test-results", resultsPath]] : standard,
+    measure: (words) => measure(words, { tool, host, resultsPath, timeoutMs: timeout * 60_000 }),
+    hasTestsFile: Boolean(testsFile),
   };
-
   const tests: TestResult[] = [];
-  const { redact } = host.secrets;
-  for (const [i, item] of cases.entries())
-    for (const test of await runCase(item, { ...shared, position: `Test ${i + 1} of ${cases.length}` }))
-      tests.push({ ...test, name: redact(test.name), ...(test.error && { error: redact(test.error) }) });
-  warnOfUncompared(baseline?.tests ?? [], tests, shared);
+  for (const [i, item] of cases.entries()) {
+    const results = await runCase(item, { ...caseOptions, position: `Test ${i + 1} of ${cases.length}` });
+    for (const test of results) tests.push(maskSecrets(test, host));
+  }
+  warnOfUncompared(baseline?.tests ?? [], tests, caseOptions);
   return {
     formatVersion: 1,
     verdict: overallVerdict(tests, baseline !== undefined),
@@ -82,22 +79,7 @@ export async function runOnHost(options: PerfOptions, host: Host): Promise<PerfR
   };
 }
 
-/** A renamed test would otherwise pass for a new one. A lone case, which may adopt another name, says so itself. */
-function warnOfUncompared(
-  stored: readonly TestResult[],
-  tests: readonly TestResult[],
-  { host: { log }, isLone }: { host: Host; isLone: boolean },
-): void {
-  const labels = new Set(tests.map(labelOf));
-  for (const test of stored) {
-    const label = labelOf(test);
-    const hasRun = labels.has(label);
-    if (!hasRun && !isLone) log.warn({ message: `The baseline has ${quote(label)}, which this run lacks.` });
-    if (hasRun && test.error) log.warn({ message: `${label} failed in the baseline, so it is not compared.` });
-  }
-}
-
-function standardOptions({ parallel, duration, warmup, noProgress, noCleanup, sync }: PerfOptions): string[][] {
+function listStandardOptions({ parallel, duration, warmup, noProgress, noCleanup, sync }: PerfOptions): PassedOption[] {
   const values = {
     "--parallel": parallel,
     "--duration": duration,
@@ -106,7 +88,44 @@ function standardOptions({ parallel, duration, warmup, noProgress, noCleanup, sy
     "--no-cleanup": noCleanup,
     "--sync": sync,
   };
-  return Object.entries(values).flatMap(([flag, value]) =>
-    value === undefined || value === false ? [] : [value === true ? [flag] : [flag, String(value)]],
-  );
+  return Object.entries(values)
+    .filter(([, value]) => value !== undefined && value !== false)
+    .map(([flag, value]) => (value === true ? [flag] : [flag, String(value)]));
+}
+
+/** Only the Azure SDK's tests take the standard options. `time` and `go` read no results file either. */
+function refuseUnusedOptions(tool: Tool, standard: readonly PassedOption[], testResults: string | undefined): void {
+  if (tool === "azure-sdk") return;
+  const unused = standard.map(([flag]) => flag);
+  if (testResults && (tool === "time" || tool === "go")) unused.push("--test-results");
+  const [flag] = unused;
+  if (flag)
+    throw new InputError(`${flag} means nothing to the tool ${tool}. Write that tool's own flags in the command.`);
+}
+
+function warnOfShellSyntax(options: PerfOptions, baseline: Baseline | undefined, { log }: Host): void {
+  const commandLines = options.baseline && baseline?.command ? [options.command, options.baseline] : [options.command];
+  for (const line of commandLines.filter(needsShell))
+    log.warn({ message: `There is no shell, so ${quote(line)} runs only its first program. Put it in a script.` });
+}
+
+function maskSecrets(test: TestResult, { secrets }: Host): TestResult {
+  const masked = { ...test, name: secrets.redact(test.name) };
+  return test.error ? { ...masked, error: secrets.redact(test.error) } : masked;
+}
+
+/** Warns of stored tests that were not compared. Without this, a renamed test would pass for a new one. */
+function warnOfUncompared(
+  stored: readonly TestResult[],
+  tests: readonly TestResult[],
+  { host: { log }, hasTestsFile }: Pick<CaseOptions, "host" | "hasTestsFile">,
+): void {
+  const labels = new Set(tests.map(formatLabel));
+  for (const test of stored) {
+    const label = formatLabel(test);
+    const hasRun = labels.has(label);
+    // Without a tests file, runCase gives this warning, because only it knows whether a test went by another name.
+    if (!hasRun && hasTestsFile) log.warn({ message: `The baseline has ${quote(label)}, which this run lacks.` });
+    if (hasRun && test.error) log.warn({ message: `${label} failed in the baseline, so it is not compared.` });
+  }
 }

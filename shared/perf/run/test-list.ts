@@ -13,34 +13,33 @@ export interface Case {
   readonly words: readonly string[];
 }
 
-export function labelOf(item: Pick<Case, "name" | "arguments">): string {
+export function formatLabel(item: Pick<Case, "name" | "arguments">): string {
   return `${item.name} ${item.arguments}`.trim();
 }
 
-/** A case for each string of each test's `Arguments`. */
+/** Reads a perf-tests.yml. Each string of each test's `Arguments` is a case. */
 export function readCases(path: string, { cwd, log }: Host): Case[] {
   const document = readUserDocument(cwd, path);
   document.check(validate);
   for (const warning of document.warnings) log.warn(warning);
-  const labels = new Set<string>();
-  return document
-    .at("Tests")
-    .items()
-    .flatMap((test) => {
-      const lines = test.at("Arguments").items();
-      return (lines.length > 0 ? lines : [test]).map((line) => {
-        const item = {
-          name: test.at("Test").text(),
-          arguments: line.text().trim(),
-          words: [test.at("Class").text(), ...splitCommandLine(line.text(), line.locateKeys())],
-        };
-        if (labels.has(labelOf(item)))
-          throw new InputError(
-            `The test ${quote(labelOf(item))} is listed twice, so a baseline could not tell which is which. Rename one.`,
-            line.locateKeys(),
-          );
-        labels.add(labelOf(item));
-        return item;
-      });
-    });
+  const cases = new Map<string, Case>();
+  for (const test of document.at("Tests").items()) {
+    const argumentLines = test.at("Arguments").items();
+    // A test without arguments stands in for its one line: it has a location, and its text is empty.
+    for (const line of argumentLines.length > 0 ? argumentLines : [test]) {
+      const item = {
+        name: test.at("Test").text(),
+        arguments: line.text().trim(),
+        words: [test.at("Class").text(), ...splitCommandLine(line.text(), line.locateKeys())],
+      };
+      const label = formatLabel(item);
+      if (cases.has(label))
+        throw new InputError(
+          `The test ${quote(label)} is listed twice, so a baseline could not tell which is which. Rename one.`,
+          line.locateKeys(),
+        );
+      cases.set(label, item);
+    }
+  }
+  return [...cases.values()];
 }

@@ -1,18 +1,18 @@
 import type { Samples, TestResult, Verdict } from "./results.ts";
-import { estimateChange, uncertaintyOf } from "./statistics.ts";
+import { estimateChange, estimateUncertainty } from "./statistics.ts";
 
-/** When `iterations` is not given. */
-export const [LEAST_ITERATIONS, MOST_ITERATIONS] = [3, 15];
+// The bounds on a test's iterations when `iterations` is not given.
+const LEAST_ITERATIONS = 3;
+export const MOST_ITERATIONS = 15;
 
 export function withMedian(samples: readonly number[]): Samples {
+  if (samples.length === 0) return { samples, median: undefined };
   const sorted = samples.toSorted((a, b) => a - b);
-  return {
-    samples,
-    median: sorted.length === 0 ? undefined : (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2,
-  };
+  const middle = (sorted.length - 1) / 2;
+  return { samples, median: (sorted[Math.floor(middle)]! + sorted[Math.ceil(middle)]!) / 2 };
 }
 
-/** Passes what is surely within the threshold, and fails what is beyond it and surely slower. */
+/** Judges a test's samples against the baseline's. `threshold` is the slowdown that is tolerated, in percent. */
 export function compare(
   samples: readonly number[],
   baselineSamples: readonly number[],
@@ -21,30 +21,38 @@ export function compare(
   const baseline = withMedian(baselineSamples);
   if (baseline.median === undefined) return { verdict: "no-baseline" };
   const { change, interval } = estimateChange(samples, baselineSamples);
-  const [low, high] = interval ?? [change, change];
-  const range = (values: readonly number[]): number => Math.max(...values) - Math.min(...values);
-  return {
-    baseline,
-    change,
-    interval,
-    spread: Math.round((Math.max(range(samples), range(baselineSamples)) / baseline.median) * 1e8) / 1e6,
-    verdict: low >= -threshold ? "passed" : change < -threshold && high < 0 ? "failed" : "inconclusive",
-  };
+  const widestRange = Math.max(range(samples), range(baselineSamples));
+  const spread = Math.round((widestRange / baseline.median) * 1e8) / 1e6;
+  return { baseline, change, interval, spread, verdict: judge(change, interval ?? [change, change], threshold) };
 }
 
-/**
- * Whether more samples could still change the answer. To end early, the whole interval must lie on one side of the threshold.
- * With no baseline the samples may become one, and so go on until the rate is known to a third of the threshold.
- */
+function range(values: readonly number[]): number {
+  return Math.max(...values) - Math.min(...values);
+}
+
+/** Passes a change that is surely within the threshold. Fails one that is beyond it and is surely a slowdown. */
+function judge(change: number, [low, high]: readonly [number, number], threshold: number): Verdict {
+  if (low >= -threshold) return "passed";
+  return change < -threshold && high < 0 ? "failed" : "inconclusive";
+}
+
+/** Whether more samples could still change the verdict: the interval has the threshold inside it. */
 export function isOpen(samples: readonly number[], baselineSamples: readonly number[], threshold: number): boolean {
   if (samples.length < LEAST_ITERATIONS) return true;
-  if (baselineSamples.length === 0) return uncertaintyOf(samples) > threshold / 3;
-  const [low, high] = estimateChange(samples, baselineSamples).interval!;
+  // Samples without a baseline may become one, so they go on until the rate is known to a third of the threshold.
+  if (baselineSamples.length === 0) return estimateUncertainty(samples) > threshold / 3;
+  const { interval } = estimateChange(samples, baselineSamples);
+  if (!interval) return true;
+  const [low, high] = interval;
   return low < -threshold && high >= -threshold;
 }
 
-/** A baseline that has none of the tests has answered nothing. */
+/** Returns the worst verdict among the tests: failed, then inconclusive, then passed. */
 export function overallVerdict(tests: readonly TestResult[], hasBaseline: boolean): Verdict {
-  const any = (wanted: TestResult["verdict"]): boolean => tests.some(({ verdict }) => verdict === wanted);
-  return any("failed") ? "failed" : any("inconclusive") || (hasBaseline && !any("passed")) ? "inconclusive" : "passed";
+  const verdicts = new Set(tests.map((test) => test.verdict));
+  if (verdicts.has("failed")) return "failed";
+  if (verdicts.has("inconclusive")) return "inconclusive";
+  // No test passed although there is a baseline, so none was compared with it. They may all have been renamed.
+  if (hasBaseline && !verdicts.has("passed")) return "inconclusive";
+  return "passed";
 }
