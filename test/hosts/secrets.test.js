@@ -82,7 +82,8 @@ describe("a planted secret", () => {
       output({ packages: make().map((item) => ({ ...item, changelog: { content: input.apiVersion } })) });
     };
     const { root } = sdkWorld({ scripts: { generate } });
-    const [workFolder, place] = ["work", { specFolder: "spec", specRepo: "org/specs", gitUrl: "remotes", pr: "1" }];
+    const workFolder = "work";
+    const place = { specFolder: "spec", specRepo: "org/specs", gitUrl: "remotes", pr: "1" };
     const steps = {
       SdkPlan: { ...place, base: SECRET },
       SdkInit: { ...place, workFolder, sdkName: "azure-sdk-for-js", apiVersion: SECRET },
@@ -91,7 +92,11 @@ describe("a planted secret", () => {
       ),
       SdkPublish: { ...place, workFolder, publish: "branches" },
     };
-    assert.deepEqual([...Object.keys(tasks), ...Object.keys(steps)].sort(), TASK_NAMES.toSorted());
+    assert.deepEqual(
+      [...Object.keys(tasks), ...Object.keys(steps)].sort(),
+      TASK_NAMES.toSorted(),
+      "every task is tried",
+    );
     for (const [name, inputs] of Object.entries(steps)) await assertKeepsSecret(name, inputs, root);
   });
 });

@@ -17,23 +17,34 @@ describe("on a terminal", function () {
     if (!/util-linux/.test(spawnSync("script", ["--version"], { encoding: "utf8" }).stdout)) this.skip();
   });
 
-  it("findings are coloured, unless NO_COLOR is set or the output is piped", async () => {
+  describe("findings", () => {
     const cwd = folderWith({ "a.txt": "\u00e9" });
-    const coloured = inTerminal("ascii", cwd);
-    assert.ok(coloured.startsWith("a.txt:1:1: \x1b[31merror\x1b[0m: U+00E9"), coloured);
-    assert.equal(inTerminal("ascii", cwd, { NO_COLOR: "1" }), stripVTControlCharacters(coloured));
-    assert.equal((await engsys(["ascii"], { cwd })).stdout, stripVTControlCharacters(coloured).replaceAll("\r", ""));
-    assert.doesNotThrow(() => JSON.parse(inTerminal("ascii --format json", cwd)));
+    let coloured;
+    before(() => {
+      coloured = inTerminal("ascii", cwd);
+    });
+
+    it("are coloured", () => assert.ok(coloured.startsWith("a.txt:1:1: \x1b[31merror\x1b[0m: U+00E9"), coloured));
+    it("are plain with NO_COLOR", () =>
+      assert.equal(inTerminal("ascii", cwd, { NO_COLOR: "1" }), stripVTControlCharacters(coloured)));
+    it("are plain when piped", async () =>
+      assert.equal((await engsys(["ascii"], { cwd })).stdout, stripVTControlCharacters(coloured).replaceAll("\r", "")));
+    it("are plain as JSON", () => assert.doesNotThrow(() => JSON.parse(inTerminal("ascii --format json", cwd))));
   });
 
-  it("slow work shows its progress, which is erased before the coloured verdict", () => {
-    const cwd = folderWith({
-      "slow.js":
-        'setTimeout(() => console.log("Completed 1 operations in a weighted-average of 1.00s (1 ops/s, 1 s/op)"), 2600);',
+  describe("a slow command", () => {
+    let shown;
+    before(() => {
+      const cwd = folderWith({
+        "slow.js":
+          'setTimeout(() => console.log("Completed 1 operations in a weighted-average of 1.00s (1 ops/s, 1 s/op)"), 2600);',
+      });
+      shown = inTerminal('perf --command "node slow.js" --iterations 1', cwd);
     });
-    const shown = inTerminal('perf --command "node slow.js" --iterations 1', cwd);
-    assert.match(shown, /\rTest 1 of 1, iteration 1 of 1 \([2-9]\d* s\)\r +\r/);
-    assert.ok(shown.includes("\x1b[32mVerdict: passed."), shown);
-    assert.doesNotMatch(shown, /\([01] s\)/);
+
+    it("shows its progress, and erases it before the next line", () =>
+      assert.match(shown, /\rTest 1 of 1, iteration 1 of 1 \([2-9]\d* s\)\r +\rCompleted/));
+    it("shows none in its first two seconds", () => assert.doesNotMatch(shown, /\([01] s\)/));
+    it("ends with a coloured verdict", () => assert.ok(shown.includes("\x1b[32mVerdict: passed."), shown));
   });
 });
