@@ -1,14 +1,16 @@
-export const COMMANDS = ["init", "generate", "build", "changelog"] as const;
+export type CommandName = "init" | "generate" | "build" | "changelog";
 
 /** One SDK of engsys-sdk.yml, checked. It is plain data, because a run's state keeps it. */
 export interface SdkDefinition {
-  /** These two start at the spec repository's root, and the next two at the SDK's. */
+  /** `spec` and `watch` are paths from the spec repository's root. */
   readonly spec: string;
   readonly watch: readonly string[];
+  /** `output` and `keep` are paths from the SDK repository's root. */
   readonly output: string;
   readonly keep: readonly string[];
   readonly repository?: string;
-  readonly commands: Readonly<Record<(typeof COMMANDS)[number], readonly (readonly string[])[]>>;
+  /** The command lines under each key, each split into words. */
+  readonly commands: Readonly<Record<CommandName, readonly (readonly string[])[]>>;
   readonly breakingChangeDetect?: string | boolean;
   readonly envs: readonly string[];
 }

@@ -1,39 +1,50 @@
 import { type Result, worstOf } from "../../base/command/index.ts";
-import { languageOf } from "../config/index.ts";
+import { inferLanguage } from "../config/index.ts";
 import { type Failure, type PackageOutcome, type RunOutcome, type Step, STEPS } from "../report/index.ts";
-import { factsOf } from "./packages/for-each-package.ts";
-import type { PackageState, State, StepRecord } from "./run/run-state.ts";
+import { collectFacts } from "./packages/package-state.ts";
+import { findNextStep, type PackageState, type Spec, type State, type StepRecord } from "./run/run-state.ts";
 
 type Records = Partial<Record<Step, StepRecord>>;
 
-function fold(records: Records): { result: Result; failure?: Failure; notes: string[] } {
-  const failing = STEPS.filter((name) => records[name]?.errors.length);
-  const step = failing.find((name) => !records[name]!.isInherited) ?? failing[0];
-  const isInherited = step && records[step]!.isInherited;
-  const all = STEPS.flatMap((name) => records[name] ?? []);
+export function toOutcome(state: State): RunOutcome {
+  const { sdkName, startedAt, batch, traceparent, repeatCommand, isSdkConfigDuplicated, spec, configs, steps } = state;
+  const packages = state.packages.map((item) => toPackageOutcome(item, state));
+  const run = summarizeRecords(steps);
+  const isNotEnabled = steps.init?.isDone && configs.length === 0 && run.result !== "failed";
   return {
-    result:
-      step && !isInherited
-        ? "failed"
-        : step || all.some(({ warnings }) => warnings.length > 0)
-          ? "warning"
-          : "succeeded",
-    failure: step && { step, error: records[step]!.errors[0]!, isInherited },
-    notes: all.flatMap(({ notes }) => notes),
+    formatVersion: 1,
+    sdkName,
+    startedAt,
+    batch,
+    traceparent,
+    nextStep: findNextStep(state),
+    ...run,
+    result: isNotEnabled ? "notEnabled" : worstOf([run.result, ...packages.map(({ result }) => result)]),
+    repeatCommand,
+    generateFromTypeSpec: configs.some(({ kind }) => kind === "typespec"),
+    isSdkConfigDuplicated,
+    spec: spec && toSpecOutcome(spec),
+    packages,
   };
 }
 
-function packageOutcome(item: PackageState, { sdkName, sdk }: State): PackageOutcome {
-  const afterSdk = /(?:^|\/)sdk\/(.+)/.exec(item.folder)?.[1];
+/** Picks the fields by name, because the outcome must hold no path of this machine. */
+function toSpecOutcome(spec: Spec): RunOutcome["spec"] {
+  const { repo, pr, earlierPrs, unpublishable, isMerged, commit, headCommit, subject, time } = spec;
+  return { repo, pr, earlierPrs, unpublishable, isMerged, commit, headCommit, subject, time };
+}
+
+function toPackageOutcome(item: PackageState, { sdkName, sdk }: State): PackageOutcome {
   const { isBreaking, isChecked, items } = item.claimed;
   return {
     packageName: item.name,
-    serviceName: languageOf(sdkName) === "Go" ? afterSdk : afterSdk?.split("/")[0],
+    serviceName: inferServiceName(item.folder, sdkName),
     version: item.version,
     language: item.language,
     paths: item.paths,
     readmeMd: item.readmeMd,
     typespecProject: item.typespecProject,
+    // The steps' facts replace these two, once build and changelog have run.
     artifactPaths: item.listedArtifacts,
     breaking: {
       isPresent: isBreaking,
@@ -45,40 +56,35 @@ function packageOutcome(item: PackageState, { sdkName, sdk }: State): PackageOut
       absentSuppressions: [],
     },
     baseCommit: sdk?.baseCommit,
-    ...fold(item.steps),
-    ...factsOf(item),
+    ...summarizeRecords(item.steps),
+    ...collectFacts(item),
   };
 }
 
-export function toOutcome(state: State): RunOutcome {
-  const { sdkName, startedAt, batch, traceparent, repeatCommand, isSdkConfigDuplicated, spec, configs, steps } = state;
-  const packages = state.packages.map((item) => packageOutcome(item, state));
-  const own = fold(steps);
-  const isNotEnabled = steps.init?.isDone && configs.length === 0 && own.result !== "failed";
-  return {
-    formatVersion: 1,
-    sdkName,
-    startedAt,
-    batch,
-    traceparent,
-    // After an init that failed or found no work, the other steps have nothing to add.
-    nextStep: steps.init?.isDone && !state.baseline ? undefined : STEPS.find((step) => !steps[step]?.isDone),
-    ...own,
-    result: isNotEnabled ? "notEnabled" : worstOf([own.result, ...packages.map(({ result }) => result)]),
-    repeatCommand,
-    generateFromTypeSpec: configs.some(({ kind }) => kind === "typespec"),
-    isSdkConfigDuplicated,
-    spec: spec && {
-      repo: spec.repo,
-      pr: spec.pr,
-      earlierPrs: spec.earlierPrs,
-      unpublishable: spec.unpublishable,
-      isMerged: spec.isMerged,
-      commit: spec.commit,
-      headCommit: spec.headCommit,
-      subject: spec.subject,
-      time: spec.time,
-    },
-    packages,
-  };
+/** The folder right below sdk/. For Go it is the whole path below sdk/. */
+function inferServiceName(folder: string, sdkName: string): string | undefined {
+  const belowSdk = /(?:^|\/)sdk\/(.+)/.exec(folder)?.[1];
+  return inferLanguage(sdkName) === "Go" ? belowSdk : belowSdk?.split("/")[0];
+}
+
+function summarizeRecords(records: Records): { result: Result; failure?: Failure; notes: string[] } {
+  const inOrder = STEPS.flatMap((step) => records[step] ?? []);
+  const failure = findFailure(records);
+  const hasWarning = inOrder.some(({ warnings }) => warnings.length > 0);
+  return { result: decideResult(failure, hasWarning), failure, notes: inOrder.flatMap(({ notes }) => notes) };
+}
+
+/** The first failure that the change caused, or else the first inherited one. */
+function findFailure(records: Records): Failure | undefined {
+  const failures = STEPS.flatMap((step) => {
+    const record = records[step];
+    const error = record?.errors[0];
+    return error === undefined ? [] : [{ step, error, isInherited: record?.isInherited }];
+  });
+  return failures.find(({ isInherited }) => !isInherited) ?? failures[0];
+}
+
+function decideResult(failure: Failure | undefined, hasWarning: boolean): Result {
+  if (failure) return failure.isInherited ? "warning" : "failed";
+  return hasWarning ? "warning" : "succeeded";
 }

@@ -1,35 +1,58 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { unescape } from "node:querystring";
-import { childOf, nameOf, tidyRelativePath } from "../../../base/files/index.ts";
+import { nameOf, tidyRelativePath } from "../../../base/files/index.ts";
 import { OUT_FILES } from "../../report/index.ts";
-import type { Context } from "../run/step-context.ts";
-import { factsOf } from "../packages/for-each-package.ts";
-import { downloadBase } from "../scripts/script-inputs.ts";
+import { collectFacts } from "../packages/package-state.ts";
 import type { PackageState } from "../run/run-state.ts";
+import type { Context } from "../run/step-context.ts";
+import { downloadBase } from "../scripts/script-inputs.ts";
+
+/** What ends the path of a URL in Markdown, HTML or a command line. */
+const END_OF_PATH = /[\s"'`<>)\]?#]/;
 
 /**
  * A generate script is not told where its artifacts will be staged, and each builds its links in its own way. So an
- * artifact is also put wherever the package's instructions look for it. `staged` are paths from out/.
+ * artifact is also copied to wherever the package's instructions link to it. `staged` are paths from out/.
  */
-export function serveLinks(context: Context, item: PackageState, staged: readonly string[]): void {
-  const { config, host, work, recorder } = context;
-  const { full = "", lite = "" } = factsOf(item).instructions ?? {};
+export function copyToLinkedPaths(context: Context, item: PackageState, staged: readonly string[]): void {
+  const { config, host } = context;
+  // That script will replace these instructions, and it is told the right URL.
   if (config.installInstruction) return;
-  const tails = `${full}\n${lite}`.split(host.secrets.redact(downloadBase(context))).slice(1);
-  for (const tail of new Set(
-    tails.map((text) => unescape(/^\/*([^\s"'`<>)\]?#]*)/.exec(text)![1]!).replace(/[.,;]$/, "")),
-  )) {
-    const place = childOf(OUT_FILES.staged, tidyRelativePath(tail) ?? "..");
-    const source = staged.find((path) => nameOf(path) === nameOf(place));
-    const target = join(work.out, place);
-    if (source && !existsSync(target)) {
-      mkdirSync(dirname(target), { recursive: true });
-      copyFileSync(join(work.out, source), target);
-    } else if (source ? !readFileSync(target).equals(readFileSync(join(work.out, source))) : !existsSync(target)) {
-      recorder.caution({
-        message: `The install instructions link to ${tail}, which is ${source ? "another package's file" : "not among the artifacts"}.`,
-      });
-    }
+  const { full = "", lite = "" } = collectFacts(item).instructions ?? {};
+  // The instructions have had their secrets masked, so the URL is looked for in that form.
+  const baseUrl = host.secrets.redact(downloadBase(context));
+  for (const link of findLinkedPaths(`${full}\n${lite}`, baseUrl)) copyToLinkedPath(context, link, staged);
+}
+
+/** The path that follows each `baseUrl` in the text, decoded and without a sentence's punctuation. */
+function findLinkedPaths(text: string, baseUrl: string): Set<string> {
+  const paths = new Set<string>();
+  for (const rest of text.split(baseUrl).slice(1)) {
+    const encoded = rest.replace(/^\/+/, "").split(END_OF_PATH, 1)[0]!;
+    paths.add(unescape(encoded).replace(/[.,;]$/, ""));
+  }
+  return paths;
+}
+
+function copyToLinkedPath({ work, recorder }: Context, link: string, staged: readonly string[]): void {
+  const path = tidyRelativePath(link);
+  // A link that leads out of the staged artifacts is not one to an artifact.
+  if (path === undefined) return;
+  const warn = (problem: string): void =>
+    recorder.warnAndNote({ message: `The install instructions link to ${link}, which is ${problem}.` });
+
+  const target = join(work.out, OUT_FILES.staged, path);
+  const artifact = staged.find((candidate) => nameOf(candidate) === nameOf(path));
+  if (!artifact) {
+    if (!existsSync(target)) warn("not among the artifacts");
+    return;
+  }
+  const source = join(work.out, artifact);
+  if (!existsSync(target)) {
+    mkdirSync(dirname(target), { recursive: true });
+    copyFileSync(source, target);
+  } else if (!readFileSync(target).equals(readFileSync(source))) {
+    warn("another package's file");
   }
 }

@@ -1,82 +1,53 @@
-import { existsSync, lstatSync } from "node:fs";
-import { join } from "node:path";
-import validate from "#validators/sdk-suppressions";
-import { InputError } from "../../../base/diagnostics/index.ts";
-import { childOf, parentOf, readDocument } from "../../../base/files/index.ts";
 import { breakingChangeLabel } from "../../config/index.ts";
 import type { BreakingChange } from "../../report/index.ts";
-import type { Context } from "../run/step-context.ts";
-import { configsNamed } from "../packages/resolve-packages.ts";
 import type { PackageState } from "../run/run-state.ts";
+import type { Context } from "../run/step-context.ts";
+import type { Detection } from "./changelog-output.ts";
+import { readSuppressedLines } from "./suppressions.ts";
 
-type Suppressions = Record<string, { package: string; "breaking-changes": string[] }[]>;
-
-/** Major 0 or a pre-release tag. Python's `.post1` is no such tag. */
-export function isBeta(version = ""): boolean {
-  return /^v?(0(\.|$)|\d+(\.\d+)*(?![._-]?post)(-\w|[._]?(a|b|c|rc|dev|alpha|beta|pre)))/i.test(version);
-}
-
-/** Only Azure's own layout has planes. */
-function isDataPlane({ state }: Context, { readmeMd, typespecProject }: PackageState): boolean {
-  const segments = (path: string): string[] => path.split(/[\\/]/).filter(Boolean);
-  const isAzureLayout = state.configs.every(({ path }) => path.startsWith("specification/"));
-  return (
-    readmeMd.length + typespecProject.length > 0 &&
-    readmeMd.every((path) => segments(path).includes("data-plane")) &&
-    typespecProject.every(
-      (path) =>
-        isAzureLayout &&
-        !segments(path).at(-1)?.endsWith(".Management") &&
-        !segments(path).includes("resource-manager"),
-    )
-  );
-}
-
-/** Decides for one package alone. `detected` is what the changelog script showed, when it matched `breakingChangeDetect`. */
-export function judgeBreakingChange(
-  context: Context,
-  item: PackageState,
-  detected?: readonly string[],
-  hasSearched = false,
-): BreakingChange {
-  const isPresent = item.claimed.isBreaking || detected !== undefined;
-  const presentSuppressions = suppressionsFor(context, item);
+/** Decides for one package, from what the generate output claimed and what was detected in the changelog script's. */
+export function judgeBreakingChange(context: Context, item: PackageState, detection?: Detection): BreakingChange {
+  const { claimed } = item;
+  const isPresent = claimed.isBreaking || (detection?.isBreaking ?? false);
+  const presentSuppressions = readSuppressedLines(context, item);
   // Only the generate output's items can be suppressed: those read from a changelog might not be all there are.
-  const absentSuppressions = item.claimed.items.filter((line) => !presentSuppressions.includes(line));
-  const isSuppressed = isPresent && item.claimed.items.length > 0 && absentSuppressions.length === 0;
+  const hasClaimedItems = claimed.items.length > 0;
+  const absentSuppressions = claimed.items.filter((line) => !presentSuppressions.includes(line));
+  const isSuppressed = isPresent && hasClaimedItems && absentSuppressions.length === 0;
   return {
     isPresent,
-    isChecked: isPresent || hasSearched || item.claimed.isChecked,
+    isChecked: isPresent || detection !== undefined || claimed.isChecked,
     isSuppressed,
     earnsLabel: isPresent && !isSuppressed && !isDataPlane(context, item) && !isBeta(item.version),
     label: breakingChangeLabel(context.config, context.state.sdkName),
-    items: item.claimed.items.length > 0 ? item.claimed.items : (detected ?? []),
+    items: hasClaimedItems ? claimed.items : (detection?.items ?? []),
     presentSuppressions,
     absentSuppressions,
   };
 }
 
-/** The package's lines in the sdk-suppressions.yaml beside each config that it came from. */
-function suppressionsFor({ spec, state, recorder }: Context, item: PackageState): string[] {
-  const paths = new Set(
-    configsNamed(state.configs, item).map(({ path }) => childOf(parentOf(path), "sdk-suppressions.yaml")),
+/** Whether the version has major 0 or a pre-release tag. Python's `.post1` is not such a tag. */
+export function isBeta(version = ""): boolean {
+  const isMajorZero = /^v?0(\.|$)/i.test(version);
+  return isMajorZero || /^v?\d+(\.\d+)*(?![._-]?post)(-\w|[._]?(a|b|c|rc|dev|alpha|beta|pre))/i.test(version);
+}
+
+/** Whether everything that the package was generated from is a data-plane API, as opposed to a management one. */
+function isDataPlane({ state }: Context, { readmeMd, typespecProject }: PackageState): boolean {
+  // A TypeSpec project is data-plane unless its path says otherwise, but only Azure's own layout has planes.
+  const isAzureLayout = state.configs.every(({ path }) => path.startsWith("specification/"));
+  return (
+    readmeMd.length + typespecProject.length > 0 &&
+    readmeMd.every((path) => splitPath(path).includes("data-plane")) &&
+    typespecProject.every((path) => isAzureLayout && !isManagementProject(path))
   );
-  const lines = [...paths]
-    .filter((path) => existsSync(join(spec.folder, path)))
-    .flatMap((path) => {
-      try {
-        if (!lstatSync(join(spec.folder, path)).isFile())
-          throw new InputError("This must be a file, not a link or a folder.", { path });
-        const { suppressions } = readDocument(join(spec.folder, path), { shownAs: path }).check(validate) as {
-          suppressions: Suppressions;
-        };
-        const entries = Object.hasOwn(suppressions, state.sdkName) ? suppressions[state.sdkName]! : [];
-        return entries.filter((entry) => entry.package === item.name).flatMap((entry) => entry["breaking-changes"]);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        recorder.caution({ ...error.diagnostic, message: `${error.diagnostic.message} It suppresses nothing.` });
-        return [];
-      }
-    });
-  return [...new Set(lines)];
+}
+
+function isManagementProject(path: string): boolean {
+  const segments = splitPath(path);
+  return segments.at(-1)?.endsWith(".Management") || segments.includes("resource-manager");
+}
+
+function splitPath(path: string): string[] {
+  return path.split(/[\\/]/).filter(Boolean);
 }

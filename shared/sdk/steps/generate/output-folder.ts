@@ -1,4 +1,4 @@
-// The package of an SDK that engsys-sdk.yml defines.
+// The output folder of an SDK that engsys-sdk.yml defines, which is its one package.
 import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { errorCode, RunError } from "../../../base/diagnostics/index.ts";
@@ -6,57 +6,80 @@ import { ancestorsOf, isFolder, isWithin } from "../../../base/files/index.ts";
 import { quote } from "../../../base/text/index.ts";
 import { checkedPackages, openRepository } from "../../../repository/packages/index.ts";
 import type { SdkDefinition } from "../../config/index.ts";
+import { isWithinAny, pathInCheckout } from "../packages/checkout-paths.ts";
 import type { Context } from "../run/step-context.ts";
-import type { Listed } from "../scripts/generate-output.ts";
-import { pathInCheckout } from "../packages/resolve-packages.ts";
+import type { ListedPackage } from "../scripts/generate-output.ts";
 
-/** Runs `generate` on an empty output folder. Files that git ignores, such as installed tools, stay: they could not be restored. */
+/**
+ * Runs `generate` on an output folder that holds only the files to keep, and puts those back afterwards. Files that git
+ * ignores, such as installed tools, also stay: they could not be restored.
+ */
 export async function withEmptyOutput<T>(
-  { sdk, worktree, recorder }: Context,
-  { output, keep }: SdkDefinition,
+  context: Context,
+  definition: SdkDefinition,
   generate: () => Promise<T>,
 ): Promise<T> {
-  const files = await worktree.filesIn(pathInCheckout(sdk.root, output));
-  const kept = new Set(files.filter((path) => keep.some((own) => isWithin(own, path))));
-  for (const own of keep.filter((path) => files.length > 0 && !existsSync(join(sdk.root, path)))) {
-    const message = `"keep" names ${quote(own)}, which does not exist. Its paths start at "output".`;
-    // Written from the root, it names a file that would now be deleted.
-    const asWritten = own.slice(output.length + 1);
-    if (files.some((path) => isWithin(asWritten, path))) throw new RunError(message);
-    recorder.caution({ message });
-  }
-  const removed = files.filter((path) => !kept.has(path));
-  for (const path of removed) rmSync(join(sdk.root, path), { force: true });
-  const folders = new Set(
-    removed.flatMap(ancestorsOf).filter((folder) => folder !== output && isWithin(output, folder)),
-  );
-  for (const folder of [...folders].sort((a, b) => b.length - a.length)) removeIfEmpty(join(sdk.root, folder));
+  const { sdk, snapshots } = context;
+  const { output, keep } = definition;
+  const files = await snapshots.filesIn(pathInCheckout(sdk.root, output));
+  // Before the first generation there is nothing to keep yet.
+  if (files.length > 0) checkKeptPathsExist(context, definition, files);
+  const kept = files.filter((path) => isWithinAny(keep, path));
+  const generated = files.filter((path) => !isWithinAny(keep, path));
+  removeFiles(sdk.root, output, generated);
   try {
     return await generate();
   } finally {
-    if (kept.size > 0) await worktree.putBack([...kept]);
+    if (kept.length > 0) await snapshots.putBack(kept);
   }
+}
+
+function checkKeptPathsExist(
+  { sdk, recorder }: Context,
+  { output, keep }: SdkDefinition,
+  files: readonly string[],
+): void {
+  for (const missing of keep.filter((path) => !existsSync(join(sdk.root, path)))) {
+    const message = `"keep" names ${quote(missing)}, which does not exist. Its paths start at "output".`;
+    // If the user wrote the path from the root by mistake, going on would delete the files that were meant.
+    const asWritten = missing.slice(`${output}/`.length);
+    if (files.some((path) => isWithin(asWritten, path))) throw new RunError(message);
+    recorder.warnAndNote({ message });
+  }
+}
+
+/** Removes the files, and the folders below `output` that this leaves empty. */
+function removeFiles(root: string, output: string, files: readonly string[]): void {
+  for (const path of files) rmSync(join(root, path), { force: true });
+  const folders = new Set(files.flatMap(ancestorsOf).filter((folder) => folder !== output && isWithin(output, folder)));
+  const deepestFirst = [...folders].sort((a, b) => b.length - a.length);
+  for (const folder of deepestFirst) removeIfEmpty(join(root, folder));
 }
 
 function removeIfEmpty(folder: string): void {
   try {
     rmdirSync(folder);
   } catch (error) {
-    if (!["ENOTEMPTY", "EEXIST"].includes(errorCode(error) ?? "")) throw error;
+    const code = errorCode(error);
+    if (code !== "ENOTEMPTY" && code !== "EEXIST") throw error;
   }
 }
 
-export async function packageIn({ sdk, state, worktree }: Context, { output, keep }: SdkDefinition): Promise<Listed> {
-  // Else a generator that wrote elsewhere would have the whole package deleted on its branch.
-  if (
-    (await worktree.filesIn(output)).every((path) => keep.some((own) => isWithin(own, path))) ||
-    !isFolder(join(sdk.root, output))
-  )
+/** The output folder as a package, with the name and version of its manifest if it has one. */
+export async function describeOutputPackage(
+  { sdk, state, snapshots }: Context,
+  { output, keep }: SdkDefinition,
+): Promise<ListedPackage> {
+  const folder = join(sdk.root, output);
+  const files = await snapshots.filesIn(output);
+  // Without this check, a generator that wrote elsewhere would have the whole package deleted on its branch.
+  if (files.every((path) => isWithinAny(keep, path)) || !isFolder(folder)) {
     throw new RunError(
       `generate wrote nothing to ${output} that git does not ignore. Have the command write to {output}.`,
     );
-  const repository = openRepository(join(sdk.root, output));
-  const near = ["", ...repository.list("").folders].map((folder) => repository.list(folder));
-  const manifest = checkedPackages(repository, [""], near).packages.find(({ folder }) => folder === "");
+  }
+  const repository = openRepository(folder);
+  const topFolders = ["", ...repository.list("").folders].map((path) => repository.list(path));
+  const manifest = checkedPackages(repository, [""], topFolders).packages.find((item) => item.folder === "");
   return { path: [output], packageName: manifest?.name ?? state.sdkName, version: manifest?.version };
 }

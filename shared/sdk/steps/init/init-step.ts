@@ -3,157 +3,150 @@ import { join } from "node:path";
 import validateOutput from "#validators/init-output";
 import { formatDiagnostic, InputError } from "../../../base/diagnostics/index.ts";
 import { parseDocument, relativeInside } from "../../../base/files/index.ts";
+import { count } from "../../../base/text/index.ts";
 import { Hosting } from "../../../forge/servers/index.ts";
 import { configOf, readSdkConfig, SDK_FILE } from "../../config/index.ts";
-import { batchOf, planSpecChange, type SpecChange, whyUnpublishable } from "../../plan/index.ts";
-import { count, quote } from "../../../base/text/index.ts";
-import { checkOutSdk } from "./sdk-checkout.ts";
-import type { Context, Run } from "../run/step-context.ts";
+import { batchOf, type Mapping, planSpecChange, whyUnpublishable } from "../../plan/index.ts";
+import { CheckoutSnapshots, snapshotIndexPath } from "../run/checkout-snapshots.ts";
 import type { StepOptions } from "../run/options.ts";
-import { exchangeWithScript } from "../scripts/run-script.ts";
-import { type State, writeState } from "../run/run-state.ts";
-import { Worktree } from "../run/checkout-snapshots.ts";
+import { type SdkCheckout, type Spec, type State, writeState } from "../run/run-state.ts";
+import type { Run, ScriptContext, Workspace } from "../run/step-context.ts";
+import { type Exchange, exchangeWithScript } from "../scripts/exchange.ts";
+import { formatRepeatCommand } from "./repeat-command.ts";
+import { checkOutSdk } from "./sdk-checkout.ts";
 
-/** The base of a first commit. */
-const EMPTY_TREE = "4b825dc642cb6eb9a060e54bf8d69288fbee4904";
+const MAX_REASONS_FOR_NO_CONFIG = 20;
 
-export function parseBatch(text = "1/1"): State["batch"] {
-  const [number = 0, of = 0] = /^\d{1,4}\/\d{1,4}$/.test(text) ? text.split("/").map(Number) : [];
-  if (number < 1 || number > of)
-    throw new InputError(`The batch must be like 2/3, the second of three, but is ${quote(text)}.`);
-  return { number, of };
-}
+type Plan = Awaited<ReturnType<typeof planSpecChange>>;
 
-export function contextOf(run: Run): Context {
-  const { spec, sdk, tempName } = run.state;
-  const tempFolder = join(run.work.path, tempName);
-  const config = sdk!.definition
-    ? configOf(sdk!.definition)
-    : readSdkConfig(parseDocument(sdk!.configText, sdk!.configPath));
-  return {
-    ...run,
-    spec: spec!,
-    sdk: sdk!,
-    config,
-    tempFolder,
-    worktree: new Worktree(sdk!.root, tempFolder, run.host),
-  };
-}
-
-/** Finds the configs, checks out the SDK and runs its init script. `previous` is the state of the last run in this folder. */
-export async function init(run: Run, options: StepOptions, previous?: State): Promise<Context | undefined> {
+/**
+ * Finds the configs, checks out the SDK and runs its init script. `previous` is the state of the last run in this folder.
+ * Returns undefined when no config selects the SDK.
+ */
+export async function init(run: Run, options: StepOptions, previous?: State): Promise<Workspace | undefined> {
   const { host, state, work, recorder } = run;
   const hosting = new Hosting(options, host);
   const plan = await planSpecChange(options, host, hosting);
-  const [name = "", owner = name] = plan.spec.repo.split("/").reverse();
-  state.spec = {
-    ...plan.spec,
-    subject: host.secrets.redact(plan.spec.subject),
-    httpsUrl: hosting.webUrl({ owner, name }),
-    isPublic: !plan.repoConfig.isPrivate,
-  };
-  state.repeatCommand = host.secrets.redact(repeatCommand(plan.spec, state, options));
+  const spec = describeSpec(run, plan, hosting);
+  state.spec = spec;
+  state.repeatCommand = host.secrets.redact(formatRepeatCommand(plan.spec, state, options));
   for (const error of plan.errors) recorder.error(error);
-  for (const warning of plan.warnings) recorder.caution(warning);
+  for (const warning of plan.warnings) recorder.warnAndNote(warning);
 
-  const { configs, skipped, duplicated } = plan.select(state.sdkName);
-  state.configs = batchOf(configs, state.batch);
-  state.isSdkConfigDuplicated = duplicated.length > 0;
-  for (const warning of duplicated) recorder.caution(warning);
-  const reasons = skipped.map((reason) => formatDiagnostic(reason));
-  await run.transcript.write(
-    [
-      `${count(plan.changedFiles.length, "file")} changed, selecting ${count(state.configs.length, "config")} for ${state.sdkName}.`,
-      ...state.configs.map(({ path }) => `  ${path}`),
-      ...reasons,
-    ].join("\n"),
-  );
-  if (state.configs.length === 0) {
-    // A misspelt name must not pass for an SDK that has no work.
-    if (plan.repoConfig.definitions.size === plan.repoConfig.sdkNames.length && plan.repoConfig.definitions.size > 0)
-      plan.repoConfig.mappingOf(state.sdkName);
-    recorder.note(
-      reasons.length > 0
-        ? reasons
-        : [
-            "No changed file belongs to a config that selects this SDK.",
-            ...plan
-              .whyNothing()
-              .slice(0, 20)
-              .map((reason) => formatDiagnostic(reason)),
-          ],
-    );
-    return undefined;
+  await selectConfigs(run, plan);
+  if (state.configs.length === 0) return undefined;
+  await checkPublishable(run, plan, spec, options);
+  if (plan.changedFiles.includes(SDK_FILE) && plan.isSdkFilePassedOver && !spec.isMerged) {
+    const message = `This change edits ${SDK_FILE}, but the default branch's is used until it is merged.`;
+    recorder.warnAndNote({ message });
   }
-
-  const unpublishable = whyUnpublishable(
-    plan,
-    state.sdkName,
-    state.configs,
-    relativeInside(plan.spec.folder, work.path),
-  );
-  state.spec.unpublishable = unpublishable;
-  // The commit lacks what was tried.
-  if (unpublishable) state.repeatCommand = undefined;
-  if (unpublishable && options.willPublish)
-    throw new InputError(`Nothing can be published, because ${unpublishable}. Commit or stash them.`);
-  if (unpublishable) await run.transcript.write(`This run cannot be published, because ${unpublishable}.`);
-
-  if (plan.changedFiles.includes(SDK_FILE) && plan.isSdkFilePassedOver && !plan.spec.isMerged)
-    recorder.caution({
-      message: `This change edits ${SDK_FILE}, but the default branch's is used until it is merged.`,
-    });
 
   const mapping = plan.repoConfig.mappingOf(state.sdkName);
   state.tempName = `${mapping.main.name}_tmp`;
-  mkdirSync(join(work.path, state.tempName), { recursive: true });
-  const index = join(work.path, state.tempName, "snapshot.index");
-  rmSync(index, { force: true });
-  // A try in a terminal may rest on a generator's set-up that is not merged yet.
-  const localStart =
-    mapping.definition && !mapping.definition.repository
-      ? plan.isTrial
-        ? plan.spec.commit
-        : plan.defaultBranchTip
-      : undefined;
-  state.sdk = await checkOutSdk(run, options, { ...mapping, localStart }, hosting, previous);
+  const tempFolder = join(work.path, state.tempName);
+  mkdirSync(tempFolder, { recursive: true });
+  rmSync(snapshotIndexPath(tempFolder), { force: true });
+  const sameRepoCommit = pickSameRepoCommit(plan, mapping);
+  const sdk = await checkOutSdk({ run, spec, mapping, hosting, tempFolder, previous }, options, sameRepoCommit);
+  state.sdk = sdk;
   state.worktree = undefined;
   writeState(work, state);
 
-  const context = contextOf(run);
-  const exchange = context.config.init && (await exchangeWithScript(context, context.config.init, "init", {}));
-  state.worktree = await context.worktree.snapshot();
-  if (exchange?.succeeded === false) return undefined;
-  const output = await recorder.attempt(() => {
-    const document = exchange?.document({ isOptional: true });
-    return (document ? exchange!.check(document, validateOutput) : {}) as { envs?: Record<string, string> | null };
-  });
-  if (!output) return undefined;
-  state.envs = output.envs ?? {};
-  state.baseline = state.worktree;
-  return context;
+  const workspace = openWorkspace(run, spec, sdk);
+  await runInitScript({ ...run, ...workspace });
+  return workspace;
 }
 
-function repeatCommand(spec: SpecChange, { sdkName, batch, settings }: State, options: StepOptions): string {
-  const flags = {
-    "--sdk": sdkName,
-    "--base": spec.baseCommit !== EMPTY_TREE && spec.baseCommit,
-    "--spec-repo": spec.repo.includes("/") && spec.repo,
-    "--pr": spec.pr,
-    "--trigger": spec.isMerged && "continuousIntegration",
-    "--git-url": options.gitUrl,
-    "--sdk-config": options.sdkConfigPath,
-    "--batch": batch.of > 1 && `${batch.number}/${batch.of}`,
-    "--run-mode": settings.runMode,
-    "--api-version": settings.apiVersion,
-    "--sdk-release-type": settings.sdkReleaseType,
-    "--skip-openapi": options.skipOpenApi,
-    "--skip-build": settings.skipBuild,
-    "--compare-with-base": settings.compareWithBase,
+export function openWorkspace({ work, state, host }: Run, spec: Spec, sdk: SdkCheckout): Workspace {
+  const tempFolder = join(work.path, state.tempName);
+  const config = sdk.definition
+    ? configOf(sdk.definition)
+    : readSdkConfig(parseDocument(sdk.configText, sdk.configPath));
+  return { spec, sdk, config, tempFolder, snapshots: new CheckoutSnapshots(sdk.root, tempFolder, host) };
+}
+
+function describeSpec({ host }: Run, { spec, repoConfig }: Plan, hosting: Hosting): Spec {
+  // The repository is `owner/name`, or only a name when it is on no server.
+  const [name = "", owner = name] = spec.repo.split("/").reverse();
+  return {
+    ...spec,
+    subject: host.secrets.redact(spec.subject),
+    httpsUrl: hosting.webUrl({ owner, name }),
+    isPublic: !repoConfig.isPrivate,
   };
-  const word = (text: string): string => (/^[\w@/:.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
-  const words = Object.entries(flags).flatMap(([flag, value]) =>
-    !value ? [] : value === true ? flag : `${flag} ${word(String(value))}`,
-  );
-  return `git fetch origin ${spec.commit} && git checkout ${spec.commit} && engsys sdk run ${words.join(" ")}`;
+}
+
+/** Records this batch's configs in the state. When there are none, the comment says why. */
+async function selectConfigs({ state, recorder, scriptLog }: Run, plan: Plan): Promise<void> {
+  const { configs, skipped, duplicated } = plan.select(state.sdkName);
+  state.configs = batchOf(configs, state.batch);
+  state.isSdkConfigDuplicated = duplicated.length > 0;
+  for (const warning of duplicated) recorder.warnAndNote(warning);
+
+  const skipReasons = skipped.map((reason) => formatDiagnostic(reason));
+  const headline = `${count(plan.changedFiles.length, "file")} changed, selecting ${count(state.configs.length, "config")} for ${state.sdkName}.`;
+  await scriptLog.write([headline, ...state.configs.map(({ path }) => `  ${path}`), ...skipReasons].join("\n"));
+  if (state.configs.length > 0) return;
+
+  refuseUnknownSdk(plan, state.sdkName);
+  recorder.note(skipReasons.length > 0 ? skipReasons : explainNoConfig(plan));
+}
+
+/** Where engsys-sdk.yml defines every SDK, a misspelt name must not pass for an SDK that has nothing to do. */
+function refuseUnknownSdk({ repoConfig }: Plan, sdkName: string): void {
+  const { definitions, sdkNames } = repoConfig;
+  // mappingOf throws for a name that it does not know.
+  if (definitions.size > 0 && definitions.size === sdkNames.length) repoConfig.mappingOf(sdkName);
+}
+
+function explainNoConfig(plan: Plan): string[] {
+  const reasons = plan.whyNothing().slice(0, MAX_REASONS_FOR_NO_CONFIG);
+  return [
+    "No changed file belongs to a config that selects this SDK.",
+    ...reasons.map((reason) => formatDiagnostic(reason)),
+  ];
+}
+
+/** A run that depends on uncommitted files cannot be published. Throws if it was meant to be. */
+async function checkPublishable(
+  { state, work, scriptLog }: Run,
+  plan: Plan,
+  spec: Spec,
+  options: StepOptions,
+): Promise<void> {
+  const reason = whyUnpublishable(plan, state.sdkName, state.configs, relativeInside(spec.folder, work.path));
+  spec.unpublishable = reason;
+  if (!reason) return;
+  // The command checks out the commit, which lacks the files that this run used.
+  state.repeatCommand = undefined;
+  if (options.willPublish) throw new InputError(`Nothing can be published, because ${reason}. Commit or stash them.`);
+  await scriptLog.write(`This run cannot be published, because ${reason}.`);
+}
+
+/** For an SDK that lives in the spec's repository: the commit that its checkout starts from. */
+function pickSameRepoCommit(plan: Plan, { definition }: Mapping): string | undefined {
+  if (!definition || definition.repository) return undefined;
+  // A trial in a terminal may depend on a generator's set-up that is not merged yet.
+  return plan.isTrial ? plan.spec.commit : plan.defaultBranchTip;
+}
+
+/** Runs the init script, if there is one. Unless it fails, the files that it leaves become the baseline. */
+async function runInitScript(context: ScriptContext): Promise<void> {
+  const { config, state, snapshots, recorder } = context;
+  const exchange = config.init && (await exchangeWithScript(context, config.init, "init", {}));
+  state.worktree = await snapshots.snapshot();
+  if (exchange) {
+    if (!exchange.succeeded) return;
+    const envs = await recorder.recordFailure(() => readEnvs(exchange));
+    if (!envs) return;
+    state.envs = envs;
+  }
+  state.baseline = state.worktree;
+}
+
+function readEnvs(exchange: Exchange): Record<string, string> {
+  const output = exchange.readOutputIfAny();
+  if (!output) return {};
+  const { envs } = exchange.check(output, validateOutput) as { envs?: Record<string, string> | null };
+  return envs ?? {};
 }

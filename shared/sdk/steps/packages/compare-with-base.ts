@@ -2,62 +2,71 @@
 import { existsSync, rmSync, symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { Git } from "../../../repository/git/index.ts";
+import { emptyRecord, IssueRecorder } from "../run/issue-recorder.ts";
+import type { Spec, StepRecord } from "../run/run-state.ts";
 import type { Context } from "../run/step-context.ts";
-import { emptyRecord, Recorder } from "../run/issue-recorder.ts";
-import type { StepRecord } from "../run/run-state.ts";
 
-const BASE_SPEC = "base-spec";
+const BASE_SPEC_FOLDER = "base-spec";
 
-/** Runs work with the spec as it is at the base commit. */
+/** Runs `action` with a checkout of the spec's base commit, or with undefined when there is nothing to compare. */
 export async function withBaseSpec<T>(
-  context: Context,
-  work: (spec: Context["spec"] | undefined) => Promise<T>,
+  { spec, state, tempFolder, host }: Context,
+  action: (baseSpec: Spec | undefined) => Promise<T>,
 ): Promise<T> {
-  const { spec, state, tempFolder, host } = context;
   const git = new Git(spec.folder, host.env, host.cancellation());
   // A first commit has no base.
-  if (!state.settings.compareWithBase || !(await git.resolve(spec.baseCommit))) return work(undefined);
-  const root = join(tempFolder, BASE_SPEC);
+  if (!state.settings.compareWithBase || !(await git.resolve(spec.baseCommit))) return action(undefined);
+  const root = join(tempFolder, BASE_SPEC_FOLDER);
   rmSync(root, { recursive: true, force: true });
   await git.text(["worktree", "add", "--quiet", "--force", "--detach", root, spec.baseCommit]);
   const folder = join(root, await git.text(["rev-parse", "--show-prefix"]));
-  const modules = join(folder, "node_modules");
   try {
-    // TypeSpec looks for its libraries beside the spec.
-    if (existsSync(join(spec.folder, "node_modules")) && !existsSync(modules))
-      symlinkSync(join(spec.folder, "node_modules"), modules, "junction");
-    return await work({ ...spec, folder, commit: spec.baseCommit });
+    shareNodeModules(spec.folder, folder);
+    return await action({ ...spec, folder, commit: spec.baseCommit });
   } finally {
     rmSync(root, { recursive: true, force: true });
+    // This git has no cancellation signal, so that a cancelled run cleans up too.
     await new Git(spec.folder, host.env).textIfAny(["worktree", "remove", "--force", root]);
   }
 }
 
-/** A context whose errors are kept, but are not the run's and are not logged as such. */
-export function offTheRecord(context: Context): Context {
-  const { host } = context;
-  const quiet = { ...host, log: { ...host.log, error: () => undefined, warn: () => undefined } };
-  return { ...context, host: quiet, recorder: new Recorder(emptyRecord(), quiet) };
+/** TypeSpec looks for its libraries beside the spec. */
+function shareNodeModules(fromFolder: string, toFolder: string): void {
+  const installed = join(fromFolder, "node_modules");
+  const link = join(toFolder, "node_modules");
+  if (existsSync(installed) && !existsSync(link)) symlinkSync(installed, link, "junction");
 }
 
-/** Whether a failure says nothing that the base's does not. Line numbers, times and the spec's place may differ. */
+/** A context whose errors and warnings go to a record of its own, and neither to the run's nor to the log. */
+export function withSeparateRecord(context: Context): Context {
+  const { host } = context;
+  const quietHost = { ...host, log: { ...host.log, error: () => undefined, warn: () => undefined } };
+  return { ...context, host: quietHost, recorder: new IssueRecorder(emptyRecord(), quietHost) };
+}
+
+/** Whether the base has every error line that the change has. Line numbers, times and the spec's folder may differ. */
 export function isSameFailure(
-  { spec, sdk, tempFolder }: Context,
-  ours: Pick<StepRecord, "errors" | "notes">,
-  base: StepRecord,
+  context: Context,
+  withChange: Pick<StepRecord, "errors" | "notes">,
+  atBase: StepRecord,
 ): boolean {
-  const places = [join(tempFolder, BASE_SPEC), spec.folder]
+  const specFolders = spellSpecFolders(context);
+  const normalize = (line: string): string => {
+    let text = line.replaceAll("\\", "/");
+    for (const folder of specFolders) text = text.replaceAll(folder, "");
+    return text.replace(/\b\d+/g, "0");
+  };
+  const baseLines = new Set([...atBase.errors, ...atBase.notes].map(normalize));
+  const errorNotes = withChange.notes.filter((line) => /error|fail|exception/i.test(line));
+  return [...withChange.errors, ...errorNotes].every((line) => baseLines.has(normalize(line)));
+}
+
+/** The ways in which a script may print either spec folder. The longest come first, since one may hold another. */
+function spellSpecFolders({ spec, sdk, tempFolder }: Context): string[] {
+  return [join(tempFolder, BASE_SPEC_FOLDER), spec.folder]
     .flatMap((path) => [path, relative(sdk.root, path)])
-    .map((path) => `${path.replaceAll("\\", "/")}/`);
-  const gist = (line: string): string =>
-    places
-      .toSorted((a, b) => b.length - a.length)
-      .reduce((rest, place) => rest.replaceAll(place, ""), line.replaceAll("\\", "/"))
-      .replace(/\b\d+/g, "0");
-  const known = new Set([...base.errors, ...base.notes].map(gist));
-  return [...ours.errors, ...ours.notes.filter((line) => /error|fail|exception/i.test(line))].every((line) =>
-    known.has(gist(line)),
-  );
+    .map((path) => `${path.replaceAll("\\", "/")}/`)
+    .sort((a, b) => b.length - a.length);
 }
 
 export function markInherited(record: StepRecord, { host }: Context, subject: string): void {

@@ -4,24 +4,31 @@ import { dirname, join } from "node:path";
 import { isFile, staysInside } from "../../../base/files/index.ts";
 import type { Context } from "../run/step-context.ts";
 
-const storeOf = ({ tempFolder }: Context, pass: number): string => join(tempFolder, "pass-artifacts", String(pass));
-
-function copyListed({ state, sdk }: Context, pass: number, from: string, to: string): void {
-  for (const item of state.packages.filter((candidate) => candidate.pass === pass)) {
-    for (const path of [item.listedArtifacts, item.listedApiView ?? []].flat()) {
-      if (!isFile(join(from, path)) || !staysInside(sdk.root, join(sdk.root, path))) continue;
-      mkdirSync(dirname(join(to, path)), { recursive: true });
-      rmSync(join(to, path), { force: true });
-      copyFileSync(join(from, path), join(to, path));
-    }
-  }
-}
-
-export function keepArtifacts(context: Context, pass: number): void {
-  rmSync(storeOf(context, pass), { recursive: true, force: true });
-  copyListed(context, pass, context.sdk.root, storeOf(context, pass));
+/** Copies the artifacts that a pass's packages list out of the checkout. */
+export function saveArtifacts(context: Context, pass: number): void {
+  const store = storeFolder(context, pass);
+  rmSync(store, { recursive: true, force: true });
+  copyListedArtifacts(context, pass, context.sdk.root, store);
 }
 
 export function restoreArtifacts(context: Context, pass: number): void {
-  copyListed(context, pass, storeOf(context, pass), context.sdk.root);
+  copyListedArtifacts(context, pass, storeFolder(context, pass), context.sdk.root);
+}
+
+function storeFolder({ tempFolder }: Context, pass: number): string {
+  return join(tempFolder, "pass-artifacts", String(pass));
+}
+
+function copyListedArtifacts({ state, sdk }: Context, pass: number, from: string, to: string): void {
+  const paths = state.packages
+    .filter((item) => item.pass === pass)
+    .flatMap(({ listedArtifacts, listedApiView }) => listedArtifacts.concat(listedApiView ?? []));
+  for (const path of paths) {
+    // An artifact may not be built yet, and a script may have made a link that leads out of the checkout.
+    if (!isFile(join(from, path)) || !staysInside(sdk.root, join(sdk.root, path))) continue;
+    const target = join(to, path);
+    mkdirSync(dirname(target), { recursive: true });
+    rmSync(target, { force: true });
+    copyFileSync(join(from, path), target);
+  }
 }

@@ -1,133 +1,114 @@
-import { basename, isAbsolute, join } from "node:path";
+// From a package as the generate output lists it to a package of the run.
+import { basename } from "node:path";
 import { RunError } from "../../../base/diagnostics/index.ts";
-import {
-  ancestorsOf,
-  asOnDisk,
-  nameOf,
-  relativeInside,
-  staysInside,
-  tidyRelativePath,
-} from "../../../base/files/index.ts";
-import type { Change } from "../../../repository/git/index.ts";
-import { listFolder } from "../../../repository/packages/index.ts";
-import { languageOf } from "../../config/index.ts";
-import type { SpecConfig } from "../../plan/index.ts";
+import { nameOf, tidyRelativePath } from "../../../base/files/index.ts";
 import { quote } from "../../../base/text/index.ts";
+import { inferLanguage } from "../../config/index.ts";
+import type { SpecConfig } from "../../plan/index.ts";
+import { emptyRecord, IssueRecorder } from "../run/issue-recorder.ts";
+import type { PackageFacts, PackageState } from "../run/run-state.ts";
 import type { Context } from "../run/step-context.ts";
-import { type Listed, type Texts, textsOf } from "../scripts/generate-output.ts";
-import { emptyRecord, Recorder } from "../run/issue-recorder.ts";
-import { matching } from "../scripts/run-script.ts";
-import { originsOf } from "../scripts/script-inputs.ts";
-import type { PackageState } from "../run/run-state.ts";
+import { type ListedPackage, type Texts, toList } from "../scripts/generate-output.ts";
+import { toOrigins } from "../scripts/script-inputs.ts";
+import { pathInCheckout } from "./checkout-paths.ts";
 
-function fromRoot(root: string, path: string): string | undefined {
-  return tidyRelativePath(isAbsolute(path) ? (relativeInside(root, path) ?? "..") : path);
-}
+const MAX_NAME_LENGTH = 200;
 
-/** A script's path from the SDK's root. Throws if it would lead out of the checkout or into .git, also through a link. */
-export function pathInCheckout(root: string, path: string): string {
-  const tidy = fromRoot(root, path);
-  if (tidy === undefined || !staysInside(root, join(root, tidy)))
-    throw new RunError(`The path ${quote(path)} leads out of the SDK checkout.`);
-  return asOnDisk(root, tidy);
-}
+type Origins = Pick<PackageState, "readmeMd" | "typespecProject">;
+type PackagePaths = Pick<PackageState, "paths" | "listedArtifacts" | "listedApiView">;
 
-const folderAmong = (paths: readonly string[]): string | undefined =>
-  paths.find((path) => path.split(/[\\/]/).includes("sdk")) ?? paths[0];
-
-/** Checks what a script said of a package. Whatever is wrong fails the package, and nothing else. */
-export async function toPackage(
-  context: Context,
-  listed: Listed,
+/** Checks what a script said of a package of the latest pass. Whatever is wrong fails the package, and nothing else. */
+export async function resolvePackage(
+  { sdk, state, host }: Context,
+  listed: ListedPackage,
   configs: readonly SpecConfig[],
 ): Promise<PackageState> {
-  const { sdk, state, host } = context;
-  const given = textsOf(listed.path);
-  const name =
-    listed.packageName ||
-    nameOf(tidyRelativePath(folderAmong(given) ?? "") ?? "") ||
-    basename(folderAmong(given) ?? "").replace(/^\.*$/, "") ||
-    state.sdkName;
-  const record = emptyRecord();
-  const recorder = new Recorder(record, host, name);
+  const name = listed.packageName || nameAfterFolder(listed) || state.sdkName;
+  const recorder = new IssueRecorder(emptyRecord(), host, name);
   if (listed.problem) recorder.error(listed.problem);
   if (listed.result === "failed") recorder.error({ message: "generateScript reported that this package failed." });
   if (listed.result === "warning") recorder.warn({ message: "generateScript reported a warning for this package." });
 
-  const checked = await recorder.attempt(() => {
-    if (name.length > 200 || /\p{Cc}/u.test(name) || tidyRelativePath(name) !== name)
-      throw new RunError(`The name ${quote(name)} cannot be a folder inside the staging folder.`);
-    if (given.length === 0) throw new RunError("generateScript gave this package no path.");
-    const inCheckout = (paths?: Texts): string[] => [
-      ...new Set(textsOf(paths).map((path) => pathInCheckout(sdk.root, path))),
-    ];
-    return {
-      paths: inCheckout(given),
-      listedArtifacts: inCheckout(listed.artifacts),
-      listedApiView: inCheckout(listed.apiViewArtifact)[0],
-    };
+  const checked = await recorder.recordFailure(() => {
+    checkName(name);
+    return checkPaths(sdk.root, listed);
   });
-
-  const origins = { readmeMd: textsOf(listed.readmeMd), typespecProject: textsOf(listed.typespecProject) };
-  const items = textsOf(listed.changelog?.breakingChangeItems);
-  const instructions = listed.installInstructions?.full
-    ? { full: listed.installInstructions.full, lite: listed.installInstructions.lite ?? undefined }
-    : undefined;
+  const paths = checked ?? { paths: [], listedArtifacts: [] };
+  const origins = readOrigins(listed);
+  const hasOrigins = origins.readmeMd.length + origins.typespecProject.length > 0;
   return {
     name,
-    folder: folderAmong(checked?.paths ?? []) ?? "",
-    ...(checked ?? { paths: [], listedArtifacts: [] }),
+    folder: pickMainFolder(paths.paths),
+    ...paths,
     pass: state.passes.length - 1,
     version: listed.version || undefined,
-    language: listed.language || languageOf(state.sdkName),
-    ...(origins.readmeMd.length + origins.typespecProject.length > 0 ? origins : originsOf(configs)),
-    claimed: {
-      isBreaking: listed.changelog?.hasBreakingChange ?? items.length > 0,
-      items,
-      isChecked: (listed.changelog?.hasBreakingChange ?? listed.changelog?.breakingChangeItems ?? null) !== null,
-    },
-    steps: { generate: { ...record, facts: { changelog: listed.changelog?.content ?? undefined, instructions } } },
+    language: listed.language || inferLanguage(state.sdkName),
+    ...(hasOrigins ? origins : toOrigins(configs)),
+    claimed: readBreakingChangeClaim(listed),
+    steps: { generate: { ...recorder.record, facts: readFacts(listed) } },
   };
 }
 
-/** Adds a package for each folder that the search finds above a changed file, unless the output already describes it. */
-export function withSearchedPackages(
-  { config, sdk }: Context,
-  listed: readonly Listed[],
-  changes: readonly Change[],
-): Listed[] {
-  const search = config.packageSearch;
-  if (!search) return [...listed];
-  const verdicts = new Map<string, boolean>();
-  const isPackage = (folder: string): boolean => {
-    if (!verdicts.has(folder))
-      verdicts.set(folder, folder !== "" && matching(listFolder(sdk.root, folder).files, search.regex).length > 0);
-    return verdicts.get(folder)!;
-  };
-  const found = new Set(changes.flatMap(({ path }) => ancestorsOf(path).find(isPackage) ?? []));
-  const described = listed.map((item) => {
-    const folder = textsOf(item.path)
-      .map((path) => fromRoot(sdk.root, path) ?? "")
-      .filter((path) => found.delete(path))[0];
-    return folder && !item.packageName ? { ...item, packageName: search.namePrefix + nameOf(folder) } : item;
-  });
-  return [
-    ...described,
-    ...Array.from(found, (folder) => ({ path: [folder], packageName: search.namePrefix + nameOf(folder) })),
-  ];
+/** The first path that goes through a folder named sdk, or else the first path. */
+function pickMainFolder(paths: readonly string[]): string {
+  return paths.find((path) => path.split(/[\\/]/).includes("sdk")) ?? paths[0] ?? "";
 }
 
-/** The configs that a package names as its origin. Go has left out the leading `specification/`. */
-export function configsNamed(
+/** The main folder's own name, or "" when it has none, as `.` and `..` do not. */
+function nameAfterFolder(listed: ListedPackage): string {
+  const folder = pickMainFolder(toList(listed.path));
+  // A path that is absolute or climbs out cannot be tidied.
+  return nameOf(tidyRelativePath(folder) ?? "") || basename(folder).replace(/^\.*$/, "");
+}
+
+function checkName(name: string): void {
+  const hasControlCharacter = /\p{Cc}/u.test(name);
+  if (name.length > MAX_NAME_LENGTH || hasControlCharacter || tidyRelativePath(name) !== name)
+    throw new RunError(`The name ${quote(name)} cannot be a folder inside the staging folder.`);
+}
+
+function checkPaths(root: string, listed: ListedPackage): PackagePaths {
+  const inCheckout = (paths?: Texts): string[] => [...new Set(toList(paths).map((path) => pathInCheckout(root, path)))];
+  const paths = inCheckout(listed.path);
+  if (paths.length === 0) throw new RunError("generateScript gave this package no path.");
+  return { paths, listedArtifacts: inCheckout(listed.artifacts), listedApiView: inCheckout(listed.apiViewArtifact)[0] };
+}
+
+function readBreakingChangeClaim({ changelog }: ListedPackage): PackageState["claimed"] {
+  const { hasBreakingChange = null, breakingChangeItems = null } = changelog ?? {};
+  const items = toList(breakingChangeItems);
+  return {
+    isBreaking: hasBreakingChange ?? items.length > 0,
+    items,
+    isChecked: hasBreakingChange !== null || breakingChangeItems !== null,
+  };
+}
+
+function readFacts({ changelog, installInstructions }: ListedPackage): PackageFacts {
+  const { full, lite } = installInstructions ?? {};
+  return {
+    changelog: changelog?.content ?? undefined,
+    instructions: full ? { full, lite: lite ?? undefined } : undefined,
+  };
+}
+
+/** The readmes and TypeSpec projects that a package says it was generated from. */
+export function readOrigins(listed: ListedPackage): Origins {
+  return { readmeMd: toList(listed.readmeMd), typespecProject: toList(listed.typespecProject) };
+}
+
+/** The configs among a package's origins. The Go SDK's script leaves out the leading `specification/`, so that is ignored. */
+export function findOriginConfigs(
   configs: readonly SpecConfig[],
-  { readmeMd, typespecProject }: Pick<PackageState, "readmeMd" | "typespecProject">,
+  { readmeMd, typespecProject }: Origins,
 ): SpecConfig[] {
-  const paths = [
-    ...readmeMd,
-    ...typespecProject.map((folder) => `${folder.replace(/[\\/]+(tspconfig\.yaml)?$/, "")}/tspconfig.yaml`),
-  ];
-  const spellings = new Set(
-    paths.map((path) => path.replaceAll("\\", "/").replace(/^(\.\/|(.*\/)?specification\/)/, "")),
+  const projectFiles = typespecProject.map(
+    (folder) => `${folder.replace(/[\\/]+(tspconfig\.yaml)?$/, "")}/tspconfig.yaml`,
   );
-  return configs.filter(({ path }) => spellings.has(path.replace(/^specification\//, "")));
+  const named = new Set(
+    [...readmeMd, ...projectFiles].map((path) =>
+      path.replaceAll("\\", "/").replace(/^(\.\/|(.*\/)?specification\/)/, ""),
+    ),
+  );
+  return configs.filter(({ path }) => named.has(path.replace(/^specification\//, "")));
 }

@@ -7,17 +7,23 @@ import type { Host } from "../../../base/command/index.ts";
 const SECRET_NAME = /TOKEN|SECRET|PASSWORD/i;
 const IDENTITY = ["-c", "user.name=SDK Automation", "-c", "user.email=sdk-automation@noreply.invalid"];
 
+/** The index that snapshots are made with. Delete it when the checkout is replaced. */
+export function snapshotIndexPath(tempFolder: string): string {
+  return join(tempFolder, "snapshot.index");
+}
+
 /**
  * Saves and restores the files of the SDK checkout as git trees, so that passes which each start from the same files can
  * be built in later steps. It uses an index of its own, and leaves HEAD, the real index and ignored files alone.
  */
-export class Worktree {
+export class CheckoutSnapshots {
   /** Scripts can write to this repository's config, so the git that reads it gets no token. */
   readonly git: Git;
   readonly #index: string;
   /** The tree that the index holds, when that is known. */
   #tree: string | undefined;
-  #realIndexStamp: number | undefined;
+  /** When the real index last changed, as of the last `unstage`. */
+  #realIndexTime: number | undefined;
 
   constructor(
     root: string,
@@ -26,57 +32,58 @@ export class Worktree {
   ) {
     const env = Object.fromEntries(Object.entries(host.env).filter(([name]) => !SECRET_NAME.test(name)));
     this.git = new Git(root, env, host.cancellation());
-    this.#index = join(tempFolder, "snapshot.index");
-    // Left by a git that was killed with its step.
+    this.#index = snapshotIndexPath(tempFolder);
+    // A git that was killed with its step leaves this lock behind.
     rmSync(`${this.#index}.lock`, { force: true });
   }
 
+  /** Saves the checkout's files, and returns the id of their tree. */
   async snapshot(): Promise<string> {
     if (!existsSync(this.#index)) await this.#startIndex();
-    const isRespelt = this.#ignoresCase() && (await this.#followLetterCase());
+    const hasCaseRenames = this.#ignoresCase() && (await this.#stageCaseRenames());
     const changes = await this.#run(["add", "--all", "--verbose"]);
-    if (changes !== "" || isRespelt || !this.#tree) this.#tree = await this.#run(["write-tree", "--missing-ok"]);
+    if (changes !== "" || hasCaseRenames || !this.#tree) this.#tree = await this.#run(["write-tree", "--missing-ok"]);
     return this.#tree;
   }
 
-  /** Call straight after `snapshot` or `switchTo`: files that the index has not seen would be left behind. */
+  /** Makes the files those of `tree`. Call it straight after `snapshot` or `switchTo`: files that the index has not seen would be left behind. */
   async switchTo(tree: string): Promise<void> {
     this.#tree = undefined;
     await this.#run(["read-tree", "--reset", "-u", tree]);
   }
 
-  /** Undoes what a script staged or committed, which the next would take for its own. With `head`, HEAD goes back there too. */
+  /** Undoes what a script staged, which the next script would take for its own. With `head`, it also undoes commits. */
   async unstage(head: string | undefined): Promise<void> {
-    const stamp = (): number | undefined =>
-      statSync(join(this.git.folder, ".git", "index"), { throwIfNoEntry: false })?.ctimeMs;
-    if (this.#realIndexStamp === undefined || this.#realIndexStamp !== stamp())
-      await this.git.text(["reset", "--quiet", ...(head ? [head] : []), "--"]);
-    this.#realIndexStamp = stamp();
+    const isUntouched = this.#realIndexTime !== undefined && this.#realIndexTime === this.#readRealIndexTime();
+    if (!isUntouched) await this.git.text(["reset", "--quiet", ...(head ? [head] : []), "--"]);
+    this.#realIndexTime = this.#readRealIndexTime();
   }
 
-  /** As of the last `snapshot` or `switchTo`, like the next two. */
+  /** Lists the files under these paths, as of the last `snapshot` or `switchTo`. */
   filesIn(...paths: readonly string[]): Promise<string[]> {
     return this.#list(["ls-files", "-z", "--", ...paths]);
   }
 
+  /** Writes these files as they were at the last `snapshot` or `switchTo`. */
   async putBack(paths: readonly string[]): Promise<void> {
-    await this.#run(["checkout-index", "--force", "-z", "--stdin"], paths.map((path) => `${path}\0`).join(""));
+    await this.#run(["checkout-index", "--force", "-z", "--stdin"], nulTerminated(paths));
   }
 
-  /** An ignored folder is one item, which ends in a slash. */
-  ignored(): Promise<string[]> {
+  /** Lists the paths that git ignores. An ignored folder is one item, which ends in a slash. */
+  listIgnored(): Promise<string[]> {
     return this.#list(["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"]);
   }
 
-  /** Makes the files those of `tree`. What was there is first kept under a ref, unless it is one of the `known` trees. */
-  async restore(tree: string, known: readonly (string | undefined)[]): Promise<void> {
+  /** Makes the files those of `tree`. What was there is first set aside, unless it is the `disposable` tree. */
+  async restore(tree: string, disposable: string | undefined): Promise<void> {
     const current = await this.snapshot();
     if (current === tree) return;
-    if (!known.includes(current)) await this.rescue(current);
+    if (current !== disposable) await this.setAside(current);
     await this.switchTo(tree);
   }
 
-  async rescue(tree: string): Promise<void> {
+  /** Keeps a tree under a ref, so that files which are about to be overwritten can be recovered. */
+  async setAside(tree: string): Promise<void> {
     const commit = await this.git.text([
       ...IDENTITY,
       "commit-tree",
@@ -94,36 +101,45 @@ export class Worktree {
     });
   }
 
-  combine(tree: string, changes: readonly Change[]): Promise<string> {
+  /** Returns the tree that results from making `changes` to `tree`. It touches no file of the checkout. */
+  applyChanges(tree: string, changes: readonly Change[]): Promise<string> {
     return withChanges(this.git, join(this.tempFolder, "combined.index"), tree, changes);
   }
 
-  /** git notes this when it makes a repository. Asking it would cost every step a process. */
+  #readRealIndexTime(): number | undefined {
+    return statSync(join(this.git.folder, ".git", "index"), { throwIfNoEntry: false })?.ctimeMs;
+  }
+
+  /** Reads core.ignorecase from the file, because running `git config` would cost every step a process. */
   #ignoresCase(): boolean {
     const config = join(this.git.folder, ".git", "config");
     return isFile(config) ? /ignorecase\s*=\s*true/i.test(readText(config)) : process.platform !== "linux";
   }
 
-  /** Where the disk ignores letter case, so does `git add`: a file whose name changed only in that would keep the old one. */
-  async #followLetterCase(): Promise<boolean> {
+  /**
+   * Stages the files whose names changed only in letter case, and tells whether there were any. Where the disk ignores
+   * letter case, `git add` would keep their old names.
+   */
+  async #stageCaseRenames(): Promise<boolean> {
     const exact = ["-c", "core.ignorecase=false"];
     const list = (...args: string[]): Promise<string[]> => this.#list([...exact, "ls-files", "-z", ...args]);
     const untracked = await list("--others", "--exclude-standard");
     if (untracked.length === 0) return false;
     const tracked = new Map((await list()).map((path) => [path.toLowerCase(), path]));
-    const renamed = untracked.filter((path) => tracked.has(path.toLowerCase()));
-    if (renamed.length === 0) return false;
+    const newNames = untracked.filter((path) => tracked.has(path.toLowerCase()));
+    if (newNames.length === 0) return false;
+    const oldNames = newNames.flatMap((path) => tracked.get(path.toLowerCase()) ?? []);
     const update = (flag: string, paths: readonly string[]): Promise<string> =>
-      this.#run([...exact, "update-index", flag, "-z", "--stdin"], paths.map((path) => `${path}\0`).join(""));
-    await update(
-      "--force-remove",
-      renamed.map((path) => tracked.get(path.toLowerCase())!),
-    );
-    await update("--add", renamed);
+      this.#run([...exact, "update-index", flag, "-z", "--stdin"], nulTerminated(paths));
+    await update("--force-remove", oldNames);
+    await update("--add", newNames);
     return true;
   }
 
-  /** An empty index would miss tracked files that match an ignore rule. A copy of the real one also spares reading every file. */
+  /**
+   * Starts our index as a copy of the real one. An empty index would miss tracked files that match an ignore rule, and
+   * would make git read every file.
+   */
   async #startIndex(): Promise<void> {
     const real = join(this.git.folder, ".git", "index");
     if (!isFile(real)) {
@@ -131,7 +147,7 @@ export class Worktree {
       return;
     }
     writeAtomically(this.#index, readFileSync(real));
-    // git distrusts the entries that are as new as the index itself.
+    // git reads again any file that is as new as the index. A later time on the copy would hide edits to such files.
     const { atime, mtime } = statSync(real);
     utimesSync(this.#index, atime, mtime);
   }
@@ -146,4 +162,8 @@ export class Worktree {
       { env: { GIT_INDEX_FILE: this.#index }, input },
     );
   }
+}
+
+function nulTerminated(paths: readonly string[]): string {
+  return paths.map((path) => `${path}\0`).join("");
 }

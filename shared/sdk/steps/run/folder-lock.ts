@@ -11,13 +11,14 @@ import { WorkFolder } from "./run-state.ts";
 /** The BSDs' flag for a lock that comes with opening a file. */
 const O_EXLOCK = 0x20;
 
-const canonical = (path: string): string =>
-  existsSync(path) || dirname(path) === path
-    ? realpathSync.native(path)
-    : join(canonical(dirname(path)), basename(path));
+/** Resolves the links in a path whose last parts may not exist yet. */
+function canonical(path: string): string {
+  if (existsSync(path) || dirname(path) === path) return realpathSync.native(path);
+  return join(canonical(dirname(path)), basename(path));
+}
 
-/** FNV-1a. A socket's name is short, and node:crypto is slow to load. */
-function nameFor(folder: string): string {
+/** Hashes the folder's path, because a socket's name must be short. The hash is FNV-1a: node:crypto is slow to load. */
+function lockName(folder: string): string {
   const hash = Buffer.from(canonical(folder)).reduce(
     (sum, byte) => BigInt.asUintN(64, (sum ^ BigInt(byte)) * 0x100000001b3n),
     0xcbf29ce484222325n,
@@ -25,7 +26,7 @@ function nameFor(folder: string): string {
   return `engsys-${hash.toString(36)}`;
 }
 
-/** Gives the function that lets go. */
+/** Takes the lock, as a socket, a named pipe or a locked file. Returns the function that releases it. */
 function acquire(name: string): Promise<() => void> {
   return new Promise((resolve, reject) => {
     if (process.platform !== "linux" && process.platform !== "win32") {
@@ -44,27 +45,32 @@ function acquire(name: string): Promise<() => void> {
   });
 }
 
+async function lockFolder(folder: string, cwd: string): Promise<() => void> {
+  const name = lockName(folder);
+  try {
+    return await acquire(name);
+  } catch (error) {
+    const code = errorCode(error);
+    if (code !== "EADDRINUSE" && code !== "EAGAIN") throw error;
+    throw new InputError(
+      "Another run is using this folder. Wait for it, or give this run its own with workFolder (--work).",
+      { path: displayPath(cwd, folder) },
+    );
+  }
+}
+
+/** Runs `action` while holding the locks of the work folder and of the user's own SDK checkout, if there is one. */
 export async function withLock<T>(
   { workFolder, sdkFolder }: { workFolder?: string; sdkFolder?: string },
   { cwd }: Host,
-  work: () => Promise<T>,
+  action: () => Promise<T>,
 ): Promise<T> {
+  const folders = new Set([new WorkFolder(cwd, workFolder).path]);
+  if (sdkFolder) folders.add(resolveUserPath(cwd, sdkFolder));
   const releases: (() => void)[] = [];
   try {
-    for (const folder of new Set([
-      new WorkFolder(cwd, workFolder).path,
-      ...(sdkFolder ? [resolveUserPath(cwd, sdkFolder)] : []),
-    ])) {
-      const refuse = (error: unknown): never => {
-        if (!["EADDRINUSE", "EAGAIN"].includes(errorCode(error) ?? "")) throw error;
-        throw new InputError(
-          "Another run is using this folder. Wait for it, or give this run its own with workFolder (--work).",
-          { path: displayPath(cwd, folder) },
-        );
-      };
-      releases.push(await acquire(nameFor(folder)).catch(refuse));
-    }
-    return await work();
+    for (const folder of folders) releases.push(await lockFolder(folder, cwd));
+    return await action();
   } finally {
     for (const release of releases) release();
   }

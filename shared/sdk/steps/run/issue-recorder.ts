@@ -2,19 +2,19 @@ import { type Diagnostic, diagnose, EngsysError, formatDiagnostic } from "../../
 import type { Host } from "../../../base/command/index.ts";
 import type { StepRecord } from "./run-state.ts";
 
-const MOST_LINES = 60;
-const LONGEST_LINE = 2000;
+const MAX_LINES = 60;
+const MAX_LINE_LENGTH = 2000;
 
 export function emptyRecord(): StepRecord {
   return { errors: [], warnings: [], notes: [] };
 }
 
-/** Logs what a step has to say, and keeps a bounded, redacted part of it: the first issues and the last notes. */
-export class Recorder {
+/** Logs a step's errors and warnings, and keeps a bounded, redacted record: the first of those, and the last notes. */
+export class IssueRecorder {
   constructor(
     readonly record: StepRecord,
     private readonly host: Host,
-    /** Leads each message in the log. */
+    /** Put before each message in the log, such as a package's name. */
     private readonly subject = "",
   ) {}
 
@@ -23,29 +23,34 @@ export class Recorder {
   }
 
   error(error: Diagnostic): void {
-    if (this.#keep(this.record.errors, error)) this.host.log.error(this.#withSubject(error));
+    if (this.record.errors.length >= MAX_LINES) return;
+    this.record.errors.push(this.#tidy(formatDiagnostic(error)));
+    this.host.log.error(this.#withSubject(error));
   }
 
   warn(warning: Diagnostic): void {
-    if (this.#keep(this.record.warnings, warning)) this.host.log.warn(this.#withSubject(warning));
+    if (this.record.warnings.length >= MAX_LINES) return;
+    this.record.warnings.push(this.#tidy(formatDiagnostic(warning)));
+    this.host.log.warn(this.#withSubject(warning));
   }
 
-  /** A warning of our own, which belongs in the comment too. */
-  caution(warning: Diagnostic): void {
+  /** Warns, and shows the warning in the comment too. */
+  warnAndNote(warning: Diagnostic): void {
     this.warn(warning);
     this.note([formatDiagnostic(warning)]);
   }
 
+  /** Adds lines to those that the comment shows. */
   note(lines: readonly string[]): void {
     const { notes } = this.record;
-    notes.push(...lines.slice(-MOST_LINES).map((line) => this.#tidy(line)));
-    notes.splice(0, notes.length - MOST_LINES);
+    notes.push(...lines.slice(-MAX_LINES).map((line) => this.#tidy(line)));
+    notes.splice(0, notes.length - MAX_LINES);
   }
 
-  /** Runs work whose failure fails only this record's subject. Cancellation and our own faults go on up. */
-  async attempt<T>(work: () => T | Promise<T>): Promise<T | undefined> {
+  /** Runs `action`. If it throws, records the error and returns undefined. Cancellation and our own bugs are rethrown. */
+  async recordFailure<T>(action: () => T | Promise<T>): Promise<T | undefined> {
     try {
-      return await work();
+      return await action();
     } catch (error) {
       const isExpected = error instanceof EngsysError || (error instanceof Error && "syscall" in error);
       if (!isExpected || this.host.cancellation().aborted) throw error;
@@ -54,16 +59,13 @@ export class Recorder {
     }
   }
 
-  #keep(list: string[], diagnostic: Diagnostic): boolean {
-    return list.length < MOST_LINES && list.push(this.#tidy(formatDiagnostic(diagnostic))) > 0;
-  }
-
   #tidy(line: string): string {
     // A copy, since a slice would keep alive the whole chunk of output that it was cut from.
-    return Buffer.from(this.host.secrets.redact(line).slice(0, LONGEST_LINE)).toString();
+    return Buffer.from(this.host.secrets.redact(line).slice(0, MAX_LINE_LENGTH)).toString();
   }
 
   #withSubject(diagnostic: Diagnostic): Diagnostic {
-    return { ...diagnostic, message: (this.subject ? `${this.subject}: ` : "") + this.#tidy(diagnostic.message) };
+    const prefix = this.subject ? `${this.subject}: ` : "";
+    return { ...diagnostic, message: prefix + this.#tidy(diagnostic.message) };
   }
 }

@@ -32,7 +32,8 @@ export interface StepOptions extends SpecOptions, HostingOptions, ScriptSettings
   readonly batch?: string;
 }
 
-export function scriptSettingsOf(options: StepOptions): ScriptSettings {
+/** The script settings that were given. One that is false, 0 or empty counts as not given. */
+export function pickScriptSettings(options: StepOptions): ScriptSettings {
   const names = [
     "runMode",
     "apiVersion",

@@ -4,10 +4,10 @@ import { InputError } from "../../../base/diagnostics/index.ts";
 import { readText, requireFormatVersion, resolveUserPath, writeAtomically } from "../../../base/files/index.ts";
 import type { SdkDefinition } from "../../config/index.ts";
 import type { SpecChange, SpecConfig } from "../../plan/index.ts";
-import type { BreakingChange, PackageOutcome, RunOutcome, Step } from "../../report/index.ts";
+import { type BreakingChange, type PackageOutcome, type RunOutcome, type Step, STEPS } from "../../report/index.ts";
 import type { ScriptSettings } from "./options.ts";
 
-/** What one step had to say of the run or of one package. Any error means that it failed. */
+/** The messages of one step, about the run or about one package. Any error means that the step failed. */
 export interface StepRecord {
   readonly errors: string[];
   readonly warnings: string[];
@@ -35,8 +35,19 @@ export interface PackageFacts extends Partial<
   readonly breaking?: BreakingChange;
 }
 
+export interface PackageRecord extends StepRecord {
+  facts?: PackageFacts;
+}
+
+/** Something for each step that has run. A package or a pass is made by generate, so it always has that step's. */
+type FromGenerateOn<T> = { generate: T } & Partial<Record<Step, T>>;
+
+/** One call of the generate script, as the git tree of its files after each step that ran a script on them. */
+export type Pass = FromGenerateOn<string>;
+
 export interface PackageState {
   readonly name: string;
+  /** The main one of `paths`. */
   readonly folder: string;
   readonly paths: readonly string[];
   /** The index of the pass that made it. */
@@ -45,12 +56,13 @@ export interface PackageState {
   readonly language?: string;
   readonly readmeMd: readonly string[];
   readonly typespecProject: readonly string[];
+  /** The artifacts that the generate output lists, which may not be built yet. */
   readonly listedArtifacts: readonly string[];
   readonly listedApiView?: string;
   /** What the generate script said of breaking changes. */
   readonly claimed: { readonly isBreaking: boolean; readonly isChecked?: boolean; readonly items: readonly string[] };
   /** Kept by step, so that running a step again can forget exactly what it and the later ones did. */
-  readonly steps: Partial<Record<Step, StepRecord & { facts?: PackageFacts }>>;
+  readonly steps: FromGenerateOn<PackageRecord>;
 }
 
 export interface SdkCheckout {
@@ -59,10 +71,17 @@ export interface SdkCheckout {
   readonly baseCommit: string;
   readonly branchPrefix: string;
   readonly configPath: string;
-  /** As it was before any script could change it. */
+  /** The config's text from before any script could change it. */
   readonly configText: string;
-  /** In place of a config in the SDK's repository. */
+  /** For an SDK of engsys-sdk.yml, which has no config in its own repository. */
   readonly definition?: SdkDefinition;
+}
+
+export interface Spec extends SpecChange {
+  readonly httpsUrl: string;
+  readonly isPublic: boolean;
+  /** Why the run cannot be published. */
+  unpublishable?: string;
 }
 
 /** state.json: all that one step leaves for the next. */
@@ -76,22 +95,28 @@ export interface State {
   /** The folder below the work folder for the files that are exchanged with scripts. */
   tempName: string;
   repeatCommand?: string;
-  spec?: SpecChange & { readonly httpsUrl: string; readonly isPublic: boolean; unpublishable?: string };
+  spec?: Spec;
   configs: readonly SpecConfig[];
   isSdkConfigDuplicated: boolean;
   sdk?: SdkCheckout;
-  /** From the init script. */
+  /** The environment variables that the init script set for later scripts. */
   envs: Readonly<Record<string, string>>;
-  /** The git tree of the checkout after init, which each pass starts from. Absent when init failed or had no work. */
+  /** The git tree of the checkout after init, which each pass starts from. Absent when init failed or had nothing to do. */
   baseline?: string;
   /** The git tree that the checkout was last seen to hold. Absent while a script may be changing it. */
   worktree?: string;
-  /** The git tree of each pass after each step. */
-  passes: Partial<Record<Step, string>>[];
+  passes: Pass[];
   /** With compareWithBase: by pass, the tree that generating from the spec's base commit gave. */
   baseTrees?: Record<number, string>;
   packages: PackageState[];
   steps: Partial<Record<Step, StepRecord & { isDone: boolean }>>;
+}
+
+/** The first step that has not finished, or undefined when the run is over. */
+export function findNextStep({ steps, baseline }: State): Step | undefined {
+  // After an init that failed or found nothing to do, the other steps have nothing to add.
+  if (steps.init?.isDone && !baseline) return undefined;
+  return STEPS.find((step) => !steps[step]?.isDone);
 }
 
 export class WorkFolder {

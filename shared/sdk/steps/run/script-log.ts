@@ -3,10 +3,11 @@ import { dirname } from "node:path";
 import type { Host } from "../../../base/command/index.ts";
 import { defuse } from "../../../base/text/index.ts";
 
-const MOST_STORED_CHARACTERS = 100_000_000;
+const MAX_STORED_CHARACTERS = 100_000_000;
+const FULL_NOTICE = "This file has reached its size limit, and leaves out the rest.\n";
 
 /** Where scripts' output goes: to a file, and live to the log unless that would mix it with another script's. */
-export class Transcript {
+export class ScriptLog {
   #stored = 0;
 
   constructor(
@@ -15,15 +16,15 @@ export class Transcript {
     private readonly isLive = true,
   ) {
     mkdirSync(dirname(file), { recursive: true });
+    // The live log continues from step to step, while a package's own log starts afresh.
     writeFileSync(file, "", { flag: isLive ? "a" : "w" });
   }
 
-  /** `text` is whole lines, with no line break at its end. */
+  /** `text` is whole lines, with no line break at its end. Returns a promise to wait for while the log's reader is behind. */
   write(text: string): Promise<unknown> | undefined {
-    if (this.#stored < MOST_STORED_CHARACTERS) {
+    if (this.#stored < MAX_STORED_CHARACTERS) {
       this.#stored += text.length;
-      const notice =
-        this.#stored < MOST_STORED_CHARACTERS ? "" : "This file has reached its size limit, and leaves out the rest.\n";
+      const notice = this.#stored < MAX_STORED_CHARACTERS ? "" : FULL_NOTICE;
       appendFileSync(this.file, `${defuse(this.host.secrets.redact(text))}\n${notice}`);
     }
     if (!this.isLive) return undefined;
@@ -31,7 +32,8 @@ export class Transcript {
     return this.host.log.backlog?.();
   }
 
-  async replayTo(other: Transcript): Promise<void> {
+  /** Writes this log's file to another log, in chunks of whole lines. */
+  async replayTo(other: ScriptLog): Promise<void> {
     let rest = "";
     for await (const chunk of createReadStream(this.file, "utf8")) {
       const text = rest + (chunk as string);

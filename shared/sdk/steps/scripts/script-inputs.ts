@@ -1,21 +1,31 @@
-import { join, relative } from "node:path";
+// The JSON that scripts get in their input files.
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parentOf } from "../../../base/files/index.ts";
 import type { SpecConfig } from "../../plan/index.ts";
 import { OUT_FILES } from "../../report/index.ts";
 import { encodePath } from "../../../base/text/index.ts";
-import type { Context } from "../run/step-context.ts";
+import type { Spec } from "../run/run-state.ts";
+import { type Context, pathForScript } from "../run/step-context.ts";
 
 /** The configs as scripts name them: readmes by file, and TypeSpec projects by folder. */
-export function originsOf(configs: readonly SpecConfig[]): { readmeMd: string[]; typespecProject: string[] } {
+export function toOrigins(configs: readonly SpecConfig[]): { readmeMd: string[]; typespecProject: string[] } {
   return {
     readmeMd: configs.filter(({ kind }) => kind === "readme").map(({ path }) => path),
     typespecProject: configs.filter(({ kind }) => kind === "typespec").map(({ path }) => parentOf(path) || "."),
   };
 }
 
-const triggerOf = ({ spec }: Context): string => (spec.isMerged ? "continuousIntegration" : "pullRequest");
+function triggerName({ isMerged }: Spec): string {
+  return isMerged ? "continuousIntegration" : "pullRequest";
+}
 
+function defaultRunMode({ isMerged, pr }: Spec): string {
+  if (isMerged) return "release";
+  return pr === undefined ? "local" : "spec-pull-request";
+}
+
+/** The URL of the staged artifacts, ready for a path to be appended. One that ends in `=` takes the path as a query. */
 export function downloadBase({ state, work }: Context): string {
   const { downloadUrlPrefix = pathToFileURL(join(work.out, OUT_FILES.staged)).href } = state.settings;
   return /[/=]$/.test(downloadUrlPrefix) ? downloadUrlPrefix : `${downloadUrlPrefix}/`;
@@ -29,22 +39,22 @@ export function installInstructionInput(context: Context, stagedName?: string): 
     isPublic: context.spec.isPublic,
     downloadUrlPrefix: stagedName ? `${base}${encodePath(stagedName)}/` : base,
     downloadCommandTemplate: downloadCommandTemplate ?? 'curl -L "{URL}" -o {FILENAME}',
-    trigger: triggerOf(context),
+    trigger: triggerName(context.spec),
   };
 }
 
 export function generateInput(context: Context, configs: readonly SpecConfig[], dryRun: boolean): object {
   const { spec, sdk, state } = context;
   const { runMode, apiVersion, sdkReleaseType, autorestConfig } = state.settings;
-  const { readmeMd, typespecProject } = originsOf(configs);
+  const { readmeMd, typespecProject } = toOrigins(configs);
   return {
     dryRun,
-    specFolder: relative(sdk.root, spec.folder).replaceAll("\\", "/") || ".",
+    specFolder: pathForScript(sdk, spec.folder) || ".",
     headSha: spec.commit,
     headRef: spec.headRef,
     repoHttpsUrl: spec.httpsUrl,
-    trigger: triggerOf(context),
-    runMode: runMode ?? (spec.isMerged ? "release" : spec.pr === undefined ? "local" : "spec-pull-request"),
+    trigger: triggerName(context.spec),
+    runMode: runMode ?? defaultRunMode(spec),
     changedFiles: [...new Set(configs.flatMap(({ changedFiles }) => changedFiles))],
     relatedReadmeMdFiles: readmeMd.length > 0 ? readmeMd : undefined,
     relatedTypeSpecProjectFolder: typespecProject.length > 0 ? typespecProject : undefined,
