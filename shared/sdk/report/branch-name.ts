@@ -1,7 +1,9 @@
-const LONGEST_PART = 200;
+const MAX_PACKAGE_NAME_LENGTH = 200;
+/** What git forbids in one part of a ref's name: these characters, a leading or trailing dot, `..`, `.lock` and `@{`. */
+const FORBIDDEN = /[\0-\x20\x7f~^:?*[\\/]|^\.|\.(?=\.|$|lock$)|@(?=\{)/g;
 
 /** With a pull request's number, a package's generation branch; without, its integration branch. */
 export function branchName(prefix: string, pr: number | undefined, packageName: string): string {
-  const part = packageName.slice(0, LONGEST_PART).replace(/[\0-\x20\x7f~^:?*[\\/]|^\.|\.(?=\.|$|lock$)|@(?=\{)/g, "_");
-  return [prefix, pr, part || "_"].filter((item) => item !== undefined).join("/");
+  const lastPart = packageName.slice(0, MAX_PACKAGE_NAME_LENGTH).replace(FORBIDDEN, "_") || "_";
+  return pr === undefined ? `${prefix}/${lastPart}` : `${prefix}/${pr}/${lastPart}`;
 }

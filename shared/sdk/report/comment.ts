@@ -1,156 +1,202 @@
-import { markdownFences } from "../../base/markup/index.ts";
+// The comment on the spec pull request. Each function that renders a part of it returns that part's paragraphs.
 import { count, defuse, listOf, oneLine } from "../../base/text/index.ts";
-import { type DiffSummary, type Failure, type PackageOutcome, type RunOutcome, wasChecked } from "./outcome.ts";
+import { escapeHtml, fencedBlock, inlineCode, safeMarkdown } from "./markdown.ts";
+import {
+  countFiles,
+  type DiffSummary,
+  type Failure,
+  type PackageOutcome,
+  type RunOutcome,
+  wasChecked,
+} from "./outcome.ts";
 
-const LOG_LINES = 60;
+const MAX_LOG_LINES = 60;
+const MAX_IGNORED_PATHS = 5;
 /** A comment that is too long is tried again with each block of detail cut to these lengths. */
 const DETAIL_LENGTHS = [Infinity, 8000, 2000, 500, 0];
+/** The run's own error and the command that repeats the run are never cut shorter than these. */
+const MIN_RUN_ERROR_LENGTH = 500;
+const MIN_REPEAT_COMMAND_LENGTH = 1000;
+/** Room for the line that counts the packages which are not shown. */
+const RESERVED_LENGTH = 100;
+const PARAGRAPH_BREAK = "\n\n";
 const CUT_NOTICE = "\n\nThis was cut to fit. The run's log and its out/ folder have everything.\n";
-
-const escape = (text: string): string => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-/** In code style a name such as @azure/core mentions no one. */
-const code = (text: string): string => `\`${escape(oneLine(text).slice(0, 300)).replaceAll("`", "'")}\``;
-
-/** Markdown from a script, with no HTML outside its code blocks and no code block left open. */
-export function safeMarkdown(markdown: string): string {
-  const lines = defuse(markdown).trim().split("\n");
-  // The code blocks are looked for after escaping, as a reader's parser will: an HTML block can hide a fence.
-  const escaped = lines.map((line) => line.replaceAll("<", "&lt;"));
-  const isCode = lines.map(() => false);
-  let closer = "";
-  for (const { line, lastLine } of markdownFences(`${escaped.join("\n")}\n\nend`)) {
-    isCode.fill(true, line, lastLine);
-    if (lastLine > lines.length) closer = `\n${/[`~]+/.exec(lines[line - 1]!)![0]}`;
-  }
-  return lines.map((line, i) => (isCode[i] ? line : escaped[i])).join("\n") + closer;
-}
 
 /** The comment for the spec pull request, in at most `limit` characters. */
 export function renderComment(outcome: RunOutcome, limit = Infinity): string {
-  let sections: string[] = [];
-  for (const length of DETAIL_LENGTHS) {
-    sections = [
-      runSection(outcome, length),
-      ...outcome.packages.map((item) => packageSection(item, outcome.sdkName, length)),
-    ];
-    const comment = sections.join("\n\n") + (length === Infinity ? "\n" : CUT_NOTICE);
+  for (const detailLength of DETAIL_LENGTHS) {
+    const ending = detailLength === Infinity ? "\n" : CUT_NOTICE;
+    const comment = renderSections(outcome, detailLength).join(PARAGRAPH_BREAK) + ending;
     if (comment.length <= limit) return comment;
   }
-  let room = limit - CUT_NOTICE.length - 100;
-  const kept = sections.filter((section) => (room -= section.length + 2) >= 0);
-  return `${kept.join("\n\n")}\n\n${count(sections.length - kept.length, "more package")} not shown.${CUT_NOTICE}`;
+  return keepFirstSections(renderSections(outcome, 0), limit);
 }
 
-function block(title: string, text: string, length: number, keep: "start" | "end" = "start"): string[] {
-  if (text === "" || length === 0) return [];
-  const shown =
-    text.length <= length ? text : keep === "start" ? `${text.slice(0, length)}\n...` : `...\n${text.slice(-length)}`;
-  return [`${title}\n\n<pre>\n${escape(defuse(shown))}\n</pre>`];
+function renderSections(outcome: RunOutcome, detailLength: number): string[] {
+  const sections = [
+    renderRun(outcome, detailLength),
+    ...outcome.packages.map((item) => renderPackage(item, outcome.sdkName, detailLength)),
+  ];
+  return sections.map((paragraphs) => paragraphs.join(PARAGRAPH_BREAK));
 }
 
-function logBlock(notes: readonly string[], length: number): string[] {
-  return block("Log:", notes.slice(-LOG_LINES).join("\n"), length, "end");
+/** The last resort: as many whole sections as fit, and a count of the rest. */
+function keepFirstSections(sections: readonly string[], limit: number): string {
+  const kept: string[] = [];
+  let room = limit - CUT_NOTICE.length - RESERVED_LENGTH;
+  for (const section of sections) {
+    room -= section.length + PARAGRAPH_BREAK.length;
+    if (room < 0) break;
+    kept.push(section);
+  }
+  const leftOut = count(sections.length - kept.length, "more package");
+  return `${kept.join(PARAGRAPH_BREAK)}${PARAGRAPH_BREAK}${leftOut} not shown.${CUT_NOTICE}`;
 }
 
-function failureBlock(failure: Failure | undefined, length: number): string[] {
-  const inherited = failure?.isInherited
-    ? ". The failure is inherited: the base commit has it too, so this change is not its cause"
-    : "";
-  return failure ? block(`The step ${code(failure.step)} failed${inherited}:`, failure.error, length) : [];
-}
-
-function runSection(
-  { sdkName, result, spec, failure, notes, packages, repeatCommand = "" }: RunOutcome,
-  length: number,
-): string {
-  const hasFailure = failure !== undefined || packages.some((item) => item.failure);
-  return [
+function renderRun(outcome: RunOutcome, detailLength: number): string[] {
+  const { sdkName, result, spec, failure, notes, packages, repeatCommand = "" } = outcome;
+  const paragraphs = [
     `## ${sdkName}: ${result}`,
     `${count(packages.length, "package")}${spec ? ` from commit ${spec.commit}` : ""}.`,
-    ...failureBlock(failure, Math.max(length, 500)),
-    ...logBlock(notes, length),
-    ...block("To repeat this in a checkout of the spec:", hasFailure ? repeatCommand : "", Math.max(length, 1000)),
-  ].join("\n\n");
+    ...renderFailure(failure, Math.max(detailLength, MIN_RUN_ERROR_LENGTH)),
+    ...renderLog(notes, detailLength),
+  ];
+  if (failure || packages.some((item) => item.failure)) {
+    const commandLength = Math.max(detailLength, MIN_REPEAT_COMMAND_LENGTH);
+    paragraphs.push(...renderBlock("To repeat this in a checkout of the spec:", repeatCommand, commandLength));
+  }
+  return paragraphs;
 }
 
-function figuresOf(diff: DiffSummary): string {
-  const kinds = (["added", "changed", "removed"] as const).filter((kind) => diff[kind] > 0);
-  const files = listOf(kinds.map((kind, i) => `${i === 0 ? count(diff[kind], "file") : diff[kind]} ${kind}`));
-  return files ? `${files} (+${diff.insertions} -${diff.deletions} lines)` : "no file differs";
+function renderPackage(item: PackageOutcome, sdkName: string, detailLength: number): string[] {
+  const { packageName, version, result, pullRequestUrl, failure, changelog, diff, drift } = item;
+  // A changelog script's lines are often chosen for the log too, and are shown only once.
+  const changelogLines = new Set(changelog?.split("\n"));
+  const logLines = item.notes.filter((line) => !changelogLines.has(line));
+  return [
+    `### ${inlineCode(packageName)}${version ? ` ${inlineCode(version)}` : ""}: ${result}`,
+    ...(pullRequestUrl ? [`[SDK pull request](${pullRequestUrl})`] : []),
+    ...renderFailure(failure, detailLength),
+    ...renderLog(logLines, detailLength),
+    ...renderDiff(drift ? "What this change does" : "Changes", diff, detailLength),
+    ...renderDiff("Drift that was there before this change", drift, detailLength),
+    ...renderIgnored(item, detailLength),
+    ...renderBlock("Changelog:", changelog ?? "", detailLength),
+    ...renderBreakingVerdict(item),
+    ...renderSuppressions(item, sdkName, detailLength),
+    ...renderInstructions(item, detailLength),
+  ];
+}
+
+/** A title and preformatted text. A text longer than `maxLength` is cut, and only its start or its end is kept. */
+function renderBlock(title: string, text: string, maxLength: number, keep: "start" | "end" = "start"): string[] {
+  if (text === "" || maxLength === 0) return [];
+  return [title, preformatted(cut(text, maxLength, keep))];
+}
+
+function cut(text: string, maxLength: number, keep: "start" | "end"): string {
+  if (text.length <= maxLength) return text;
+  return keep === "start" ? `${text.slice(0, maxLength)}\n...` : `...\n${text.slice(-maxLength)}`;
+}
+
+function preformatted(text: string): string {
+  return `<pre>\n${escapeHtml(defuse(text))}\n</pre>`;
+}
+
+function renderLog(lines: readonly string[], detailLength: number): string[] {
+  return renderBlock("Log:", lines.slice(-MAX_LOG_LINES).join("\n"), detailLength, "end");
+}
+
+function renderFailure(failure: Failure | undefined, detailLength: number): string[] {
+  if (!failure) return [];
+  const inherited = failure.isInherited
+    ? ". The failure is inherited: the base commit has it too, so this change is not its cause"
+    : "";
+  return renderBlock(`The step ${inlineCode(failure.step)} failed${inherited}:`, failure.error, detailLength);
 }
 
 /** The figures, and folded below them the files and the start of the diff. */
-function diffBlock(title: string, diff: DiffSummary | undefined, length: number): string[] {
+function renderDiff(title: string, diff: DiffSummary | undefined, detailLength: number): string[] {
   if (!diff) return [];
-  const more = diff.added + diff.changed + diff.removed - diff.files.length;
-  const files = diff.files.map(
-    ({ kind, path, insertions, deletions }) => `${kind.padEnd(8)}${oneLine(path)} +${insertions} -${deletions}`,
-  );
-  const list = block("", [...files, ...(more > 0 ? [`and ${count(more, "more file")}`] : [])].join("\n"), length);
-  if (list.length === 0) return [`${title}: ${figuresOf(diff)}.`];
-  const excerpt = defuse(diff.excerpt ?? "").slice(0, length);
-  const fence = "`".repeat((excerpt.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3));
+  const headline = `${title}: ${describeFigures(diff)}`;
+  const fileList = listFiles(diff);
+  if (fileList === "" || detailLength === 0) return [`${headline}.`];
+  const excerpt = defuse(diff.excerpt ?? "").slice(0, detailLength);
   return [
-    `<details><summary>${title}: ${figuresOf(diff)}</summary>`,
-    list[0]!.trim(),
-    ...(excerpt ? [`${fence}diff\n${excerpt}\n${fence}`] : []),
+    `<details><summary>${headline}</summary>`,
+    preformatted(cut(fileList, detailLength, "start")),
+    ...(excerpt ? [fencedBlock("diff", excerpt)] : []),
     "</details>",
   ];
 }
 
-function packageSection(item: PackageOutcome, sdkName: string, length: number): string {
-  const {
-    packageName,
-    version,
-    result,
-    pullRequestUrl,
-    failure,
-    breaking,
-    instructions,
-    diff,
-    drift,
-    ignored = [],
-  } = item;
-  const isUsed = (line: string): boolean => breaking.items.includes(line);
-  const notice = breaking.isSuppressed
-    ? "It has breaking changes, all of them suppressed."
-    : "**It has breaking changes.**";
-  const entry = [
-    `suppressions:`,
+/** Such as "2 files added and 1 removed (+10 -4 lines)". */
+function describeFigures(diff: DiffSummary): string {
+  const kinds = (["added", "changed", "removed"] as const).filter((kind) => diff[kind] > 0);
+  if (kinds.length === 0) return "no file differs";
+  const amounts = kinds.map((kind, i) => `${i === 0 ? count(diff[kind], "file") : diff[kind]} ${kind}`);
+  return `${listOf(amounts)} (+${diff.insertions} -${diff.deletions} lines)`;
+}
+
+function listFiles(diff: DiffSummary): string {
+  const lines = diff.files.map(
+    ({ kind, path, insertions, deletions }) => `${kind.padEnd(8)}${oneLine(path)} +${insertions} -${deletions}`,
+  );
+  const unlisted = countFiles(diff) - diff.files.length;
+  if (unlisted > 0) lines.push(`and ${count(unlisted, "more file")}`);
+  return lines.join("\n");
+}
+
+function renderIgnored({ ignored = [] }: PackageOutcome, detailLength: number): string[] {
+  if (ignored.length === 0 || detailLength === 0) return [];
+  return [`Left out, because git ignores them: ${listOf(ignored.map(inlineCode), "and", MAX_IGNORED_PATHS)}.`];
+}
+
+function renderBreakingVerdict(item: PackageOutcome): string[] {
+  const { isPresent, isSuppressed } = item.breaking;
+  if (isPresent && isSuppressed) return ["It has breaking changes, all of them suppressed."];
+  if (isPresent) return ["**It has breaking changes.**"];
+  if (wasChecked(item) || item.failure) return [];
+  return ["Breaking changes: not checked."];
+}
+
+function renderSuppressions(
+  { packageName, breaking }: PackageOutcome,
+  sdkName: string,
+  detailLength: number,
+): string[] {
+  const used = breaking.presentSuppressions.filter((line) => breaking.items.includes(line));
+  const unused = breaking.presentSuppressions.filter((line) => !breaking.items.includes(line));
+  const toPaste = formatSuppressions(sdkName, packageName, breaking.absentSuppressions);
+  return [
+    ...renderBlock("Suppressed in sdk-suppressions.yaml:", used.join("\n"), detailLength),
+    ...renderBlock(
+      "Unused in sdk-suppressions.yaml, since they match no breaking change:",
+      unused.join("\n"),
+      detailLength,
+    ),
+    ...renderBlock(
+      "If they are intended, add these to sdk-suppressions.yaml beside the config:",
+      toPaste,
+      detailLength,
+    ),
+  ];
+}
+
+/** The YAML that would suppress these breaking changes, or "" when there are none. */
+function formatSuppressions(sdkName: string, packageName: string, breakingChanges: readonly string[]): string {
+  if (breakingChanges.length === 0) return "";
+  return [
+    "suppressions:",
     `  ${sdkName}:`,
     `    - package: ${JSON.stringify(packageName)}`,
     "      breaking-changes:",
-  ];
-  const toPaste = breaking.absentSuppressions.map((line) => `        - ${JSON.stringify(line)}`);
-  const changelogLines = new Set(item.changelog?.split("\n"));
-  const lite = instructions?.lite ?? "";
-  return [
-    `### ${code(packageName)}${version ? ` ${code(version)}` : ""}: ${result}`,
-    ...(pullRequestUrl ? [`[SDK pull request](${pullRequestUrl})`] : []),
-    ...failureBlock(failure, length),
-    // A changelog script's lines are often chosen for the comment too.
-    ...logBlock(
-      item.notes.filter((line) => !changelogLines.has(line)),
-      length,
-    ),
-    ...diffBlock(drift ? "What this change does" : "Changes", diff, length),
-    ...diffBlock("Drift that was there before this change", drift, length),
-    ...(ignored.length > 0 && length > 0
-      ? [`Left out, because git ignores them: ${listOf(ignored.map(code), "and", 5)}.`]
-      : []),
-    ...block("Changelog:", item.changelog ?? "", length),
-    ...(breaking.isPresent ? [notice] : wasChecked(item) || failure ? [] : ["Breaking changes: not checked."]),
-    ...block("Suppressed in sdk-suppressions.yaml:", breaking.presentSuppressions.filter(isUsed).join("\n"), length),
-    ...block(
-      "Unused in sdk-suppressions.yaml, since they match no breaking change:",
-      breaking.presentSuppressions.filter((line) => !isUsed(line)).join("\n"),
-      length,
-    ),
-    ...block(
-      "If they are intended, add these to sdk-suppressions.yaml beside the config:",
-      toPaste.length > 0 ? [...entry, ...toPaste].join("\n") : "",
-      length,
-    ),
-    ...(lite !== "" && lite.length <= length ? [`Install:\n\n${safeMarkdown(lite)}`] : []),
-  ].join("\n\n");
+    ...breakingChanges.map((line) => `        - ${JSON.stringify(line)}`),
+  ].join("\n");
+}
+
+/** Instructions are shown whole or not at all, since part of a command is of no use. */
+function renderInstructions({ instructions }: PackageOutcome, detailLength: number): string[] {
+  const lite = instructions?.lite;
+  return lite && lite.length <= detailLength ? ["Install:", safeMarkdown(lite)] : [];
 }

@@ -19,7 +19,7 @@ export interface PackageReport extends Publication {
   readonly installInstructions?: string;
   readonly changelog?: string;
   readonly hasBreakingChange: boolean;
-  /** False when nothing looked for one. */
+  /** False when no script looked for breaking changes. */
   readonly isBreakingChangeChecked: boolean;
   readonly breakingChangeItems: readonly string[];
   readonly breakingChangeLabel?: string;
@@ -39,12 +39,12 @@ export interface ExecutionReport {
   readonly error?: string;
   readonly packages: readonly PackageReport[];
   readonly fullLogPath: string;
-  /** The comment's content. */
+  /** The file that holds the comment's content. */
   readonly filteredLogPath: string;
-  /** Errors and warnings by script. */
+  /** The file that lists the errors and warnings of each step. */
   readonly vsoLogPath: string;
   readonly stagedArtifactsFolder: string;
-  /** That of the last package staged. */
+  /** The folder of the last package that has staged artifacts. */
   readonly sdkArtifactFolder?: string;
   readonly generateFromTypeSpec: boolean;
   readonly isSdkConfigDuplicated: boolean;
@@ -65,13 +65,28 @@ export function writeReports(
 }
 
 export function toReport(outcome: RunOutcome, outFolder: string): ExecutionReport {
-  const soFar = <R extends string>(result: R): R | "inProgress" =>
-    outcome.nextStep && (result === "succeeded" || result === "warning") ? "inProgress" : result;
-  const inOut = (path: string | undefined): string | undefined => path && join(outFolder, path);
-  const packageReport = (item: PackageOutcome): PackageReport => ({
+  const lastStaged = outcome.packages.findLast(({ stagedFolder }) => stagedFolder);
+  return {
+    formatVersion: 1,
+    executionResult: resultSoFar(outcome.result, outcome),
+    failedStep: outcome.failure?.step,
+    error: outcome.failure?.error,
+    packages: outcome.packages.map((item) => toPackageReport(item, outcome, outFolder)),
+    fullLogPath: join(outFolder, OUT_FILES.fullLog),
+    filteredLogPath: join(outFolder, OUT_FILES.comment),
+    vsoLogPath: join(outFolder, OUT_FILES.issues),
+    stagedArtifactsFolder: join(outFolder, OUT_FILES.staged),
+    sdkArtifactFolder: lastStaged?.stagedFolder && join(outFolder, lastStaged.stagedFolder),
+    generateFromTypeSpec: outcome.generateFromTypeSpec ?? false,
+    isSdkConfigDuplicated: outcome.isSdkConfigDuplicated ?? false,
+  };
+}
+
+function toPackageReport(item: PackageOutcome, outcome: RunOutcome, outFolder: string): PackageReport {
+  return {
     packageName: item.packageName,
     serviceName: item.serviceName,
-    result: soFar(item.result),
+    result: resultSoFar(item.result, outcome),
     failedStep: item.failure?.step,
     error: item.failure?.error,
     version: item.version,
@@ -79,7 +94,7 @@ export function toReport(outcome: RunOutcome, outFolder: string): ExecutionRepor
     readmeMd: item.readmeMd,
     typespecProject: item.typespecProject,
     artifactPaths: item.artifactPaths,
-    apiViewArtifact: inOut(item.apiViewArtifact),
+    apiViewArtifact: item.apiViewArtifact && join(outFolder, item.apiViewArtifact),
     installInstructions: item.instructions?.full,
     changelog: item.changelog,
     hasBreakingChange: item.breaking.isPresent,
@@ -93,19 +108,10 @@ export function toReport(outcome: RunOutcome, outFolder: string): ExecutionRepor
     branch: item.branch,
     commit: item.commit,
     pullRequestUrl: item.pullRequestUrl,
-  });
-  return {
-    formatVersion: 1,
-    executionResult: soFar(outcome.result),
-    failedStep: outcome.failure?.step,
-    error: outcome.failure?.error,
-    packages: outcome.packages.map(packageReport),
-    fullLogPath: join(outFolder, OUT_FILES.fullLog),
-    filteredLogPath: join(outFolder, OUT_FILES.comment),
-    vsoLogPath: join(outFolder, OUT_FILES.issues),
-    stagedArtifactsFolder: join(outFolder, OUT_FILES.staged),
-    sdkArtifactFolder: inOut(outcome.packages.findLast(({ stagedFolder }) => stagedFolder)?.stagedFolder),
-    generateFromTypeSpec: outcome.generateFromTypeSpec ?? false,
-    isSdkConfigDuplicated: outcome.isSdkConfigDuplicated ?? false,
   };
+}
+
+/** A run that has steps left is not reported as a success, since one of them may still fail. */
+function resultSoFar<R extends string>(result: R, { nextStep }: RunOutcome): R | "inProgress" {
+  return nextStep && (result === "succeeded" || result === "warning") ? "inProgress" : result;
 }

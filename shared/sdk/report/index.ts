@@ -1,6 +1,7 @@
 export { branchName } from "./branch-name.ts";
-export { renderComment, safeMarkdown } from "./comment.ts";
+export { renderComment } from "./comment.ts";
 export { type ExecutionReport, type PackageReport, toReport, writeReports } from "./execution-report.ts";
+export { safeMarkdown } from "./markdown.ts";
 export {
   OUT_FILES,
   readOutcome,

@@ -31,7 +31,7 @@ export const OUT_FILES = {
 export interface Failure {
   readonly step: string;
   readonly error: string;
-  /** The spec's base commit fails alike, so the result is a warning. Nothing is published all the same. */
+  /** The spec's base commit fails in the same way, so the result is only a warning. Nothing is published, though. */
   readonly isInherited?: boolean;
 }
 
@@ -44,20 +44,22 @@ export interface FileChange {
 
 /** The numbers of files of each kind, and of lines. */
 export interface DiffSummary extends Readonly<Record<FileChange["kind"] | "insertions" | "deletions", number>> {
-  /** The first few. */
+  /** Only the first few files are listed. */
   readonly files: readonly FileChange[];
   readonly excerpt?: string;
 }
 
 export interface BreakingChange {
   readonly isPresent: boolean;
-  /** Whether anything looked for one. Earlier releases did not record it. */
+  /** Whether any script looked for a breaking change. Earlier releases did not record it. */
   readonly isChecked?: boolean;
   readonly earnsLabel: boolean;
   readonly isSuppressed: boolean;
   readonly label?: string;
   readonly items: readonly string[];
+  /** The package's lines in sdk-suppressions.yaml. */
   readonly presentSuppressions: readonly string[];
+  /** The items that sdk-suppressions.yaml lacks. */
   readonly absentSuppressions: readonly string[];
 }
 
@@ -81,7 +83,7 @@ export interface PackageOutcome extends Publication {
   readonly readmeMd: readonly string[];
   readonly typespecProject: readonly string[];
   readonly artifactPaths: readonly string[];
-  /** Both from out/. */
+  /** `stagedFolder` and `apiViewArtifact` are paths from out/. */
   readonly stagedFolder?: string;
   readonly apiViewArtifact?: string;
   readonly changelog?: string;
@@ -90,15 +92,15 @@ export interface PackageOutcome extends Publication {
   readonly baseCommit?: string;
   /** What the package changes in `baseCommit`. */
   readonly changes?: readonly Change[];
-  /** Those changes; or with `drift`, only what the spec change does. */
+  /** A summary of `changes`. When there is a `drift`, it covers only what the spec change does. */
   readonly diff?: DiffSummary;
-  /** What generating from the spec's base commit changes already. */
+  /** What would change in the SDK even without the spec change: the result of generating from the base commit. */
   readonly drift?: DiffSummary;
   /** The first few paths in the package that git ignores. */
   readonly ignored?: readonly string[];
 }
 
-/** What a run has come to so far. It holds all that publishing needs, and no path of the machine that made it. */
+/** A run's results so far. It holds all that publishing needs, and no path of the machine that made it. */
 export interface RunOutcome {
   readonly formatVersion: 1;
   readonly sdkName: string;
@@ -109,7 +111,7 @@ export interface RunOutcome {
   /** Absent once all steps have run. */
   readonly nextStep?: Step;
   readonly result: Result | "notEnabled";
-  /** A failure that is no one package's. */
+  /** A failure of the run itself, as opposed to one of a package. */
   readonly failure?: Failure;
   readonly notes: readonly string[];
   readonly repeatCommand?: string;
@@ -120,7 +122,7 @@ export interface RunOutcome {
     readonly repo: string;
     readonly pr?: number;
     readonly earlierPrs?: readonly number[];
-    /** Why the code is not that of `commit`. */
+    /** Why the run cannot be published: the code was generated from something other than `commit`. */
     readonly unpublishable?: string;
     readonly isMerged: boolean;
     readonly commit: string;
@@ -131,7 +133,11 @@ export interface RunOutcome {
   readonly packages: readonly PackageOutcome[];
 }
 
-/** For a run of an earlier release, a changelog is the sign that something looked. */
+export function countFiles({ added, changed, removed }: DiffSummary): number {
+  return added + changed + removed;
+}
+
+/** Whether any script looked for breaking changes. In an outcome that lacks `isChecked`, a changelog counts as a check. */
 export function wasChecked({ breaking, changelog }: PackageOutcome): boolean {
   return breaking.isPresent || (breaking.isChecked ?? changelog !== undefined);
 }
@@ -144,7 +150,7 @@ export function readOutcome(outFolder: string): RunOutcome {
   const document = readDocument(join(outFolder, OUT_FILES.outcome), { maxMebibytes: 64 });
   requireFormatVersion(document.plain(), 1, document.path);
   const outcome = document.check(validate) as RunOutcome;
-  // Only publishing may say where a package went.
+  // The file may come from an untrusted job, and only publishing may say where a package went.
   return {
     ...outcome,
     packages: outcome.packages.map((item) => ({
