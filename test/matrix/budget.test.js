@@ -1,10 +1,8 @@
 // Constraints, required jobs and maxJobs.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { allowedBy, holds, productOf, SELECTIONS, subsets, textOf, tuplesIn } from "../support/brute-force.js";
-import { folderWith } from "../support/folders.js";
-import { blockOf, generate } from "../support/matrix.js";
-import { engsys } from "../support/processes.js";
+import { allowedBy, holds, multiplyOut, SELECTIONS, subsets, jobText, tuplesIn } from "../support/brute-force.js";
+import { assertRefuses, blockOf, generate } from "../support/matrix.js";
 import { forAll } from "../support/properties.js";
 
 const value = fc.constantFrom("v0", "v1", "v2");
@@ -18,17 +16,17 @@ const configs = (most) =>
     exclude: fc.array(block(2), { maxLength: 2 }),
     constraints: fc.array(fc.record({ if: block(1), then: block(1) }), { maxLength: 2 }),
   });
-const axesOf = ({ matrix }) => Object.keys(matrix).map((name) => [name]);
-const jobsOf = (config, options) => Object.values(generate(config, options).json);
+const listAxes = ({ matrix }) => Object.keys(matrix).map((name) => [name]);
+const selectJobs = (config, options) => Object.values(generate(config, options).json);
 const assertAllowed = (jobs, allowed) =>
   assert.deepEqual(
-    jobs.filter((job) => !allowed.some((other) => textOf(other) === textOf(job))),
+    jobs.filter((job) => !allowed.some((other) => jobText(other) === jobText(job))),
     [],
   );
 
 describe("constraints", () => {
   it("leave exactly the jobs that brute force does", () =>
-    forAll(configs([4, 4, 4, 4]), (config) => assert.deepEqual(jobsOf(config), allowedBy(config)), 200));
+    forAll(configs([4, 4, 4, 4]), (config) => assert.deepEqual(selectJobs(config), allowedBy(config)), 200));
 
   it("of an import are not met by its importer's variables, which may meet the importer's own", () => {
     const constraints = [{ if: { a: 1 }, then: { x: 1 } }];
@@ -41,9 +39,13 @@ describe("constraints", () => {
     assert.deepEqual(select({}, { constraints }), ["job_1_2", "job_2_2"]);
   });
 
-  it("are checked for their shape and their spelling", () => {
-    const matrix = { os: ["linux", "mac"], cc: ["gcc", "clang"] };
+  const matrix = { os: ["linux", "mac"], cc: ["gcc", "clang"] };
+
+  it("are checked for their shape", () => {
     assert.throws(() => generate({ matrix, constraints: [{ if: { os: "mac" } }] }), /lacks the key "then"/);
+  });
+
+  it("are checked for their spelling", () => {
     assert.match(
       generate({ matrix, constraints: [{ if: { os: "mac" }, then: { cc: "clnag" } }] }).warnings[0],
       /"then" can never match: "cc" is never "clnag"\. Did you mean "clang"/,
@@ -69,14 +71,15 @@ describe("require", () => {
         fc.subarray(["p0"]),
       ),
       ([config, require, selection, nonSparseParameters]) => {
-        const [allowed, wanted] = [allowedBy(config), require.flatMap(productOf)];
-        const select = () => jobsOf({ ...config, require }, { selection, nonSparseParameters });
+        const allowed = allowedBy(config);
+        const wanted = require.flatMap(multiplyOut);
+        const select = () => selectJobs({ ...config, require }, { selection, nonSparseParameters });
         if (!wanted.every((part) => allowed.some((job) => holds(job, part))))
           return assert.throws(select, /m\.json:\d+:\d+: No job can have/);
         const jobs = select();
         assertAllowed(jobs, allowed);
         assert.ok(wanted.every((part) => jobs.some((job) => holds(job, part))));
-        const axes = axesOf(config).slice(nonSparseParameters.length);
+        const axes = listAxes(config).slice(nonSparseParameters.length);
         const tuples = (some) => tuplesIn(some, axes, SELECTIONS.indexOf(selection) + 1, nonSparseParameters);
         if (SELECTIONS.includes(selection)) assert.deepEqual(tuples(jobs), tuples(allowed));
       },
@@ -91,8 +94,8 @@ describe("require", () => {
         const allowed = allowedBy(config);
         fc.pre(allowed.length > 0);
         const require = picks.map((pick) => allowed[pick % allowed.length]);
-        const { length } = jobsOf({ ...config, require }, { selection: SELECTIONS[strength - 1] });
-        const covered = (jobs) => tuplesIn(jobs, axesOf(config), strength).size;
+        const { length } = selectJobs({ ...config, require }, { selection: SELECTIONS[strength - 1] });
+        const covered = (jobs) => tuplesIn(jobs, listAxes(config), strength).size;
         const isEnough = (jobs) => require.every((job) => jobs.includes(job)) && covered(jobs) === covered(allowed);
         assert.ok(!subsets(allowed, length - 1).some(isEnough));
       },
@@ -102,11 +105,46 @@ describe("require", () => {
 
   it("is packed into a perfect array", () => {
     const require = [{ p0: "v4", p1: "v4", p2: "v4", p3: "v1", p4: "v0", p5: "v4" }];
-    const jobs = jobsOf({ matrix: blockOf(Array(6).fill(5)), require }, { selection: "pairwise" });
-    assert.deepEqual([jobs.length, jobs.some((job) => holds(job, require[0]))], [25, true]);
+    const jobs = selectJobs({ matrix: blockOf(Array(6).fill(5)), require }, { selection: "pairwise" });
+    assert.equal(jobs.length, 25);
+    assert.ok(jobs.some((job) => holds(job, require[0])));
   });
 
-  it("is met by an include, reaches into an import, and yields to a filter", () => {
+  it("is refused, by name, when the config rules it out", () => {
+    const config = {
+      matrix: { G: { a: { x: 1 } }, v: [1, 2] },
+      exclude: [{ v: 2 }],
+      require: [{ G: { a: { x: 1 } }, v: 2 }],
+    };
+    assertRefuses(config, {}, /No job can have "a, v=2", which is required: the matrix lacks such a job/);
+  });
+
+  it("is packed with other requirements into one job that sparse appends", () => {
+    const require = [
+      { p0: "v0", p1: "v1" },
+      { p1: "v1", p2: "v2" },
+      { p0: "v1", p1: "v0" },
+    ];
+    const { names } = generate({ matrix: blockOf([3, 3, 3]), require }, { selection: "sparse" });
+    assert.equal(names.length, 5);
+    assert.equal(names[3], "v0_v1_v2");
+  });
+
+  it("is shared out among the values of a non-sparse parameter", () => {
+    const require = [
+      { p1: "v0", p2: "v1" },
+      { p1: "v0", p2: "v2" },
+      { p1: "v0", p2: "v0" },
+    ];
+    const jobs = selectJobs(
+      { matrix: blockOf([3, 3, 3]), require },
+      { selection: "1-wise", nonSparseParameters: ["p0"] },
+    );
+    assert.equal(jobs.length, 9);
+    assert.ok(require.every((part) => jobs.some((job) => holds(job, part))));
+  });
+
+  describe("beside an include and an import", () => {
     const files = { "b.json": { matrix: blockOf([2, 2]), include: [{ p0: "v9" }] } };
     const names = (require, options) =>
       generate(
@@ -114,9 +152,18 @@ describe("require", () => {
         { selection: "sparse", files, ...options },
       ).names;
     const plain = ["job_1_v0_v0", "job_1_v1_v1", "job_1_v9", "job_7"];
-    assert.deepEqual(names([{ x: 7 }, { x: 1, p0: "v9" }]), plain);
-    assert.deepEqual(names([{ p0: "v0", p1: "v1" }]), [...plain, "job_1_v0_v1"]);
-    assert.deepEqual(names([{ p0: "v0", p1: "v1" }], { filters: ["p0=v1"] }), ["job_1_v1_v1"]);
+
+    it("is met by an include", () => {
+      assert.deepEqual(names([{ x: 7 }, { x: 1, p0: "v9" }]), plain);
+    });
+
+    it("reaches into the import", () => {
+      assert.deepEqual(names([{ p0: "v0", p1: "v1" }]), [...plain, "job_1_v0_v1"]);
+    });
+
+    it("yields to a filter", () => {
+      assert.deepEqual(names([{ p0: "v0", p1: "v1" }], { filters: ["p0=v1"] }), ["job_1_v1_v1"]);
+    });
   });
 });
 
@@ -126,14 +173,15 @@ describe("maxJobs", () => {
       fc.tuple(configs([3, 3, 2]), fc.integer({ min: 1, max: 4 })),
       ([config, maxJobs]) => {
         const allowed = allowedBy(config);
-        const score = (jobs) => [1, 2].map((strength) => tuplesIn(jobs, axesOf(config), strength).size);
+        const score = (jobs) => [1, 2].map((strength) => tuplesIn(jobs, listAxes(config), strength).size);
         const { json, budget } = generate(config, { selection: "pairwise", maxJobs });
         const jobs = Object.values(json);
         const [best] = subsets(allowed, Math.min(maxJobs, allowed.length))
           .map(score)
           .sort((a, b) => b[0] - a[0] || b[1] - a[1]);
         assertAllowed(jobs, allowed);
-        assert.deepEqual([score(jobs), jobs.length <= maxJobs], [best, true]);
+        assert.deepEqual(score(jobs), best);
+        assert.ok(jobs.length <= maxJobs);
         if (budget)
           assert.deepEqual(
             budget.shares,
@@ -144,20 +192,72 @@ describe("maxJobs", () => {
     );
   });
 
-  it("counts includes, keeps what is required, and refuses what cannot fit", () => {
+  describe("with two includes and two requirements", () => {
     const require = [
       { p0: "v2", p1: "v2", p2: "v2" },
       { p0: "v2", p1: "v1" },
     ];
     const config = { matrix: blockOf([3, 3, 3]), include: [{ p0: ["x", "y"] }], require };
-    const select = (maxJobs) => jobsOf(config, { selection: "pairwise", maxJobs });
-    assert.deepEqual(
-      select(4).map(({ p0, p1 }) => `${p0} ${p1}`),
-      ["v2 v1", "v2 v2", "x undefined", "y undefined"],
-    );
-    assert.throws(() => select(3), /fit all that is required into 3 jobs/);
-    assert.throws(() => select(1), /The includes alone make 2 jobs/);
-    assert.deepEqual(select(50), select(undefined));
+    const select = (maxJobs) => selectJobs(config, { selection: "pairwise", maxJobs });
+
+    it("counts the includes, and keeps what is required", () => {
+      assert.deepEqual(
+        select(4).map(({ p0, p1 }) => `${p0} ${p1}`),
+        ["v2 v1", "v2 v2", "x undefined", "y undefined"],
+      );
+    });
+
+    it("refuses when a requirement does not fit", () => {
+      assert.throws(() => select(3), /fit all that is required into 3 jobs: "p0=v2, p1=v[12].*" is left out/);
+    });
+
+    it("changes nothing when the selection fits", () => {
+      assert.deepEqual(select(50), select(undefined));
+    });
+  });
+
+  describe("with two includes", () => {
+    const config = { matrix: blockOf([2, 2]), include: [{ p0: "v0" }, { p1: "y" }] };
+
+    it("takes includes that exactly fill it, and counts the values that they have", () => {
+      const { names, budget } = generate(config, { selection: "pairwise", maxJobs: 2 });
+      assert.deepEqual(names, ["v0", "y"]);
+      assert.deepEqual(budget, {
+        maxJobs: 2,
+        needed: 6,
+        shares: [
+          { covered: 1, total: 4 },
+          { covered: 0, total: 4 },
+        ],
+      });
+    });
+
+    it("refuses includes that are one too many", () => {
+      assertRefuses(
+        config,
+        { selection: "pairwise", maxJobs: 1 },
+        /^m\.json:13:5: The includes alone make 2 jobs, and maxJobs is 1\./,
+      );
+    });
+
+    it("reports a covering, and no budget, for a selection that exactly fills it", () => {
+      const { covering, budget } = generate(config, { selection: "pairwise", maxJobs: 6 });
+      assert.equal(covering.jobCount, 4);
+      assert.equal(budget, undefined);
+    });
+
+    it("claims no shares once the display name filter has dropped a job", () => {
+      assert.equal(generate(config, { selection: "pairwise", maxJobs: 3, displayNameFilter: "y" }).budget, undefined);
+    });
+  });
+
+  it("spends no job on a requirement that an include meets, or that a filter rules out", () => {
+    const config = { matrix: blockOf([3, 3]), include: [{ p0: "v1", p1: "v1" }], require: [{ p0: ["v1", "v2"] }] };
+    assert.deepEqual(generate(config, { selection: "pairwise", maxJobs: 1, filters: ["p0=v[01]"] }).names, ["v1_v1"]);
+  });
+
+  it("takes the input over the config's own", () => {
+    assert.equal(selectJobs({ matrix: blockOf([3, 3]), maxJobs: 2 }, { selection: "pairwise", maxJobs: 4 }).length, 4);
   });
 
   it("spends its jobs on an import's values and on non-sparse ones too", () => {
@@ -171,14 +271,21 @@ describe("maxJobs", () => {
     ]);
   });
 
-  it("reports its share, and is an error with all or sparse", async () => {
-    const cwd = folderWith({ "m.json": { matrix: blockOf([3, 3, 3]) } });
-    const run = (selection) =>
-      engsys(["matrix", "--config", "m.json", "--max-jobs", "2", "--selection", selection], { cwd });
-    assert.match((await run("pairwise")).stderr, /6 of 9 allowed values \(66%\) and 6 of 27 allowed pairs \(22%\)/);
-    assert.match((await run("sparse")).stderr, /makes 3 jobs, and maxJobs is 2/);
-    assert.doesNotMatch((await run("4-wise")).stderr, /Did you mean/);
-  });
+  for (const [selection, jobs] of [
+    ["all", 9],
+    ["sparse", 3],
+  ])
+    it(`is an error with ${selection}, from one job too many`, () => {
+      const config = { matrix: blockOf([3, 3]) };
+      assert.equal(selectJobs(config, { selection, maxJobs: jobs }).length, jobs);
+      const message = new RegExp(
+        `^m.json:2:3: The ${selection} selection makes ${jobs} jobs, and maxJobs is ${jobs - 1}`,
+      );
+      assertRefuses(config, { selection, maxJobs: jobs - 1 }, message);
+    });
+
+  for (const maxJobs of [0, 1.5])
+    it(`may not be ${maxJobs}`, () => assertRefuses({}, { maxJobs }, "maxJobs must be a whole number from 1."));
 });
 
 describe("with an import", () => {
@@ -187,11 +294,9 @@ describe("with an import", () => {
       { ...own, matrix: { $IMPORT: "b.json", ...own.matrix } },
       { selection: "pairwise", files: { "b.json": theirs }, ...options },
     );
-  const [A, C, D] = [
-    ["a0", "a1", "a2"],
-    ["c0", "c1"],
-    ["d0", "d1"],
-  ];
+  const A = ["a0", "a1", "a2"];
+  const C = ["c0", "c1"];
+  const D = ["d0", "d1"];
 
   it("a budget does not apply the import's excludes to the importer's variables", () => {
     const { budget } = select({ matrix: { A } }, { matrix: { C }, exclude: [{ A: "a0" }] }, { maxJobs: 5 });
@@ -201,21 +306,61 @@ describe("with an import", () => {
   it("a budget keeps the join of an include that is required, and counts a repeated include once", () => {
     const theirs = { matrix: { C }, include: [{ X: "x" }, { X: "x" }] };
     const { names } = select({ matrix: { A }, require: [{ X: "x", A: "a2" }] }, theirs, { maxJobs: 2 });
-    assert.deepEqual([names.length, names.at(-1)], [2, "a2_x"]);
+    assert.equal(names.length, 2);
+    assert.equal(names.at(-1), "a2_x");
   });
 
-  it("the import's requirements outlast the importer's excludes, or draw a warning", () => {
-    const theirs = { matrix: { C, D, E: ["e0", "e1"] }, require: [{ C: "c0", D: "d1" }] };
-    assert.ok(select({ exclude: [{ E: "e0" }] }, theirs, { selection: "sparse" }).names.includes("c0_d1_e1"));
-    const { warnings, covering } = select({ matrix: { A }, exclude: [{ D: "d1" }] }, theirs);
+  it("a budget keeps one join of each include that nothing requires", () => {
+    const { names } = select({ matrix: { A } }, { matrix: { C }, include: [{ X: "x" }, { X: "y" }] }, { maxJobs: 2 });
+    assert.deepEqual(names, ["a0_x", "a0_y"]);
+  });
+
+  const requiring = { matrix: { C, D, E: ["e0", "e1"] }, require: [{ C: "c0", D: "d1" }] };
+
+  it("the import's requirement outlasts an exclude of the importer", () => {
+    assert.ok(select({ exclude: [{ E: "e0" }] }, requiring, { selection: "sparse" }).names.includes("c0_d1_e1"));
+  });
+
+  it("the import's requirement draws a warning when the importer rules it out", () => {
+    const { warnings, covering } = select({ matrix: { A }, exclude: [{ D: "d1" }] }, requiring);
     assert.match(warnings[0], /^b\.json:.*An importer rules out "C=c0, D=d1"/);
     assert.deepEqual(covering.impossible, [["D=d1"]]);
   });
 
-  it("a requirement may lie off an excluded diagonal, and no coverage is claimed for no jobs", () => {
-    const theirs = { matrix: { C, D }, exclude: [0, 1].map((i) => ({ C: C[i], D: D[i] })) };
+  const withoutDiagonal = { matrix: { C, D }, exclude: [0, 1].map((i) => ({ C: C[i], D: D[i] })) };
+
+  it("a requirement may lie off an excluded diagonal", () => {
     const own = { matrix: { A }, require: [{ C: "c0", A: "a1" }] };
-    assert.ok(select(own, theirs, { selection: "sparse" }).names.includes("a1_c0_d1"));
-    assert.equal(select({}, theirs, { filters: ["C=none"] }).covering.jobCount, 0);
+    assert.ok(select(own, withoutDiagonal, { selection: "sparse" }).names.includes("a1_c0_d1"));
   });
+
+  it("a requirement may join the import's include with a value that sparse left out", () => {
+    const own = { matrix: { A: ["a0", "a1"], D }, require: [{ A: "a0", D: "d1", X: "x" }] };
+    const { names } = select(own, { matrix: { C }, include: [{ X: "x" }] }, { selection: "sparse" });
+    assert.equal(names.at(-1), "a0_d1_x");
+  });
+
+  it("no coverage is claimed for no jobs", () => {
+    assert.equal(select({}, withoutDiagonal, { filters: ["C=none"] }).covering.jobCount, 0);
+  });
+
+  it("a config with no parameters reports its import's coverage", () => {
+    assert.deepEqual(select({}, { matrix: blockOf([3, 3, 3, 3, 3]) }, { selection: "1-wise" }).covering, {
+      strength: 1,
+      jobCount: 3,
+      lowerBound: 3,
+      impossible: [],
+    });
+  });
+
+  for (const selection of ["all", "sparse", "pairwise"]) {
+    it(`${selection} lets either side stand alone when the other has no jobs`, () => {
+      assert.deepEqual(select({ matrix: { A } }, { matrix: { C: [] } }, { selection }).names, A);
+      assert.deepEqual(select({ matrix: { A: [], D } }, { matrix: { C } }, { selection }).names, C);
+    });
+
+    it(`${selection} has no jobs when the importer excludes all of the import's`, () => {
+      assert.deepEqual(select({ matrix: { A }, exclude: [{ C }] }, { matrix: { C } }, { selection }).names, []);
+    });
+  }
 });

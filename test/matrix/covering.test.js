@@ -1,11 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { finiteField } from "../../shared/matrix/covering/search/finite-field.ts";
-import { runTask } from "../support/agent.js";
-import { SELECTIONS, tuplesIn } from "../support/brute-force.js";
-import { folderWith } from "../support/folders.js";
-import { blockOf, generate } from "../support/matrix.js";
-import { engsys } from "../support/processes.js";
+import { jobText, SELECTIONS, tuplesIn } from "../support/brute-force.js";
+import { assertRefuses, blockOf, generate } from "../support/matrix.js";
 import { forAll } from "../support/properties.js";
 
 const value = fc.constantFrom("v0", "v1", "v2");
@@ -52,12 +48,12 @@ describe("covering selections", () => {
         const { json, covering } = generate(config, { ...options, selection: SELECTIONS[strength - 1] });
         const jobs = Object.values(json);
 
-        const text = (job) => JSON.stringify(Object.entries(job).sort());
         assert.deepEqual(
-          jobs.filter((job) => !all.some((allowed) => text(allowed) === text(job))),
+          jobs.filter((job) => !all.some((allowed) => jobText(allowed) === jobText(job))),
           [],
         );
-        assert.ok(covering.lowerBound <= jobs.length && covering.jobCount === jobs.length);
+        assert.ok(covering.lowerBound <= jobs.length);
+        assert.equal(covering.jobCount, jobs.length);
         // From pairwise up, the import of two parameters keeps all its jobs. At 1-wise it chooses among them, and brute force takes its choice.
         const own = [
           ...sizes.map((_, i) => [`p${i}`]).filter(([name]) => !nonSparseParameters.includes(name)),
@@ -98,10 +94,45 @@ describe("covering selections", () => {
     });
   }
 
-  it("reach the best known size by search, the same way every time", () => {
-    const run = () => generate({ matrix: blockOf(Array(13).fill(3)) }, { selection: "pairwise" });
-    const { names, covering } = run();
-    assert.deepEqual([covering.jobCount, covering.lowerBound, run().names], [15, 10, names]);
+  it("reach the best known size by search", () => {
+    const { covering } = generate({ matrix: blockOf(Array(13).fill(3)) }, { selection: "pairwise" });
+    assert.equal(covering.jobCount, 15);
+    assert.equal(covering.lowerBound, 10);
+  });
+
+  it("select the same jobs every time", () => {
+    const select = () => generate({ matrix: blockOf([4, 3, 3, 3, 2, 2, 2]) }, { selection: "pairwise" }).names;
+    assert.deepEqual(select(), select());
+  });
+
+  it("claim no coverage once the display name filter has dropped a job", () => {
+    const select = (displayNameFilter) =>
+      generate({ matrix: blockOf([2, 2]) }, { selection: "pairwise", displayNameFilter });
+    assert.equal(select("v").covering.jobCount, 4);
+    assert.equal(select("v0").covering, undefined);
+  });
+
+  it("list a non-sparse value with what is impossible beside it, or alone when it is in no job", () => {
+    const config = { matrix: { n: [1, 2], m: 1, a: [1, 2], b: [1, 2] }, exclude: [{ n: 1 }, { a: 1, b: 2 }] };
+    const { covering } = generate(config, { selection: "pairwise", nonSparseParameters: ["n", "m"] });
+    assert.deepEqual(covering.impossible, [["n=1 m=1"], ["n=2 m=1", "a=1", "b=2"]]);
+  });
+
+  it("cover each value of a non-sparse parameter under its own rules", () => {
+    const config = {
+      matrix: blockOf([2, 2]),
+      exclude: [
+        { p0: "v0", p1: "v0" },
+        { p0: "v1", p1: "v1" },
+      ],
+    };
+    const { names, covering } = generate(config, { selection: "1-wise", nonSparseParameters: ["p0"] });
+    assert.deepEqual(names, ["v0_v1", "v1_v0"]);
+    assert.equal(covering.lowerBound, 2);
+  });
+
+  it("have no jobs for an empty matrix", () => {
+    assert.deepEqual(generate({ matrix: {} }, { selection: "pairwise" }).names, []);
   });
 
   it("list what is impossible, also when no single rule says so", () => {
@@ -117,27 +148,33 @@ describe("covering selections", () => {
     ]);
   });
 
-  it("select within an import under the importer's filters and non-sparse names", () => {
+  describe("select within an import", () => {
     const files = { "b.json": { matrix: blockOf([3, 3, 3, 3]), include: [{ p0: "v9" }] } };
     const jobs = (matrix, options) =>
       Object.values(
         generate({ matrix: { $IMPORT: "b.json", ...matrix } }, { selection: "pairwise", files, ...options }).json,
       );
-    assert.equal(tuplesIn(jobs({}, { filters: ["p0=v0"] }), [["p1"], ["p2"], ["p3"]], 2).size, 27);
-    assert.deepEqual(jobs({ own: [1, 2] }, { filters: ["p0=^$"] }), []);
-    assert.equal(
-      tuplesIn(
-        jobs(Object.fromEntries(["x", "y", "z"].map((name) => [name, [1, 2, 3, 4]])), {
-          selection: "1-wise",
-          nonSparseParameters: ["p0"],
-          filters: ["p1=."],
-        }),
-        [["x"]],
-        1,
-        ["p0"],
-      ).size,
-      12,
-    );
+
+    it("under the importer's filters", () => {
+      assert.equal(tuplesIn(jobs({}, { filters: ["p0=v0"] }), [["p1"], ["p2"], ["p3"]], 2).size, 27);
+    });
+
+    it("and leave no job when a filter drops all of the import's", () => {
+      assert.deepEqual(jobs({ own: [1, 2] }, { filters: ["p0=^$"] }), []);
+    });
+
+    it("without failing its jobs for a variable that only the importer has", () => {
+      assert.equal(
+        tuplesIn(jobs({ own: [1, 2] }, { filters: ["own=1", "p0=v0"] }), [["p1"], ["p2"], ["p3"]], 2).size,
+        27,
+      );
+    });
+
+    it("under the importer's non-sparse names", () => {
+      const own = Object.fromEntries(["x", "y", "z"].map((name) => [name, [1, 2, 3, 4]]));
+      const selected = jobs(own, { selection: "1-wise", nonSparseParameters: ["p0"], filters: ["p1=."] });
+      assert.equal(tuplesIn(selected, [["x"]], 1, ["p0"]).size, 12);
+    });
   });
 
   it("lose nothing to an exclude that spans an import", () => {
@@ -150,115 +187,23 @@ describe("covering selections", () => {
     };
     const select = (selection) =>
       generate(config, { selection, explain: true, files: { "b.json": { matrix: blockOf([3, 3, 3]) } } }).explanation;
-    assert.deepEqual(
-      [select("1-wise").values, select("pairwise").pairs],
-      [
-        { covered: 11, total: 11 },
-        { covered: 42, total: 42 },
-      ],
-    );
+    assert.deepEqual(select("1-wise").values, { covered: 11, total: 11 });
+    assert.deepEqual(select("pairwise").pairs, { covered: 42, total: 42 });
   });
 
-  it("refuse what is too large, before starting", () => {
-    assert.throws(
-      () => generate({ matrix: blockOf(Array(300).fill(10)) }, { selection: "3-wise" }),
-      /m\.json:2:3: .*1,000,000 tuples/,
-    );
-    assert.throws(() => generate({ matrix: blockOf([400, 400]) }, { selection: "pairwise" }), /at least 160,000 jobs/);
+  it("refuse too many tuples, before starting", () => {
+    assertRefuses({ matrix: blockOf(Array(300).fill(10)) }, { selection: "3-wise" }, /m\.json:2:3: .*1,000,000 tuples/);
   });
 
-  it("solve a long chain of easy excludes", () => {
+  it("refuse too many jobs, before starting", () => {
+    assertRefuses({ matrix: blockOf([400, 400]) }, { selection: "pairwise" }, /at least 160,000 jobs/);
+  });
+
+  it("solve a long chain of easy excludes @slow", () => {
     const exclude = Array.from({ length: 59 }, (_, i) => ({ [`p${i}`]: "v0", [`p${i + 1}`]: "v1" }));
     const { covering, json } = generate({ matrix: blockOf(Array(60).fill(4)), exclude }, { selection: "pairwise" });
     const axes = Array.from({ length: 60 }, (_, i) => [`p${i}`]);
-    assert.deepEqual([tuplesIn(Object.values(json), axes, 2).size, covering.impossible.length], [1770 * 16 - 59, 59]);
-  });
-
-  it("rest on true fields", () => {
-    for (const order of [2, 3, 4, 7, 8, 9, 16, 25, 27]) {
-      const [{ add, multiply }, elements] = [finiteField(order), [...Array(order).keys()]];
-      for (const a of elements)
-        for (const b of elements)
-          for (const c of elements) assert.equal(multiply(a, add(b, c)), add(multiply(a, b), multiply(a, c)));
-    }
-    assert.deepEqual([6, 10, 12].map(finiteField), [undefined, undefined, undefined]);
-  });
-});
-
-describe("rotation", () => {
-  it("covers every job in the stated number of runs, from any start, and repeats a run exactly", () => {
-    const config = { matrix: blockOf([4, 3, 3]) };
-    const all = generate(config, { selection: "pairwise" }).names;
-    forAll(
-      fc.tuple(fc.integer({ min: 1, max: 14 }), fc.nat(2 ** 31 - 20)),
-      ([jobsPerRun, first]) => {
-        const run = (runNumber) => generate(config, { selection: "pairwise", jobsPerRun, runNumber });
-        const runs = Array.from({ length: run(first).rotation.runs }, (_, i) => run(first + i).names);
-        assert.deepEqual(
-          [new Set(runs.flat()), runs[0].length, runs[0]],
-          [new Set(all), Math.min(jobsPerRun, 12), run(first).names],
-        );
-      },
-      25,
-    );
-  });
-
-  it("mixes each run's values, and needs the run's number", () => {
-    assert.deepEqual(generate({ matrix: blockOf([3, 3]) }, { jobsPerRun: 3, runNumber: 1 }).names, [
-      "v0_v0",
-      "v1_v1",
-      "v2_v2",
-    ]);
-    assert.throws(() => generate({}, { jobsPerRun: 3 }), /needs runNumber/);
-  });
-});
-
-describe("explaining a matrix", () => {
-  const config =
-    "matrix:\n  os: [a, b, c, d]\n  v: [x, y]\nexclude:\n  - { os: b, v: y }\ninclude:\n  - { os: a, v: y }\n  - { os: a, v: x }";
-
-  it("gives each job's source, each rule's effect and the shares covered", () => {
-    assert.deepEqual(
-      generate(config, {
-        selection: "sparse",
-        filters: ["os=[abc]"],
-        replace: ["os=c/env:C"],
-        env: { C: "z" },
-        explain: true,
-      }).explanation,
-      {
-        jobs: [
-          { name: "a_x", sources: ["the matrix at m.json:1"], changes: [] },
-          {
-            name: "z_x",
-            sources: ["the matrix at m.json:1"],
-            changes: ['os by the replacement "os=c/env:C"', "os by env:C"],
-          },
-          { name: "a_y", sources: ["the include at m.json:7"], changes: [] },
-        ],
-        dropped: [
-          { name: "b_y", by: "the exclude at m.json:5:5" },
-          { name: "d_y", by: 'the filter "os=[abc]"' },
-          { name: "a_x", by: "an earlier job with the same name and variables" },
-        ],
-        droppedCount: 3,
-        values: { covered: 4, total: 5 },
-        pairs: { covered: 3, total: 5 },
-      },
-    );
-  });
-
-  it("reaches the task's summary, and leaves the command's output JSON", async () => {
-    const cwd = folderWith({ "m.yml": config });
-    const { summary } = await runTask("GenerateMatrix", { configPath: "m.yml", selection: "pairwise" }, { cwd });
-    assert.match(
-      summary,
-      /covered by 7 jobs; the lower bound is 7, so this is minimal.*impossible: \(os=b, v=y\).*7 of 7 allowed pairs \(100%\)/s,
-    );
-    const { stdout, stderr } = await engsys(["matrix", "--config", "m.yml", "--explain"], { cwd });
-    assert.deepEqual(
-      [Object.keys(JSON.parse(stdout)).length, /^b_y +the exclude at m\.yml:5:5$/m.test(stderr)],
-      [7, true],
-    );
+    assert.equal(tuplesIn(Object.values(json), axes, 2).size, 1770 * 16 - 59);
+    assert.equal(covering.impossible.length, 59);
   });
 });

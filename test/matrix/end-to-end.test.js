@@ -30,9 +30,15 @@ describe("GenerateMatrix from the VSIX", () => {
     assert.match(run.summary, /\| Job \| v \| os \|\n.*\n\| z\\_linux \| z \| linux \|/);
   });
 
+  it("explains the jobs in its summary without being asked", async () => {
+    assert.match((await task({})).summary, /These jobs cover 4 of 4 allowed values/);
+  });
+
   it("sets exactly {} for no jobs", async () => {
     const run = await task({ displayNameFilter: "none" });
-    assert.deepEqual([run.result, run.outputs, run.warnings.length], ["Succeeded", { matrix: "{}", jobCount: "0" }, 1]);
+    assert.equal(run.result, "Succeeded");
+    assert.deepEqual(run.outputs, { matrix: "{}", jobCount: "0" });
+    assert.equal(run.warnings.length, 1);
   });
 
   it("delivers a large matrix whole, and warns that it can break later steps", async () => {
@@ -47,7 +53,8 @@ describe("GenerateMatrix from the VSIX", () => {
       env: { SECRET_KEY: "hunter2" },
     };
     const run = await runTask("GenerateMatrix", { configPath: "m.json" }, options);
-    assert.deepEqual([run.result, run.log.includes("hunter2")], ["Failed", false]);
+    assert.equal(run.result, "Failed");
+    assert.doesNotMatch(run.log, /hunter2/);
   });
 
   const badInputs = [
@@ -61,7 +68,9 @@ describe("GenerateMatrix from the VSIX", () => {
   for (const [inputs, message] of badInputs) {
     it(`fails once, with no outputs, on ${JSON.stringify(inputs)}`, async () => {
       const run = await task(inputs);
-      assert.deepEqual([run.result, run.outputs, run.errors.length], ["Failed", {}, 1]);
+      assert.equal(run.result, "Failed");
+      assert.deepEqual(run.outputs, {});
+      assert.equal(run.errors.length, 1);
       assert.match(run.errors[0], message);
     });
   }
@@ -76,10 +85,16 @@ describe("engsys matrix", () => {
       await names("-ConfigPath", "m.json", "-selection", "all", "-Filters", ",os=^m{1,2},v=a", "-Replace", ""),
       ["mac_a"],
     );
+  });
+
+  it("takes the script's switches, and values after a colon", async () => {
     assert.deepEqual(
       await names("-ConfigPath:m.json", "-Filters", "os=mac", "v=env", "-SkipEnvironmentVariables", "-CI:$false"),
       ["mac_envB"],
     );
+  });
+
+  it("takes the script's parameters for a sparse selection", async () => {
     assert.deepEqual(
       await names(
         "-ConfigPath",
@@ -95,6 +110,12 @@ describe("engsys matrix", () => {
     );
   });
 
+  it("explains on standard error, and leaves standard output JSON", async () => {
+    const { stdout, stderr } = await engsys(["matrix", "--config", "m.json", "--filter", "v=a", "--explain"], { cwd });
+    assert.deepEqual(Object.keys(JSON.parse(stdout)), ["linux_a", "mac_a"]);
+    assert.match(stderr, /^mac_envB +the filter "v=a"$/m);
+  });
+
   it("sets the outputs from a script step on request", async () => {
     const { stderr } = await engsys(
       ["matrix", "--config", "m.json", "--filter", "v=a", "--replace", "os=.*/100%", "-CI"],
@@ -106,24 +127,28 @@ describe("engsys matrix", () => {
     );
   });
 
-  it("exits 2 with one message and no result on bad input or usage", async () => {
+  it("exits 2 with one message and no result on a bad config", async () => {
     const broken = await engsys(["matrix", "--config", "broken.json"], { cwd });
     assert.deepEqual(broken, {
       code: 2,
       stdout: "",
       stderr: "broken.json:4:5: error: Invalid JSON: a comma is missing before this.\n",
     });
-    for (const args of [
-      [],
-      ["matrx"],
-      ["matrix"],
-      ["matrix", "--confg", "x"],
-      ["matrix", "--config", "m.json", "--format", "xml"],
-    ]) {
-      const { code, stdout, stderr } = await engsys(args, { cwd });
-      assert.deepEqual([code, stdout, stderr === ""], [2, "", false], args.join(" "));
-    }
   });
+
+  for (const args of [
+    [],
+    ["matrx"],
+    ["matrix"],
+    ["matrix", "--confg", "x"],
+    ["matrix", "--config", "m.json", "--format", "xml"],
+  ])
+    it(`exits 2 with a message and no result on "${["engsys", ...args].join(" ")}"`, async () => {
+      const { code, stdout, stderr } = await engsys(args, { cwd });
+      assert.equal(code, 2);
+      assert.equal(stdout, "");
+      assert.notEqual(stderr, "");
+    });
 });
 
 describe("the packaged task", () => {
@@ -140,6 +165,7 @@ describe("the packaged task", () => {
       );
       return read(cwd, "loaded").match(/\w+(?=\.bundle)/g) ?? [];
     };
-    assert.deepEqual([await loaded("sparse"), await loaded("pairwise")], [[], ["search"]]);
+    assert.deepEqual(await loaded("sparse"), []);
+    assert.deepEqual(await loaded("pairwise"), ["search"]);
   });
 });

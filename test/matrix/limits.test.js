@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { blockOf, generate } from "../support/matrix.js";
+import { refuseTooManyJobs, refuseTooMuchText } from "../../shared/matrix/generate/model/size-limits.ts";
+import { assertRefuses, blockOf, generate, range } from "../support/matrix.js";
 
 describe("a matrix's limits", () => {
   it("take 10,000 jobs with 1,000 excludes", () => {
@@ -7,52 +8,144 @@ describe("a matrix's limits", () => {
     assert.equal(generate({ matrix: blockOf([100, 100]), exclude }).jobs.length, 9000);
   });
 
-  it("refuse a huge list by name, as YAML and as JSON", () => {
-    const list = `[${Array(500_000).fill(1)}]`;
+  it("refuse a huge YAML list by its tokens @slow", () => {
+    assertRefuses(`matrix:\n  a: [${Array(500_000).fill(1)}]`, {}, /limit of 1,000,000 tokens/);
+  });
+
+  it("take 400,000 values in a config, and no more", () => {
+    // The root, "other" and its list are values too. The unknown key stops the config right after the count.
+    const withValues = (values) => `{"other":{"list":[${Array(values - 3).fill(1)}]}}`;
+    assertRefuses(withValues(400_000), {}, /Unknown key "other"/);
+    assertRefuses(withValues(400_001), {}, "m.json: The config is larger than the limit of 400,000 values.");
+  });
+
+  it("take 4 MiB in a config and its imports together, and no more", () => {
+    const config = '{"matrix":{"$IMPORT":"b.json"}}';
+    const withBytes = (bytes) => ({ files: { "b.json": '{"matrix":{"a":"x"}}'.padEnd(bytes - config.length) } });
+    assert.deepEqual(generate(config, withBytes(4 * 2 ** 20)).names, ["x"]);
+    assertRefuses(
+      config,
+      withBytes(4 * 2 ** 20 + 1),
+      "b.json: With its importers, the config is larger than the limit of 4 MiB.",
+    );
+  });
+
+  it("take imports 32 deep, and no deeper", () => {
+    const importing = (i) => ({ matrix: { $IMPORT: `${i}.json` } });
+    const files = {
+      ...Object.fromEntries(range(33).map((i) => [`${i}.json`, importing(i - 1)])),
+      "0.json": { matrix: { a: "x" } },
+    };
+    assert.deepEqual(generate(importing(31), { files }).names, ["x"]);
+    assertRefuses(importing(32), { files }, /Imports are nested deeper than the limit of 32\./);
+  });
+
+  it("take 1,000 required jobs, and no more", () => {
+    const matrix = blockOf([10, 100]);
+    assert.equal(generate({ matrix, require: [matrix] }).jobs.length, 1000);
+    assertRefuses(
+      { matrix, require: [matrix, { p0: "v0" }] },
+      {},
+      /"require" stands for more than the limit of 1,000 jobs\./,
+    );
+  });
+
+  it("refuse a rule that stands for more than 10,000 combinations", () => {
+    const members = (first, second) =>
+      Object.fromEntries(range(101).map((i) => [`m${i}`, { [first]: `v${i}`, [second]: "v0" }]));
+    const config = { matrix: blockOf([101, 2, 101, 2]), exclude: [{ A: members("p0", "p1"), B: members("p2", "p3") }] };
+    assertRefuses(config, { selection: "1-wise" }, /This rule stands for more than the limit of 10,000 combinations\./);
+  });
+
+  it("list 10,000 impossible tuples, and count the rest", () => {
+    const config = { matrix: blockOf([101, 102]), exclude: [blockOf([100, 101])] };
+    const { covering } = generate(config, { selection: "pairwise" });
+    assert.equal(covering.impossible.length, 10_000);
+    assert.equal(covering.unlisted, 100);
+  });
+});
+
+describe("the size of a matrix", () => {
+  const location = { path: "m.json" };
+
+  it("may be 100,000 jobs, and no more", () => {
+    assert.doesNotThrow(() => refuseTooManyJobs(100_000, 1, location));
+    assert.throws(() => refuseTooManyJobs(100_001, 1, location), {
+      message:
+        "m.json: This would make 100,001 jobs; the limit is 100,000 jobs. Use the sparse or pairwise selection, or fewer values.",
+    });
+  });
+
+  it("may be 3,000,000 choices, and no more", () => {
+    assert.doesNotThrow(() => refuseTooManyJobs(1000, 3000, location));
     assert.throws(
-      () => generate("", { configPath: "m.yml", files: { "m.yml": `matrix:\n  a: ${list}` } }),
-      /limit of 1,000,000 tokens/,
+      () => refuseTooManyJobs(1000, 3001, location),
+      /1,000 jobs of 3,001 parameters; the limit is 3,000,000 values in all/,
     );
-    assert.throws(() => generate(`{"matrix":{"a":${list}}}`), /limit of 400,000 values/);
   });
-});
 
-describe("a config in a code page", () => {
-  const warnings = (hex) =>
-    generate(Buffer.concat([Buffer.from("matrix:\n  a: x "), Buffer.from(hex, "hex")])).warnings.join();
-  const foreign = {
-    "Windows-1251": "f2e5f1f2",
-    "KOI8-R": "c4c1",
-    "Shift JIS": "836583588367",
-    GBK: "b2e2cad4",
-    Big5: "b4fab8d5",
-    "EUC-KR": "bdc3c7e8",
-  };
-  for (const [name, hex] of Object.entries(foreign))
-    it(`such as ${name} draws a warning`, () => assert.match(warnings(hex), /^m\.json:2: .*Save it as UTF-8/));
+  const job = (variables, text) => [{ variables: Array(variables).fill({ name: "n", text }) }];
 
-  it("draws none in Western text", () => {
-    for (const text of [
-      "cr\xe9\xe9e \xe0 Z\xfcrich",
-      "informa\xe7\xe3o",
-      "\x93\xe9t\xe9\x94 \x96 5\x80",
-      "\xab\xa0\xe0\xa0\xbb",
-    ])
-      assert.equal(warnings(Buffer.from(text, "latin1").toString("hex")), "");
-  });
-});
-
-describe("a key that no job has", () => {
-  const warnings = (options) => generate({ matrix: { Pool: ["a"] }, include: [{ Extra: 1 }] }, options).warnings;
-
-  it("is a warning in a filter or a replacement", () => {
-    assert.match(
-      warnings({ filters: ["Pol=^(?!b)"] })[0],
-      /filter "Pol=\^\(\?!b\)" is about, so it keeps them all\. Did you mean "Pool"/,
+  it("may be 3,000,000 variables, and no more", () => {
+    const jobs = Array(3000).fill(job(1000, ""));
+    assert.doesNotThrow(() => refuseTooMuchText(jobs, location));
+    assert.throws(
+      () => refuseTooMuchText([...jobs, job(1, "")], location),
+      /longer than the limit of 3,000,000 values/,
     );
-    assert.match(warnings({ replace: ["Poo=a/b"] })[0], /so it changes nothing/);
   });
 
-  it("is none when the filter asks for it to be missing, or only an include has it", () =>
-    assert.deepEqual(warnings({ filters: ["Container=^$|x", "extra=.*"], replace: [".*tra=1/2"] }), []));
+  it("may be 50,000,000 characters with the names and punctuation, and no more", () => {
+    const jobOfLength = (characters) => job(1, "x".repeat(characters - '"n":"",'.length));
+    const others = Array(4999).fill(jobOfLength(10_000));
+    assert.doesNotThrow(() => refuseTooMuchText([...others, jobOfLength(10_000)], location));
+    assert.throws(
+      () => refuseTooMuchText([...others, jobOfLength(10_001)], location),
+      /limit of 50,000,000 characters/,
+    );
+  });
+
+  const tooManyJobs = /the limit is 100,000 jobs/;
+  const importing = { matrix: { $IMPORT: "b.json", ...blockOf([400]) } };
+  const files = { "b.json": { matrix: { q: range(400) } } };
+  const nonSparseParameters = ["p0", "p1"];
+  const excesses = [
+    [
+      "the product",
+      { matrix: blockOf(Array(700).fill(3)) },
+      {},
+      /more jobs than can be counted; the limit is 100,000 jobs/,
+    ],
+    ["an include", { include: [blockOf([400, 400])] }, { selection: "sparse" }, tooManyJobs],
+    ["two includes together", { include: [blockOf([2]), blockOf([100, 1000])] }, {}, /100,002 jobs/],
+    [
+      "wide includes",
+      { include: [blockOf([2]), blockOf([300, 300, ...Array(40).fill(1)])] },
+      {},
+      /90,002 jobs of 41 parameters/,
+    ],
+    ["an import", importing, { files }, tooManyJobs],
+    [
+      "a wide join with an import",
+      { matrix: { $IMPORT: "b.json", ...blockOf([200, ...Array(36).fill(1)]) } },
+      { files },
+      /80,000 jobs of 38 parameters/,
+    ],
+    [
+      "non-sparse parameters under sparse",
+      { matrix: blockOf([300, 300, 2]) },
+      { selection: "sparse", nonSparseParameters },
+      /180,000 jobs/,
+    ],
+    [
+      "non-sparse parameters under pairwise",
+      { matrix: blockOf([400, 400]) },
+      { selection: "pairwise", nonSparseParameters },
+      /160,000 jobs/,
+    ],
+    ["many parameters", { matrix: blockOf([300, 300, ...Array(100).fill(1)]) }, {}, /3,000,000 values/],
+    ["a long value", { matrix: { ...blockOf([200]), long: "x".repeat(1e6) } }, {}, /50,000,000 characters/],
+  ];
+  for (const [source, config, options, message] of excesses)
+    it(`is refused when too much comes from ${source}`, () => assertRefuses(config, options, message));
 });

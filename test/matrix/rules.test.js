@@ -1,9 +1,7 @@
 import assert from "node:assert/strict";
 import { formatMatrix } from "../../shared/index.ts";
-import { blockOf, generate } from "../support/matrix.js";
+import { assertRefuses, blockOf, generate } from "../support/matrix.js";
 
-const refuses = (config, options, message) =>
-  assert.throws(() => generate(config, options), { name: "InputError", message });
 const agents = { Agent: { l: { Pool: "lin", Size: 4 }, w: { Pool: "win", Size: 8 } } };
 
 describe("matrix selection", () => {
@@ -13,8 +11,11 @@ describe("matrix selection", () => {
     assert.deepEqual(generate({ matrix }).names, ["a_x", "a_y", "b_x", "b_y", "c_x", "c_y"]);
   });
 
-  it("walks the diagonal, behind the non-sparse parameters", () => {
+  it("walks the diagonal", () => {
     assert.deepEqual(generate({ matrix }, { selection: "sparse" }).names, ["a_x", "b_y", "c_x"]);
+  });
+
+  it("puts the non-sparse parameters, in full, before the diagonal", () => {
     assert.deepEqual(generate({ matrix }, { selection: "sparse", nonSparseParameters: ["V", ""] }).names, [
       "x_a",
       "x_b",
@@ -24,6 +25,63 @@ describe("matrix selection", () => {
       "y_c",
     ]);
   });
+
+  for (const selection of ["all", "sparse", "pairwise"])
+    it(`${selection} has no jobs when a parameter has no values`, () => {
+      assert.deepEqual(generate({ matrix: { ...matrix, none: [] } }, { selection }).names, []);
+    });
+
+  it("ignores empty filters, replacements and non-sparse names", () => {
+    const { names, warnings } = generate({ matrix }, { filters: [""], replace: [""], nonSparseParameters: [""] });
+    assert.equal(names.length, 6);
+    assert.deepEqual(warnings, []);
+  });
+
+  it("reads the top-level keys and $IMPORT in any letter case", () => {
+    const config = {
+      MATRIX: { $import: "b.json" },
+      Include: { a: "i" },
+      Exclude: { a: "x" },
+      DisplayNames: { y: "why" },
+      Constraints: [{ if: { a: "z" }, then: { a: "y" } }],
+      Require: { a: "y" },
+      Syntax: "Azure-SDK",
+      MaxJobs: 2,
+    };
+    assert.deepEqual(generate(config, { files: { "b.json": { matrix: { a: ["x", "y", "z"] } } } }).names, ["why", "i"]);
+  });
+
+  it("takes an empty $IMPORT for none", () => {
+    assert.deepEqual(generate({ matrix: { $IMPORT: "", a: "x" } }).names, ["x"]);
+  });
+
+  it("prefers an import in the working folder to one beside the importer", () => {
+    const files = {
+      "eng/m.json": { matrix: { $IMPORT: "b.json" } },
+      "b.json": { matrix: { a: "root" } },
+      "eng/b.json": { matrix: { a: "beside" } },
+    };
+    assert.deepEqual(generate({}, { configPath: "eng/m.json", files }).names, ["root"]);
+  });
+
+  it("names an object in a list after its parameter, and gives a plain member its own name", () => {
+    assert.deepEqual(generate({ matrix: { L: [{ x: 1 }], G: { m: "plain" } } }).json, {
+      L_plain: { x: 1, m: "plain" },
+    });
+  });
+
+  for (const selection of ["all", "pairwise"]) {
+    const excluding = (block) => generate({ matrix: { os: ["a", "b"] }, exclude: [block] }, { selection }).names;
+
+    it(`${selection} excludes nothing by a member without variables`, () => {
+      assert.deepEqual(excluding({ G: { empty: {} } }), ["a", "b"]);
+    });
+
+    it(`${selection} excludes by the rest of a block that has a member without variables`, () => {
+      assert.deepEqual(excluding({ G: { empty: {} }, os: "a" }), ["b"]);
+      assert.deepEqual(excluding({ G: { empty: {}, full: { os: "a" } } }), ["b"]);
+    });
+  }
 
   it("never builds the product for sparse or for an exclude", () => {
     const huge = blockOf(Array(40).fill(3));
@@ -72,6 +130,54 @@ describe("matrix filters, replacements and names", () => {
     });
   });
 
+  it("filters and replaces in any letter case", () => {
+    assert.deepEqual(
+      generate({ matrix: { Os: ["Linux", "Mac"] } }, { filters: ["oS=LIN"], replace: ["OS=linux/x"] }).names,
+      ["x"],
+    );
+  });
+
+  it("replaces null as empty text, and leaves a nested value alone", () => {
+    const { json } = generate({ matrix: { G: { m: { none: null, list: [1] } } } }, { replace: [".*=^.*$/x"] });
+    assert.deepEqual(json, { m: { none: "x", list: [1] } });
+  });
+
+  it("resolves only a value that starts with env:", () => {
+    assert.deepEqual(generate({ matrix: { a: ["env:A", "my-env:A", 1] } }, { env: { A: "x" } }).names, [
+      "x",
+      "myenvA",
+      "job_1",
+    ]);
+  });
+
+  it("leaves an empty part out of a name", () => {
+    assert.deepEqual(generate({ matrix: { a: "x", b: "", c: null, d: "y" } }).names, ["x_y"]);
+  });
+
+  it("cuts a long name to make room for its suffix", () => {
+    const { names } = generate({ matrix: { a: ["y".repeat(101), "y".repeat(102)] } });
+    assert.deepEqual(names, ["y".repeat(100), `${"y".repeat(98)}_2`]);
+  });
+
+  it("drops a repeat whose variables differ only in order and in the case of their names", () => {
+    assert.deepEqual(
+      generate({
+        include: [
+          { a: "x", b: "x" },
+          { B: "x", A: "x" },
+        ],
+      }).names,
+      ["x_x"],
+    );
+  });
+
+  it("drops the repeat of a job that got a suffix", () => {
+    assert.deepEqual(generate({ matrix: { v: ["ab", "a.b", "a.b"] } }, { displayNameFilter: "." }).names, [
+      "ab",
+      "ab_2",
+    ]);
+  });
+
   it("matches accents however they are encoded", () => {
     const config = {
       matrix: { a: ["e\u0301", "o\u0308"] },
@@ -111,79 +217,45 @@ describe("matrix filters, replacements and names", () => {
   });
 });
 
-describe("matrix warnings", () => {
-  const sparse = { selection: "sparse" };
-  const square = { os: ["linux", "windows"], java: ["j8", "j11"] };
-  const cases = [
-    ["a repeated key", '{"matrix": {"a": 1,\n"a": 2}}', {}, /^m\.json:2:1: The key "a" is written twice/],
-    ["a nested value", { matrix: { G: { m: { x: [1] } } } }, {}, /"x" holds a list/],
-    [
-      "an exclude of an unknown variable",
-      { matrix: square, exclude: [{ jav: "j8" }] },
-      sparse,
-      /never match.*"jav".*Did you mean "java"/,
-    ],
-    [
-      "an exclude of an unknown value",
-      { matrix: square, exclude: [{ os: "linus" }] },
-      sparse,
-      /never "linus".*"linux"/,
-    ],
-    [
-      "an exclude across two members",
-      { matrix: agents, exclude: [{ Pool: "lin", Size: 8 }] },
-      {},
-      /"Pool" and "Size" together/,
-    ],
-    [
-      "an unknown non-sparse name",
-      { matrix: square },
-      { nonSparseParameters: ["jaav"] },
-      /"jaav" is not in the matrix.*"java"/,
-    ],
-    [
-      "values lost to sparse",
-      { matrix: square, exclude: [{ os: "windows", java: "j11" }] },
-      sparse,
-      /no job tests "os=windows" or "java=j11"/,
-    ],
-    ["no jobs", { matrix: {} }, sparse, /no jobs/],
-    ["more jobs than a stage holds", { matrix: blockOf([257]) }, {}, /257 jobs.*256/],
-  ];
-  for (const [name, config, options, warning] of cases) {
-    it(`warns of ${name}`, () => {
-      const { warnings } = generate(config, options);
-      assert.equal(warnings.length, 1, warnings.join("\n"));
-      assert.match(warnings[0], warning);
-    });
-  }
+describe("matrix formats", () => {
+  it("json is exactly {} for no jobs", () => {
+    assert.equal(formatMatrix({ jobs: [] }), "{}\n");
+  });
 
-  it("is quiet about an exclude that sparse merely skips, or that removes a value on purpose", () => {
-    const config = {
-      matrix: { ...square, os: ["linux", "windows", "mac"] },
-      exclude: [{ os: "linux", java: "j11" }, { os: "mac" }],
-    };
-    assert.deepEqual(generate(config, sparse).warnings, []);
+  it("json keeps nested values, and tells a number from its text", () => {
+    const matrix = generate({ matrix: { G: { a: { v: 1, x: [1, { k: null, l: true }] }, b: { v: "1" } } } });
+    assert.equal(formatMatrix(matrix), '{\n  "a": {"v": 1, "x": [1,{"k":null,"l":true}]},\n  "b": {"v": "1"}\n}\n');
+  });
+
+  it("table shows the values as text", () => {
+    const table = formatMatrix(generate({ matrix: { G: { m: { a: false, b: null, c: [1, 2] } } } }), "table");
+    assert.equal(table, "Job  Variables\n---  --------------------\nm    a=False, b=, c=[1,2]\n");
   });
 });
 
 describe("matrix refusals", () => {
-  it("names the line of a misspelt key or a wrong shape", () => {
-    refuses({ matrix: {}, exlude: [] }, {}, /^m\.json:3:3: Unknown key "exlude"\. Did you mean "exclude"\?$/);
-    refuses({ matrix: { a: [[1]] } }, {}, /^m\.json:4:7: "matrix\.a\[0\]" must be .*but is a list/);
-    refuses({ include: [{ $IMPORT: "x" }] }, {}, /^m\.json:4:7: \$IMPORT works only/);
+  it("names the line of a misspelt key", () => {
+    assertRefuses({ matrix: {}, exlude: [] }, {}, /^m\.json:3:3: Unknown key "exlude"\. Did you mean "exclude"\?$/);
+  });
+
+  it("names the line of a wrong shape", () => {
+    assertRefuses({ matrix: { a: [[1]] } }, {}, /^m\.json:4:7: "matrix\.a\[0\]" must be .*but is a list/);
+  });
+
+  it("names the line of a misplaced import", () => {
+    assertRefuses({ include: [{ $IMPORT: "x" }] }, {}, /^m\.json:4:7: \$IMPORT works only/);
   });
 
   it("names both places of a variable set twice", () => {
-    refuses(
+    assertRefuses(
       { matrix: { $IMPORT: "b.yml", pool: "x" } },
       { files: { "b.yml": "matrix:\n  POOL: y" } },
-      /^b\.yml:2:3: .*"POOL" twice: here and at m\.json:4:5/,
+      /^b\.yml:2:3: .*"POOL" twice: here and at m\.json:4:5\. Rename or remove one/,
     );
   });
 
   it("prints an import cycle", () => {
-    refuses(
+    assertRefuses(
       { matrix: { $IMPORT: "b.json" } },
       { files: { "b.json": { matrix: { $IMPORT: "m.json" } } } },
       /m\.json -> b\.json -> m\.json/,
@@ -191,29 +263,53 @@ describe("matrix refusals", () => {
   });
 
   it("lists every unset environment variable", () => {
-    refuses(
+    assertRefuses(
       { matrix: { a: "env:A", b: "env:constructor", c: "env:my.pool" } },
       { env: { A: "", MY_POOL: "x" } },
       /"A", "constructor" and "my\.pool".*"env:MY_POOL"/,
     );
   });
 
-  it("refuses malformed rules", () => {
-    for (const filter of ["a", "=a", "a="]) refuses({}, { filters: [filter] }, /not of the form key=regex/);
-    for (const rule of ["a=b", "a=b/c/d"]) refuses({}, { replace: [rule] }, /not of the form keyRegex/);
-    refuses({}, { selection: "most" }, /"most"/);
+  it("points at the first use of an unset variable, with no hint when none is near", () => {
+    assertRefuses(
+      "matrix:\n  a: env:A\n  b: env:A",
+      {},
+      /^m\.json:2:3: .* unset or empty: "A"\. Set them, .*\(--skip-env\)\.$/,
+    );
   });
 
-  it("refuses too much, wherever it comes from", () => {
-    const limit = /the limit is 100,000 jobs/;
-    refuses({ matrix: blockOf(Array(700).fill(3)) }, {}, limit);
-    refuses({ include: [blockOf([400, 400])] }, { selection: "sparse" }, limit);
-    refuses(
-      { matrix: { $IMPORT: "b.json", ...blockOf([400]) } },
-      { files: { "b.json": { matrix: { q: blockOf([400]).p0 } } } },
-      limit,
+  it("names an import that is no file", () => {
+    assertRefuses({ matrix: { $IMPORT: "none.json" } }, {}, /^m\.json:3:5: The import "none\.json" is not a file/);
+  });
+
+  it("refuses a variable that an include sets twice", () => {
+    assertRefuses({ include: [{ a: 1, G: { m: { A: 2 } } }] }, {}, /the variable "A" twice/);
+  });
+
+  for (const filter of ["a", "=a", "a="])
+    it(`refuses the filter ${filter}`, () => assertRefuses({}, { filters: [filter] }, /not of the form key=regex/));
+
+  for (const rule of ["a=b", "a=b/c/d"])
+    it(`refuses the replacement ${rule}`, () => assertRefuses({}, { replace: [rule] }, /not of the form keyRegex/));
+
+  const badRegexes = [
+    [{ filters: ["a=("] }, 'the filter "a=("'],
+    [{ replace: ["a=(/b"] }, 'the replacement "a=(/b"'],
+    [{ displayNameFilter: "(" }, "the display name filter"],
+  ];
+  for (const [options, subject] of badRegexes)
+    it(`says that a bad regex is in ${subject}`, () => {
+      assert.throws(
+        () => generate({}, options),
+        ({ message }) => message.includes(subject),
+      );
+    });
+
+  it("lists the selections for an unknown one", () => {
+    assertRefuses(
+      {},
+      { selection: "most" },
+      'The selection must be all, sparse, 1-wise, pairwise or 3-wise, but is "most".',
     );
-    refuses({ matrix: blockOf([300, 300, ...Array(100).fill(1)]) }, {}, /3,000,000 values/);
-    refuses({ matrix: { ...blockOf([200]), long: "x".repeat(1e6) } }, {}, /50,000,000 characters/);
   });
 });

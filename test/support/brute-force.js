@@ -14,19 +14,22 @@ export function tuplesIn(jobs, axes, strength, fixed = []) {
   );
 }
 
-export const productOf = (block) =>
+/** Every job of a block. */
+export const multiplyOut = (block) =>
   Object.entries(block).reduce(
     (jobs, [name, values]) => jobs.flatMap((job) => [values].flat().map((value) => ({ ...job, [name]: value }))),
     [{}],
   );
 
+/** Whether a job has one of the block's values for each of its variables. */
 export const holds = (job, block) => Object.entries(block).every(([name, value]) => [value].flat().includes(job[name]));
 
 export const allowedBy = ({ matrix, exclude = [], constraints = [] }) =>
-  productOf(matrix).filter(
+  multiplyOut(matrix).filter(
     (job) =>
       !exclude.some((block) => holds(job, block)) &&
       constraints.every((rule) => !holds(job, rule.if) || holds(job, rule.then)),
   );
 
-export const textOf = (job) => JSON.stringify(Object.entries(job).sort());
+/** Equal for jobs with the same variables, in any order. */
+export const jobText = (job) => JSON.stringify(Object.entries(job).sort());

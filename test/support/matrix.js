@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { formatMatrix, generateMatrix } from "../../shared/index.ts";
 import { formatDiagnostic } from "../../shared/base/diagnostics/index.ts";
 import { folderWith } from "./folders.js";
@@ -17,6 +18,12 @@ export function generate(config, { files, ...options } = {}) {
     warnings: matrix.warnings.map((warning) => formatDiagnostic(warning)),
   };
 }
+
+export function assertRefuses(config, options, message) {
+  assert.throws(() => generate(config, options), { name: "InputError", message });
+}
+
+export const range = (length) => [...Array(length).keys()];
 
 /** A block with parameters p0, p1, ... of these sizes. */
 export function blockOf(sizes) {
