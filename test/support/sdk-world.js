@@ -14,7 +14,8 @@ export const readmeOf = (service) => `specification/${service}/resource-manager/
 
 /** What a script's body can use. It runs in the script's process, so it names nothing outside itself. */
 function scriptTools(name, require) {
-  const [fs, path] = [require("node:fs"), require("node:path")];
+  const fs = require("node:fs");
+  const path = require("node:path");
   const args = process.argv.slice(2);
   const input = args.at(-1).endsWith("Output.json") ? JSON.parse(fs.readFileSync(args.at(-2), "utf8")) : undefined;
   fs.appendFileSync(
@@ -48,7 +49,8 @@ function scriptTools(name, require) {
   return { fs, require, args, input, write, generate, output: (value) => write(args.at(-1), JSON.stringify(value)) };
 }
 
-const PLACES = {
+/** The group of the SDK config that holds each script. */
+const GROUPS = {
   init: "initOptions",
   generate: "generateOptions",
   build: "packageOptions",
@@ -67,19 +69,29 @@ export function sdkFiles(scripts = {}, config = {}) {
     const { run, ...settings } = typeof script === "function" ? { run: script } : script;
     // tsx wraps the functions that it compiles in calls to __name.
     files[`eng/${name}.cjs`] = `const __name = (named) => named;\n(${run})((${scriptTools})("${name}", require));`;
-    content[PLACES[name]] = {
+    content[GROUPS[name]] = {
       [`${name}Script`]: { path: `node eng/${name}.cjs`, ...settings },
-      ...content[PLACES[name]],
+      ...content[GROUPS[name]],
     };
   }
   return { ...files, "swagger_to_sdk_config.json": content };
+}
+
+/** The calls of all scripts in a work folder, or of the one with this name, each with its arguments, input and environment. */
+export function readCalls(work, name) {
+  if (!existsSync(join(work, "calls.jsonl"))) return [];
+  const calls = read(work, "calls.jsonl").trim().split("\n").map(JSON.parse);
+  return calls.filter((call) => !name || call.name === name);
 }
 
 /** By default the pull request changes the services a and b, and breaks a. */
 export function sdkWorld({ scripts, config, sdk = {}, spec = {}, change, mapping = {} } = {}) {
   const root = folderWith();
   const remote = (name) => join(root, "remotes", `${name}.git`);
-  const make = (name, files) => (mkdirSync(join(root, name)), repositoryWith(files, join(root, name)));
+  const make = (name, files) => {
+    mkdirSync(join(root, name));
+    return repositoryWith(files, join(root, name));
+  };
   const services = Object.fromEntries(
     ["a", "b"].flatMap((name) => [
       [readmeOf(name), readmeFor(SDK)],
@@ -111,11 +123,7 @@ export function sdkWorld({ scripts, config, sdk = {}, spec = {}, change, mapping
     }),
     flags: ["--spec", "spec", "--sdk", SDK, "--spec-repo", "org/specs", "--git-url", "remotes", "--work", "work"],
     run: (more) => runSdkAutomation(world.options(more)),
-    calls: (name) =>
-      (existsSync(join(world.work, "calls.jsonl"))
-        ? read(world.work, "calls.jsonl").trim().split("\n").map(JSON.parse)
-        : []
-      ).filter((call) => !name || call.name === name),
+    calls: (name) => readCalls(world.work, name),
     changes: () =>
       JSON.parse(read(world.work, "out/outcome.json")).packages.map(({ changes }) => changes?.map(({ path }) => path)),
   };
