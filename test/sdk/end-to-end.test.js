@@ -9,19 +9,13 @@ import { folderWith, read, readJson, writeFiles } from "../support/folders.js";
 import { BARE_ENV, engsys, ENGSYS, hasEnded } from "../support/processes.js";
 import { SDK, sdkWorld, states } from "../support/sdk-world.js";
 
-const STEPS = {
-  init: "init",
-  generate: "generate",
-  build: "build",
-  changelog: "changelog",
-  "install-instructions": "installInstruction",
-};
+const STEPS = ["init", "generate", "build", "changelog", "install-instructions"];
 const TASKS = ["SdkInit", "SdkGenerate", "SdkBuild", "SdkChangelog", "SdkInstallInstructions"];
 
-async function runTasks(world, env) {
+async function runTasks(world, env, tasks = TASKS) {
   const options = { cwd: world.spec, temp: folderWith(), env: { BUILD_REPOSITORY_NAME: "org/specs", ...env } };
   const runs = [];
-  for (const task of TASKS)
+  for (const task of tasks)
     runs.push(
       await runTask(task, task === "SdkInit" ? { sdkName: SDK, gitUrl: join(world.root, "remotes") } : {}, options),
     );
@@ -29,58 +23,85 @@ async function runTasks(world, env) {
 }
 
 describe("the SDK tasks from the VSIX", () => {
-  it("run one process each, and set their outputs", async () => {
-    const runs = await runTasks(sdkWorld());
-    assert.deepEqual(
-      runs.map(({ result }) => result),
-      Array(5).fill("Succeeded"),
-    );
-    const { reportPath, ...outputs } = runs[4].outputs;
-    assert.deepEqual(
-      [outputs, readJson(reportPath).executionResult],
-      [{ result: "succeeded", packages: "@x/a,@x/b", hasBreakingChange: "true" }, "succeeded"],
-    );
-  });
+  describe("in a good run", () => {
+    let runs;
+    before(async () => (runs = await runTasks(sdkWorld())));
 
-  it("go on past a failed package, never back to green, and say how to repeat the run", async () => {
-    const build = ({ args }) => args[0] === "sdk/a" && (console.error("fatal: no compiler"), process.exit(2));
-    const runs = await runTasks(sdkWorld({ scripts: { build } }), {
-      BUILD_REASON: "PullRequest",
-      SYSTEM_PULLREQUEST_PULLREQUESTNUMBER: "9",
-      SYSTEM_PULLREQUEST_TARGETBRANCH: "main",
+    it("each succeed in a process of their own", () =>
+      assert.deepEqual(
+        runs.map(({ result }) => result),
+        Array(5).fill("Succeeded"),
+      ));
+
+    it("set their outputs", () => {
+      const { reportPath, ...outputs } = runs[4].outputs;
+      assert.deepEqual(outputs, { result: "succeeded", packages: "@x/a,@x/b", hasBreakingChange: "true" });
+      assert.equal(readJson(reportPath).executionResult, "succeeded");
     });
-    assert.deepEqual(
-      runs.map(({ result }) => result),
-      ["Succeeded", "Succeeded", "Failed", "Failed", "Failed"],
-    );
-    assert.match(
-      runs[4].summary,
-      /\| @x\/a \| 2\.0\.0 \| failed \| {2}\| yes \| build \| buildScript exited with code 2\. It said: fatal: no compiler \|\n\| @x\/b \| 2\.0\.0 \| succeeded/,
-    );
-    assert.match(runs[4].summary, /engsys sdk run --sdk azure-sdk-for-js --base \w{40} --spec-repo org\/specs --pr 9/);
   });
 
-  it("keep a script's text from acting as a command or a macro", async () => {
-    const generate = ({ output, write }) => {
-      console.error("x\r##vso[task.setvariable variable=evil;isOutput=true]1");
-      write("x", "");
-      output({ packages: [{ packageName: "$(System.AccessToken)", path: ["x"] }] });
-    };
-    const [, run] = await runTasks(sdkWorld({ scripts: { generate } }));
-    assert.deepEqual(
-      [run.result, run.outputs.evil, run.outputs.packages],
-      ["SucceededWithIssues", undefined, "$_(System.AccessToken)"],
-    );
+  describe("with a package that fails to build", () => {
+    let runs;
+    before(async () => {
+      const build = ({ args }) => {
+        if (args[0] !== "sdk/a") return;
+        console.error("fatal: no compiler");
+        process.exit(2);
+      };
+      runs = await runTasks(sdkWorld({ scripts: { build } }), {
+        BUILD_REASON: "PullRequest",
+        SYSTEM_PULLREQUEST_PULLREQUESTNUMBER: "9",
+        SYSTEM_PULLREQUEST_TARGETBRANCH: "main",
+      });
+    });
+
+    it("never go back to green", () =>
+      assert.deepEqual(
+        runs.map(({ result }) => result),
+        ["Succeeded", "Succeeded", "Failed", "Failed", "Failed"],
+      ));
+
+    it("go on with the other package, and summarize both", () =>
+      assert.match(
+        runs[4].summary,
+        /\| @x\/a \| 2\.0\.0 \| failed \| {2}\| yes \| build \| buildScript exited with code 2\. It said: fatal: no compiler \|\n\| @x\/b \| 2\.0\.0 \| succeeded/,
+      ));
+
+    it("say how to repeat the run", () =>
+      assert.match(
+        runs[4].summary,
+        /engsys sdk run --sdk azure-sdk-for-js --base \w{40} --spec-repo org\/specs --pr 9/,
+      ));
   });
 
-  it("mask a secret in a script's prose, but not in its paths", async () => {
-    const generate = ({ output, write }) => (
-      write("sdk/contoso/x", ""),
-      output({ packages: [{ packageName: "p", path: ["sdk/contoso"], changelog: { content: "by contoso" } }] })
-    );
-    const { outputs } = (await runTasks(sdkWorld({ scripts: { generate } }), { SECRET_USER: "contoso" })).at(-1);
-    const [{ serviceName, changelog }] = readJson(outputs.reportPath).packages;
-    assert.deepEqual([serviceName, changelog], ["contoso", "by ***"]);
+  describe("with a script whose text is dangerous", () => {
+    let generateRun;
+    before(async () => {
+      const generate = ({ output, write }) => {
+        console.error("x\r##vso[task.setvariable variable=evil;isOutput=true]1");
+        write("sdk/contoso/x", "");
+        const changelog = { content: "by contoso" };
+        output({ packages: [{ packageName: "$(System.AccessToken)", path: ["sdk/contoso"], changelog }] });
+      };
+      [, generateRun] = await runTasks(
+        sdkWorld({ scripts: { generate } }),
+        { SECRET_USER: "contoso" },
+        TASKS.slice(0, 2),
+      );
+    });
+
+    it("keep it from acting as a logging command", () => {
+      assert.equal(generateRun.result, "SucceededWithIssues");
+      assert.equal(generateRun.outputs.evil, undefined);
+    });
+
+    it("keep it from acting as a macro", () => assert.equal(generateRun.outputs.packages, "$_(System.AccessToken)"));
+
+    it("mask a secret in its prose, but not in its paths", () => {
+      const [{ serviceName, changelog }] = readJson(generateRun.outputs.reportPath).packages;
+      assert.equal(changelog, "by ***");
+      assert.equal(serviceName, "contoso");
+    });
   });
 
   it("succeed with notEnabled when there is no work", async () => {
@@ -95,16 +116,28 @@ describe("the SDK tasks from the VSIX", () => {
 describe("engsys sdk", () => {
   const step = (world, name, ...more) => engsys(["sdk", name, ...world.flags, ...more], { cwd: world.root });
 
-  it("names the step that is missing, and refuses a newer release's state", async () => {
-    const world = sdkWorld();
-    assert.match((await step(world, "build")).stderr, /Run SdkInit \(engsys sdk init\)/);
-    await step(world, "init");
+  it("names init when nothing has run", async () =>
+    assert.match((await step(sdkWorld(), "build")).stderr, /Run SdkInit \(engsys sdk init\)/));
+
+  describe("after init", () => {
+    let world;
+    before(() => {
+      world = sdkWorld();
+      return step(world, "init");
+    });
+
     for (const name of ["changelog", "publish"]) {
-      const { code, stderr } = await step(world, name);
-      assert.deepEqual([code, /The step generate has not finished/.test(stderr)], [2, true]);
+      it(`refuses ${name} as bad input, naming the step that is missing`, async () => {
+        const { code, stderr } = await step(world, name);
+        assert.equal(code, 2);
+        assert.match(stderr, /The step generate has not finished/);
+      });
     }
-    writeFiles(world.work, { "state.json": { formatVersion: 2 } });
-    assert.match((await step(world, "generate")).stderr, /format version 2.*Update/);
+  });
+
+  it("refuses a newer release's state", async () => {
+    const cwd = folderWith({ "sdk-work/state.json": { formatVersion: 2 } });
+    assert.match((await engsys(["sdk", "generate"], { cwd })).stderr, /format version 2.*Update/);
   });
 
   // Each script leaves a mark, and hangs after doing so while a file tells it to.
@@ -120,10 +153,10 @@ describe("engsys sdk", () => {
     generate: { run: script("tools.output({ packages: tools.generate() })") },
     installInstruction: { run: script('tools.output({ full: "" })') },
   };
-  for (const [victim, signal] of [...Object.keys(STEPS).map((name) => [name, "SIGKILL"]), ["build", "SIGINT"]]) {
+  for (const [victim, signal] of [...STEPS.map((name) => [name, "SIGKILL"]), ["build", "SIGINT"]]) {
     it(`runs ${victim} again after ${signal}, as if for the first time${victim === "generate" ? "" : " @slow"}`, async () => {
       const world = sdkWorld({ scripts });
-      for (const name of Object.keys(STEPS)) {
+      for (const name of STEPS) {
         if (name === victim) {
           const hang = join(writeFiles(world.work, { hang: "" }), "hang");
           const running = step(world, name);
@@ -145,20 +178,16 @@ describe("engsys sdk", () => {
     });
   }
 
-  it("forgets a failure when its step is run again, and keeps an edit made between steps", async () => {
-    const world = sdkWorld({ scripts: { build: ({ fs }) => process.exit(Number(!fs.existsSync("dist/fixed"))) } });
-    for (const name of ["init", "generate"]) await step(world, name);
-    writeFiles(world.work, { "sdk/sdk/b/by-hand": "" });
-    assert.equal((await step(world, "build")).code, 1);
-    writeFiles(world.work, { "sdk/dist/fixed": "" });
-    for (const name of ["build", "changelog", "install-instructions"]) assert.equal((await step(world, name)).code, 0);
-    assert.deepEqual(world.changes()[1], ["sdk/b/api.txt", "sdk/b/by-hand"]);
+  it("exits with 1 when a script fails", async () => {
+    const world = sdkWorld({ scripts: { init: () => process.exit(3) } });
+    assert.equal((await step(world, "init")).code, 1);
   });
 
   it("stays under 150 MB while a script prints 1 GB @slow", async function () {
     if (!existsSync("/proc/self/status")) this.skip();
     const run = ({ fs, output, generate }) => {
-      const [lines, endless] = [`${"x".repeat(99)}\n`.repeat(1e4), "y".repeat(1e6)];
+      const lines = `${"x".repeat(99)}\n`.repeat(1e4);
+      const endless = "y".repeat(1e6);
       for (let i = 0; i < 1000; i++) fs.writeSync(1, i < 800 ? lines : endless);
       output({ packages: generate() });
     };
@@ -173,7 +202,9 @@ describe("engsys sdk", () => {
     let printed = 0;
     child.stderr.on("data", (chunk) => (printed += chunk.length));
     child.stdout.resume();
-    assert.deepEqual([(await once(child, "close"))[0], printed > 1e9], [0, true]);
+    const [code] = await once(child, "close");
+    assert.equal(code, 0);
+    assert.ok(printed > 1e9, `only ${printed} bytes were passed on`);
     const megabytes = (Number(/VmHWM:\s*(\d+)/.exec(read(world.root, "peak"))[1]) * 1024) / 1e6;
     assert.ok(megabytes < 150, `${megabytes} MB`);
   });

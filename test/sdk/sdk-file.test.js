@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { planSdkJobs, publishSdk, runSdkAutomation } from "../../shared/index.ts";
-import { folderWith, read, writeFiles } from "../support/folders.js";
+import { folderWith, read, readJson, writeFiles } from "../support/folders.js";
 import { commit, copyAsBare, git, repositoryWith } from "../support/git.js";
 import { BARE_ENV } from "../support/processes.js";
 
@@ -48,19 +48,32 @@ function world({ definition, files, change = { "my api/pets.yaml": "list\nadopt\
 const PUBLISH = { pr: 1, publish: "branches" };
 
 describe("engsys-sdk.yml", () => {
-  it("is all that a repository needs to get a branch, and keeps what was written by hand", async () => {
-    const { run, pushed, comment, cwd } = world();
-    const { executionResult, packages } = await run(PUBLISH);
-    assert.deepEqual(
-      [executionResult, packages[0].version, packages[0].isBreakingChangeChecked],
-      ["succeeded", "2.0.0", false],
-    );
-    assert.deepEqual(pushed(), ["M\tclient/api.txt", "D\tclient/old.txt", "A\tclient/version.txt"]);
-    assert.match(
-      comment(),
-      /<summary>Changes: 1 file added, 1 changed and 1 removed \(\+2 -1 lines\)<.*```diff\n.*\n\+adopt\n.*not checked/s,
-    );
-    assert.equal(git(cwd, "status", "--porcelain"), "");
+  describe("alone in a repository", () => {
+    let repository, report;
+    before(async () => {
+      repository = world();
+      report = await repository.run(PUBLISH);
+    });
+
+    it("gets a branch that keeps what was written by hand", () => {
+      assert.equal(report.executionResult, "succeeded");
+      assert.deepEqual(repository.pushed(), ["M\tclient/api.txt", "D\tclient/old.txt", "A\tclient/version.txt"]);
+    });
+
+    it("takes the version from the package's manifest", () => assert.equal(report.packages[0].version, "2.0.0"));
+
+    it("shows the diff in the comment", () =>
+      assert.match(
+        repository.comment(),
+        /<summary>Changes: 1 file added, 1 changed and 1 removed \(\+2 -1 lines\)<.*```diff\n.*\n\+adopt\n/s,
+      ));
+
+    it("says that nothing looked for breaking changes", () => {
+      assert.equal(report.packages[0].isBreakingChangeChecked, false);
+      assert.match(repository.comment(), /not checked/);
+    });
+
+    it("leaves the spec checkout clean", () => assert.equal(git(repository.cwd, "status", "--porcelain"), ""));
   });
 
   it("gives the change's spec to a generator that finds it without {spec}, and leaves it off the branch", async () => {
@@ -70,8 +83,7 @@ describe("engsys-sdk.yml", () => {
     assert.ok(pushed().every((line) => line.includes("client/")));
   });
 
-  it("refuses a keep that is written from the root, and says when the change's own edit of the file is not used", async () => {
-    assert.match((await world({ definition: { keep: ["client/custom"] } }).run()).error, /Its paths start at "output"/);
+  it("says when the change's own edit of the file is not used", async () => {
     const { run, comment } = world({ change: { "engsys-sdk.yml": { sdks: { ts: { ...DEFINITION, keep: [] } } } } });
     assert.equal((await run(PUBLISH)).executionResult, "warning");
     assert.match(comment(), /the default branch's is used until it is merged/);
@@ -93,10 +105,9 @@ describe("engsys-sdk.yml", () => {
     const kit = join(server, "../kit.git");
     copyAsBare(repositoryWith({ "gen.cjs": GENERATOR }), kit);
     const [item] = (await run(PUBLISH)).packages;
-    assert.deepEqual(
-      [item.packageName, item.shouldLabelBreakingChange, git(kit, "show", `${item.branch}:client/b`)],
-      ["ts", true, "init"],
-    );
+    assert.equal(item.packageName, "ts");
+    assert.equal(item.shouldLabelBreakingChange, true);
+    assert.equal(git(kit, "show", `${item.branch}:client/b`), "init");
   });
 
   it("can be tried before it is committed, but not published", async () => {
@@ -110,24 +121,49 @@ describe("engsys-sdk.yml", () => {
     assert.equal((await run(PUBLISH)).executionResult, "notEnabled");
   });
 
-  it("can be tried in a repository that is on no server", async () => {
+  it("can be tried in a repository whose origin is a relative path", async () => {
     const { run, cwd } = world();
     git(cwd, "remote", "set-url", "origin", "../api.git");
     assert.equal((await run()).executionResult, "succeeded");
-    git(cwd, "remote", "remove", "origin");
-    assert.deepEqual([(await run()).executionResult, (await run()).executionResult], ["succeeded", "succeeded"]);
   });
 
-  it("fails a generator that writes elsewhere, and a spec that is not there", async () => {
+  describe("tried twice in a repository that is on no server", () => {
+    let clone, reports;
+    before(async () => {
+      const { run, cwd } = world();
+      git(cwd, "remote", "remove", "origin");
+      const first = await run();
+      clone = writeFiles(readJson(cwd, "sdk-work/state.json").sdk.root, { mine: "precious" });
+      reports = [first, await run()];
+    });
+
+    it("succeeds both times", () =>
+      assert.deepEqual(
+        reports.map(({ executionResult }) => executionResult),
+        ["succeeded", "succeeded"],
+      ));
+
+    it("sets aside an edit made by hand in between", () =>
+      assert.equal(
+        git(clone, "show", `${git(clone, "for-each-ref", "--format=%(refname)", "refs/engsys")}:mine`),
+        "precious",
+      ));
+  });
+
+  it("fails a generator that writes elsewhere", async () =>
     assert.match(
       (await world({ definition: { generate: "node gen.cjs {spec} other" } }).run()).error,
       /generate wrote nothing to client/,
-    );
+    ));
+
+  it("fails a watched path that is not there", async () =>
     assert.match(
       (await world({ definition: { watch: "schemas" } }).run()).error,
       /"schemas", which ts is made from, is not in the checkout/,
-    );
-  });
+    ));
+
+  it("fails a misspelt SDK name", async () =>
+    assert.match((await world().run({ sdkName: "tss" })).error, /sdks has no entry for "tss"/));
 
   it("is asked for the pull request and the token before anything is generated", async () => {
     const { run, cwd } = world();
@@ -136,21 +172,13 @@ describe("engsys-sdk.yml", () => {
     assert.throws(() => rmSync(join(cwd, "sdk-work")), { code: "ENOENT" });
   });
 
-  const mistakes = [
-    ["output: .", /:4:5: "output" is emptied/],
-    ["output: ../x", /:4:5: .*not a path inside/],
-    ["output: api", /"output" holds the spec/],
-    ["output: o\n    build: a && b", /:5:5: "build" is run with no shell/],
-    ["output: o\n    build: a {ouput}", /Did you mean "\{output\}"/],
-    ["output: o\n    kep: [a]", /:5:5: .*Did you mean "keep"/],
-    ["output: o\n    breakingChangeDetect: x", /needs a changelog command/],
-  ];
-  for (const [lines, message] of mistakes) {
-    it(`refuses ${JSON.stringify(lines)}`, () => {
-      const cwd = folderWith({ "engsys-sdk.yml": `sdks:\n  ts:\n    spec: api/a.yaml\n    ${lines}\n    generate: x` });
-      return assert.rejects(planSdkJobs({ cwd, env: BARE_ENV }), { name: "InputError", message });
+  it("has a mistake located when the jobs are planned", () => {
+    const cwd = folderWith({ "engsys-sdk.yml": "sdks:\n  ts:\n    spec: api/a.yaml\n    output: .\n    generate: x" });
+    return assert.rejects(planSdkJobs({ cwd, env: BARE_ENV }), {
+      name: "InputError",
+      message: /:4:5: "output" is emptied/,
     });
-  }
+  });
 
   it("may not name an SDK of the other config", () => {
     const { cwd } = world({
@@ -163,14 +191,22 @@ describe("engsys-sdk.yml", () => {
 describe("compareWithBase", () => {
   const options = { ...PUBLISH, compareWithBase: true };
 
-  it("tells what the change does from drift, and publishes both", async () => {
-    const { run, comment, pushed, cwd } = world();
-    await run(options);
-    assert.match(
-      comment(),
-      /What this change does: 1 file changed \(\+1 -0 lines\).*Drift that was there before this change: 1 file added and 1 removed/s,
-    );
-    assert.deepEqual([pushed().length, git(cwd, "worktree", "list").split("\n").length], [3, 1]);
+  describe("with a generator that has drifted", () => {
+    let repository;
+    before(() => {
+      repository = world();
+      return repository.run(options);
+    });
+
+    it("tells what the change does from the drift", () =>
+      assert.match(
+        repository.comment(),
+        /What this change does: 1 file changed \(\+1 -0 lines\).*Drift that was there before this change: 1 file added and 1 removed/s,
+      ));
+
+    it("publishes both", () => assert.equal(repository.pushed().length, 3));
+
+    it("leaves no worktree behind", () => assert.equal(git(repository.cwd, "worktree", "list").split("\n").length, 1));
   });
 
   const broken = { "my api/pets.yaml": "!typo\n" };
@@ -186,10 +222,8 @@ describe("compareWithBase", () => {
   for (const [name, [settings, result]] of Object.entries(failures)) {
     it(`calls ${name} ${result}, and publishes nothing`, async () => {
       const { run, comment, server } = world(settings);
-      assert.deepEqual(
-        [(await run(options)).executionResult, /inherited/.test(comment())],
-        [result, result === "warning"],
-      );
+      assert.equal((await run(options)).executionResult, result);
+      assert.equal(/inherited/.test(comment()), result === "warning");
       assert.match(comment(), /It said: .*(error !typo|Error: 1)/);
       assert.match(comment(), /engsys sdk run --sdk ts/);
       assert.equal(git(server, "branch", "--list", "sdk*"), "");

@@ -1,5 +1,6 @@
+// Whole runs. Each step's own cases are in steps/, where they cost less.
 import assert from "node:assert/strict";
-import { existsSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { read, readJson } from "../support/folders.js";
 import { git } from "../support/git.js";
@@ -7,11 +8,19 @@ import { BARE_ENV } from "../support/processes.js";
 import { readmeOf, sdkWorld, states } from "../support/sdk-world.js";
 
 const BOTH = ["succeeded", "@x/a succeeded", "@x/b succeeded"];
-const onePerConfig = { advancedOptions: { generationCallMode: "one-per-config" } };
 
-describe("SDK automation's scripts", () => {
-  it("get real inputs, one init and a small environment", async () => {
-    const world = sdkWorld({
+describe("an SDK run with every script", () => {
+  const TOKENS = { GITHUB_TOKEN: "hidden-github-token", SYSTEM_ACCESSTOKEN: "hidden-job-token" };
+  const download = {
+    isPublic: true,
+    downloadUrlPrefix: "https://files.example/run/",
+    downloadCommandTemplate: 'curl -L "{URL}" -o {FILENAME}',
+    trigger: "pullRequest",
+  };
+  const progress = [];
+  let world, report;
+  before(async () => {
+    world = sdkWorld({
       scripts: {
         init: ({ output }) => output({ envs: { TOOL: "ready", ASKED: "init wins" } }),
         build: {
@@ -19,31 +28,53 @@ describe("SDK automation's scripts", () => {
           path: "node 'eng/build.cjs' \"two words\"",
           envs: ["ASKED", "WANTED"],
         },
+        changelog: () => {},
         installInstruction: ({ output, input }) => output({ full: input.artifacts.join() }),
       },
       config: { artifactOptions: { artifactPathFromFileSearch: { searchRegex: "\\.tgz$" } } },
     });
-    const report = await world.run({
+    report = await world.run({
       pr: 7,
       apiVersion: "v1",
       downloadUrlPrefix: "https://files.example/run",
-      env: { ...BARE_ENV, GITHUB_TOKEN: "hidden-token", ASKED: "x", WANTED: "y" },
+      env: { ...BARE_ENV, ...TOKENS, ASKED: "x", WANTED: "y" },
+      log: { ...world.options().log, progress: (activity) => progress.push(activity) },
     });
-    assert.deepEqual(states(report), BOTH);
+  });
+  const firstCall = (name) => world.calls(name)[0];
+
+  it("succeeds", () => assert.deepEqual(states(report), BOTH));
+
+  it("calls init and generate once, and the others for each package", () =>
     assert.deepEqual(
       world.calls().map(({ name }) => name),
-      ["init", "generate", "build", "build", "installInstruction", "installInstruction"],
-    );
+      ["init", "generate", "build", "build", "changelog", "changelog", "installInstruction", "installInstruction"],
+    ));
 
-    const download = {
-      isPublic: true,
-      downloadUrlPrefix: "https://files.example/run/",
-      downloadCommandTemplate: 'curl -L "{URL}" -o {FILENAME}',
-      trigger: "pullRequest",
-    };
-    const [generate] = world.calls("generate");
-    assert.deepEqual(generate.args, ["../sdk_tmp/generateInput.json", "../sdk_tmp/generateOutput.json"]);
-    assert.deepEqual(generate.input, {
+  it("lets no token reach any script, in its environment, arguments or input", () => {
+    assert.equal(new Set(world.calls().map(({ name }) => name)).size, 5, "every script was called");
+    for (const call of world.calls()) {
+      for (const [name, token] of Object.entries(TOKENS))
+        assert.ok(!JSON.stringify(call).includes(token), `${name} reached the ${call.name} script`);
+    }
+  });
+
+  it("passes the variables from init on to later scripts", () => assert.equal(firstCall("build").env.TOOL, "ready"));
+
+  it("prefers a variable from init to the host's", () => assert.equal(firstCall("build").env.ASKED, "init wins"));
+
+  it("passes a host's variable only to the script that asks for it", () => {
+    assert.equal(firstCall("build").env.WANTED, "y");
+    assert.equal(firstCall("generate").env.WANTED, undefined);
+  });
+
+  for (const name of ["init", "generate", "installInstruction"]) {
+    it(`names the input and output files of ${name}`, () =>
+      assert.deepEqual(firstCall(name).args, [`../sdk_tmp/${name}Input.json`, `../sdk_tmp/${name}Output.json`]));
+  }
+
+  it("gives generate the spec and what changed in it", () =>
+    assert.deepEqual(firstCall("generate").input, {
       dryRun: false,
       specFolder: "../../spec",
       headSha: git(world.spec, "rev-parse", "HEAD"),
@@ -55,160 +86,148 @@ describe("SDK automation's scripts", () => {
       installInstructionInput: download,
       changedFiles: ["a", "b"].map((name) => `specification/${name}/resource-manager/api.txt`),
       relatedReadmeMdFiles: [readmeOf("a"), readmeOf("b")],
-    });
-    assert.deepEqual(world.calls("installInstruction")[0].input, {
+    }));
+
+  it("gives build its own arguments and then the package's paths", () =>
+    assert.deepEqual(firstCall("build").args, ["two words", "sdk/a"]));
+
+  it("gives installInstruction the package's artifacts and their URL", () =>
+    assert.deepEqual(firstCall("installInstruction").input, {
       ...download,
       downloadUrlPrefix: "https://files.example/run/@x/a/",
       packageName: "@x/a",
       artifacts: ["p.tgz"],
-    });
-    const [{ args, env }] = world.calls("build");
-    assert.deepEqual(
-      [args, env.TOOL, env.ASKED, env.WANTED, env.GITHUB_TOKEN, generate.env.WANTED],
-      [["two words", "sdk/a"], "ready", "init wins", "y", undefined, undefined],
-    );
-    assert.deepEqual(
-      [read(report.sdkArtifactFolder, "p.tgz"), report.packages[0].installInstructions, report.packages[0].serviceName],
-      ["sdk/b", "p.tgz", "a"],
-    );
+    }));
+
+  it("reports the last package's staged artifacts", () =>
+    assert.equal(read(report.sdkArtifactFolder, "p.tgz"), "sdk/b"));
+
+  it("reports the script's instructions in place of generate's", () =>
+    assert.equal(report.packages[0].installInstructions, "p.tgz"));
+
+  it("reports each package's service", () => assert.equal(report.packages[0].serviceName, "a"));
+
+  it("reports no issue and no duplicated config", () => {
+    assert.equal(read(report.vsoLogPath), "{}\n");
+    assert.equal(report.isSdkConfigDuplicated, false);
   });
 
-  it("start each pass from the files that init left, and build each package on its own pass's", async () => {
+  it("logs what it selected and what it clones", () =>
+    assert.deepEqual(world.log.slice(0, 2), [
+      `2 files changed, selecting 2 configs for azure-sdk-for-js.\n  ${readmeOf("a")}\n  ${readmeOf("b")}`,
+      "Cloning org/sdk.",
+    ]));
+
+  it("says which step it is at", () => assert.equal(progress[1], "azure-sdk-for-js: generate, step 2 of 5"));
+});
+
+describe("an SDK run with a pass for each config", () => {
+  let world, report;
+  before(async () => {
     const scripts = {
       init: ({ write }) => write("tools/venv", "1"),
-      generate: ({ fs, generate, output }) => {
+      generate: ({ fs, generate, output, write }) => {
         fs.appendFileSync("shared.txt", `${fs.readFileSync("tools/venv")}${fs.readdirSync("sdk")}`);
-        output({ packages: generate().map((item) => ({ ...item, path: [...item.path, "shared.txt"] })) });
+        const [item] = generate();
+        const artifacts = ["dist/p.tgz", `dist/${item.packageName.at(-1)}.tgz`];
+        fs.rmSync("dist", { recursive: true, force: true });
+        for (const path of artifacts) write(path, item.packageName);
+        output({ packages: [{ ...item, path: [...item.path, "shared.txt"], artifacts }] });
       },
-      changelog: ({ fs, args, write }) => (
-        console.log(`${fs.readFileSync("shared.txt")} ${fs.readFileSync("sdk/a/api.txt")}`),
-        write(`${args[0]}/CHANGELOG.md`, "")
-      ),
+      changelog: ({ fs, args, write }) => {
+        console.log(`${fs.readFileSync("shared.txt")} ${fs.readFileSync("sdk/a/api.txt")}`);
+        write(`${args[0]}/CHANGELOG.md`, "");
+      },
     };
-    const world = sdkWorld({ scripts, config: onePerConfig });
+    world = sdkWorld({ scripts, config: { advancedOptions: { generationCallMode: "one-per-config" } } });
+    report = await world.run();
+  });
+
+  it("starts each pass from the files that init left, and runs later scripts on that pass's files", () =>
     assert.deepEqual(
-      (await world.run()).packages.map(({ changelog }) => changelog),
+      report.packages.map(({ changelog }) => changelog),
       ["1a -gone", "1a old"],
-    );
+    ));
+
+  it("gives each package the changes of its own pass", () =>
     assert.deepEqual(
       world.changes(),
       ["a", "b"].map((name) => [`sdk/${name}/CHANGELOG.md`, `sdk/${name}/api.txt`, "shared.txt"]),
-    );
-    assert.deepEqual(
-      ["a", "b"].map((name) => read(world.work, `sdk/sdk/${name}/api.txt`)),
-      ["-gone", "new"],
-    );
+    ));
+
+  it("leaves every package in the checkout", () => {
+    assert.equal(read(world.work, "sdk/sdk/a/api.txt"), "-gone");
+    assert.equal(read(world.work, "sdk/sdk/b/api.txt"), "new");
   });
 
-  it("stage each pass's own ignored artifacts, though a later pass overwrites or clears them", async () => {
-    const generate = ({ fs, generate, output, write }) => {
-      const [item] = generate();
-      const artifacts = ["dist/p.tgz", `dist/${item.packageName.at(-1)}.tgz`];
-      fs.rmSync("dist", { recursive: true, force: true });
-      for (const path of artifacts) write(path, item.packageName);
-      output({ packages: [{ ...item, artifacts }] });
-    };
-    const { stagedArtifactsFolder } = await sdkWorld({ scripts: { generate }, config: onePerConfig }).run();
-    assert.deepEqual(
-      ["a/p", "a/a", "b/p"].map((name) => read(stagedArtifactsFolder, `@x/${name}.tgz`)),
-      ["@x/a", "@x/a", "@x/b"],
-    );
+  it("stages a pass's own ignored artifacts, though a later pass overwrites or clears them", () => {
+    assert.equal(read(report.stagedArtifactsFolder, "@x/a/p.tgz"), "@x/a");
+    assert.equal(read(report.stagedArtifactsFolder, "@x/a/a.tgz"), "@x/a");
+    assert.equal(read(report.stagedArtifactsFolder, "@x/b/p.tgz"), "@x/b");
   });
+});
 
-  it("cannot hide a package in a repository of its own", async () => {
-    const generate = ({ generate, output, require }) => {
-      output({ packages: generate() });
-      for (const command of ["init -q", "-c user.name=t -c user.email=t@example.invalid commit -q --allow-empty -m x"])
-        require("node:child_process").execSync(`git ${command}`, { cwd: "sdk/b" });
-    };
-    assert.deepEqual(states(await sdkWorld({ scripts: { generate } }).run()), [
-      "failed",
-      "@x/a succeeded",
-      "@x/b failed",
-    ]);
-  });
-
-  it("run a dry run, and then each package on its branch with its own configs", async () => {
+describe("an SDK run with a dry run", () => {
+  let world, report;
+  before(async () => {
     const generate = ({ generate, output, require }) => {
       const version = require("node:child_process").execSync("git branch --show-current").toString().trim();
-      output({
-        packages: generate().map((item) => ({
-          ...item,
-          version,
-          readmeMd: item.readmeMd[0].replace("specification/", ""),
-        })),
-      });
+      const packages = generate().map((item) => ({
+        ...item,
+        version,
+        readmeMd: item.readmeMd[0].replace("specification/", ""),
+      }));
+      output({ packages });
     };
-    const world = sdkWorld({
-      scripts: { generate },
-      config: { generateOptions: { preprocessDryRunGetPackageName: true } },
-    });
-    assert.deepEqual(
-      (await world.run({ pr: 7 })).packages.map(({ version }) => version),
-      ["sdkAutomation/7/@x_a", "sdkAutomation/7/@x_b"],
-    );
-    assert.deepEqual(
-      world.calls().map(({ input }) => [input.dryRun, input.relatedReadmeMdFiles.length]),
-      [
-        [true, 2],
-        [false, 1],
-        [false, 1],
-      ],
-    );
+    world = sdkWorld({ scripts: { generate }, config: { generateOptions: { preprocessDryRunGetPackageName: true } } });
+    report = await world.run({ pr: 7 });
   });
 
-  it("need no output when packages are found by file search", async () => {
+  it("generates each package on its branch", () =>
+    assert.deepEqual(
+      report.packages.map(({ version }) => version),
+      ["sdkAutomation/7/@x_a", "sdkAutomation/7/@x_b"],
+    ));
+
+  it("gives the dry run all configs, and each pass its package's", () =>
+    assert.deepEqual(
+      world.calls().map(({ input }) => ({ dryRun: input.dryRun, configs: input.relatedReadmeMdFiles })),
+      [
+        { dryRun: true, configs: [readmeOf("a"), readmeOf("b")] },
+        { dryRun: false, configs: [readmeOf("a")] },
+        { dryRun: false, configs: [readmeOf("b")] },
+      ],
+    ));
+});
+
+describe("an SDK run", () => {
+  it("needs no output when packages are found by file search", async () => {
     const config = {
       generateOptions: { parseGenerateOutput: false },
       packageOptions: { packageFolderFromFileSearch: { searchRegex: "^api\\.txt$", packageNamePrefix: "p-" } },
     };
+    const generate = ({ generate, fs }) => {
+      generate();
+      fs.rmSync("sdk/c/deep/old");
+    };
     const world = sdkWorld({
-      scripts: { generate: ({ generate, fs }) => (generate(), fs.rmSync("sdk/c/deep/old")) },
+      scripts: { generate },
       config,
       sdk: { "sdk/c/api.txt": "", "sdk/c/deep/old": "", "sdk/d/api.txt": "" },
     });
-    assert.deepEqual(
-      (await world.run()).packages.map(({ packageName }) => packageName),
-      ["p-a", "p-b", "p-c"],
-    );
+    assert.deepEqual(states(await world.run()), ["succeeded", "p-a succeeded", "p-b succeeded", "p-c succeeded"]);
   });
 
-  it("default a package's name, pass its paths as given, and keep a nameless failure", async () => {
-    const generate = ({ output, write }) => (
-      write("lib/one/x", ""),
-      output({ packages: [{ path: ["", "lib/one", "-rf"] }, { path: ["sdk/two"], result: "failed" }] })
-    );
-    const world = sdkWorld({ scripts: { generate, build: () => {} } });
-    assert.deepEqual(states(await world.run()), ["failed", "one succeeded", "two failed"]);
-    assert.deepEqual(
-      world.calls("build").map(({ args }) => args),
-      [["lib/one", "./-rf"]],
-    );
-  });
-
-  it("skip a build script that is another tool's, or on request", async () => {
-    assert.deepEqual(
-      states(
-        await sdkWorld({
-          config: { packageOptions: { buildScript: { command: "make {packagePath}", path: "" } } },
-        }).run(),
-      ),
-      BOTH,
-    );
-    assert.deepEqual(
-      states(await sdkWorld({ scripts: { build: () => process.exit(1) } }).run({ skipBuild: true })),
-      BOTH,
-    );
-  });
-
-  it("build several packages at once, with their logs apart", async () => {
+  it("builds several packages at once, with their logs apart", async () => {
+    // Neither build ends until both have started.
     const build = ({ fs, args, write }) => {
       console.log(`${args[0]} starts`);
       write(`dist/${args[0]}`, "");
-      const timer = setInterval(
-        () => fs.readdirSync("dist/sdk").length === 2 && (console.log(`${args[0]} ends`), clearInterval(timer)),
-        10,
-      );
+      const timer = setInterval(() => {
+        if (fs.readdirSync("dist/sdk").length < 2) return;
+        console.log(`${args[0]} ends`);
+        clearInterval(timer);
+      }, 10);
     };
     const world = sdkWorld({ scripts: { build } });
     const report = await world.run({ parallel: 2, scriptTimeout: 0.5 });
@@ -218,166 +237,47 @@ describe("SDK automation's scripts", () => {
   });
 });
 
-describe("SDK automation's results", () => {
-  const forA = (body) => `({ args }) => { if (args[0] === "sdk/a") { ${body} } }`;
-  const cases = [
-    [
-      "an error line without a break",
-      { run: forA('process.stdout.write("[ERROR] bad")'), stdout: { scriptError: "^\\[ERROR\\]" } },
-      "failed",
-      "[ERROR] bad",
-    ],
-    [
-      "an exit code",
-      { run: forA('throw new Error("boom")') },
-      "failed",
-      "buildScript exited with code 1. It said: Error: boom",
-    ],
-    ["stderr by default", { run: forA('console.error("hm")') }, "warning"],
-    ["stderr with filters of its own", { run: forA('console.error("hm")'), stderr: {} }, "succeeded"],
-    ["an exit code that is a warning", { run: forA("process.exit(3)"), exitCode: { result: "warning" } }, "warning"],
-    ["an exit code that is ignored", { run: forA("process.exit(3)"), exitCode: { result: "ignore" } }, "succeeded"],
-    [
-      "a hang, whatever is ignored",
-      { run: forA("setInterval(() => {}, 1000)"), exitCode: { result: "ignore" } },
-      "failed",
-      "buildScript was stopped at its time limit of 3 seconds.",
-    ],
-  ];
-  for (const [name, build, result, error] of cases) {
-    it(`judge ${name}`, async () => {
-      const world = sdkWorld({ scripts: { build, changelog: () => {} } });
-      const report = await world.run({ scriptTimeout: 0.05 });
-      assert.deepEqual(
-        [...states(report), report.packages[0].error],
-        [result, `@x/a ${result}`, "@x/b succeeded", error],
-      );
-      assert.equal(world.calls("changelog").length, result === "failed" ? 1 : 2);
-    });
-  }
-
-  const failures = [
-    [
-      "a failed init, after which nothing runs",
-      { scripts: { init: () => process.exit(1) } },
-      "init",
-      /initScript exited/,
-    ],
-    [
-      "a missing script",
-      { scripts: { generate: { run: () => {}, path: "./eng/none.sh" } } },
-      "generate",
-      /"\.\/eng\/none\.sh" does not exist/,
-    ],
-    ["a missing output", { scripts: { generate: () => {} } }, "generate", /did not write its output/],
-    [
-      "an invalid output",
-      { scripts: { generate: ({ output }) => output({ packages: {} }) } },
-      "generate",
-      /generateOutput\.json:1:\d+: "packages" must be a list/,
-    ],
-    [
-      "a bad regex",
-      { scripts: { build: { run: () => {}, stdout: { scriptError: "(" } } } },
-      "init",
-      /swagger_to_sdk_config\.json:\d+:\d+: .*packageOptions\.buildScript\.stdout\.scriptError/,
-    ],
-    [
-      "a clone folder outside",
-      { config: { advancedOptions: { cloneDir: "../x" } } },
-      "init",
-      /cloneDir" must be a relative path/,
-    ],
-    ["a missing repository", { mapping: { mainRepository: "org/none" } }, "init", /Cannot clone/],
-  ];
-  for (const [name, settings, step, error] of failures) {
-    it(`report ${name}`, async () => {
-      const world = sdkWorld(settings);
-      await world.run();
-      const report = readJson(
-        world.work,
-        readdirSync(world.work).findLast((folder) => folder.endsWith("_tmp")),
-        "execution-report.json",
-      );
-      assert.deepEqual([report.executionResult, report.failedStep, report.packages], ["failed", step, []]);
-      assert.match(report.error, error);
-      if (step === "init") assert.deepEqual(world.calls("generate"), []);
-    });
-  }
-
-  it("keep the packages of a failed script and of other passes", async () => {
-    const generate = ({ input, output, generate }) => (
-      output({ packages: generate() }),
-      process.exit(Number(input.relatedReadmeMdFiles[0].includes("/a/")))
-    );
-    assert.deepEqual(states(await sdkWorld({ scripts: { generate }, config: onePerConfig }).run()), [
-      "failed",
-      ...BOTH.slice(1),
-    ]);
-  });
-
-  it("charge the install script's failure to its package", async () => {
-    const report = await sdkWorld({
-      scripts: { installInstruction: ({ input, output }) => input.packageName === "@x/b" && output({ full: "" }) },
-    }).run();
-    assert.deepEqual(
-      [report.failedStep, report.packages[0].failedStep, report.packages[1].result],
-      [undefined, "install-instructions", "succeeded"],
-    );
-  });
-
-  it("warn of no package and of no changed file", async () => {
-    assert.deepEqual(
-      states(await sdkWorld({ scripts: { generate: ({ output }) => output({ packages: [] }) } }).run()),
-      ["warning"],
-    );
-    assert.deepEqual(
-      states(
-        await sdkWorld({ scripts: { generate: ({ output }) => output({ packages: [{ path: ["sdk/a"] }] }) } }).run(),
-      ),
-      ["warning", "a succeeded"],
-    );
-  });
-
-  it("are notEnabled for a language that is not configured, naming the setting", async () => {
-    const world = sdkWorld();
-    const report = await world.run({ sdkName: "azure-sdk-for-go" });
-    assert.deepEqual([states(report), world.calls()], [["notEnabled"], []]);
-    assert.match(read(report.filteredLogPath), /readme\.md: .*has no "- repo: azure-sdk-for-go"/);
-  });
-
-  it("fail a package whose paths or name lead outside, and only that one", async () => {
-    const generate = ({ fs, output, write }) => {
-      write("sdk/a/ok", "");
-      fs.symlinkSync(process.env.TMPDIR, "link", "junction");
-      const bad = [
-        { path: ["../x"] },
-        { path: ["sdk/a/../../.git/hooks"] },
-        { path: ["link/new"] },
-        { artifacts: ["link/generateInput.json"] },
-        { apiViewArtifact: process.execPath },
-        { artifacts: ["sdk/a/missing"] },
-        { packageName: "../../escape", artifacts: ["sdk/a/ok"] },
-        { packageName: "C:\\x" },
+describe("an SDK run with packages that go wrong", () => {
+  let world, report;
+  before(async () => {
+    const generate = ({ output, write, require }) => {
+      for (const path of ["sdk/a/ok", "sdk/nested/x", "sdk/unbuilt/x"]) write(path, "");
+      for (const command of ["init -q", "-c user.name=t -c user.email=t@example.invalid commit -q --allow-empty -m x"])
+        require("node:child_process").execSync(`git ${command}`, { cwd: "sdk/nested" });
+      const packages = [
+        { path: ["sdk/a"], packageName: "../../escape", artifacts: ["sdk/a/ok"] },
+        { path: ["sdk/nameless"], result: "failed" },
+        { path: ["sdk/nested"] },
+        { path: ["sdk/unbuilt"], artifacts: ["sdk/unbuilt/missing"] },
+        { path: ["sdk/a"], artifacts: [`${process.cwd()}/sdk/a/ok`] },
       ];
-      output({
-        packages: [...bad, { artifacts: [`${process.cwd()}/sdk/a/ok`] }].map((item, i) => ({
-          packageName: `p${i}`,
-          path: ["sdk/a"],
-          ...item,
-        })),
-      });
+      output({ packages });
     };
-    const world = sdkWorld({ scripts: { generate } });
-    const report = await world.run();
-    assert.deepEqual(
-      report.packages.map(({ result }) => result),
-      [...Array(8).fill("failed"), "succeeded"],
-    );
-    assert.deepEqual(
-      [readdirSync(report.stagedArtifactsFolder), existsSync(join(world.work, "escape"))],
-      [["p8"], false],
-    );
-    assert.deepEqual(world.changes().at(-1), ["sdk/a/ok"]);
+    world = sdkWorld({ scripts: { generate } });
+    report = await world.run();
   });
+
+  it("fails each in its own step, and goes on with the good one", () =>
+    assert.deepEqual(
+      report.packages.map(({ packageName, failedStep = "none" }) => `${packageName}: ${failedStep}`),
+      ["../../escape: generate", "nameless: generate", "nested: install-instructions", "unbuilt: build", "a: none"],
+    ));
+
+  it("fails, without charging a step of its own", () => {
+    assert.equal(report.executionResult, "failed");
+    assert.equal(report.failedStep, undefined);
+  });
+
+  it("says that a package cannot hide in a repository of its own", () =>
+    assert.match(report.packages[2].error, /^sdk\/nested is a git repository of its own/));
+
+  it("stages only the good one, and nothing outside", () => {
+    assert.deepEqual(readdirSync(report.stagedArtifactsFolder), ["a"]);
+    assert.ok(!readdirSync(world.work).includes("escape"));
+  });
+
+  it("exports only the good one", () => assert.deepEqual(world.changes().filter(Boolean), [["sdk/a/ok"]]));
+
+  it("lists each error in issues.json", () =>
+    assert.match(readJson(report.vsoLogPath)["build unbuilt"].errors[0], /not a file/));
 });
