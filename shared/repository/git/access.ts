@@ -40,36 +40,39 @@ export function proxyFor(url: string, { pipeline }: Host): URL | undefined {
   );
 }
 
+type Setting = [key: string, value: string];
+
+function settingsForServer({ url, forge, token }: Server, host: Host): Setting[] {
+  const settings: Setting[] = [];
+  const { caFile, clientCertificate: certificate } = host.pipeline?.network() ?? {};
+  const proxy = proxyFor(url, host);
+  if (token) {
+    const header = authorizationOf(token, forge, "git", host);
+    // The empty header drops any that a checkout has stored. After a redirect, git would send ours to the new host.
+    settings.push(["extraHeader", ""], ["extraHeader", `Authorization: ${header}`], ["followRedirects", "false"]);
+  }
+  if (proxy) settings.push(["proxy", proxy.href]);
+  if (caFile) settings.push(["sslCAInfo", caFile]);
+  if (certificate) settings.push(["sslCert", certificate.file]);
+  if (certificate?.keyFile) settings.push(["sslKey", certificate.keyFile]);
+  if (certificate?.passphrase) settings.push(["sslCertPasswordProtected", "true"]);
+  return settings.map(([key, value]) => [`http.${url}.${key}`, value]);
+}
+
 /** Git that can reach some servers. A token travels in its environment: not in a URL, an argument or a file. */
 export function gitReaching(servers: readonly Server[], folder: string, host: Host, signal?: AbortSignal): Git {
-  const settings: [string, string][] = [];
-  const { caFile, clientCertificate: certificate } = host.pipeline?.network() ?? {};
-  for (const { url, forge, token } of servers.filter((server) => isHttp(server.url))) {
-    const scope = `http.${url}`;
-    const proxy = proxyFor(url, host);
-    if (token) {
-      const header = authorizationOf(token, forge, "git", host);
-      // The empty header drops any that a checkout has stored. After a redirect, git would send ours to the new host.
-      settings.push(
-        [`${scope}.extraHeader`, ""],
-        [`${scope}.extraHeader`, `Authorization: ${header}`],
-        [`${scope}.followRedirects`, "false"],
-      );
-    }
-    if (proxy) settings.push([`${scope}.proxy`, proxy.href]);
-    if (caFile) settings.push([`${scope}.sslCAInfo`, caFile]);
-    if (certificate) settings.push([`${scope}.sslCert`, certificate.file]);
-    if (certificate?.keyFile) settings.push([`${scope}.sslKey`, certificate.keyFile]);
-    if (certificate?.passphrase) settings.push([`${scope}.sslCertPasswordProtected`, "true"]);
-  }
+  const certificate = host.pipeline?.network().clientCertificate;
+  const settings = servers.filter(({ url }) => isHttp(url)).flatMap((server) => settingsForServer(server, host));
   if (certificate?.passphrase) settings.push(["credential.helper", PASSPHRASE_HELPER]);
   settings.push(["http.lowSpeedLimit", "1"], ["http.lowSpeedTime", "300"]);
 
   const first = Number(host.env.GIT_CONFIG_COUNT ?? 0);
   const env: Record<string, string> = { GIT_CONFIG_COUNT: String(first + settings.length) };
   if (certificate?.passphrase) env.ENGSYS_KEY_PASSWORD = certificate.passphrase;
-  for (const [i, [key, value]] of settings.entries())
-    Object.assign(env, { [`GIT_CONFIG_KEY_${first + i}`]: key, [`GIT_CONFIG_VALUE_${first + i}`]: value });
+  for (const [i, [key, value]] of settings.entries()) {
+    env[`GIT_CONFIG_KEY_${first + i}`] = key;
+    env[`GIT_CONFIG_VALUE_${first + i}`] = value;
+  }
   return new Git(folder, { ...host.env, ...env }, signal);
 }
 

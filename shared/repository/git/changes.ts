@@ -7,6 +7,8 @@ import { diffTrees } from "./trees.ts";
 const DEEPEN_BY = [50, 500, 5000, 2 ** 31 - 1];
 const FETCH = ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules"];
 
+type Trigger = Pick<Pipeline, "pullRequest" | "isContinuousIntegration">;
+
 export interface Commit {
   readonly id: string;
   /** As the commit records them, even where a shallow clone hides them. */
@@ -36,13 +38,14 @@ export async function findChanges(
   git: Git,
   head: Commit,
   base: string | undefined,
-  pipeline?: Pick<Pipeline, "pullRequest" | "isContinuousIntegration">,
+  pipeline?: Trigger,
 ): Promise<{ baseCommit: string; files: string[] }> {
   const baseCommit = await findBase(git, head, base, pipeline);
   return { baseCommit, files: (await diffTrees(git, baseCommit, head.id)).map(({ path }) => path) };
 }
 
-export async function findBase(...[git, head, base, pipeline]: Parameters<typeof findChanges>): Promise<string> {
+/** The commit that `findChanges` compares with. */
+export async function findBase(git: Git, head: Commit, base: string | undefined, pipeline?: Trigger): Promise<string> {
   const { pullRequest, isContinuousIntegration } = pipeline ?? {};
   // A PR build's merge commit already sits on the target, whatever has happened to that branch since.
   const isPrMerge =
@@ -100,7 +103,7 @@ async function mergeBase(git: Git, head: Commit, base: string): Promise<string> 
 async function fetchBase(git: Git, base: string, isShallow: boolean): Promise<string> {
   try {
     await git.text([...FETCH, ...(isShallow ? [`--depth=${DEEPEN_BY[0]!}`] : []), "origin", shortName(base)]);
-    return (await git.resolve("FETCH_HEAD"))!;
+    return await git.text(["rev-parse", "--verify", "FETCH_HEAD^{commit}"]);
   } catch (error) {
     if (!(error instanceof GitError)) throw error;
     const fix = isShallow

@@ -48,18 +48,13 @@ export async function chooseBase(
   const { pipeline } = host;
   const head = await readCommit(git);
   const isNamed = base !== undefined || pipeline?.pullRequest !== undefined;
+  const trigger = pipeline && { pullRequest: pipeline.pullRequest, isContinuousIntegration: false };
   const [commit, name] = isNamed
-    ? [
-        await findBase(
-          git,
-          head,
-          base,
-          pipeline && { pullRequest: pipeline.pullRequest, isContinuousIntegration: false },
-        ),
-        base ?? "the pull request's target",
-      ]
+    ? [await findBase(git, head, base, trigger), base ?? "the pull request's target"]
     : await mergeBaseWithDefault(git, head, host);
-  if (commit !== head.id || uncommitted || (isNamed && (!pipeline || pipeline.pullRequest))) return [commit, name];
+  // A person or a pull request that names the checkout's own commit means that nothing has changed.
+  const mayBeEmpty = uncommitted || (isNamed && (!pipeline || pipeline.pullRequest !== undefined));
+  if (commit !== head.id || mayBeEmpty) return [commit, name];
   if (pipeline?.isBatched)
     host.log.warn({
       message:

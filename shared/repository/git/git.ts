@@ -24,6 +24,11 @@ export interface GitCall {
   readonly input?: string | Uint8Array;
 }
 
+/** The first word that is neither `-c` nor a setting. */
+function findSubcommand(args: readonly string[]): string {
+  return args.find((word) => /^[a-z-]+$/.test(word) && word !== "-c") ?? "";
+}
+
 /** Runs git in one folder, with no shell, prompts or hooks. */
 export class Git {
   readonly #program: string | undefined;
@@ -49,22 +54,17 @@ export class Git {
         stdio: [input === undefined ? "ignore" : "pipe", "pipe", "pipe"],
         windowsHide: true,
       });
-      const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
-      child.stdout!.on("data", (chunk: Buffer) => stdout.push(chunk));
-      child.stderr!.on("data", (chunk: Buffer) => stderr.push(chunk));
+      const stdout: Buffer[] = [];
+      const stderr: Buffer[] = [];
+      child.stdout?.on("data", (chunk: Buffer) => stdout.push(chunk));
+      child.stderr?.on("data", (chunk: Buffer) => stderr.push(chunk));
       // If git leaves without reading its input, its exit code says why.
       child.stdin?.on("error", () => undefined).end(input);
       child.on("error", (error) => reject(this.signal?.aborted ? (this.signal.reason as Error) : error));
-      child.on("close", (code) =>
-        code === 0
-          ? resolve(Buffer.concat(stdout))
-          : reject(
-              new GitError(
-                args.find((word) => /^[a-z-]+$/.test(word) && word !== "-c") ?? "",
-                Buffer.concat(stderr).toString(),
-              ),
-            ),
-      );
+      child.on("close", (code) => {
+        if (code === 0) resolve(Buffer.concat(stdout));
+        else reject(new GitError(findSubcommand(args), Buffer.concat(stderr).toString()));
+      });
     });
   }
 
@@ -83,7 +83,7 @@ export class Git {
       ["-C", this.folder, ...SETTINGS, ...args],
       options,
     );
-    if (status !== 0 && (status !== 1 || stderr)) throw new GitError(args[0]!, stderr || "");
+    if (status !== 0 && (status !== 1 || stderr)) throw new GitError(findSubcommand(args), stderr || "");
     return stdout.split("\0").filter(Boolean);
   }
 
@@ -91,7 +91,7 @@ export class Git {
     return (await this.bytes(args, call)).toString().trimEnd();
   }
 
-  /** For a question to which git's failure is the answer "none". */
+  /** As `text`, but undefined when git fails. */
   async textIfAny(args: readonly string[], call?: GitCall): Promise<string | undefined> {
     try {
       return await this.text(args, call);
@@ -135,8 +135,12 @@ export class Git {
     return names.map(() => {
       const start = reply.indexOf("\n", offset) + 1;
       const [, id, type, size] = /^(\w+) (\w+) (\d+)\n$/.exec(reply.toString("latin1", offset, start)) ?? [];
-      offset = id ? start + Number(size) + 1 : start;
-      return id ? { id, type: type!, content: reply.subarray(start, offset - 1) } : undefined;
+      if (!id || !type) {
+        offset = start;
+        return undefined;
+      }
+      offset = start + Number(size) + 1;
+      return { id, type, content: reply.subarray(start, offset - 1) };
     });
   }
 

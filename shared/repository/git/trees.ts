@@ -23,8 +23,8 @@ export async function diffTrees(git: Git, from: string, to: string): Promise<Cha
 
 export function parseRawDiff(fields: readonly string[]): Difference[] {
   return Array.from({ length: fields.length / 2 }, (_, i) => {
-    const [, mode, formerBlob, blob] = fields[2 * i]!.split(" ");
-    return { path: fields[2 * i + 1]!, mode: mode!, blob: blob!, formerBlob: formerBlob! };
+    const [, mode = "", formerBlob = "", blob = ""] = fields[2 * i]!.split(" ");
+    return { path: fields[2 * i + 1]!, mode, blob, formerBlob };
   });
 }
 

@@ -5,14 +5,14 @@ export function projectInAzureUrl(url: string, collection = ""): string | undefi
   if (!URL.canParse(url)) return undefined;
   const { hostname, pathname } = new URL(url);
   const [, before, name] = /^(.*)\/_git\/([^/]+?)\/?$/.exec(pathname) ?? [];
-  if (before === undefined) return undefined;
+  if (before === undefined || name === undefined) return undefined;
   const isCollection =
     /^(\/tfs)?(\/DefaultCollection)?$/i.test(before) ||
     (hostname === "dev.azure.com" && before.lastIndexOf("/") === 0) ||
     (URL.canParse(collection) &&
       new URL(collection).host === new URL(url).host &&
       new URL(collection).pathname.replace(/\/$/, "").toLowerCase() === before.toLowerCase());
-  return decodeURIComponent(isCollection ? name! : before.split("/").at(-1)!);
+  return decodeURIComponent(isCollection ? name : before.split("/").at(-1)!);
 }
 
 /** `owner/name` from a repository's URL. */
