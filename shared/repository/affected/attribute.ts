@@ -26,7 +26,7 @@ const identityOf = ({ manifest, role, name, workspace }: Package): string =>
 /** Gives the nodes that a file belongs to: those of the nearest folder above it that has any. */
 function ownerFinder(nodes: readonly Package[]): (file: string) => readonly Package[] {
   const byFolder = groupBy(
-    nodes.filter(({ role }) => role !== "conduit"),
+    nodes.filter(({ role }) => role !== "auxiliary"),
     ({ folder }) => folder,
   );
   return (file) => [file, ...ancestorsOf(file)].map((folder) => byFolder.get(folder)).find(Boolean) ?? [];

@@ -15,7 +15,7 @@ const MOST_OTHER_EDGES = 80;
 interface Box {
   readonly label: string;
   readonly title: string;
-  readonly kind: "cause" | "direct" | "indirect" | "conduit";
+  readonly kind: "cause" | "direct" | "indirect" | "auxiliary";
   readonly reach?: Reach;
   readonly children: Box[];
   column: number;
@@ -27,7 +27,7 @@ body { max-width: none; margin: 2rem; } figure { margin: 1rem 0; overflow-x: aut
 svg text { font: 12px ui-monospace, Consolas, monospace; fill: var(--ink); }
 svg rect { fill: var(--tint); stroke: var(--rule); } svg path { fill: none; stroke: var(--soft); }
 .cause rect { stroke: var(--warn); fill: var(--paper); } .direct rect { stroke: var(--accent); stroke-width: 2; }
-.conduit rect { fill: none; stroke-dasharray: 3 3; } .conduit text { fill: var(--soft); }
+.auxiliary rect { fill: none; stroke-dasharray: 3 3; } .auxiliary text { fill: var(--soft); }
 path.tests { stroke-dasharray: 5 4; } path.assumed { stroke: var(--warn); stroke-dasharray: 1 3; } path.other { opacity: .18; }
 td:not(:last-child) { white-space: nowrap; }
 `;
@@ -55,7 +55,12 @@ function boxesOf({ selected }: Selection): { causes: Box[]; byNode: Map<Package,
     if (via && !byNode.has(via.node))
       byNode.set(
         via.node,
-        box(via.node.role === "conduit" ? via.node.manifest : nameOfPackage(via.node), reasonFor(via), "conduit", via),
+        box(
+          via.node.role === "auxiliary" ? via.node.manifest : nameOfPackage(via.node),
+          reasonFor(via),
+          "auxiliary",
+          via,
+        ),
       );
     if (!via && !causes.has(cause)) causes.set(cause, box(cause.replace(/ changed(,.*)?$/, ""), cause, "cause"));
     (via ? byNode.get(via.node)! : causes.get(cause)!).children.push(child);

@@ -11,11 +11,11 @@ export function wayTo(reach: Reach, most = Infinity): Reach[] {
 }
 
 function wordsFor({ node, how, isTestOnly, via }: Reach): string {
-  const name = node.role === "conduit" ? node.manifest : nameOfPackage(node);
+  const name = node.role === "auxiliary" ? node.manifest : nameOfPackage(node);
   if (how === "changed") return "";
   if (how === "assumed") return `, which ${name} may need`;
   if (via?.node.role === "tests" && node.role === "package") return `, which tests ${name}`;
-  if (via?.node.role === "conduit" && !via.node.workspace && via.isTestOnly) return `, whose tools serve ${name}`;
+  if (via?.node.role === "auxiliary" && !via.node.workspace && via.isTestOnly) return `, whose tools serve ${name}`;
   return `, ${how === "uses" ? "used" : "needed"} by ${isTestOnly && node.role === "package" ? "the tests of " : ""}${name}`;
 }
 
@@ -24,7 +24,7 @@ export function reasonFor(reach: Reach): string {
   const steps = wayTo(reach, MOST_STEPS_TOLD).reverse();
   const [{ via, how, node }] = steps as [Reach];
   const place =
-    how === "changed" && steps.length > 1 && reach.cause.endsWith(" changed") && node.role !== "conduit"
+    how === "changed" && steps.length > 1 && reach.cause.endsWith(" changed") && node.role !== "auxiliary"
       ? ` in ${nameOfPackage(node)}`
       : "";
   return `${reach.cause}${via ? ", ..." : place}${steps.map(wordsFor).join("")}`;

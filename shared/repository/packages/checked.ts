@@ -35,6 +35,6 @@ export function checkedPackages(
   const isInside = (path: string): boolean => !path.startsWith("../") && starts.some((start) => isWithin(start, path));
   return {
     packages: nodes.filter(({ manifest, role, isChecked = role === "package" }) => isChecked && isInside(manifest)),
-    problems: problems.filter(({ location }) => isInside(location!.path)),
+    problems: problems.filter(({ location }) => location && isInside(location.path)),
   };
 }

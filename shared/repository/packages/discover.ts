@@ -4,7 +4,7 @@ import { ancestorsOf, childOf, nameOf, parentOf } from "../../base/files/index.t
 import { byCodePoint, listOf, quote } from "../../base/text/index.ts";
 import type { Ecosystem } from "./ecosystem.ts";
 import { cargo } from "./ecosystems/cargo/cargo.ts";
-import { go } from "./ecosystems/go.ts";
+import { go } from "./ecosystems/go/go.ts";
 import { gradle } from "./ecosystems/gradle/gradle.ts";
 import { js } from "./ecosystems/js/js.ts";
 import { maven } from "./ecosystems/maven/maven.ts";
@@ -22,7 +22,7 @@ const ECOSYSTEMS: readonly Ecosystem[] = [js, python, maven, gradle, msbuild, xc
 export const LANGUAGES: readonly Language[] = [...new Set(ECOSYSTEMS.map(({ language }) => language))];
 
 export interface PackageGraph {
-  /** Conduits too, ordered by manifest. */
+  /** Auxiliary nodes too, ordered by manifest. */
   readonly nodes: readonly Package[];
   /** Every manifest or workspace file that could not be read. */
   readonly problems: readonly Diagnostic[];
@@ -35,20 +35,21 @@ export interface GraphOptions {
   readonly isIncluded?: PathTest;
 }
 
-const ecosystemsOf = (languages: readonly Language[]): Ecosystem[] =>
+const findEcosystems = (languages: readonly Language[]): Ecosystem[] =>
   ECOSYSTEMS.filter(({ language }) => languages.includes(language));
 
 export function manifestTest(languages = LANGUAGES): PathTest {
-  const ecosystems = ecosystemsOf(languages);
+  const ecosystems = findEcosystems(languages);
   return (path) => {
-    const [name, folder] = [nameOf(path), parentOf(path)];
+    const name = nameOf(path);
+    const folder = parentOf(path);
     return ecosystems.some((ecosystem) => ecosystem.isManifest(name, folder));
   };
 }
 
 /** The manifests among a walk's files. Their folders' listings are kept. */
 export function manifestsIn(repository: Repository, folders: Iterable<Listing>, languages = LANGUAGES): string[] {
-  const ecosystems = ecosystemsOf(languages);
+  const ecosystems = findEcosystems(languages);
   const manifests: string[] = [];
   for (const listing of folders) {
     for (const ecosystem of ecosystems) {
@@ -66,12 +67,12 @@ export function readGraph(
   options: GraphOptions = {},
 ): PackageGraph {
   const { languages = LANGUAGES, isIncluded = () => false } = options;
-  const found = ecosystemsOf(languages).flatMap((ecosystem) => {
+  const found = findEcosystems(languages).flatMap((ecosystem) => {
     const own = manifests.filter((path) => ecosystem.isManifest(nameOf(path), parentOf(path)));
     return own.length > 0 ? ecosystem.discover(own, repository) : [];
   });
   const all = found.flatMap(({ packages }) => packages).sort((a, b) => byCodePoint(a.manifest, b.manifest));
-  for (const item of all) if (isIncluded(item.manifest)) Object.assign(item, { role: "package" });
+  for (const item of all) if (isIncluded(item.manifest)) item.role = "package";
   const { partOf, shared } = nest(all, isIncluded);
   const nodes = all.filter((item) => !partOf.has(item));
   return {
@@ -94,7 +95,8 @@ export function readGraph(
  * fixture or sample. A member at the top of its workspace only shares the files of another language's package.
  */
 function nest(all: readonly Package[], isIncluded: PathTest): Record<"partOf" | "shared", Map<Package, Package>> {
-  const [partOf, shared] = [new Map<Package, Package>(), new Map<Package, Package>()];
+  const partOf = new Map<Package, Package>();
+  const shared = new Map<Package, Package>();
   const byFolder = groupBy(
     all.filter(({ role }) => role === "package"),
     ({ folder }) => folder,
@@ -110,7 +112,8 @@ function nest(all: readonly Package[], isIncluded: PathTest): Record<"partOf" | 
     );
     if (!outer) continue;
     const isTop = outer.workspace !== undefined && parentOf(outer.workspace) === outer.folder;
-    (isTop && outer.language !== item.language ? shared : partOf).set(item, outer);
+    if (isTop && outer.language !== item.language) shared.set(item, outer);
+    else partOf.set(item, outer);
   }
   return { partOf, shared };
 }
@@ -138,5 +141,5 @@ export function registryPageOf(
   name: string,
   group?: string,
 ): ReturnType<NonNullable<Ecosystem["published"]>> | undefined {
-  return ecosystemsOf([language])[0]!.published?.(name, group);
+  return findEcosystems([language])[0]!.published?.(name, group);
 }

@@ -43,8 +43,8 @@ export class Links {
     return !this.partOf.has(item);
   }
 
-  need(user: Package, needed: Package, isTestOnly = false): void {
-    const target = this.partOf.get(needed) ?? needed;
+  depend(user: Package, dependency: Package, isTestOnly = false): void {
+    const target = this.partOf.get(dependency) ?? dependency;
     if (this.isNode(user) && target !== user) append(this.usersOf, target, { user, isTestOnly });
   }
 
@@ -56,6 +56,11 @@ export class Links {
   share(file: SharedFile): void {
     const users = file.users.filter((user) => this.isNode(user));
     if (users.length > 0) this.sharedFiles.push({ ...file, users });
+  }
+
+  /** A file of which only a part concerns its users. `read` gives that part. */
+  shareSettings(path: string, users: readonly Package[], read: (repository: Repository) => string): void {
+    this.share({ path, users, resolve: (side) => ({ settings: read(side), entries: new Map(), findRoots: () => [] }) });
   }
 
   assume(user: Package, among: readonly Package[], reason: Diagnostic): void {

@@ -45,7 +45,9 @@ export function xml(text: string, path: string): XmlElement {
   const { parseXml, XmlError } = load.xml();
   try {
     // MSBuild and Maven both forgive a declaration that is not at the very start.
-    return parseXml(text.replace(/^(\s*)<\?xml\s[^>]*\?>/, "$1"), { ignoreUndefinedEntities: true }).root!;
+    const { root } = parseXml(text.replace(/^(\s*)<\?xml\s[^>]*\?>/, "$1"), { ignoreUndefinedEntities: true });
+    if (!root) throw new InputError("Invalid XML: it has no element.", { path });
+    return root;
   } catch (error) {
     if (error instanceof RangeError) throw new InputError("Invalid XML: it is nested too deeply.", { path });
     if (!(error instanceof XmlError)) throw error;
@@ -53,14 +55,14 @@ export function xml(text: string, path: string): XmlElement {
   }
 }
 
-export function childrenOf(parent: XmlElement): XmlElement[] {
+export function childElements(parent: XmlElement): XmlElement[] {
   return parent.children.filter((child): child is XmlElement => child.type === "element");
 }
 
 /** The elements at a path of child names. Namespaces are ignored. */
 export function elementsAt(root: XmlElement, ...names: string[]): XmlElement[] {
   const childrenNamed = (parent: XmlElement, name: string): XmlElement[] =>
-    childrenOf(parent).filter((child) => child.name === name || child.name.endsWith(`:${name}`));
+    childElements(parent).filter((child) => child.name === name || child.name.endsWith(`:${name}`));
   return names.reduce((parents, name) => parents.flatMap((parent) => childrenNamed(parent, name)), [root]);
 }
 

@@ -14,10 +14,10 @@ export interface Package {
   /** Maven's or Gradle's group. */
   readonly group?: string;
   /**
-   * A `package` gets jobs. A `conduit`, such as a parent pom, only passes changes on.
-   * `tests` are a conduit that also owns the files in its folder.
+   * A `package` gets jobs. An `auxiliary` node, such as a parent pom, only passes changes on.
+   * `tests` pass changes on too, and also own the files in their folder. `includePackages` makes any node a package.
    */
-  readonly role: "package" | "conduit" | "tests";
+  role: "package" | "auxiliary" | "tests";
   /** False when its manifest keeps it from a registry. */
   readonly isPublished: boolean;
   /** Whether the readme and changelog checks apply to it. By default they do when it is a `package`. */
@@ -56,6 +56,10 @@ export function tryReading<T>(read: () => T): { value: T; problem?: never } | { 
 
 /** Only the checks ask for a version, and finding one in source code may take a walk of the whole package. */
 export function withLateVersion(item: Package, find: () => string | undefined): Package {
-  let found: [string | undefined] | undefined;
-  return Object.defineProperty(item, "version", { enumerable: true, get: () => (found ??= [find()])[0] });
+  let found: { version?: string } | undefined;
+  const get = (): string | undefined => {
+    found ??= { version: find() };
+    return found.version;
+  };
+  return Object.defineProperty(item, "version", { enumerable: true, get });
 }

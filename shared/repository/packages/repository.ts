@@ -118,7 +118,8 @@ export class Repository {
 
   /** A file that many packages look at is parsed once. */
   parse<T>(path: string, parser: (text: string, path: string) => T): T {
-    const known = this.#parsed.get(parser) ?? this.#parsed.set(parser, new Map()).get(parser)!;
+    const known = this.#parsed.get(parser) ?? new Map<string, unknown>();
+    this.#parsed.set(parser, known);
     if (!known.has(path)) known.set(path, parser(this.read(path), path));
     return known.get(path) as T;
   }

@@ -3,15 +3,17 @@ import { append, groupBy } from "../../base/collections/index.ts";
 import { listOf } from "../../base/text/index.ts";
 import type { Package } from "./package.ts";
 
-export interface Entry {
+/** A dependency as the file pins it. */
+export interface Resolved {
   readonly name: string;
   readonly version: string;
   /** Whatever else decides what is installed, such as a checksum. */
   readonly detail?: string;
   /** The ids of the entries that it brings with it. */
-  readonly needs?: readonly string[];
+  readonly dependencies?: readonly string[];
 }
 
+/** A dependency that a package asks for itself, and not through another. */
 export interface Root {
   readonly id: string;
   readonly isTestOnly: boolean;
@@ -21,9 +23,9 @@ export interface Root {
 export interface Resolution {
   /** All that concerns every user. */
   readonly settings: string;
-  readonly entries: ReadonlyMap<string, Entry>;
+  readonly entries: ReadonlyMap<string, Resolved>;
   /** The entries that a user asks for itself; undefined when the file does not say. */
-  rootsOf(user: Package): readonly Root[] | undefined;
+  findRoots(user: Package): readonly Root[] | undefined;
 }
 
 export interface Difference {
@@ -32,70 +34,80 @@ export interface Difference {
   readonly isTestOnly: boolean;
 }
 
-/** Tells how what a user resolves to differs between two versions, if it does. The work is linear in the file's size. */
+/** Tells how what a user resolves to differs between two versions, if it does. The time is linear in the file's size. */
 export function compareResolutions(before: Resolution, after: Resolution): (user: Package) => Difference | undefined {
   if (before.settings !== after.settings) return () => ({ what: "its settings changed", isTestOnly: false });
-  const describe = describer(before, after);
-  const causes = changedEntries(before, after, describe);
+  const describe = changeDescriber(before, after);
+  const causes = traceChanges(before, after, describe);
+
+  const findChange = (oldIds: readonly string[], newIds: readonly string[]): string | undefined => {
+    const cause = newIds.map((id) => causes.get(id)).find(Boolean);
+    if (cause) return cause;
+    const had = new Set(oldIds);
+    const has = new Set(newIds.filter((id) => after.entries.has(id)));
+    const added = [...has].find((id) => !had.has(id));
+    const addedOrDropped = added ?? oldIds.find((id) => before.entries.has(id) && !has.has(id));
+    return addedOrDropped === undefined ? undefined : describe(addedOrDropped).what;
+  };
 
   return (user) => {
-    const [old, now] = [before.rootsOf(user), after.rootsOf(user)];
-    if (!old || !now) return { what: "it does not say what this package uses", isTestOnly: false };
+    const oldRoots = before.findRoots(user);
+    const newRoots = after.findRoots(user);
+    if (!oldRoots || !newRoots) return { what: "it does not say what this package uses", isTestOnly: false };
     for (const isTestOnly of [false, true]) {
-      const [oldIds, ids] = [old, now].map(
-        (roots) => new Set(roots.filter((root) => root.isTestOnly === isTestOnly).map(({ id }) => id)),
-      ) as [Set<string>, Set<string>];
-      const cause = [...ids].map((id) => causes.get(id)).find(Boolean);
-      if (cause) return { what: cause, isTestOnly };
-      const moved =
-        [...ids].find((id) => after.entries.has(id) && !oldIds.has(id)) ??
-        [...oldIds].find((id) => before.entries.has(id) && !(ids.has(id) && after.entries.has(id)));
-      if (moved !== undefined) return { what: describe(moved).what, isTestOnly };
+      const listIds = (roots: readonly Root[]): string[] =>
+        roots.filter((root) => root.isTestOnly === isTestOnly).map(({ id }) => id);
+      const what = findChange(listIds(oldRoots), listIds(newRoots));
+      if (what) return { what, isTestOnly };
     }
     return undefined;
   };
 }
 
-type Describe = (id: string) => { what: string; isNewVersion: boolean };
+type DescribeChange = (id: string) => { what: string; isNewVersion: boolean };
 
-function describer(before: Resolution, after: Resolution): Describe {
-  const [oldByName, byName] = [before, after].map(({ entries }) => groupBy(entries.values(), ({ name }) => name));
+function changeDescriber(before: Resolution, after: Resolution): DescribeChange {
+  const oldByName = groupBy(before.entries.values(), ({ name }) => name);
+  const newByName = groupBy(after.entries.values(), ({ name }) => name);
   return (id) => {
-    const entry = after.entries.get(id);
-    const { name, version } = entry ?? before.entries.get(id)!;
-    const [oldVersions, versions] = [oldByName!, byName!].map(
-      (side) => side.get(name)?.map((item) => item.version) ?? [],
-    );
-    if (!entry) return { what: `${name} ${version} removed`, isNewVersion: false };
-    if (oldVersions!.includes(version)) return { what: `${name} ${version} resolves differently`, isNewVersion: false };
-    const replaced = [...new Set(oldVersions)].filter((old) => !versions!.includes(old));
-    const what =
-      replaced.length > 0 ? `${name} ${listOf(replaced, "and", 3)} to ${version}` : `${name} ${version} added`;
-    return { what, isNewVersion: true };
+    const { name = id, version = "" } = after.entries.get(id) ?? before.entries.get(id) ?? {};
+    if (!after.entries.has(id)) return { what: `${name} ${version} removed`, isNewVersion: false };
+    const oldVersions = new Set(oldByName.get(name)?.map((entry) => entry.version));
+    if (oldVersions.has(version)) return { what: `${name} ${version} resolves differently`, isNewVersion: false };
+    const newVersions = new Set(newByName.get(name)?.map((entry) => entry.version));
+    const replaced = [...oldVersions].filter((old) => !newVersions.has(old));
+    if (replaced.length === 0) return { what: `${name} ${version} added`, isNewVersion: true };
+    return { what: `${name} ${listOf(replaced, "and", 3)} to ${version}`, isNewVersion: true };
   };
 }
 
-/** Each entry that changed, or that brings a changed one with it, with the change at the bottom of that. */
-function changedEntries(before: Resolution, after: Resolution, describe: Describe): Map<string, string> {
-  const contentOf = (entry?: Entry): string | undefined =>
-    entry && `${entry.version} ${entry.detail ?? ""} ${entry.needs?.toSorted().join() ?? ""}`;
-  const neededBy = new Map<string, string[]>();
-  for (const [id, { needs = [] }] of after.entries) for (const need of needs) append(neededBy, need, id);
+/** For each entry, the ids of those that depend on it. */
+export function listDependents({ entries }: Resolution): Map<string, string[]> {
+  const dependents = new Map<string, string[]>();
+  for (const [id, { dependencies = [] }] of entries) for (const other of dependencies) append(dependents, other, id);
+  return dependents;
+}
+
+/** Each entry that changed, or that depends on a changed one, with words for the change that is the cause. */
+function traceChanges(before: Resolution, after: Resolution, describe: DescribeChange): Map<string, string> {
+  const summarize = (entry?: Resolved): string | undefined =>
+    entry && `${entry.version} ${entry.detail ?? ""} ${entry.dependencies?.toSorted().join() ?? ""}`;
+  const dependents = listDependents(after);
   const changed = [...after.entries]
-    .filter(([id, entry]) => contentOf(before.entries.get(id)) !== contentOf(entry))
+    .filter(([id, entry]) => summarize(before.entries.get(id)) !== summarize(entry))
     .map(([id]) => ({ id, ...describe(id) }));
 
   const causes = new Map<string, string>();
   // New versions go first: the other changes mostly follow from them.
   for (const isNewVersion of [true, false]) {
-    const fresh = changed.filter((change) => change.isNewVersion === isNewVersion && !causes.has(change.id));
-    for (const { id, what } of fresh) causes.set(id, what);
-    const pending = fresh.map(({ id }) => id);
-    for (const id of pending) {
-      for (const user of neededBy.get(id) ?? []) {
-        if (causes.has(user)) continue;
-        causes.set(user, causes.get(id)!);
-        pending.push(user);
+    const pending = changed.filter((change) => change.isNewVersion === isNewVersion && !causes.has(change.id));
+    for (const { id, what } of pending) causes.set(id, what);
+    // The loop also reaches what it appends.
+    for (const { id, what } of pending) {
+      for (const dependent of dependents.get(id) ?? []) {
+        if (causes.has(dependent)) continue;
+        causes.set(dependent, what);
+        pending.push({ id: dependent, what, isNewVersion });
       }
     }
   }

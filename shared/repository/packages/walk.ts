@@ -35,8 +35,9 @@ export function* walk(
   list: (path: string) => Listing,
   enter: (path: string, name: string) => boolean,
 ): Generator<Listing> {
-  for (const pending = [start]; pending.length > 0;) {
-    const listing = list(pending.pop()!);
+  const pending = [start];
+  for (let folder = pending.pop(); folder !== undefined; folder = pending.pop()) {
+    const listing = list(folder);
     yield listing;
     for (const name of listing.folders.toReversed()) {
       const path = childOf(listing.path, name);

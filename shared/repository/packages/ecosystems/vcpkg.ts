@@ -44,9 +44,9 @@ export const vcpkg: Ecosystem = {
         const byName = groupBy(ports, ({ item }) => item.name);
         for (const { data, item } of ports) {
           const parts = [data, ...entriesAt(data, "features").map(([, feature]) => feature)];
-          for (const need of parts.flatMap((part) => itemsAt(part, "dependencies")))
-            for (const port of byName.get(textAt(need) ?? textAt(need, "name") ?? "") ?? [])
-              links.need(item, port.item);
+          for (const dependency of parts.flatMap((part) => itemsAt(part, "dependencies")))
+            for (const port of byName.get(textAt(dependency) ?? textAt(dependency, "name") ?? "") ?? [])
+              links.depend(item, port.item);
         }
       },
     };

@@ -21,7 +21,7 @@ export const xcode: Ecosystem = {
         const byName = groupBy(projects, ({ item }) => item.name);
         for (const { text, item } of projects) {
           for (const [, name] of text.matchAll(/(?<![\w-])([\w-]+)\.(?:framework|xcodeproj)\b/g))
-            for (const other of byName.get(name) ?? []) links.need(item, other.item);
+            for (const other of byName.get(name) ?? []) links.depend(item, other.item);
         }
       },
     };

@@ -2,12 +2,12 @@ import { groupBy } from "../../../../base/collections/index.ts";
 import { InputError } from "../../../../base/diagnostics/index.ts";
 import { entriesAt, fingerprint, itemsAt, textAt, textsAt, valueAt } from "../../data.ts";
 import type { Package } from "../../package.ts";
-import type { Entry, Resolution } from "../../resolution.ts";
-import type { Need } from "./manifest.ts";
+import type { Resolved, Resolution } from "../../resolution.ts";
+import type { Crate } from "./crate.ts";
 
-type Describe = (user: Package) => { readonly data: unknown; readonly needs: readonly Need[] };
+type Members = ReadonlyMap<Package, Crate>;
 
-export function cargoLock(lock: unknown, path: string, describe: Describe): Resolution {
+export function cargoLock(lock: unknown, path: string, members: Members): Resolution {
   const records = itemsAt(lock, "package").map((record) => ({
     name: textAt(record, "name") ?? "",
     version: textAt(record, "version") ?? "",
@@ -18,12 +18,12 @@ export function cargoLock(lock: unknown, path: string, describe: Describe): Reso
   if (records.length === 0) throw new InputError("The lockfile lists no package.", { path });
   type Locked = (typeof records)[number];
   const byName = groupBy(records, ({ name }) => name);
-  const idOf = ({ name, version, source = "" }: Locked): string => `${name} ${version} ${source}`;
+  const identify = ({ name, version, source = "" }: Locked): string => `${name} ${version} ${source}`;
   // A reference is a name, with the version and the source only where they are needed to tell two apart.
-  const neededBy = ({ references }: Locked): Locked[] =>
+  const listDependencies = ({ references }: Locked): Locked[] =>
     references.flatMap((reference) => {
-      const [name, version, source] = reference.replace(/[()]/g, "").split(" ");
-      const alike = (byName.get(name!) ?? []).filter((other) => version === undefined || other.version === version);
+      const [name = "", version, source] = reference.replace(/[()]/g, "").split(" ");
+      const alike = (byName.get(name) ?? []).filter((other) => version === undefined || other.version === version);
       const isMeant = (other: Locked): boolean =>
         source ? other.source?.startsWith(source) === true : alike.length === 1 || !other.source;
       // One with no source is in the repository, and an edge of the graph.
@@ -31,27 +31,31 @@ export function cargoLock(lock: unknown, path: string, describe: Describe): Reso
     });
   return {
     settings: "",
-    entries: new Map(records.map((record) => [idOf(record), { ...record, needs: neededBy(record).map(idOf) }])),
-    rootsOf(user) {
+    entries: new Map(
+      records.map((record) => [identify(record), { ...record, dependencies: listDependencies(record).map(identify) }]),
+    ),
+    findRoots(user) {
       const own = byName.get(user.name ?? "")?.find(({ source }) => !source);
       const isTestOnly = (name: string): boolean => {
-        const needs = describe(user).needs.filter((need) => need.name === name);
-        return needs.length > 0 && needs.every((need) => need.isTestOnly);
+        const declared = members.get(user)?.dependencies.filter((dependency) => dependency.name === name) ?? [];
+        return declared.length > 0 && declared.every((dependency) => dependency.isTestOnly);
       };
-      return own && neededBy(own).map((record) => ({ id: idOf(record), isTestOnly: isTestOnly(record.name) }));
+      return (
+        own && listDependencies(own).map((record) => ({ id: identify(record), isTestOnly: isTestOnly(record.name) }))
+      );
     },
   };
 }
 
 /** The `[workspace.*]` entries of a root manifest, each for the members that inherit it. */
-export function workspaceTables(root: unknown, describe: Describe): Resolution {
-  const entryOf = (name: string, value: unknown): Entry => ({
+export function workspaceTables(root: unknown, members: Members): Resolution {
+  const toResolved = (name: string, value: unknown): Resolved => ({
     name,
     version: textAt(value) ?? textAt(value, "version") ?? "(no version)",
     detail: fingerprint(value),
   });
-  const table = (name: string): [string, Entry][] =>
-    entriesAt(root, "workspace", name).map(([key, value]) => [`${name}.${key}`, entryOf(key, value)]);
+  const table = (name: string): [string, Resolved][] =>
+    entriesAt(root, "workspace", name).map(([key, value]) => [`${name}.${key}`, toResolved(key, value)]);
   const rest = fingerprint(
     valueAt(root, "workspace") ?? {},
     "dependencies",
@@ -72,12 +76,12 @@ export function workspaceTables(root: unknown, describe: Describe): Resolution {
         { name: "workspace.lints", version: "table", detail: fingerprint(valueAt(root, "workspace", "lints")) },
       ],
     ]),
-    rootsOf(user) {
-      const { data, needs } = describe(user);
+    findRoots(user) {
+      const { data, dependencies = [] } = members.get(user) ?? {};
       const inherited = entriesAt(data, "package").filter(([, value]) => valueAt(value, "workspace") === true);
       return [
-        ...needs
-          .filter((need) => need.isInherited)
+        ...dependencies
+          .filter(({ isInherited }) => isInherited)
           .map(({ key, isTestOnly }) => ({ id: `dependencies.${key}`, isTestOnly })),
         ...inherited.map(([key]) => ({ id: `package.${key}`, isTestOnly: false })),
         ...(valueAt(data, "lints", "workspace") ? [{ id: "lints", isTestOnly: false }] : []),

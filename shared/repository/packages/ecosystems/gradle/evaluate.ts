@@ -1,9 +1,9 @@
-import { flatten, isGroup, isMark, isWord, splitAt, type Statement, type Token } from "./syntax.ts";
+import { flatten, type Group, isGroup, isMark, isWord, splitAt, type Statement, type Token } from "./syntax.ts";
 
 /** Stands in a value for a part that only running the script would give. */
 export const UNKNOWN = "\0";
 const MOST_VALUES = 20_000;
-const MOST_STEPS = 2_000_000;
+const MOST_STATEMENTS = 2_000_000;
 
 /** The strings that each known name stands for. */
 export type Scope = Map<string, readonly string[]>;
@@ -11,43 +11,43 @@ export type Scope = Map<string, readonly string[]>;
 const LIST_MAKERS = ["listOf", "setOf", "arrayOf", "mutableListOf", "sequenceOf"];
 
 /** The strings that an expression gives: literals, templates, known names, sums of them, and lists. */
-export function valuesOf(expression: readonly Token[], scope: Scope): string[] {
+export function evaluate(expression: readonly Token[], scope: Scope): string[] {
   const values = splitAt(expression, ",").flatMap((item) => {
-    const terms = splitAt(item, "+").map((term) => valuesOfTerm(term, scope));
+    const terms = splitAt(item, "+").map((term) => evaluateTerm(term, scope));
     return terms.every(({ length }) => length === 1) ? terms.flat().join("") : terms.flat();
   });
   return values.length > MOST_VALUES || values.some(({ length }) => length > MOST_VALUES) ? [UNKNOWN] : values;
 }
 
-function valuesOfTerm(term: readonly Token[], scope: Scope): readonly string[] {
+function evaluateTerm(term: readonly Token[], scope: Scope): readonly string[] {
   const [first, second] = term;
-  if (term.length === 1 && first!.kind === "string")
-    return [first!.isTemplate ? interpolate(first!.text, scope) : first!.text];
-  if (term.length === 1 && first!.kind === "group" && first!.text !== "{")
-    return valuesOf(first!.statements.flat(), scope);
+  if (term.length === 1 && first?.kind === "string")
+    return [first.isTemplate ? interpolate(first.text, scope) : first.text];
+  if (term.length === 1 && first?.kind === "group" && first.text !== "{")
+    return evaluate(first.statements.flat(), scope);
   if (term.length === 2 && isWord(first, ...LIST_MAKERS) && isGroup(second, "("))
-    return valuesOf(second.statements.flat(), scope);
+    return evaluate(second.statements.flat(), scope);
   return scope.get(term.map(({ text }) => text).join("")) ?? [UNKNOWN];
 }
 
 function interpolate(template: string, scope: Scope): string {
+  const lookUp = (name: string): string | undefined =>
+    scope.get(name)?.length === 1 ? scope.get(name)?.[0] : undefined;
   return template.replace(
     /\\(.)|\$\{([^{}]*(?:\{[^{}]*\}[^{}]*)*)\}|\$(\w+(?:\.\w+)*)/g,
-    (_, escaped?: string, long?: string, short?: string) => {
+    (_, escaped?: string, braced?: string, bare: string = "") => {
       if (escaped !== undefined) return escaped;
+      if (braced !== undefined) return lookUp(braced.trim()) ?? UNKNOWN;
+      if (scope.has(bare)) return lookUp(bare) ?? UNKNOWN;
       // In Groovy "$a.b" is a property of a, and in Kotlin it is a followed by ".b".
-      const [name, rest] =
-        short !== undefined && !scope.has(short)
-          ? [short.split(".")[0]!, short.replace(/^\w+/, "")]
-          : [(long ?? short!).trim(), ""];
-      const values = scope.get(name);
-      return values?.length === 1 ? values[0]! + rest : UNKNOWN;
+      const [name = ""] = bare.split(".");
+      return lookUp(name)?.concat(bare.slice(name.length)) ?? UNKNOWN;
     },
   );
 }
 
 /** The path that `file("a")`, `new File(rootDir, "a")` or `"$rootDir/a"` gives. It starts with / when from the build's root. */
-export function pathOf(expression: readonly Token[], scope: Scope): string {
+export function evaluatePath(expression: readonly Token[], scope: Scope): string {
   const tokens = flatten(expression);
   const isFromRoot = tokens.some((token) => isWord(token, "rootDir", "rootProject", "settingsDir"));
   const parts = tokens.flatMap((token) => {
@@ -55,7 +55,7 @@ export function pathOf(expression: readonly Token[], scope: Scope): string {
       token.kind === "string" ||
       (token.kind === "word" && scope.has(token.text) && !/^(root|settings)Dir$|^name$|^path$/.test(token.text))
     )
-      return valuesOf([token], scope);
+      return evaluate([token], scope);
     const isScaffolding =
       token.kind === "mark" ||
       /^(new|java|io|[fF]ile|resolve|as|root(Dir|Project)|(settings|project)Dir|project|from)$/.test(token.text);
@@ -82,11 +82,11 @@ export function walk(
   scope: Scope,
   visit: Visitor,
   within: readonly string[] = [],
-  budget = { steps: MOST_STEPS },
+  budget = { statements: MOST_STATEMENTS },
 ): void {
   for (const statement of statements) {
     if (statement.length === 0) continue;
-    budget.steps--;
+    budget.statements--;
     remember(statement, scope);
     if (!visit(statement, scope, within)) continue;
     const label = flatten(statement)
@@ -100,8 +100,8 @@ export function walk(
           enter(token.statements.flat());
           continue;
         }
-        const [name, values] = loopAt(tokens, index, scope) ?? ["it", [UNKNOWN]];
-        for (const value of budget.steps > 0 ? values : [UNKNOWN]) {
+        const [name, values] = loopAt(tokens, index, token, scope) ?? ["it", [UNKNOWN]];
+        for (const value of budget.statements > 0 ? values : [UNKNOWN]) {
           const outer = scope.get(name);
           walk(token.statements, scope.set(name, [value]), visit, [...within, label], budget);
           if (outer) scope.set(name, outer);
@@ -117,21 +117,21 @@ function remember(statement: Statement, scope: Scope): void {
   const start = Number(isWord(statement[0], "val", "var", "def", "String", "final"));
   const [name, sign] = statement.slice(start);
   if (name?.kind !== "word") return;
-  if (isMark(sign, "=")) scope.set(name.text, valuesOf(statement.slice(start + 2), scope));
-  // The list is being added to.
-  else if (scope.has(name.text) && (isMark(sign, "+=") || isMark(sign, "<") || isWord(statement[2], "add", "addAll")))
-    scope.set(name.text, [...scope.get(name.text)!, UNKNOWN]);
+  const earlier = scope.get(name.text);
+  const isAppending = isMark(sign, "+=") || isMark(sign, "<") || isWord(statement[2], "add", "addAll");
+  if (isMark(sign, "=")) scope.set(name.text, evaluate(statement.slice(start + 2), scope));
+  else if (earlier && isAppending) scope.set(name.text, [...earlier, UNKNOWN]);
 }
 
 /** The variable and the values of the loop whose body is at an index. */
-function loopAt(tokens: readonly Token[], index: number, scope: Scope): [string, string[]] | undefined {
+function loopAt(tokens: readonly Token[], index: number, body: Group, scope: Scope): [string, string[]] | undefined {
   const before = tokens[index - 1];
   if (isWord(tokens[index - 2], "for") && isGroup(before, "(")) {
     const header = before.statements.flat();
     const keyword = header.findIndex((token) => isWord(token, "in") || isMark(token, ":"));
-    return keyword > 0 ? [header[keyword - 1]!.text, valuesOf(header.slice(keyword + 1), scope)] : undefined;
+    return keyword > 0 ? [header[keyword - 1]!.text, evaluate(header.slice(keyword + 1), scope)] : undefined;
   }
-  const [first = []] = (tokens[index] as Extract<Token, { kind: "group" }>).statements;
+  const [first = []] = body.statements;
   const name = isMark(first.at(-1), "->") ? (first.at(-2)?.text ?? "it") : "it";
-  return [name, isWord(before, "each", "forEach") ? valuesOf(tokens.slice(0, index - 2), scope) : [UNKNOWN]];
+  return [name, isWord(before, "each", "forEach") ? evaluate(tokens.slice(0, index - 2), scope) : [UNKNOWN]];
 }

@@ -1,8 +1,8 @@
-import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
+import type { Diagnostic, Location } from "../../../../base/diagnostics/index.ts";
 import { parentOf } from "../../../../base/files/index.ts";
 import type { Repository } from "../../repository.ts";
-import { pathOf, rootScope, type Scope, UNKNOWN, valuesOf, walk } from "./evaluate.ts";
-import { argumentsAt, isGroup, isMark, isWord, parseScript, type Statement } from "./syntax.ts";
+import { evaluatePath, rootScope, type Scope, UNKNOWN, evaluate, walk } from "./evaluate.ts";
+import { argumentsAt, isGroup, isMark, isWord, parseScript, type Statement, type Token } from "./syntax.ts";
 
 export interface Project {
   name: string;
@@ -18,101 +18,125 @@ export interface Settings {
   readonly includedBuilds: Map<string, boolean>;
   readonly scripts: string[];
   /** A place where projects are included or moved in a way that only running the script would show. */
-  doubt?: Diagnostic;
+  unresolved?: Diagnostic;
 }
 
 /** Such as `:a:b`; the root's is `:`. */
-export function pathOfProject({ name, parent }: Project): string {
-  return parent ? `${parent.parent ? pathOfProject(parent) : ""}:${name}` : ":";
+export function projectPath({ name, parent }: Project): string {
+  if (!parent) return ":";
+  return parent.parent ? `${projectPath(parent)}:${name}` : `:${name}`;
 }
 
 /** Throws an InputError when a script cannot be read. */
 export function readSettings(file: string, rootName: string, repository: Repository): Settings {
-  const root: Project = { name: rootName, folder: parentOf(file) };
-  const settings: Settings = { projects: [root], includedBuilds: new Map(), scripts: [] };
-  const locate = (path: string): string | undefined => repository.locate(root.folder, path.replace(/^\/+/, ""));
-  // Settings go on naming a project by the path that it was included under.
-  const byPath = new Map([[":", root]]);
-  const include = (path: string): Project => {
-    const full = path.startsWith(":") ? path : `:${path}`;
-    const known = byPath.get(full);
-    if (known) return known;
-    const parent = include(full.slice(0, full.lastIndexOf(":")));
-    const project = {
-      name: full.slice(full.lastIndexOf(":") + 1),
-      folder: locate(full.replaceAll(":", "/")) ?? UNKNOWN,
-      parent,
-    };
-    settings.projects.push(byPath.set(full, project).get(full)!);
-    return project;
-  };
+  const reader = new SettingsReader({ name: rootName, folder: parentOf(file) }, repository);
+  reader.read(file, rootScope());
+  return reader.settings;
+}
 
-  function read(script: string, scope: Scope): void {
-    if (settings.scripts.includes(script)) return;
-    settings.scripts.push(script);
-    walk(repository.parse(script, parseScript), scope, (statement, _, within) => {
-      const known = (values: readonly string[]): string[] => {
-        if (values.some((value) => value.includes(UNKNOWN)))
-          settings.doubt ??= {
-            message: "The projects are computed.",
-            location: { path: script, line: statement[0]!.line },
-          };
-        return values.filter((value) => !value.includes(UNKNOWN));
-      };
-      const call = statement.findIndex(
-        (token, i) =>
-          isWord(token, "include", "includeFlat", "includeBuild", "apply") &&
-          !isWord(statement[i - 1], "fun", "def") &&
-          (!isMark(statement[i - 1], ".") || isWord(statement[i - 2], "settings")),
-      );
-      const given = call === -1 ? [] : argumentsAt(statement, call);
-      const verb = given.length > 0 ? statement[call]!.text : "";
-      if (verb === "include") known(valuesOf(given, scope)).forEach(include);
-      if (verb === "includeFlat")
-        for (const name of known(valuesOf(given, scope))) include(name).folder = locate(`../${name}`) ?? UNKNOWN;
-      if (verb === "includeBuild") {
-        for (const folder of known([pathOf(given, scope)]).flatMap((path) => locate(path) ?? []))
-          settings.includedBuilds.set(
-            folder,
-            within.some((label) => label.startsWith("pluginManagement")),
-          );
-      }
-      if (verb === "apply" && isWord(given[0], "from")) {
-        const other = locate(known([pathOf(given, scope)])[0] ?? "");
-        if (other && repository.has(other)) read(other, scope);
-      }
-      assign(statement, scope, known);
+const withColon = (path: string): string => (path.startsWith(":") ? path : `:${path}`);
+
+/** The call in a statement that includes a project, a build or a script. */
+function findInclusion(statement: Statement): { verb: string; given: Token[] } | undefined {
+  const index = statement.findIndex(
+    (token, i) =>
+      isWord(token, "include", "includeFlat", "includeBuild", "apply") &&
+      !isWord(statement[i - 1], "fun", "def") &&
+      (!isMark(statement[i - 1], ".") || isWord(statement[i - 2], "settings")),
+  );
+  const given = index === -1 ? [] : argumentsAt(statement, index);
+  return given.length > 0 ? { verb: statement[index]!.text, given } : undefined;
+}
+
+class SettingsReader {
+  readonly settings: Settings;
+  /** Settings go on naming a project by the path that it was included under, also once it is renamed. */
+  readonly #byPath: Map<string, Project>;
+
+  constructor(
+    private readonly root: Project,
+    private readonly repository: Repository,
+  ) {
+    this.settings = { projects: [root], includedBuilds: new Map(), scripts: [] };
+    this.#byPath = new Map([[":", root]]);
+  }
+
+  read(script: string, scope: Scope): void {
+    if (this.settings.scripts.includes(script)) return;
+    this.settings.scripts.push(script);
+    walk(this.repository.parse(script, parseScript), scope, (statement, _, within) => {
+      const location = { path: script, line: statement[0]!.line };
+      this.#followInclusion(statement, scope, within, location);
+      this.#assign(statement, scope, location);
       return true;
     });
   }
 
-  /** `project(":a").name = ...`, and the same for `projectDir` and `buildFileName`. */
-  function assign(statement: Statement, scope: Scope, known: (values: readonly string[]) => string[]): void {
-    const sign = statement.findIndex((token) => isMark(token, "="));
-    const property = statement[sign - 1];
-    if (!isWord(property, "name", "projectDir", "buildFileName") || !isMark(statement[sign - 2], ".")) return;
-    const [first, second] = statement;
-    const path =
-      isWord(first, "rootProject") && sign === 3
-        ? ":"
-        : isGroup(second, "(")
-          ? valuesOf(second.statements.flat(), scope)[0]
-          : undefined;
-    const project = byPath.get(path?.startsWith(":") === false ? `:${path}` : path!);
-    const expression = statement.slice(sign + 1);
-    const text =
-      property!.text === "projectDir" ? pathOf(expression, scope) : (valuesOf(expression, scope)[0] ?? UNKNOWN);
-    // Whatever a build file is called, it is found in its project's folder.
-    if (
-      property!.text === "buildFileName" || project === root
-        ? !project || text.includes(UNKNOWN)
-        : known([project ? text : UNKNOWN]).length === 0
-    )
-      return;
-    if (property!.text === "projectDir") project!.folder = locate(text) ?? UNKNOWN;
-    else project![property!.text as "name" | "buildFileName"] = text;
+  #followInclusion(statement: Statement, scope: Scope, within: readonly string[], location: Location): void {
+    const { verb, given = [] } = findInclusion(statement) ?? {};
+    const listNames = (): string[] => this.#keepKnown(evaluate(given, scope), location);
+    const listPaths = (): string[] =>
+      this.#keepKnown([evaluatePath(given, scope)], location).flatMap((path) => this.#locate(path) ?? []);
+    if (verb === "include") {
+      for (const path of listNames()) this.#include(withColon(path));
+    } else if (verb === "includeFlat") {
+      for (const name of listNames()) this.#include(withColon(name)).folder = this.#locate(`../${name}`) ?? UNKNOWN;
+    } else if (verb === "includeBuild") {
+      const isForPlugins = within.some((label) => label.startsWith("pluginManagement"));
+      for (const folder of listPaths()) this.settings.includedBuilds.set(folder, isForPlugins);
+    } else if (verb === "apply" && isWord(given[0], "from")) {
+      for (const script of listPaths()) if (this.repository.has(script)) this.read(script, scope);
+    }
   }
 
-  read(file, rootScope());
-  return settings;
+  /** Including `:a:b` also includes `:a`. */
+  #include(path: string): Project {
+    const known = this.#byPath.get(path);
+    if (known) return known;
+    const colon = path.lastIndexOf(":");
+    const parent = this.#include(withColon(path.slice(0, colon)));
+    const project = { name: path.slice(colon + 1), folder: this.#locate(path.replaceAll(":", "/")) ?? UNKNOWN, parent };
+    this.#byPath.set(path, project);
+    this.settings.projects.push(project);
+    return project;
+  }
+
+  /** `project(":a").name = ...`, and the same for `projectDir` and `buildFileName`. */
+  #assign(statement: Statement, scope: Scope, location: Location): void {
+    const sign = statement.findIndex((token) => isMark(token, "="));
+    const property = statement[sign - 1]?.text;
+    if (!isWord(statement[sign - 1], "name", "projectDir", "buildFileName") || !isMark(statement[sign - 2], "."))
+      return;
+    const project = isWord(statement[0], "rootProject") && sign === 3 ? this.root : this.#findNamed(statement, scope);
+    const expression = statement.slice(sign + 1);
+    const [text = UNKNOWN] =
+      property === "projectDir" ? [evaluatePath(expression, scope)] : evaluate(expression, scope);
+
+    if (!project || text.includes(UNKNOWN)) {
+      // The root's name decides no edge, and a build file of any name is found in its project's folder.
+      if (property !== "buildFileName" && project !== this.root) this.#noteComputed(location);
+    } else if (property === "projectDir") project.folder = this.#locate(text) ?? UNKNOWN;
+    else if (property === "name") project.name = text;
+    else project.buildFileName = text;
+  }
+
+  /** The project of a statement that starts with a call such as `project(":a")`. */
+  #findNamed([, call]: Statement, scope: Scope): Project | undefined {
+    const [path] = isGroup(call, "(") ? evaluate(call.statements.flat(), scope) : [];
+    return path === undefined ? undefined : this.#byPath.get(withColon(path));
+  }
+
+  #keepKnown(values: readonly string[], location: Location): string[] {
+    const known = values.filter((value) => !value.includes(UNKNOWN));
+    if (known.length < values.length) this.#noteComputed(location);
+    return known;
+  }
+
+  #noteComputed(location: Location): void {
+    this.settings.unresolved ??= { message: "The projects are computed.", location };
+  }
+
+  #locate(path: string): string | undefined {
+    return this.repository.locate(this.root.folder, path.replace(/^\/+/, ""));
+  }
 }

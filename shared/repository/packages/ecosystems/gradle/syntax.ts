@@ -33,38 +33,56 @@ const TOKEN = new RegExp(
   "g",
 );
 
+/** The string or word that a match of TOKEN is, if it is one. */
+function readText(match: RegExpMatchArray, line: number): Token | undefined {
+  const [, fence, long, double, single, quotedWord, word] = match;
+  const string = long ?? double ?? single;
+  if (string !== undefined)
+    return { kind: "string", text: string, line, isTemplate: double !== undefined || fence === '"""' };
+  const text = word ?? quotedWord;
+  return text === undefined ? undefined : { kind: "word", text, line };
+}
+
+/** Adds an operator or punctuation. A line break ends a statement in a block, unless the line is left open. */
+function addMark({ statements, text: bracket }: Group, mark: string, line: number): void {
+  const last = statements.at(-1)!;
+  if (mark === "\n" || mark === ";") {
+    const goesOn = [",", "=", "+", ".", ":"].some((each) => isMark(last.at(-1), each));
+    if (bracket === "{" && last.length > 0 && !goesOn) statements.push([]);
+    return;
+  }
+  // A line that starts with a dot goes on with the one before.
+  if (mark === "." && last.length === 0 && statements.length > 1) statements.pop();
+  statements.at(-1)!.push({ kind: "mark", text: mark, line });
+  if (mark === "->" && bracket === "{") statements.push([]);
+}
+
 export function parseScript(text: string, path: string): Statement[] {
   const open: Group[] = [{ kind: "group", text: "{", line: 1, statements: [[]] }];
   let line = 1;
-  for (const { 0: whole, 1: fence, 2: long, 3: double, 4: single, 5: quoted, 6: word } of text.matchAll(TOKEN)) {
-    const { statements, text: bracket } = open.at(-1)!;
-    const last = statements.at(-1)!;
-    const string = long ?? double ?? single;
-    if (string !== undefined) {
-      last.push({ kind: "string", text: string, line, isTemplate: double !== undefined || fence === '"""' });
-    } else if ((word ?? quoted) !== undefined) {
-      last.push({ kind: "word", text: (word ?? quoted)!, line });
+  for (const match of text.matchAll(TOKEN)) {
+    const [whole] = match;
+    const current = open.at(-1)!;
+    const token = readText(match, line);
+    const isCommentOrRegex = /^(\/.|#!)/.test(whole);
+    if (token) {
+      current.statements.at(-1)!.push(token);
     } else if (/^[([{]$/.test(whole)) {
       const group: Group = { kind: "group", text: whole, line, statements: [[]] };
-      last.push(group);
-      if (open.push(group) > MAX_DEPTH) throw new InputError("The script is nested too deeply.", { path, line });
+      current.statements.at(-1)!.push(group);
+      open.push(group);
+      if (open.length > MAX_DEPTH) throw new InputError("The script is nested too deeply.", { path, line });
     } else if (/^[)\]}]$/.test(whole)) {
       if (open.length === 1) throw new InputError(`This ${whole} closes nothing.`, { path, line });
       open.pop();
-    } else if (whole === "\n" || whole === ";") {
-      const goesOn = last.at(-1)?.kind === "mark" && /^[,=+.:]$/.test(last.at(-1)!.text);
-      if (bracket === "{" && last.length > 0 && !goesOn) statements.push([]);
-    } else if (!/^(\/.|#!)/.test(whole)) {
-      // A line that starts with a dot goes on with the one before.
-      if (whole === "." && last.length === 0 && statements.length > 1) statements.pop();
-      statements.at(-1)!.push({ kind: "mark", text: whole, line });
-      if (whole === "->" && bracket === "{") statements.push([]);
+    } else if (!isCommentOrRegex) {
+      addMark(current, whole, line);
     }
     if (whole.includes("\n")) line += whole.split("\n").length - 1;
   }
-  if (open.length > 1)
-    throw new InputError(`This ${open.at(-1)!.text} is never closed.`, { path, line: open.at(-1)!.line });
-  return open[0]!.statements;
+  const innermost = open.at(-1)!;
+  if (open.length > 1) throw new InputError(`This ${innermost.text} is never closed.`, { path, line: innermost.line });
+  return innermost.statements;
 }
 
 export const isWord = (token: Token | undefined, ...words: string[]): boolean =>
@@ -76,9 +94,10 @@ export const isGroup = (token: Token | undefined, bracket: string): token is Gro
 
 /** The tokens, with what their round and square brackets hold in place of those. Blocks are left out. */
 export function flatten(tokens: readonly Token[]): Token[] {
-  return tokens.flatMap((token) =>
-    token.kind !== "group" ? token : token.text === "{" ? [] : flatten(token.statements.flat()),
-  );
+  return tokens.flatMap((token) => {
+    if (token.kind !== "group") return token;
+    return token.text === "{" ? [] : flatten(token.statements.flat());
+  });
 }
 
 export function splitAt(tokens: readonly Token[], mark: string): Token[][] {

@@ -5,16 +5,19 @@ import type { SharedFile } from "../../links.ts";
 import { LARGEST_LOCKFILE_MEBIBYTES, yaml } from "../../manifest-formats.ts";
 import type { Package } from "../../package.ts";
 import type { Resolution } from "../../resolution.ts";
-import type { Need } from "./needs.ts";
+import type { Dependency } from "./dependencies.ts";
 import { npmLock } from "./npm-lock.ts";
 import { pnpmLock } from "./pnpm-lock.ts";
 import type { Workspace } from "./workspaces.ts";
 import { yarnLock } from "./yarn-lock.ts";
 
 /** A workspace's lockfiles and catalogs, whichever of them it has or had. */
-export function sharedFilesOf({ folder, file }: Workspace, needs: ReadonlyMap<Package, readonly Need[]>): SharedFile[] {
-  const users = [...needs.keys()];
-  const needsOf = (user: Package): readonly Need[] => needs.get(user)!;
+export function listSharedFiles(
+  { folder, file }: Workspace,
+  dependencies: ReadonlyMap<Package, readonly Dependency[]>,
+): SharedFile[] {
+  const users = [...dependencies.keys()];
+  const listDependencies = (user: Package): readonly Dependency[] => dependencies.get(user) ?? [];
   const from = (base: string) => (user: Package) => posix.relative(`/${base}`, `/${user.folder}`);
   const shared = (name: string, read: (text: string, path: string) => Resolution): SharedFile => {
     const path = childOf(folder, name);
@@ -29,14 +32,14 @@ export function sharedFilesOf({ folder, file }: Workspace, needs: ReadonlyMap<Pa
     ...["package-lock.json", "npm-shrinkwrap.json"].map((name) =>
       shared(name, (text, path) => npmLock(text, path, from(folder))),
     ),
-    shared("yarn.lock", (text, path) => yarnLock(text, path, needsOf)),
+    shared("yarn.lock", (text, path) => yarnLock(text, path, listDependencies)),
     ...["pnpm-workspace.yaml", ".yarnrc.yml"].map((name) =>
-      shared(name, (text, path) => catalogs(yaml(text, path)[0], needsOf)),
+      shared(name, (text, path) => catalogs(yaml(text, path)[0], listDependencies)),
     ),
   ];
 }
 
-function catalogs(data: unknown, needsOf: (user: Package) => readonly Need[]): Resolution {
+function catalogs(data: unknown, listDependencies: (user: Package) => readonly Dependency[]): Resolution {
   const named = [
     ["default", entriesAt(data, "catalog")] as const,
     ...entriesAt(data, "catalogs").map(([name, each]) => [name, entriesAt(each)] as const),
@@ -49,8 +52,8 @@ function catalogs(data: unknown, needsOf: (user: Package) => readonly Need[]): R
         entries.map(([name, range]) => [`${catalog} ${name}`, { name, version: String(range) }]),
       ),
     ),
-    rootsOf: (user) =>
-      needsOf(user)
+    findRoots: (user) =>
+      listDependencies(user)
         .filter(({ range }) => range.startsWith("catalog:"))
         .map(({ alias, range, isTestOnly }) => ({
           id: `${range.slice("catalog:".length).trim() || "default"} ${alias}`,

@@ -16,7 +16,7 @@ export interface Workspace {
   readonly lists: PathTest;
 }
 
-/** `packages` as nearly everyone writes it. That spares starting the YAML library, a tenth of a short run. */
+/** Reads `packages` if it is a plain list, as it nearly always is. Starting the YAML library takes a tenth of a short run. */
 function plainList(text: string): string[] | undefined {
   const lines = /^packages: *\n((?:[ #-].*\n|\n)+)(?![ #\n-])/m
     .exec(text)?.[1]
@@ -68,7 +68,8 @@ export function readWorkspaces(
       const tests = paths.filter((path) => /[*?[{(]/.test(path)).map((path) => patternMatcher(path));
       return (path) => exact.has(path) || tests.some((test) => test(path));
     };
-    const [includes, excludes] = [testFor(false), testFor(true)];
+    const includes = testFor(false);
+    const excludes = testFor(true);
     workspaces.set(folder, { file, folder, lists: (path) => includes(path) && !excludes(path) });
   }
   return workspaces;

@@ -3,8 +3,8 @@ import { InputError } from "../../../../base/diagnostics/index.ts";
 import { entriesAt, textAt, valueAt } from "../../data.ts";
 import { yaml } from "../../manifest-formats.ts";
 import type { Package } from "../../package.ts";
-import type { Entry, Resolution } from "../../resolution.ts";
-import { type Need, needsOf } from "./needs.ts";
+import type { Resolved, Resolution } from "../../resolution.ts";
+import { type Dependency, readDependencies } from "./dependencies.ts";
 
 /** Yarn 1 writes `key value`, and quotes each item of a list of keys. Otherwise its lockfile is YAML. */
 function classicAsYaml(text: string): string {
@@ -14,25 +14,29 @@ function classicAsYaml(text: string): string {
 }
 
 /** The lockfile maps each `name@range` that anything asks for to what it got. */
-export function yarnLock(text: string, path: string, needsOfUser: (user: Package) => readonly Need[]): Resolution {
+export function yarnLock(
+  text: string,
+  path: string,
+  listDependencies: (user: Package) => readonly Dependency[],
+): Resolution {
   const isClassic = !/^__metadata:/m.test(text);
   if (isClassic && !text.includes("yarn lockfile v1"))
     throw new InputError("The lockfile's format is unknown.", { path });
   const [data] = yaml(isClassic ? classicAsYaml(text) : text, path);
   const records = entriesAt(data).filter(([keys]) => keys !== "__metadata");
-  const nameIn = (descriptor: string): string => /^@?[^@]*/.exec(descriptor)![0];
-  const idOf = (keys: string, record: unknown): string =>
+  const nameIn = (descriptor: string): string => descriptor.replace(/(?<=.)@.*/, "");
+  const identify = (keys: string, record: unknown): string =>
     textAt(record, "resolution") ?? `${nameIn(keys)}@${textAt(record, "version") ?? ""}`;
 
   const byDescriptor = new Map<string, string>();
   const byName = new Map<string, string[]>();
   for (const [keys, record] of records) {
     for (const descriptor of keys.split(/, */)) {
-      byDescriptor.set(descriptor, idOf(keys, record));
-      append(byName, nameIn(descriptor), idOf(keys, record));
+      byDescriptor.set(descriptor, identify(keys, record));
+      append(byName, nameIn(descriptor), identify(keys, record));
     }
   }
-  const idsOf = ({ alias, range }: Need): string[] => {
+  const listIds = ({ alias, range }: Dependency): string[] => {
     const exact = byDescriptor.get(`${alias}@${range}`) ?? byDescriptor.get(`${alias}@npm:${range}`);
     // A resolution, a catalog or a peer dependency stands under another range, so any version may be the one.
     const all = range.startsWith("workspace:") ? [] : (byName.get(alias) ?? []);
@@ -40,27 +44,27 @@ export function yarnLock(text: string, path: string, needsOfUser: (user: Package
     return ids.filter((id) => !id.includes("@workspace:"));
   };
 
-  const entries = new Map<string, Entry>();
+  const entries = new Map<string, Resolved>();
   for (const [keys, record] of records) {
-    entries.set(idOf(keys, record), {
+    entries.set(identify(keys, record), {
       name: nameIn(keys),
       version: textAt(record, "version") ?? "",
       detail: textAt(record, "checksum") ?? textAt(record, "integrity") ?? textAt(record, "resolved"),
-      needs: needsOf(record, ["dependencies", "optionalDependencies"]).flatMap(idsOf),
+      dependencies: readDependencies(record, ["dependencies", "optionalDependencies"]).flatMap(listIds),
     });
   }
   return {
     settings: String(valueAt(data, "__metadata", "cacheKey")),
     entries,
-    rootsOf(user) {
-      const needs = needsOfUser(user);
+    findRoots(user) {
+      const dependencies = listDependencies(user);
       // A peer is whatever its user brings; the package's own tests bring one as a development dependency.
-      const isPinned = ({ alias, range }: Need): boolean =>
+      const isPinned = ({ alias, range }: Dependency): boolean =>
         byDescriptor.has(`${alias}@${range}`) || byDescriptor.has(`${alias}@npm:${range}`);
-      const pinned = new Set(needs.filter(isPinned).map(({ alias }) => alias));
-      return needs
-        .filter((need) => isPinned(need) || !pinned.has(need.alias))
-        .flatMap((need) => idsOf(need).map((id) => ({ id, isTestOnly: need.isTestOnly })));
+      const pinned = new Set(dependencies.filter(isPinned).map(({ alias }) => alias));
+      return dependencies
+        .filter((dependency) => isPinned(dependency) || !pinned.has(dependency.alias))
+        .flatMap((dependency) => listIds(dependency).map((id) => ({ id, isTestOnly: dependency.isTestOnly })));
     },
   };
 }

@@ -2,30 +2,35 @@ import type { XmlElement } from "@rgrove/parse-xml";
 import { groupBy } from "../../../../base/collections/index.ts";
 import { childOf } from "../../../../base/files/index.ts";
 import type { Links } from "../../links.ts";
-import { childrenOf, elementsAt, xmlTextAt } from "../../manifest-formats.ts";
+import { childElements, xmlTextAt } from "../../manifest-formats.ts";
 import type { Package } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import type { Pom } from "./pom.ts";
 
+const SOURCE_FOLDERS = [
+  "sourceDirectory",
+  "testSourceDirectory",
+  "resources/resource/directory",
+  "testResources/testResource/directory",
+];
+
 /** An element and all below it that name an artifact: a plugin, its dependencies, its annotation processors. */
 function artifactsIn(element: XmlElement): XmlElement[] {
   if (/^exclu(sion|de)s$/.test(element.name)) return [];
-  return [...(xmlTextAt(element, "artifactId") ? [element] : []), ...childrenOf(element).flatMap(artifactsIn)];
+  return [...(xmlTextAt(element, "artifactId") ? [element] : []), ...childElements(element).flatMap(artifactsIn)];
 }
 
-function pluginsOf(pom: Pom): XmlElement[] {
-  const inherited = (...names: string[]): XmlElement[] =>
-    pom.lineage.flatMap((each) =>
-      each.all("build", ...names).filter((plugin) => each === pom || xmlTextAt(plugin, "inherited") !== "false"),
-    );
-  const plugins = [...inherited("plugins", "plugin"), ...inherited("extensions", "extension")];
+function findPlugins(pom: Pom): XmlElement[] {
+  const plugins = [...pom.inheritedPlugins("plugins", "plugin"), ...pom.inheritedPlugins("extensions", "extension")];
   const used = new Set(plugins.map((plugin) => xmlTextAt(plugin, "artifactId")));
   // Maven's own compiler, test and jar plugins run without being listed.
   const isUsed = (name = ""): boolean =>
     used.has(name) || /^maven-(compiler|resources|surefire|jar|war)-plugin$/.test(name);
   return [
     ...plugins,
-    ...inherited("pluginManagement", "plugins", "plugin").filter((plugin) => isUsed(xmlTextAt(plugin, "artifactId"))),
+    ...pom
+      .inheritedPlugins("pluginManagement", "plugins", "plugin")
+      .filter((plugin) => isUsed(xmlTextAt(plugin, "artifactId"))),
   ];
 }
 
@@ -34,14 +39,14 @@ export function linkPoms(links: Links, poms: ReadonlyMap<Package, Pom>, reposito
   const byName = groupBy(nodes, ({ name }) => name);
 
   /** The version plays no part: a module that is built against a release of another is usually also tested against its source. */
-  function named(reference: XmlElement, pom: Pom, user: Package): Package[] {
+  function findTargets(reference: XmlElement, pom: Pom, user: Package): Package[] {
     const [group, artifact = ""] = ["groupId", "artifactId"]
       .map((name) => xmlTextAt(reference, name))
       .map((text) => text && pom.expand(text));
-    const isOpen = (text?: string): boolean => text === undefined || text.includes("${");
+    const isUnknown = (text?: string): boolean => text === undefined || text.includes("${");
     const inGroup = (items: readonly Package[]): Package[] =>
-      items.filter((item) => isOpen(group) || isOpen(item.group) || item.group === group);
-    if (!isOpen(artifact)) return inGroup(byName.get(artifact) ?? []);
+      items.filter((item) => isUnknown(group) || isUnknown(item.group) || item.group === group);
+    if (!isUnknown(artifact)) return inGroup(byName.get(artifact) ?? []);
     const [start = "", end = ""] = artifact.split(/\$\{.*\}/);
     const candidates = inGroup(nodes).filter(({ name = "" }) => name.startsWith(start) && name.endsWith(end));
     if (candidates.length > 0)
@@ -52,40 +57,41 @@ export function linkPoms(links: Links, poms: ReadonlyMap<Package, Pom>, reposito
     return [];
   }
 
+  /** Of a parent or an imported BOM only the file matters, and not what that project itself depends on. */
+  function findSources(pom: Pom, user: Package): Pom[] {
+    const sources = new Set(pom.lineage);
+    // The loop also reaches the BOMs that it adds.
+    for (const source of sources) {
+      const context = pom.lineage.includes(source) ? pom : source;
+      const boms = source
+        .all("dependencyManagement", "dependencies", "dependency")
+        .filter((dependency) => xmlTextAt(dependency, "scope") === "import")
+        .flatMap((dependency) => findTargets(dependency, context, user));
+      for (const each of boms.flatMap((bom) => poms.get(bom)?.lineage ?? [])) sources.add(each);
+    }
+    return [...sources].filter((source) => source !== pom);
+  }
+
   for (const [item, pom] of poms) {
     if (!links.isNode(item)) continue;
     for (const dependency of pom.lineage.flatMap((each) => each.all("dependencies", "dependency")))
-      for (const target of named(dependency, pom, item))
-        links.need(item, target, xmlTextAt(dependency, "scope") === "test");
-    for (const plugin of pluginsOf(pom).flatMap(artifactsIn))
-      for (const target of named(plugin, pom, item)) links.need(item, target);
-
-    // Of a parent or an imported BOM only the file matters, and not what that project itself depends on.
-    const sources = new Set(pom.lineage);
-    for (const source of sources) {
-      if (source !== pom) links.input(item, source.path);
-      const imports = source
-        .all("dependencyManagement", "dependencies", "dependency")
-        .filter((each) => xmlTextAt(each, "scope") === "import");
-      for (const bom of imports.flatMap((each) => named(each, pom.lineage.includes(source) ? pom : source, item)))
-        for (const each of poms.get(bom)!.lineage) sources.add(each);
-    }
+      for (const target of findTargets(dependency, pom, item))
+        links.depend(item, target, xmlTextAt(dependency, "scope") === "test");
+    for (const plugin of findPlugins(pom).flatMap(artifactsIn))
+      for (const target of findTargets(plugin, pom, item)) links.depend(item, target);
+    for (const source of findSources(pom, item)) links.input(item, source.path);
     for (const folder of repository.foldersAbove(item.manifest)) links.input(item, childOf(folder, ".mvn"));
-    for (const build of pom.lineage.flatMap((each) => each.all("build"))) {
-      const places = [
-        ["sourceDirectory"],
-        ["testSourceDirectory"],
-        ["resources", "resource", "directory"],
-        ["testResources", "testResource", "directory"],
-      ];
-      for (const names of places) {
-        for (const { text } of elementsAt(build, ...names)) {
-          const folder = repository.locate(item.folder, pom.expand(text.trim()));
-          // A folder above the module is named for a licence or two, and not for all that it holds.
-          if (folder && text.includes("..") && !item.folder.startsWith(`${folder}/`))
-            links.input(item, folder, { isTestOnly: names[0]!.startsWith("test") });
-        }
-      }
+    linkSourceFolders(links, item, pom, repository);
+  }
+}
+
+function linkSourceFolders(links: Links, item: Package, pom: Pom, repository: Repository): void {
+  for (const place of SOURCE_FOLDERS) {
+    for (const { text } of pom.lineage.flatMap((each) => each.all("build", ...place.split("/")))) {
+      const folder = repository.locate(item.folder, pom.expand(text.trim()));
+      // A module names a folder above itself to pick a licence from it, not to be built from all that it holds.
+      if (folder && text.includes("..") && !item.folder.startsWith(`${folder}/`))
+        links.input(item, folder, { isTestOnly: place.startsWith("test") });
     }
   }
 }

@@ -2,6 +2,7 @@ import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
 import { xmlTextAt } from "../../manifest-formats.ts";
 import { tryReading, type Package, packageAt } from "../../package.ts";
+import type { Repository } from "../../repository.ts";
 import { linkPoms } from "./links.ts";
 import { type Pom, Poms } from "./pom.ts";
 
@@ -13,15 +14,45 @@ export const mavenCentral: Ecosystem["published"] = (name, group = "") => ({
 });
 
 function isDeployed(pom: Pom): boolean {
-  const skips = pom.lineage
-    .flatMap((each) =>
-      each
-        .all("build", "plugins", "plugin")
-        .filter((plugin) => each === pom || xmlTextAt(plugin, "inherited") !== "false"),
-    )
+  const skips = pom
+    .inheritedPlugins("plugins", "plugin")
     .filter((plugin) => xmlTextAt(plugin, "artifactId") === "maven-deploy-plugin")
     .flatMap((plugin) => xmlTextAt(plugin, "configuration", "skip") ?? []);
   return pom.expand(skips[0] ?? pom.property("maven.deploy.skip") ?? "") !== "true";
+}
+
+interface Reading {
+  readonly value?: Pom;
+  readonly problem?: Diagnostic;
+}
+
+/** Reads the poms, and notes for each module the first pom that lists it. */
+function readReactors(
+  manifests: readonly string[],
+  reader: Poms,
+  repository: Repository,
+): { read: Map<string, Reading>; listedBy: Map<string, string> } {
+  const readPom = (path: string): Reading => tryReading(() => reader.read(path));
+  const read = new Map(manifests.map((path) => [path, readPom(path)]));
+  const listedBy = new Map<string, string>();
+  // The loop also reaches a module whose pom has another name.
+  for (const [path, { value: pom }] of read) {
+    if (!pom) continue;
+    for (const { text } of [...pom.all("modules", "module"), ...pom.all("subprojects", "subproject")]) {
+      const module = reader.locate(pom, pom.expand(text.trim()));
+      if (module === undefined || listedBy.has(module)) continue;
+      listedBy.set(module, path);
+      if (!module.endsWith("pom.xml") && repository.has(module)) read.set(module, readPom(module));
+    }
+  }
+  return { read, listedBy };
+}
+
+/** The topmost pom that lists a module, directly or through others. */
+function findReactor(path: string, listedBy: ReadonlyMap<string, string>): string | undefined {
+  const chain = new Set([path]);
+  for (const each of chain) chain.add(listedBy.get(each) ?? each);
+  return chain.size > 1 ? [...chain].at(-1) : undefined;
 }
 
 export const maven: Ecosystem = {
@@ -29,32 +60,8 @@ export const maven: Ecosystem = {
   isManifest: (name) => name === "pom.xml",
   discover(manifests, repository) {
     const reader = new Poms(repository);
-    const read = new Map<string, { value?: Pom; problem?: Diagnostic }>(
-      manifests.map((path) => [path, tryReading(() => reader.read(path))]),
-    );
-    const listedBy = new Map<string, string>();
-    // The loop also reaches a module whose pom has another name.
-    for (const [path, { value: pom }] of read) {
-      for (const { text } of [
-        ...(pom?.all("modules", "module") ?? []),
-        ...(pom?.all("subprojects", "subproject") ?? []),
-      ]) {
-        const module = reader.locate(pom!, pom!.expand(text.trim()));
-        if (module === undefined || listedBy.has(module)) continue;
-        listedBy.set(module, path);
-        if (!module.endsWith("pom.xml") && repository.has(module))
-          read.set(
-            module,
-            tryReading(() => reader.read(module)),
-          );
-      }
-    }
+    const { read, listedBy } = readReactors(manifests, reader, repository);
     reader.findParents();
-    const reactorOf = (path: string): string | undefined => {
-      const chain = new Set([path]);
-      for (const each of chain) if (listedBy.has(each)) chain.add(listedBy.get(each)!);
-      return chain.size > 1 ? [...chain].at(-1) : undefined;
-    };
 
     // The Azure SDK's repository marks its libraries by their parent, and has many other jars.
     const hasAzureParent = (pom: Pom): boolean => AZURE_PARENTS.includes(pom.text("parent", "artifactId") ?? "");
@@ -62,10 +69,10 @@ export const maven: Ecosystem = {
       reader.all().some(hasAzureParent) || read.get("pom.xml")?.value?.coordinate("groupId") === "com.azure";
     const poms = new Map<Package, Pom>();
     const packages = Array.from(read, ([path, { value: pom, problem }]) => {
-      const place = { workspace: reactorOf(path), isFixture: /(^|\/)src\/(main|test|it)\//.test(path) };
+      const place = { workspace: findReactor(path, listedBy), isFixture: /(^|\/)src\/(main|test|it)\//.test(path) };
       if (!pom) return packageAt("java", path, { ...place, problem, isChecked: false });
       const version = pom.coordinate("version");
-      const role = pom.text("packaging")?.toLowerCase() === "pom" ? "conduit" : "package";
+      const role = pom.text("packaging")?.toLowerCase() === "pom" ? "auxiliary" : "package";
       const item = packageAt("java", path, {
         ...place,
         role,
@@ -84,7 +91,7 @@ export const maven: Ecosystem = {
         linkPoms(links, poms, repository);
         // A pom that cannot be read may be the parent of the modules below it, or the dependency of any.
         for (const broken of packages.filter(({ problem }) => problem))
-          for (const item of poms.keys()) links.need(item, broken);
+          for (const item of poms.keys()) links.depend(item, broken);
       },
     };
   },

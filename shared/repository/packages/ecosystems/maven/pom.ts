@@ -1,7 +1,7 @@
 import type { XmlElement } from "@rgrove/parse-xml";
 import { groupBy } from "../../../../base/collections/index.ts";
 import { childOf, parentOf } from "../../../../base/files/index.ts";
-import { childrenOf, elementsAt, xml, xmlTextAt } from "../../manifest-formats.ts";
+import { childElements, elementsAt, xml, xmlTextAt } from "../../manifest-formats.ts";
 import { tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 
@@ -23,7 +23,7 @@ export class Pom {
     private readonly overrides: ReadonlyMap<string, string>,
   ) {
     this.parts = [root, ...elementsAt(root, "profiles", "profile")];
-    for (const property of this.all("properties").flatMap(childrenOf))
+    for (const property of this.all("properties").flatMap(childElements))
       if (!this.#properties.has(property.name)) this.#properties.set(property.name, property.text.trim());
   }
 
@@ -34,6 +34,13 @@ export class Pom {
 
   all(...names: string[]): XmlElement[] {
     return this.parts.flatMap((part) => elementsAt(part, ...names));
+  }
+
+  /** The plugins or extensions at a path below `build`: its own, and those that its parents pass down. */
+  inheritedPlugins(...names: string[]): XmlElement[] {
+    return this.lineage.flatMap((each) =>
+      each.all("build", ...names).filter((plugin) => each === this || xmlTextAt(plugin, "inherited") !== "false"),
+    );
   }
 
   /** `groupId`, `artifactId` or `version`. The first and last may be the parent's. */
@@ -87,8 +94,9 @@ export class Poms {
   /** Fills in the lineage of every pom read so far. A parent is where `relativePath` says, or else any pom of its name. */
   findParents(): void {
     const byArtifact = groupBy(this.all(), (pom) => pom.text("artifactId"));
-    const parentOfPom = (pom: Pom): Pom | undefined => {
-      const [group, artifact] = [pom.text("parent", "groupId"), pom.text("parent", "artifactId")];
+    const findParent = (pom: Pom): Pom | undefined => {
+      const group = pom.text("parent", "groupId");
+      const artifact = pom.text("parent", "artifactId");
       if (!artifact) return undefined;
       const path = this.locate(pom, pom.text("parent", "relativePath") ?? "..");
       const near =
@@ -101,7 +109,7 @@ export class Poms {
     };
     const parents = new Map<Pom, Pom | undefined>();
     // The loop also reaches the parents that it reads.
-    for (const pom of this.#byPath.values()) parents.set(pom, parentOfPom(pom));
+    for (const pom of this.#byPath.values()) parents.set(pom, findParent(pom));
     for (const pom of parents.keys()) {
       for (let parent = parents.get(pom); parent && !pom.lineage.includes(parent); parent = parents.get(parent))
         pom.lineage.push(parent);
@@ -117,13 +125,12 @@ export class Poms {
       .foldersAbove(path)
       .find((above) => this.repository.list(above).folders.includes(".mvn"));
     const file = childOf(folder ?? "", ".mvn/maven.config");
-    if (!this.#overrides.has(file)) {
-      const text = tryReading(() => this.repository.read(file)).value ?? "";
-      this.#overrides.set(
-        file,
-        new Map(Array.from(text.matchAll(/-D\s*([\w.-]+)=(\S*)/g), ([, name, value]) => [name!, value!])),
-      );
-    }
-    return this.#overrides.get(file)!;
+    const known = this.#overrides.get(file);
+    if (known) return known;
+    const text = tryReading(() => this.repository.read(file)).value ?? "";
+    const settings = text.matchAll(/-D\s*([\w.-]+)=(\S*)/g);
+    const overrides = new Map(Array.from(settings, ([, name = "", value = ""]) => [name, value]));
+    this.#overrides.set(file, overrides);
+    return overrides;
   }
 }

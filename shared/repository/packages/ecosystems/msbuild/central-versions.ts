@@ -1,53 +1,65 @@
 import type { XmlElement } from "@rgrove/parse-xml";
 import { fingerprint } from "../../data.ts";
-import { childrenOf } from "../../manifest-formats.ts";
+import { childElements } from "../../manifest-formats.ts";
 import type { Package } from "../../package.ts";
-import type { Entry, Resolution, Root } from "../../resolution.ts";
+import type { Resolved, Resolution, Root } from "../../resolution.ts";
 
 export const propertiesNamedIn = (text: string): string[] =>
-  Array.from(text.matchAll(/\$\(([\w-]+)/g), ([, name]) => name!.toLowerCase());
+  Array.from(text.matchAll(/\$\(([\w-]+)/g), ([, name = ""]) => name.toLowerCase());
 
 /** Whether a file holds NuGet versions for the projects that import it. */
 export const holdsVersions = (text: string): boolean =>
   /<PackageVersion\s+(Include|Update|Condition)|<PackageReference\s+Update/.test(text);
 
-/** An entry for each package, and for each property that a version is made of. `rootsOf` gives ids in lower case. */
-export function centralVersions(project: XmlElement, rootsOf: (user: Package) => Root[]): Resolution {
-  const [versions, properties, rest]: [[string, string, string][], [string, string, string][], unknown[]] = [
-    [],
-    [],
-    [],
-  ];
-  const contentOf = (element: XmlElement): unknown => [
-    element.name,
-    element.attributes,
-    childrenOf(element).length > 0 ? childrenOf(element).map(contentOf) : element.text.trim(),
-  ];
-  for (const group of childrenOf(project)) {
-    for (const element of /^(Item|Property)Group$/.test(group.name) ? childrenOf(group) : [group]) {
-      const { Include, Update, Version = element.text.trim() } = element.attributes;
-      const detail = fingerprint([group.attributes.Condition, contentOf(element)]);
-      if (group.name === "PropertyGroup") properties.push([`$(${element.name})`, Version, detail]);
+/** A package's version, or a property, which is named as `$(Name)`. */
+interface Definition {
+  readonly name: string;
+  readonly version: string;
+  readonly detail: string;
+}
+
+function summarize(element: XmlElement): unknown {
+  const children = childElements(element);
+  return [element.name, element.attributes, children.length > 0 ? children.map(summarize) : element.text.trim()];
+}
+
+function sortElements(project: XmlElement): { versions: Definition[]; properties: Definition[]; others: string[] } {
+  const versions: Definition[] = [];
+  const properties: Definition[] = [];
+  const others: string[] = [];
+  for (const group of childElements(project)) {
+    for (const element of /^(Item|Property)Group$/.test(group.name) ? childElements(group) : [group]) {
+      const { Include, Update, Version: version = element.text.trim() } = element.attributes;
+      const detail = fingerprint([group.attributes.Condition, summarize(element)]);
+      if (group.name === "PropertyGroup") properties.push({ name: `$(${element.name})`, version, detail });
       else if (element.name === "PackageVersion" || (element.name === "PackageReference" && Update))
-        for (const name of (Include ?? Update ?? "").split(";")) versions.push([name.trim(), Version, detail]);
-      else rest.push(detail);
+        for (const name of (Include ?? Update ?? "").split(";")) versions.push({ name: name.trim(), version, detail });
+      else others.push(detail);
     }
   }
+  return { versions, properties, others };
+}
 
+/** An entry for each package, and for each property that a version is made of. `findRoots` gives ids in lower case. */
+export function centralVersions(project: XmlElement, findRoots: (user: Package) => Root[]): Resolution {
+  const { versions, properties, others } = sortElements(project);
   const idsIn = (text: string): string[] => propertiesNamedIn(text).map((name) => `$(${name})`);
-  const inVersions = new Set(versions.flatMap(([, version]) => idsIn(version)));
-  const elsewhere = new Set(idsIn(JSON.stringify(rest)));
-  const entries = new Map<string, Entry>();
-  for (const [name, version, detail] of [...versions, ...properties]) {
-    const id = name.toLowerCase();
-    if (id.startsWith("$(") && (!inVersions.has(id) || elsewhere.has(id))) rest.push(detail);
-    const earlier = entries.get(id);
-    entries.set(id, {
+  const usedInVersions = new Set(versions.flatMap(({ version }) => idsIn(version)));
+  const usedElsewhere = new Set(others.flatMap(idsIn));
+  // A property that does more than make up a version concerns every project.
+  const general = properties.filter(
+    ({ name }) => !usedInVersions.has(name.toLowerCase()) || usedElsewhere.has(name.toLowerCase()),
+  );
+
+  const entries = new Map<string, Resolved>();
+  for (const { name, version, detail } of [...versions, ...properties]) {
+    const earlier = entries.get(name.toLowerCase());
+    entries.set(name.toLowerCase(), {
       name,
       version: earlier?.version ?? version,
       detail: (earlier?.detail ?? "") + detail,
-      needs: [...(earlier?.needs ?? []), ...idsIn(detail)],
+      dependencies: [...(earlier?.dependencies ?? []), ...idsIn(detail)],
     });
   }
-  return { settings: fingerprint(rest), entries, rootsOf };
+  return { settings: fingerprint([...others, ...general.map(({ detail }) => detail)]), entries, findRoots };
 }

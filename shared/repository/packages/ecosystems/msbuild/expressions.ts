@@ -1,4 +1,4 @@
-// MSBuild's $(properties), the property functions that build files use to find one another, and its conditions.
+// MSBuild's $(properties), and the property functions that build files use to find one another.
 import { posix } from "node:path";
 
 /** Stands in a value for a part that only a build would give. */
@@ -18,7 +18,7 @@ const slashes = (path: string): string => path.replaceAll("\\", "/");
 const combine = (...parts: string[]): string =>
   parts.map(slashes).reduce((path, part) => (part.startsWith("/") ? part : `${path}/${part}`));
 const withSlash = (path: string): string => (path === "" || /[\\/]$/.test(path) ? path : `${path}/`);
-const folderOf = (path: string): string => slashes(path).replace(/\/[^/]*$/, "");
+const dropFileName = (path: string): string => slashes(path).replace(/\/[^/]*$/, "");
 
 type Call = (context: Context, ...args: string[]) => string;
 const FUNCTIONS: Record<string, Call> = {
@@ -33,15 +33,16 @@ const FUNCTIONS: Record<string, Call> = {
   valueordefault: (_, value, fallback = "") => value || fallback,
   combine: (_, ...parts) => combine(...parts),
   getfullpath: (context, path) => context.fullPath(path),
-  getdirectoryname: (_, path) => folderOf(path),
-  getparent: (context, path) => folderOf(context.fullPath(path)),
+  getdirectoryname: (_, path) => dropFileName(path),
+  getparent: (context, path) => dropFileName(context.fullPath(path)),
   getfilename: (_, path) => posix.basename(slashes(path)),
   getfilenamewithoutextension: (_, path) => posix.parse(slashes(path)).name,
   copy: (_, text) => text,
 };
 
 const trimmed = (text: string, characters: string, ends: "start" | "end" | "both"): string => {
-  let [start, end] = [0, text.length];
+  let start = 0;
+  let end = text.length;
   while (ends !== "end" && start < end && characters.includes(text[start]!)) start++;
   while (ends !== "start" && start < end && characters.includes(text[end - 1]!)) end--;
   return text.slice(start, end);
@@ -59,20 +60,24 @@ const METHODS: Record<string, (value: string, ...args: string[]) => string | boo
   tolowerinvariant: (value) => value.toLowerCase(),
   tostring: (value) => value,
   fullname: (value) => value,
-  parent: (value) => folderOf(value),
+  parent: (value) => dropFileName(value),
 };
 
 /** The index after the bracket that closes the one at `start`, or -1. */
-function afterBracket(text: string, start: number): number {
-  for (let [i, depth] = [start, 0]; i < text.length; i++) {
+export function afterBracket(text: string, start: number): number {
+  let depth = 0;
+  for (let i = start; i < text.length; i++) {
     if (text[i] === "(") depth++;
-    else if (text[i] === ")" && --depth === 0) return i + 1;
+    if (text[i] !== ")") continue;
+    depth--;
+    if (depth === 0) return i + 1;
   }
   return -1;
 }
 
 export function expand(text: string, context: Context): string {
-  let [result, at] = ["", 0];
+  let result = "";
+  let at = 0;
   for (let start = text.search(/[$@%]\(/); start !== -1; start = at + text.slice(at).search(/[$@%]\(/)) {
     if (start < at) break;
     const end = afterBracket(text, start + 1);
@@ -90,29 +95,34 @@ function evaluate(expression: string, context: Context): string {
   let value: string | undefined;
   let rest = expression;
   while (rest !== "") {
-    const [step, name = ""] =
+    const [head, name = ""] =
       (value === undefined ? /^(?:\[[\w.]+\]::)?([\w-]+)\s*/ : /^\s*\.(\w+)\s*/).exec(rest) ?? [];
-    if (step === undefined) return UNKNOWN;
-    const end = rest[step.length] === "(" ? afterBracket(rest, step.length) : step.length;
+    if (head === undefined) return UNKNOWN;
+    const hasArguments = rest[head.length] === "(";
+    const end = hasArguments ? afterBracket(rest, head.length) : head.length;
     if (end === -1) return UNKNOWN;
-    const args = splitArguments(rest.slice(step.length + 1, Math.max(step.length + 1, end - 1))).map((each) =>
+    const args = splitArguments(hasArguments ? rest.slice(head.length + 1, end - 1) : "").map((each) =>
       expand(each, context),
     );
-    const key = name.toLowerCase();
-    if (value === undefined && !step.startsWith("[")) value = context.property(name);
-    else if ([value, ...args].some((each) => each?.includes(UNKNOWN))) return UNKNOWN;
-    else if (value === undefined)
-      value = Object.hasOwn(FUNCTIONS, key) && args.length > 0 ? FUNCTIONS[key]!(context, ...args) : UNKNOWN;
-    else value = Object.hasOwn(METHODS, key) ? String(METHODS[key]!(value, ...args)) : UNKNOWN;
+    const isProperty = value === undefined && !head.startsWith("[");
+    value = isProperty ? context.property(name) : call(value, name.toLowerCase(), args, context);
     rest = rest.slice(end);
   }
   return value ?? UNKNOWN;
 }
 
+/** Calls a method of `value`, or a static function when there is no value. */
+function call(value: string | undefined, name: string, args: readonly string[], context: Context): string {
+  if ([value, ...args].some((each) => each?.includes(UNKNOWN))) return UNKNOWN;
+  if (value !== undefined) return Object.hasOwn(METHODS, name) ? String(METHODS[name]!(value, ...args)) : UNKNOWN;
+  return Object.hasOwn(FUNCTIONS, name) && args.length > 0 ? FUNCTIONS[name]!(context, ...args) : UNKNOWN;
+}
+
 /** Splits at the separators that are outside brackets and quotes. */
-function splitOutside(text: string, separator: RegExp): string[] {
+export function splitOutside(text: string, separator: RegExp): string[] {
   const parts: string[] = [];
-  let [start, quote] = [0, ""];
+  let start = 0;
+  let quote = "";
   for (let i = 0; i < text.length; i++) {
     const character = text[i]!;
     if (character === "(" && (!quote || /[$@%]/.test(text[i - 1]!))) i = Math.max(i, afterBracket(text, i) - 1);
@@ -129,38 +139,5 @@ function splitOutside(text: string, separator: RegExp): string[] {
   return [...parts, text.slice(start).trim()];
 }
 
-const unquoted = (text: string): string => text.replace(/^(['"`])(.*)\1$/s, "$2");
+export const unquoted = (text: string): string => text.replace(/^(['"`])(.*)\1$/s, "$2");
 const splitArguments = (text: string): string[] => (text.trim() === "" ? [] : splitOutside(text, /,/y).map(unquoted));
-
-/** Undefined when it depends on something that only a build knows. */
-export function isTrue(condition: string | undefined, context: Context): boolean | undefined {
-  const text = condition?.trim() ?? "";
-  if (text === "") return true;
-  for (const [separator, decisive] of [
-    [/(?<![\w$])or\b/iy, true],
-    [/(?<![\w$])and\b/iy, false],
-  ] as const) {
-    const parts = splitOutside(text, separator);
-    if (parts.length === 1) continue;
-    const results = parts.map((part) => isTrue(part, context));
-    return results.includes(decisive) ? decisive : results.includes(undefined) ? undefined : !decisive;
-  }
-  const not = (result: boolean | undefined): boolean | undefined => (result === undefined ? undefined : !result);
-  const valueOf = (operand: string): string | undefined => {
-    const value = expand(unquoted(operand), context);
-    return value.includes(UNKNOWN) ? undefined : value;
-  };
-  for (const sign of ["==", "!="]) {
-    const sides = splitOutside(text, new RegExp(sign, "y")).map((side) =>
-      side === text ? side : valueOf(side)?.toLowerCase(),
-    );
-    if (sides.length === 2) return sides.includes(undefined) ? undefined : (sides[0] === sides[1]) === (sign === "==");
-  }
-  if (text.startsWith("!")) return not(isTrue(text.slice(1), context));
-  if (text.startsWith("(") && afterBracket(text, 0) === text.length) return isTrue(text.slice(1, -1), context);
-  const [, name, argument] = /^(Exists|HasTrailingSlash)\s*\((.*)\)$/is.exec(text) ?? [];
-  const value = valueOf(argument?.trim() ?? text);
-  if (value === undefined) return undefined;
-  if (name) return /^e/i.test(name) ? value !== "" && context.exists(value) : /[\\/]$/.test(value);
-  return /^(true|false)$/i.test(value) ? /^t/i.test(value) : undefined;
-}

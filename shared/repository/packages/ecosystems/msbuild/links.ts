@@ -1,5 +1,5 @@
 import { append, groupBy } from "../../../../base/collections/index.ts";
-import { childOf, isWithin, nameOf, parentOf } from "../../../../base/files/index.ts";
+import { ancestorsOf, childOf, isWithin, nameOf, parentOf } from "../../../../base/files/index.ts";
 import { patternMatcher } from "../../globs.ts";
 import type { Links } from "../../links.ts";
 import { xml, xmlTextAt } from "../../manifest-formats.ts";
@@ -20,74 +20,90 @@ export function linkProjects(
   all: readonly Package[],
   repository: Repository,
 ): void {
-  const byPath = new Map<string | undefined, Package>(all.map((item) => [item.manifest.toLowerCase(), item]));
-  const byFileName = groupBy(all, ({ manifest }) => nameOf(manifest).toLowerCase());
-  const [referenced, versionUsers, packagesUsed] = [
-    new Map<Package, Package[]>(),
-    new Map<string, Package[]>(),
-    new Map<Package, string[]>(),
-  ];
-  const isVersionFile = (path: string): boolean =>
-    tryReading(() => repository.has(path) && repository.parse(path, holdsVersions)).value === true;
-  const versionFiles = new Map<string, boolean>();
+  const findProjects = projectFinder(all);
+  const referenced = new Map<Package, Package[]>();
+  const itemsByProject = new Map<Package, Item[]>();
 
-  for (const [item, evaluation] of projects) {
+  for (const [user, evaluation] of projects) {
     const items = evaluation.items();
-    for (const include of items.filter(({ type }) => type === "projectreference").flatMap(({ includes }) => includes)) {
-      const path = include.includes(UNKNOWN) ? undefined : evaluation.locate(include);
-      const fileName = include.replace(/^.*[\\/\0]/s, "").toLowerCase();
-      const matches = path?.includes("*") ? patternMatcher(path, { ignoreCase: true }) : undefined;
-      const exact = byPath.get(path?.toLowerCase());
-      // Where the way to a project is not known, its file's name mostly is.
-      const targets = matches
-        ? all.filter(({ manifest }) => matches(manifest))
-        : exact
-          ? [exact]
-          : (byFileName.get(fileName) ?? []);
+    itemsByProject.set(user, items);
+    for (const include of listIncludes(items, "projectreference")) {
+      const isComputed = include.includes(UNKNOWN);
+      const path = isComputed ? undefined : evaluation.paths.locate(include);
+      const targets = findProjects(include, path);
       for (const target of targets) {
-        links.need(item, target);
-        append(referenced, item, target);
+        links.depend(user, target);
+        append(referenced, user, target);
       }
       if (targets.length > 0) continue;
       // A C++ project is no node, and one that has been deleted is found by comparing the graphs.
-      if (path !== undefined) links.input(item, parentOf(path) || path);
-      else if (include.includes(UNKNOWN))
-        links.assume(item, all, { message: "A ProjectReference is computed.", location: { path: item.manifest } });
+      if (path !== undefined) links.input(user, parentOf(path) || path);
+      if (isComputed)
+        links.assume(user, all, { message: "A ProjectReference is computed.", location: { path: user.manifest } });
     }
-    for (const each of items) linkFiles(links, item, each, evaluation);
-    packagesUsed.set(
-      item,
-      items.filter(({ type }) => type === "packagereference").flatMap(({ includes }) => includes),
-    );
+    for (const item of items) linkFiles(links, user, item, evaluation);
+    for (const folder of repository.foldersAbove(user.manifest))
+      for (const name of SETTINGS_FILES) links.input(user, childOf(folder, name));
+    for (const reason of evaluation.unresolvedImports) links.assume(user, all, reason);
+  }
+  linkImports(links, projects, itemsByProject, repository);
+  linkTests(links, all, referenced);
+}
 
+const listIncludes = (items: readonly Item[], wanted: string): string[] =>
+  items.filter(({ type }) => type === wanted).flatMap(({ includes }) => includes);
+
+/** Finds the projects that a reference means. `path` is where it leads, if that is known. */
+function projectFinder(all: readonly Package[]): (include: string, path: string | undefined) => Package[] {
+  const byPath = new Map<string | undefined, Package>(all.map((item) => [item.manifest.toLowerCase(), item]));
+  const byFileName = groupBy(all, ({ manifest }) => nameOf(manifest).toLowerCase());
+  return (include, path) => {
+    if (path?.includes("*")) {
+      const matches = patternMatcher(path, { ignoreCase: true });
+      return all.filter(({ manifest }) => matches(manifest));
+    }
+    const exact = byPath.get(path?.toLowerCase());
+    // Even when the folder is computed, the file's name is usually written out.
+    return exact ? [exact] : (byFileName.get(include.replace(/^.*[\\/\0]/s, "").toLowerCase()) ?? []);
+  };
+}
+
+/** An imported file is an input. Of one that holds central versions, a project uses only some entries. */
+function linkImports(
+  links: Links,
+  projects: ReadonlyMap<Package, Evaluation>,
+  itemsByProject: ReadonlyMap<Package, readonly Item[]>,
+  repository: Repository,
+): void {
+  const imported = new Set([...projects.values()].flatMap(({ imports }) => [...imports]));
+  const versionFiles = new Set(
+    [...imported].filter(
+      (path) => repository.has(path) && tryReading(() => repository.parse(path, holdsVersions)).value,
+    ),
+  );
+  const versionUsers = new Map<string, Package[]>();
+  for (const [user, evaluation] of projects) {
     // With pinning, a version also applies to the projects that get its package indirectly.
     const isPinned = /true/i.test(evaluation.property("CentralPackageTransitivePinningEnabled"));
     for (const path of evaluation.imports) {
-      if (!versionFiles.has(path)) versionFiles.set(path, isVersionFile(path));
-      if (versionFiles.get(path) && !isPinned) append(versionUsers, path, item);
-      else links.input(item, path);
+      if (versionFiles.has(path) && !isPinned) append(versionUsers, path, user);
+      else links.input(user, path);
     }
-    for (const folder of repository.foldersAbove(item.manifest))
-      for (const name of SETTINGS_FILES) links.input(item, childOf(folder, name));
-    for (const doubt of evaluation.doubts) links.assume(item, all, doubt);
   }
 
   for (const [path, users] of versionUsers) {
-    const rootsOf = (user: Package): Root[] => {
-      const files = [user.manifest, ...projects.get(user)!.imports].filter(
-        (file) => file !== path && repository.has(file),
-      );
-      const properties = files.flatMap(
-        (file) => tryReading(() => repository.parse(file, propertiesNamedIn)).value ?? [],
-      );
-      return [...packagesUsed.get(user)!, ...properties.map((name) => `$(${name})`)].map((id) => ({
+    const findRoots = (user: Package): Root[] => {
+      const properties = [user.manifest, ...(projects.get(user)?.imports ?? [])]
+        .filter((file) => file !== path && repository.has(file))
+        .flatMap((file) => tryReading(() => repository.parse(file, propertiesNamedIn)).value ?? []);
+      const packages = listIncludes(itemsByProject.get(user) ?? [], "packagereference");
+      return [...packages, ...properties.map((name) => `$(${name})`)].map((id) => ({
         id: id.toLowerCase(),
         isTestOnly: false,
       }));
     };
-    links.share({ path, users, resolve: (side) => centralVersions(side.parse(path, xml), rootsOf) });
+    links.share({ path, users, resolve: (side) => centralVersions(side.parse(path, xml), findRoots) });
   }
-  linkTests(links, all, referenced);
 }
 
 /** The files outside its folder that a project compiles, embeds or copies. */
@@ -96,14 +112,14 @@ function linkFiles(links: Links, user: Package, { type, element, includes }: Ite
   const isOnlyPacked = type === "none" && /true/i.test(element.attributes.Pack ?? xmlTextAt(element, "Pack") ?? "");
   if (type === "projectreference" || NOT_FILES.test(type) || isOnlyPacked) return;
   for (const include of includes.filter((each) => /[\\/]/.test(each))) {
-    const [, start, rest] = /^([^\0]*)\0(?:.*\0)?(.*)$/s.exec(include.replaceAll("\\", "/")) ?? [];
+    const [, start, rest = ""] = /^([^\0]*)\0(?:.*\0)?(.*)$/s.exec(include.replaceAll("\\", "/")) ?? [];
     if (start === "") {
       // The folder is not known, so any file that ends like this may be meant.
-      if (type === "compile" && /\w\.\w+$/.test(rest!))
-        links.input(user, "", { matches: patternMatcher(`**/${rest!.replace(/^[./]+/, "")}`, { ignoreCase: true }) });
+      if (type === "compile" && /\w\.\w+$/.test(rest))
+        links.input(user, "", { matches: patternMatcher(`**/${rest.replace(/^[./]+/, "")}`, { ignoreCase: true }) });
       continue;
     }
-    const path = evaluation.locate(include.replaceAll(UNKNOWN, "*"));
+    const path = evaluation.paths.locate(include.replaceAll(UNKNOWN, "*"));
     if (path === undefined || (isWithin(parentOf(user.manifest), path) && parentOf(user.manifest) !== "")) continue;
     const wildcard = path.search(/[*?]/);
     if (wildcard === -1) links.input(user, path || undefined);
@@ -117,18 +133,17 @@ function linkTests(links: Links, all: readonly Package[], referenced: ReadonlyMa
   const packages = all.filter(({ role }) => role === "package");
   const byFolder = groupBy(packages, ({ folder }) => folder);
   const byName = groupBy(packages, ({ name = "" }) => name.toLowerCase());
+  const findAround = ({ folder }: Package): Package[] | undefined =>
+    [folder, ...ancestorsOf(folder).filter(Boolean)].map((each) => byFolder.get(each)).find(Boolean);
+  // A.B.Tests.Slow is named after A.B: the longest start that a word for tests follows.
+  const findNamesake = ({ name = "" }: Package): Package[] | undefined => {
+    const words = name.toLowerCase().split(".");
+    const starts = words.flatMap((word, i) => (i > 0 && /test|spec/.test(word) ? words.slice(0, i).join(".") : []));
+    return starts.map((start) => byName.get(start)).findLast(Boolean);
+  };
   for (const tests of all.filter(({ role }) => role === "tests")) {
-    const [folders, words] = [tests.folder.split("/"), (tests.name ?? "").toLowerCase().split(".")];
     const tested =
-      folders.map((_, i) => byFolder.get(folders.slice(0, folders.length - i).join("/"))).find(Boolean) ??
-      words
-        .map((_, i) =>
-          /test|spec/.test(words[words.length - i] ?? "")
-            ? byName.get(words.slice(0, words.length - i).join("."))
-            : undefined,
-        )
-        .find(Boolean) ??
-      (referenced.get(tests) ?? []).filter(({ role }) => role === "package");
-    for (const item of tested) links.need(item, tests, true);
+      findAround(tests) ?? findNamesake(tests) ?? referenced.get(tests)?.filter(({ role }) => role === "package");
+    for (const item of tested ?? []) links.depend(item, tests, true);
   }
 }

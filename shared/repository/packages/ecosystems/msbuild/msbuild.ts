@@ -1,13 +1,13 @@
 import { nameOf, parentOf } from "../../../../base/files/index.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
-import { childrenOf, elementsAt, xml } from "../../manifest-formats.ts";
+import { childElements, elementsAt, xml } from "../../manifest-formats.ts";
 import { tryReading, type Package, packageAt } from "../../package.ts";
 import { Evaluation } from "./evaluation.ts";
 import { UNKNOWN } from "./expressions.ts";
 import { linkProjects } from "./links.ts";
 
 /** Empty when no file states it, as when it comes from git's tags. */
-function versionOf(project: Evaluation): string | undefined {
+function findVersion(project: Evaluation): string | undefined {
   const suffix = project.property("VersionSuffix");
   const prefixed =
     project.property("VersionPrefix") && [project.property("VersionPrefix"), suffix].filter(Boolean).join("-");
@@ -15,9 +15,12 @@ function versionOf(project: Evaluation): string | undefined {
   return version.includes(UNKNOWN) ? undefined : version;
 }
 
-function isPacked(project: Evaluation): boolean {
+function isPacked(project: Evaluation, isWeb: boolean): boolean {
   const isProgram = /exe$/i.test(project.property("OutputType")) && !/true/i.test(project.property("PackAsTool"));
-  return /^true$/i.test(project.property("IsPackable")) || !(project.isCertainly("IsPackable", "false") || isProgram);
+  return (
+    /^true$/i.test(project.property("IsPackable")) ||
+    !(project.isCertainly("IsPackable", "false") || isProgram || isWeb)
+  );
 }
 
 export const msbuild: Ecosystem = {
@@ -26,25 +29,26 @@ export const msbuild: Ecosystem = {
   discover(manifests, repository) {
     const known = new Set<string>();
     for (const project of manifests.flatMap((path) => tryReading(() => repository.parse(path, xml)).value ?? []))
-      for (const { name } of elementsAt(project, "PropertyGroup").flatMap(childrenOf)) known.add(name.toLowerCase());
+      for (const { name } of elementsAt(project, "PropertyGroup").flatMap(childElements)) known.add(name.toLowerCase());
 
     const projects = new Map<Package, Evaluation>();
     const packages = manifests.map((path) => {
       const { value: project, problem } = tryReading(() => new Evaluation(path, repository, known));
-      const [own, name] = [parentOf(path), nameOf(path).replace(/\.\w+$/, "")];
+      const own = parentOf(path);
+      const name = nameOf(path).replace(/\.\w+$/, "");
       const isTests =
         /\.(unit|integration|functional|fuzz)?tests?$/i.test(name) ||
         /(^|\/)(tests|samples)(\/|$)/i.test(own) ||
         project?.isCertainly("IsTestProject", "true");
       const isWeb =
-        project && /^Microsoft\.NET\.Sdk\.(Web|Worker|Blazor)/.test(repository.parse(path, xml).attributes.Sdk ?? "");
+        project !== undefined &&
+        /^Microsoft\.NET\.Sdk\.(Web|Worker|Blazor)/.test(repository.parse(path, xml).attributes.Sdk ?? "");
       const item = packageAt("net", path, {
         name,
         folder: nameOf(own) === "src" ? parentOf(own) : own,
-        version: project && versionOf(project),
+        version: project && findVersion(project),
         role: isTests ? "tests" : "package",
-        isPublished:
-          !isTests && (!project || (isWeb ? /^true$/i.test(project.property("IsPackable")) : isPacked(project))),
+        isPublished: !isTests && (!project || isPacked(project, isWeb)),
         problem,
       });
       if (project) projects.set(item, project);

@@ -61,8 +61,8 @@ export function readRequirements(
     .split("\n")
     .flatMap((line) => {
       const [, option, other] = /^\s*(-r|--requirement|-c|--constraint)[\s=]*(\S+)/.exec(line) ?? [];
-      if (!option) return parseRequirement(line, folder, isTestOnly, repository);
-      const included = other!.includes("://") ? undefined : repository.locate(parentOf(path), other!);
+      if (!option || !other) return parseRequirement(line, folder, isTestOnly, repository);
+      const included = other.includes("://") ? undefined : repository.locate(parentOf(path), other);
       const found = included === undefined ? [] : readRequirements(included, folder, isTestOnly, repository, files);
       return /^--?c/.test(option) ? [] : found;
     });

@@ -33,7 +33,7 @@ export class PythonSource {
 
   /** The string last assigned to a top-level name. */
   constant(name: string): string | undefined {
-    return literalsOf(this.#assignedTo(name))[0];
+    return readLiterals(this.#assignedTo(name))[0];
   }
 
   literals(): string[] {
@@ -46,7 +46,7 @@ export class PythonSource {
 
   /** The string, or the strings of the list, that a keyword argument of `setup` holds, directly or through one name. */
   setupArgument(keyword: string): string[] {
-    return literalsOf(this.#argument(keyword) ?? []);
+    return readLiterals(this.#argument(keyword) ?? []);
   }
 
   /** Whether an argument may hold more than `setupArgument` can see. */
@@ -60,20 +60,19 @@ export class PythonSource {
         );
       return keyword === "install_requires" && tokens.some((_, i) => this.#isSetupCall(i) && isSpread(i));
     }
-    const name = this.#argument(keyword, false)![0]?.text ?? "";
-    const isExtended = tokens.some(
-      ({ text }, i) =>
-        text === name &&
-        /^\w/.test(name) &&
-        /^(\+=|\.(append|extend|insert|update))$/.test(
-          tokens[i + 1]?.text === "." ? `.${tokens[i + 2]?.text ?? ""}` : (tokens[i + 1]?.text ?? ""),
-        ),
-    );
+    const name = this.#argument(keyword, false)?.[0]?.text ?? "";
+    const isExtended = /^\w/.test(name) && tokens.some(({ text }, i) => text === name && this.#isExtension(i + 1));
     return (
       isExtended ||
       value.length === 0 ||
       value.some(({ text, literal }) => literal === undefined && !/^[[\]{}(),:]$/.test(text))
     );
+  }
+
+  /** Whether the tokens at an index add to the list before them. */
+  #isExtension(i: number): boolean {
+    const [operator, method] = this.#tokens.slice(i, i + 2).map(({ text }) => text);
+    return operator === "+=" || (operator === "." && /^(append|extend|insert|update)$/.test(method ?? ""));
   }
 
   #isSetupCall(i: number): boolean {
@@ -115,8 +114,10 @@ export class PythonSource {
   }
 }
 
+export const parsePython = (text: string): PythonSource => new PythonSource(text);
+
 /** Nothing for a computed value such as `"1." + minor`. */
-function literalsOf(expression: readonly Token[]): string[] {
+function readLiterals(expression: readonly Token[]): string[] {
   const bare = expression.filter(({ text }) => text !== "(" && text !== ")");
   const literals = bare.flatMap(({ literal }) => literal || []);
   // Python joins adjacent literals.

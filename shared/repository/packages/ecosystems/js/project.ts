@@ -1,0 +1,50 @@
+import { nameOf, parentOf } from "../../../../base/files/index.ts";
+import { textAt, valueAt } from "../../data.ts";
+import { json } from "../../manifest-formats.ts";
+import { type Package, packageAt, tryReading } from "../../package.ts";
+import type { Repository } from "../../repository.ts";
+import type { Workspace } from "./workspaces.ts";
+
+export interface Project {
+  readonly item: Package;
+  /** The content of its package.json. */
+  readonly data: unknown;
+  /** The workspace that it is a member or the root of. */
+  readonly home?: Workspace;
+  /** It stands for the tools that a workspace's root gives to all members. */
+  readonly isTooling?: boolean;
+}
+
+type Workspaces = ReadonlyMap<string, Workspace>;
+
+/** The workspace that lists a folder. Yarn lets a member have members, which then belong to the outer workspace. */
+function findHome(folder: string, workspaces: Workspaces, repository: Repository): Workspace | undefined {
+  const above = workspaces.size > 0 && folder !== "" ? repository.foldersAbove(folder) : [];
+  const home = above.map((path) => workspaces.get(path)).find((workspace) => workspace?.lists(folder));
+  if (!home || nameOf(home.file) !== "package.json") return home;
+  return findHome(home.folder, workspaces, repository) ?? home;
+}
+
+/** The nodes of one package.json: one, or two for a workspace's root that is a package as well. */
+export function readProjects(path: string, workspaces: Workspaces, repository: Repository): Project[] {
+  const { value: data, problem } = tryReading(() => repository.parse(path, json));
+  const folder = parentOf(path);
+  const name = textAt(data, "name");
+  const isPublished = String(valueAt(data, "private")) !== "true" && (name ?? problem) !== undefined;
+  const facts = { name, version: textAt(data, "version"), isPublished, problem };
+  const home = findHome(folder, workspaces, repository);
+  const declared = workspaces.get(folder);
+
+  if (home || !declared) {
+    // A package.json without a name only tells Node how to read the files around it.
+    const role = home || name !== undefined || problem || folder === "" ? "package" : "auxiliary";
+    return [{ data, home, item: packageAt("js", path, { ...facts, role, workspace: home?.file, isChecked: true }) }];
+  }
+
+  const hasCode = isPublished && name && ["main", "exports", "bin", "files"].some((key) => valueAt(data, key));
+  const isPackage = hasCode || declared.lists(folder);
+  const tooling = packageAt("js", path, { ...facts, role: "auxiliary", isChecked: !isPackage });
+  const projects: Project[] = [{ data, home: declared, item: tooling, isTooling: true }];
+  if (isPackage) projects.push({ data, home: declared, item: packageAt("js", path, facts) });
+  return projects;
+}
