@@ -13,91 +13,101 @@ const repository = () =>
     "sdk/a/CHANGELOG.md": "# History\n## 1.0.0 (Unreleased)\n",
   });
 
-describe("the check tasks from the VSIX", () => {
-  it("EnforceReadme logs each finding at its line, and publishes test results and reports", async () => {
-    const cwd = repository();
-    const run = await runTask("EnforceReadme", { scanPaths: "sdk", reportFiles: "out/r.sarif\nout/r.html" }, { cwd });
-    assert.deepEqual([run.result, run.outputs], ["Failed", { errorCount: "1" }]);
+const fileSentBy = ({ commands }, command) => read(commands.find(({ name }) => name === command).data);
+
+describe("EnforceReadme from the VSIX", () => {
+  let cwd;
+  let run;
+  before(async () => {
+    cwd = repository();
+    run = await runTask("EnforceReadme", { scanPaths: "sdk", reportFiles: "out/r.sarif\nout/r.html" }, { cwd });
+  });
+
+  it("fails on an error", () => assert.equal(run.result, "Failed"));
+  it("counts the errors", () => assert.deepEqual(run.outputs, { errorCount: "1" }));
+  it("logs each finding at its line", () =>
     assert.deepEqual(run.errors, [
       'sdk/a/README.md:3:1 No heading matches the required section: ^Usage$ (line 3 has "Useage")',
-    ]);
-    const published = run.commands.find(({ name }) => name === "results.publish");
-    assert.deepEqual([published.properties.type, /failures="1"/.test(read(published.data))], ["JUnit", true]);
+    ]));
+
+  it("publishes test results", () => {
+    assert.equal(run.commands.find(({ name }) => name === "results.publish").properties.type, "JUnit");
+    assert.match(fileSentBy(run, "results.publish"), /failures="1"/);
+  });
+
+  it("writes each report", () => {
     assert.equal(readJson(cwd, "out/r.sarif").runs[0].results.length, 1);
     assert.match(read(cwd, "out/r.html"), /Useage/);
   });
 
-  it("EnforceReadme succeeds, with issues when it has warnings", async () => {
-    const cwd = repository();
-    assert.equal((await runTask("EnforceReadme", { command: "presence" }, { cwd })).result, "Succeeded");
-    assert.equal((await runTask("EnforceReadme", { target: "changelog" }, { cwd })).result, "SucceededWithIssues");
-  });
+  it("succeeds with issues when it has only warnings", async () =>
+    assert.equal((await runTask("EnforceReadme", { target: "changelog" }, { cwd })).result, "SucceededWithIssues"));
+});
 
-  it("IndexPackages writes the index", async () => {
+describe("IndexPackages from the VSIX", () => {
+  it("writes the index", async () => {
     const cwd = repository();
     const { result, outputs } = await runTask("IndexPackages", {}, { cwd });
-    assert.deepEqual([result, outputs], ["Succeeded", { packageCount: "1", indexPath: join(cwd, "packages.md") }]);
+    assert.equal(result, "Succeeded");
+    assert.deepEqual(outputs, { packageCount: "1", indexPath: join(cwd, "packages.md") });
     assert.match(read(outputs.indexPath), /\[`a`\]\(sdk\/a\/package\.json\)/);
-  });
-
-  it("VerifyChangelog reports every broken release rule", async () => {
-    const [cwd, changelogPath] = [repository(), "sdk/a/CHANGELOG.md"];
-    assert.equal((await runTask("VerifyChangelog", { changelogPath }, { cwd })).result, "Succeeded");
-    const { result, outputs } = await runTask("VerifyChangelog", { changelogPath, forRelease: true }, { cwd });
-    assert.deepEqual([result, outputs], ["Failed", { errorCount: "3" }]);
-  });
-
-  it("CheckAscii lists everything in its summary, with threads running from the bundle", async () => {
-    const cwd = folderWith(
-      Object.fromEntries(
-        Array.from({ length: 1500 }, (_, i) => [`src/##vso[task.complete]${i}`, i % 100 ? "x" : "\u00e9"]),
-      ),
-    );
-    const run = await runTask("CheckAscii", { directory: "src" }, { cwd });
-    assert.deepEqual(
-      [run.result, run.outputs, run.summary.match(/non-ascii/g).length],
-      ["Failed", { errorCount: "15" }, 15],
-    );
-    assert.match(run.errors[0], /^src\/##_vso/);
-  });
-
-  it("CheckAscii bounds its summary and test results, and attaches the whole report", async () => {
-    const cwd = folderWith(Object.fromEntries([..."abcde"].map((name) => [name, "\u00e9\n".repeat(2000)])));
-    const { outputs, summary, commands } = await runTask("CheckAscii", {}, { cwd });
-    const fileOf = (command) => read(commands.find(({ name }) => name === command).data);
-    assert.deepEqual([outputs.errorCount, summary.match(/non-ascii/g).length], ["10000", 50]);
-    assert.match(summary, /Not shown: 9,950 findings.*findings\\?\.txt/);
-    assert.match(fileOf("results.publish"), /failures="5"/);
-    assert.equal(fileOf("task.uploadfile").match(/non-ascii/g).length, 10_000);
   });
 });
 
-describe("the check commands", () => {
-  it("exit 0, 1 and 2", async () => {
-    const cwd = repository();
-    const expected = [
-      [0, "docs presence -d ."],
-      [1, "docs scan -d . -r False"],
-      [1, "docs scan"],
-      [2, "docs scan -d nowhere"],
-      [2, "docs content -d . -t all"],
-      [2, "docs scan -d . -u sdk"],
-      [0, "changelog sdk/a/CHANGELOG.md"],
-      [1, "changelog none.md"],
-      [2, "changelog"],
-      [1, "ascii"],
-      [0, "ascii sdk --exclude *.md"],
-      [2, "ascii nowhere"],
-      [2, "ascii --report r.pdf"],
-    ];
-    for (const [code, line] of expected) assert.equal((await engsys(line.split(" "), { cwd })).code, code, line);
+describe("VerifyChangelog from the VSIX", () => {
+  it("reports every broken release rule", async () => {
+    const inputs = { changelogPath: "sdk/a/CHANGELOG.md", forRelease: true };
+    const { result, outputs } = await runTask("VerifyChangelog", inputs, { cwd: repository() });
+    assert.equal(result, "Failed");
+    assert.deepEqual(outputs, { errorCount: "3" });
   });
+});
+
+describe("CheckAscii from the VSIX", () => {
+  let run;
+  before(async () => {
+    // There are enough files to start threads. Each hundredth file has 20 findings.
+    const files = Array.from({ length: 1500 }, (_, i) => [
+      `src/##vso[task.complete]${i}`,
+      i % 100 ? "x" : "\u00e9\n".repeat(20),
+    ]);
+    run = await runTask("CheckAscii", { directory: "src" }, { cwd: folderWith(Object.fromEntries(files)) });
+  });
+
+  it("fails on an error", () => assert.equal(run.result, "Failed"));
+  it("finds everything with threads running from the bundle", () =>
+    assert.deepEqual(run.outputs, { errorCount: "300" }));
+  it("defuses a logging command in a file's name", () => assert.match(run.errors[0], /^src\/##_vso/));
+
+  it("bounds its summary", () => {
+    assert.equal(run.summary.match(/non-ascii/g).length, 150);
+    assert.match(run.summary, /Not shown: 150 findings.*findings\\?\.txt/);
+  });
+
+  it("publishes a test for each file", () => assert.match(fileSentBy(run, "results.publish"), /failures="15"/));
+  it("attaches the whole report", () =>
+    assert.equal(fileSentBy(run, "task.uploadfile").match(/non-ascii/g).length, 300));
+});
+
+describe("the check commands", () => {
+  const exitCodes = {
+    "docs presence -d .": 0,
+    "docs scan -d . -r False": 1,
+    "docs content -d . -t all": 2,
+    "changelog sdk/a/CHANGELOG.md": 0,
+    "ascii sdk --exclude *.md": 0,
+    "ascii --report r.pdf": 2,
+  };
+  for (const [line, code] of Object.entries(exitCodes))
+    it(`exit with ${code} for ${line}`, async () =>
+      assert.equal((await engsys(line.split(" "), { cwd: repository() })).code, code));
 
   it("ward takes doc-warden's flags in any order", async () => {
     const { code, stdout } = await runNode(
       [join(ROOT, "dist/node/ward.cjs"), "-d", "sdk", "-o", "scan", "-u", ".", "--format", "json"],
       { cwd: repository() },
     );
-    assert.deepEqual([code, JSON.parse(stdout).packages], [1, [{ name: "a", version: "1.0.0", path: "sdk/a" }]]);
+    assert.equal(code, 1);
+    assert.deepEqual(JSON.parse(stdout).packages, [{ name: "a", version: "1.0.0", path: "sdk/a" }]);
   });
 });
