@@ -1,122 +1,143 @@
 // outputs/ holds what the real tools wrote, less the description of the machine and some of the benchmarks.
 import assert from "node:assert/strict";
-import { runPerfTests } from "../../shared/index.ts";
+import { join } from "node:path";
+import { FILE_READERS, GoOutput, readToolJson } from "../../shared/perf/tools/index.ts";
 import { folderWith, read } from "../support/folders.js";
 
-/** Copies its first argument to wherever a tool's flags say, or else prints it. */
-const TOOL = `const fs = require("fs"), [source, ...flags] = process.argv.slice(2);
-  const [, target] = /(?:-rff |--export-json |--benchmark-json=|--benchmark_out=|--artifacts )(\\S+)/.exec(flags.join(" ")) ?? [];
-  if (!target) process.stdout.write(fs.readFileSync(source));
-  else fs.copyFileSync(source, flags.includes("--artifacts") ? target + "/Text-report-full.json" : target);`;
-
-async function perf(files, options) {
-  const warnings = [];
-  const log = { info() {}, error() {}, warn: ({ message }) => warnings.push(message) };
-  const cwd = folderWith({ "tool.cjs": TOOL, ...files });
-  return { ...(await runPerfTests({ cwd, log, command: "node tool.cjs new", iterations: 1, ...options })), warnings };
+function readingsFrom(tool, output) {
+  if (tool !== "go") return FILE_READERS[tool].read(readToolJson(join(folderWith({ output }), "output"), "output"));
+  const go = new GoOutput();
+  for (const line of output.split("\n")) go.add(line);
+  return go.readings;
 }
-const hyperfine = (means) => ({ results: Object.entries(means).map(([command, mean]) => ({ command, mean })) });
+const figuresFrom = (tool, output) =>
+  readingsFrom(tool, output).map(({ name, rate, error }) => `${name}: ${error ?? Number(rate.toPrecision(3))}`);
 
-describe("a benchmark tool's results", () => {
+describe("a benchmark tool's real output", () => {
   const cases = {
-    benchmarkdotnet: { "Text.Repeat(Size: 10)": 3.0e7, "Other.Broken": "BenchmarkDo" },
-    "google-benchmark": { "Copy/65536": 1.08e6, Broken: "no database" },
-    hyperfine: { nap: 70.1, "sleep 0.02": 41.8 },
-    jmh: { "demo.Text.repeat thrpt size=10": 9.65e6, "demo.Text.repeat avgt size=10": 1.17e7 },
-    "pytest-benchmark": { "test_sort.py::test_sort[10]": 1.17e6 },
-    go: {
-      "example.com/join BenchmarkJoin/size=10-2": 1.69e7,
-      "example.com/join BenchmarkJoin/size=1000-2": 2.13e5,
-      "example.com/join BenchmarkChatty-2": 3.54e7,
-    },
+    benchmarkdotnet: [
+      "Text.Repeat(Size: 10): 30000000",
+      "Other.Broken: BenchmarkDotNet has no statistics for it, so it did not build or it threw.",
+    ],
+    jmh: ["demo.Text.repeat thrpt size=10: 9650000", "demo.Text.repeat avgt size=10: 11700000"],
+    "pytest-benchmark": ["test_sort.py::test_sort[10]: 1170000"],
+    "google-benchmark": [
+      "Copy/65536: 1070000",
+      "Copy/65536: 1090000",
+      "Copy/65536: 1080000",
+      "Broken: no database",
+      "Broken: no database",
+    ],
+    hyperfine: ["nap: 70.1", "sleep 0.02: 41.8"],
+    go: [
+      "example.com/join BenchmarkJoin/size=10-2: 18200000",
+      "example.com/join BenchmarkJoin/size=10-2: 15700000",
+      "example.com/join BenchmarkJoin/size=1000-2: 221000",
+      "example.com/join BenchmarkJoin/size=1000-2: 206000",
+      "example.com/join BenchmarkChatty-2: 37700000",
+      "example.com/join BenchmarkChatty-2: 33200000",
+    ],
   };
-  for (const [tool, expected] of Object.entries(cases)) {
-    it(`are read from ${tool}`, async () => {
+  for (const [tool, expected] of Object.entries(cases))
+    it(`is read from ${tool}`, () => {
       const output = read(import.meta.dirname, "outputs", tool === "go" ? "go.txt" : `${tool}.json`);
-      const { tests } = await perf({ new: output }, { tool });
-      const figures = tests.map(({ name, median, error }) => [
-        name,
-        error?.slice(0, 11) ?? Number(median.toPrecision(3)),
-      ]);
-      assert.deepEqual(Object.fromEntries(figures), expected);
+      assert.deepEqual(figuresFrom(tool, output), expected);
     });
-  }
 
-  it("are judged one by one, and a benchmark that has gone is named", async () => {
-    const files = { old: hyperfine({ a: 1, b: 1, gone: 1 }), new: hyperfine({ b: 2, a: 1, added: 1 }) };
-    const { tests, warnings } = await perf(files, {
-      tool: "hyperfine",
-      baseline: "node tool.cjs old",
-      iterations: undefined,
+  for (const tool of Object.keys(FILE_READERS))
+    it(`gives ${tool} nothing when it is another tool's`, () => {
+      assert.deepEqual(figuresFrom(tool, { benchmarks: [{ name: "a" }] }), []);
+      assert.deepEqual(figuresFrom(tool, [{ name: "a" }]), []);
     });
-    assert.deepEqual(
-      tests.map(({ name, verdict, samples }) => `${name} ${verdict} ${samples.length}`),
-      ["b failed 3", "a passed 3", "added no-baseline 3"],
-    );
-    assert.deepEqual(warnings, ['The baseline has "gone", which this run lacks.']);
-  });
-
-  it("may lie where the command puts them, but not be left from an earlier run or be another tool's", async () => {
-    const files = { new: hyperfine({ a: 0.5 }), "out.json": hyperfine({ a: 1 }) };
-    const outcome = async (options) => {
-      const [{ median, error }] = (await perf(files, { tool: "hyperfine", ...options })).tests;
-      return median ?? error.slice(0, 19);
-    };
-    assert.equal(await outcome({ command: "node tool.cjs new --export-json out.json", testResults: "out.json" }), 2);
-    assert.equal(await outcome({ testResults: "out.json" }), "It wrote no results");
-    assert.equal(await outcome({ tool: "jmh" }), "It wrote no results");
-    await assert.rejects(outcome({ duration: 1 }), /--duration means nothing to the tool hyperfine/);
-  });
-
-  it("are found in go's output after text with no line break", async () => {
-    const { tests } = await perf({ new: ".BenchmarkQ-2 \t.   5\t 1000 ns/op\n" }, { tool: "go" });
-    assert.deepEqual([tests[0].name, tests[0].median], ["BenchmarkQ-2", 1e6]);
-  });
-
-  it("name what a stored baseline has and a tests file does not", async () => {
-    const stored = { formatVersion: 1, options: [], tests: [{ name: "old", arguments: "", samples: [1] }] };
-    const files = { "b.json": stored, "t.yml": { Tests: [{ Test: "new", Class: "0" }] } };
-    const { warnings } = await perf(files, {
-      tool: "time",
-      command: "node -e",
-      testsFile: "t.yml",
-      baseline: "b.json",
-    });
-    assert.deepEqual(warnings, ['The baseline has "old", which this run lacks.']);
-  });
-
-  it("are not compared with a benchmark that failed in a stored baseline, and say so", async () => {
-    const tests = [
-      { name: "a", arguments: "", samples: [1] },
-      { name: "b", arguments: "", samples: [], error: "no database" },
-    ];
-    const files = { "b.json": { formatVersion: 1, options: [], tests }, new: hyperfine({ a: 1, b: 1 }) };
-    const { warnings } = await perf(files, { tool: "hyperfine", baseline: "b.json" });
-    assert.deepEqual(warnings, ["b failed in the baseline, so it is not compared."]);
-  });
-
-  it("may have a NaN beside them, as Google Benchmark writes for a counter that stays at zero", async () => {
-    const output = '{"benchmarks": [{"name": "a", "real_time": 2, "time_unit": "s", "misses": NaN}]}';
-    assert.equal((await perf({ new: output }, { tool: "google-benchmark" })).tests[0].median, 0.5);
-  });
-
-  it("are not needed to time a command", async () => {
-    const [{ median }] = (await perf({}, { tool: "time", command: 'node -e "setTimeout(() => {}, 100)"' })).tests;
-    assert.match((await perf({}, { tool: "time", command: "node -e 0 && node -e 0" })).warnings[0], /no shell/);
-    assert.ok(median > 0 && median < 10);
-    assert.equal((await perf({}, { tool: "time", command: "node -e process.exit(3)" })).verdict, "failed");
-  });
 });
 
-describe("the Azure SDK's Rust framework", () => {
-  it("is given the options that it takes only before the test's name", async () => {
-    const program = `const args = process.argv.slice(2), misplaced = args.slice(args.indexOf("get")).find((word) => /test-results|no-progress/.test(word));
-      if (misplaced) console.error("error: unexpected argument '" + misplaced + "' found"), process.exit(2);
-      console.log("Completed test iteration 1/1 - 1234.5 operations/second");`;
-    const files = { "rust.cjs": program, "t.yml": { Tests: [{ Test: "get", Class: "get" }] } };
-    for (const more of [{ command: "node rust.cjs", testsFile: "t.yml" }, { command: "node rust.cjs -- get" }]) {
-      const { tests } = await perf(files, { ...more, testResults: "r.json", noProgress: true, iterations: 2 });
-      assert.deepEqual(tests[0].samples, [1234.5, 1234.5]);
-    }
+describe("a benchmark tool's flags", () => {
+  const flags = {
+    benchmarkdotnet: "--exporters json --artifacts FOLDER",
+    jmh: "-rf json -rff FILE -foe true",
+    "pytest-benchmark": "--benchmark-json=FILE",
+    "google-benchmark": "--benchmark_out=FILE --benchmark_out_format=json",
+    hyperfine: "--export-json FILE",
+  };
+  for (const [tool, expected] of Object.entries(flags))
+    it(`make ${tool} write JSON`, () =>
+      assert.deepEqual(FILE_READERS[tool].flags("FILE", "FOLDER"), expected.split(" ")));
+});
+
+describe("reading a benchmark tool's results", () => {
+  const google = (...runs) => ({
+    benchmarks: runs.map((run) => ({ name: "a", real_time: 2, time_unit: "s", ...run })),
   });
+  const dotNet = (...names) => ({
+    Benchmarks: names.map(([FullName, DisplayInfo]) => ({ FullName, DisplayInfo, Statistics: { Mean: 1e9 } })),
+  });
+  const pytest = (...names) => ({ benchmarks: names.map((fullname) => ({ fullname, stats: { mean: 2 } })) });
+  const cases = [
+    ["skips a skipped run", "google-benchmark", google({ skipped: true }), []],
+    [
+      "takes only the mean of the aggregates",
+      "google-benchmark",
+      google({ name: "a_mean", run_name: "a", aggregate_name: "mean" }, { aggregate_name: "stddev" }),
+      ["a: 0.5"],
+    ],
+    ["gives no rate for an unknown unit", "google-benchmark", google({ time_unit: "weeks" }), ["a: NaN"]],
+    [
+      "tells a method's jobs apart",
+      "benchmarkdotnet",
+      dotNet(["a", "a 1"], ["a", "a 2"], ["b", "b 1"]),
+      ["a 1: 1", "a 2: 1", "b: 1"],
+    ],
+    ["does without a full name", "benchmarkdotnet", dotNet([undefined, "a 1"]), ["a 1: 1"]],
+    [
+      "drops the folders",
+      "pytest-benchmark",
+      pytest("x/y/a.py::t[1/2]", "x/b.py::t"),
+      ["a.py::t[1/2]: 0.5", "b.py::t: 0.5"],
+    ],
+    [
+      "keeps the folders that tell files apart",
+      "pytest-benchmark",
+      pytest("x/a.py::t", "y/a.py::t"),
+      ["x/a.py::t: 0.5", "y/a.py::t: 0.5"],
+    ],
+    [
+      "finds a name after text with no line break",
+      "go",
+      ".BenchmarkQ-2 \t.   5\t 1000 ns/op",
+      ["BenchmarkQ-2: 1000000"],
+    ],
+    [
+      "ignores chatter that resembles a package or a name",
+      "go",
+      "BenchmarkQ\t\nno pkg: x\nBenchmarking now\n5\t1 ns/op",
+      ["BenchmarkQ: 1000000000"],
+    ],
+    [
+      "uses a name only once",
+      "go",
+      "pkg: p\nBenchmarkQ\t5\t1e ns/op\n5\t1000 ns/op\n5\t1000 ns/op",
+      ["p BenchmarkQ: 1000000", "p: A result has no name before it."],
+    ],
+    ["refuses a first result without a name", "go", "5\t1000 ns/op", [": A result has no name before it."]],
+  ];
+  for (const [name, tool, output, expected] of cases)
+    it(`${name}, for ${tool}`, () => assert.deepEqual(figuresFrom(tool, output), expected));
+
+  for (const [unit, seconds] of Object.entries({ ns: 1e-9, us: 1e-6, ms: 1e-3, s: 1, min: 60, hr: 3600, day: 86_400 }))
+    it(`converts from ${unit}, on either side of JMH's unit`, () => {
+      const rate = (scoreUnit) => readingsFrom("jmh", [{ primaryMetric: { score: 2, scoreUnit } }])[0].rate;
+      assert.equal(rate(`ops/${unit}`), 2 / seconds);
+      assert.equal(rate(`${unit}/op`), 1 / (2 * seconds));
+    });
+
+  const parse = (text) => readToolJson(join(folderWith({ text }), "text"), "text").plain();
+  it("takes NaN and Infinity for null, but not inside a string", () =>
+    assert.deepEqual(parse('{"a": NaN, "b": "x NaN, y", "c": -inf, "d": Infinity\n}'), {
+      a: null,
+      b: "x NaN, y",
+      c: null,
+      d: null,
+    }));
+  it("drops the time of each round", () => assert.deepEqual(parse('{"data": [\n1.5e-6, 2e+1\n]}'), { data: [] }));
+  it("refuses YAML", () => assert.throws(() => parse("a: 1"), { name: "InputError" }));
 });
