@@ -47,6 +47,11 @@ for (const kind of ["github", "azure-repos"]) {
 
     it("reads the default branch", async () => assert.equal(await api.forge.defaultBranch(REPO, newCall()), "main"));
 
+    it("refuses a repository that has no default branch", () => {
+      interceptOnce(api.server, /^GET/, { json: {} });
+      return assert.rejects(api.forge.defaultBranch(REPO, newCall()), /has no default(_b|B)ranch,/);
+    });
+
     for (const state of ["open", "closed", "merged"])
       it(`reads that a pull request is ${state}`, async () => {
         add({ state });

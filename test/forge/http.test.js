@@ -203,6 +203,11 @@ describe("the HTTP pipeline", () => {
     });
   });
 
+  it("stops at the deadline", async () => {
+    const { send } = await scripted([() => undefined]);
+    await assert.rejects(send("GET", { deadline: Date.now() + 30 }), { kind: "timeout" });
+  });
+
   it("sends nothing once it is cancelled", async () => {
     const { send, seen } = await scripted([]);
     await assert.rejects(send("GET", { signal: AbortSignal.abort() }), { kind: "cancelled" });

@@ -108,6 +108,7 @@ describe("hosting", () => {
   const guesses = [
     ["https://org.visualstudio.com", BOTH_TOKENS, "azure-repos"],
     ["http://dev.azure.com/org", BOTH_TOKENS, "azure-repos"],
+    ["https://git.example/https://dev.azure.com", BOTH_TOKENS, "github"],
     ["https://dev.azure.com.example", BOTH_TOKENS, "github"],
     ["https://tfs.example", onlyAzure, "azure-repos"],
     ["https://tfs.example", BOTH_TOKENS, "github"],
