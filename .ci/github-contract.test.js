@@ -20,7 +20,7 @@ const fits = (schema, value) =>
     value,
   );
 
-function operationOf(method, pathname) {
+function findOperation(method, pathname) {
   const routes = Object.keys(api.paths).filter(
     (route) =>
       new RegExp(`^${route.replace(/\{[^}]+\}/g, "[^/]+")}$`).test(pathname) && api.paths[route][method.toLowerCase()],
@@ -44,7 +44,7 @@ describe("requests to GitHub", () => {
 
     const used = new Set();
     for (const { method, url, body } of world.server.apiRequests) {
-      const operation = operationOf(method, url.pathname.replace("/api/v3", ""));
+      const operation = findOperation(method, url.pathname.replace("/api/v3", ""));
       assert.ok(operation, `${method} ${url.pathname}`);
       used.add(operation.operationId);
       for (const [name, value] of url.searchParams) {

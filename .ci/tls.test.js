@@ -66,7 +66,8 @@ describe("the agent's certificates", () => {
         VSTS_SECRET_VARIABLES: '["Agent.ClientCertPassword"]',
       };
       const { errors } = await runTask("SdkPublish", inputs, { cwd, env });
-      assert.deepEqual([errors, world.sdkPulls().length], [[], 2]);
+      assert.deepEqual(errors, []);
+      assert.equal(world.sdkPulls().length, 2);
     } finally {
       front.close();
       await world.server.close();

@@ -11,7 +11,7 @@ import { engsys, hasEnded } from "../../support/processes.js";
 import { sdkWorld, states } from "../../support/sdk-world.js";
 
 const PUBLISH = { pr: 1, publish: "branches" };
-const branchesOf = (world) =>
+const listBranches = (world) =>
   git(world.remote("org/sdk"), "for-each-ref", "--format=%(refname:short)", "refs/heads/sdkAutomation")
     .split("\n")
     .filter(Boolean);
@@ -92,7 +92,7 @@ describe("publishing", () => {
     const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${"a".repeat(64)}\nsize 8\n`;
     const world = sdkWorld({ change: { "specification/a/resource-manager/api.txt": pointer } });
     assert.match((await world.run(PUBLISH)).packages[0].error, /"sdk\/a\/api\.txt" is stored in Git LFS/);
-    assert.deepEqual(branchesOf(world), []);
+    assert.deepEqual(listBranches(world), []);
   });
 
   it("refuses a spec with uncommitted edits before generating", async () => {
@@ -112,7 +112,7 @@ describe("publishing", () => {
     commit(world.spec, { "specification/a/resource-manager/api.txt": "newer" });
     assert.deepEqual(states(await world.run(PUBLISH)), ["warning", "@x/a warning", "@x/b succeeded"]);
     assert.ok(
-      branchesOf(world).includes(`sdkAutomation/1/@x_a-replaced-${git(world.sdk, "rev-parse", "HEAD").slice(0, 10)}`),
+      listBranches(world).includes(`sdkAutomation/1/@x_a-replaced-${git(world.sdk, "rev-parse", "HEAD").slice(0, 10)}`),
     );
   });
 });
@@ -151,9 +151,10 @@ describe("a generate script's output", () => {
     };
     const { packages } = await sdkWorld({ scripts: { generate } }).run();
     assert.ok(packages.every(({ installInstructions }) => existsSync(fileURLToPath(installInstructions))));
+    assert.equal(read(fileURLToPath(packages[1].installInstructions)), "new");
     assert.deepEqual(
-      [read(fileURLToPath(packages[1].installInstructions)), packages.map(({ result }) => result)],
-      ["new", ["succeeded", "warning"]],
+      packages.map(({ result }) => result),
+      ["succeeded", "warning"],
     );
   });
 

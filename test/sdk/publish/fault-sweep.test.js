@@ -32,7 +32,10 @@ for (const kind of ["github", "azure-repos"]) {
           for (const line of start.refs.split("\n")) git(world.remote("fork/sdk"), "update-ref", ...line.split(" "));
         };
         requests = 0;
-        world.server.intercept = (request, carryOut) => ((requests += Number(isApi(request))), carryOut());
+        world.server.intercept = (request, carryOut) => {
+          if (isApi(request)) requests++;
+          return carryOut();
+        };
         assert.equal((await publish()).executionResult, "succeeded");
         expected = endState();
       });
@@ -42,8 +45,11 @@ for (const kind of ["github", "azure-repos"]) {
       async function publishWith(fault, isHit, isTarget = isApi) {
         reset();
         let index = -1;
-        world.server.intercept = (request, carryOut) =>
-          isTarget(request) && isHit(++index) ? fault(request, carryOut) : carryOut();
+        world.server.intercept = (request, carryOut) => {
+          if (!isTarget(request)) return carryOut();
+          index++;
+          return isHit(index) ? fault(request, carryOut) : carryOut();
+        };
         const { executionResult } = await publish(isTarget === isApi);
         world.server.intercept = (request, carryOut) => carryOut();
         if (executionResult !== "succeeded") assert.equal((await publish()).executionResult, "succeeded");

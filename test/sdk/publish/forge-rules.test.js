@@ -17,12 +17,10 @@ describe("the forges' own rules", () => {
     world.merge();
     const out = await world.generate();
     const results = [await world.publish(out), await world.publish(out)].map(({ executionResult }) => executionResult);
+    assert.deepEqual(results, ["succeeded", "succeeded"]);
     assert.deepEqual(
-      [results, world.server.pulls.slice(1).map(({ headRepo }) => headRepo)],
-      [
-        ["succeeded", "succeeded"],
-        ["org/sdk-bot", "org/sdk-bot"],
-      ],
+      world.server.pulls.slice(1).map(({ headRepo }) => headRepo),
+      ["org/sdk-bot", "org/sdk-bot"],
     );
   });
 

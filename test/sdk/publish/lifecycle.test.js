@@ -20,61 +20,88 @@ const VARIANTS = [
 ];
 
 for (const [kind, isGitLocal, remark] of VARIANTS) {
+  // Each stage starts from where the one before has left the forge.
+  describe(`the life of a spec pull request on ${kind}${remark}`, () => {
+    let world, specPull, server, mainTip, report;
+    const fork = (...args) => git(world.remote("fork/sdk"), ...args);
+    const publish = async () => (report = await world.generateAndPublish());
+    before(async () => {
+      world = await publishingWorld(kind, { isGitLocal });
+      ({ specPull, server } = world);
+      specPull.labels.push(`${LABEL}-Approved`);
+      for (let i = 0; i < 120; i++) server.addComment(specPull, "someone", "Looks good");
+      mainTip = commit(world.sdk, { newer: "" });
+      git(world.sdk, "push", "-q", world.remote("org/sdk"), "main");
+    });
+    after(() => server.close());
+
+    describe("when it is opened", () => {
+      before(publish);
+
+      it("publishes every package", () =>
+        assert.deepEqual(states(report), ["succeeded", "@x/a succeeded", "@x/b succeeded"]));
+      it("brings the fork up to date", () => assert.equal(fork("rev-parse", "main"), mainTip));
+      it("reports the commit that it pushed", () =>
+        assert.equal(fork("rev-parse", report.packages[0].branch), report.packages[0].commit));
+      it("commits only the package's files, on the main branch's tip", () =>
+        assert.equal(
+          fork("show", "--name-only", "--format=%P%n%B", "sdkAutomation/1/@x_a"),
+          `${mainTip}\nCodeGen from PR 1 in org/specs\n\nChange the API\n\n\nsdk/a/api.txt`,
+        ));
+      it("opens a draft with the install instructions", () => {
+        assert.equal(server.pulls[1].isDraft, true);
+        assert.match(server.pulls[1].body, /^Generated for preview from http.*\/1\.\n\nGet a in full$/);
+      });
+      it("labels the breaking change", () => assert.deepEqual(specPull.labels, [`${LABEL}-Approved`, LABEL]));
+      it("links the SDK's pull request in a comment", () =>
+        assert.ok(specPull.comments.at(-1).body.includes(report.packages[1].pullRequestUrl)));
+    });
+
+    describe("when it is run again", () => {
+      before(publish);
+
+      it("opens no second pull request", () =>
+        assert.deepEqual(world.sdkPulls(), [generation("open", "a"), generation("open", "b")]));
+      it("adds no second comment", () => assert.equal(specPull.comments.length, 121));
+    });
+
+    describe("when it is updated", () => {
+      before(() => {
+        world.update({ [api("a")]: "harmless", [api("b")]: "old" });
+        return publish();
+      });
+
+      it("pushes the new code", () => assert.equal(fork("show", "sdkAutomation/1/@x_a:sdk/a/api.txt"), "harmless"));
+      it("retires the package that it no longer changes", () => {
+        assert.deepEqual(world.sdkPulls(), [generation("open", "a"), generation("closed", "b")]);
+        assert.deepEqual(world.branches(), ["sdkAutomation/1/@x_a"]);
+      });
+      it("removes its own label, and not the reviewers'", () =>
+        assert.deepEqual(specPull.labels, [`${LABEL}-Approved`]));
+    });
+
+    describe("when it is merged", () => {
+      before(() => world.merge());
+
+      for (const run of ["first", "second"])
+        it(`has one closed integration pull request in place of the others after the ${run} run`, async () => {
+          assert.deepEqual(states(await publish()), ["succeeded", "@x/a succeeded"]);
+          assert.deepEqual(world.sdkPulls(), [
+            generation("closed", "a"),
+            generation("closed", "b"),
+            integration("closed", "a"),
+          ]);
+          assert.match(server.pulls[3].body, /create it again/);
+          assert.deepEqual(world.branches(), ["sdkAutomation/@x_a"]);
+          assert.equal(specPull.comments.length, 121);
+        });
+    });
+  });
+
   describe(`publishing to ${kind}${remark}`, () => {
     let world;
     const start = async (settings) => (world = await publishingWorld(kind, { isGitLocal, ...settings }));
     afterEach(() => world.server.close());
-
-    it("follows a spec pull request that is opened, rerun, updated and merged", async () => {
-      const { specPull, server } = await start();
-      specPull.labels.push(`${LABEL}-Approved`);
-      for (let i = 0; i < 120; i++) server.addComment(specPull, "someone", "Looks good");
-      const mainTip = commit(world.sdk, { newer: "" });
-      git(world.sdk, "push", "-q", world.remote("org/sdk"), "main");
-      const fork = (...args) => git(world.remote("fork/sdk"), ...args);
-
-      const opened = await world.generateAndPublish();
-      assert.deepEqual(states(opened), ["succeeded", "@x/a succeeded", "@x/b succeeded"]);
-      assert.deepEqual(
-        [fork("rev-parse", "main"), fork("rev-parse", `${opened.packages[0].branch}`)],
-        [mainTip, opened.packages[0].commit],
-      );
-      assert.equal(
-        fork("show", "--name-only", "--format=%P%n%B", "sdkAutomation/1/@x_a"),
-        `${mainTip}\nCodeGen from PR 1 in org/specs\n\nChange the API\n\n\nsdk/a/api.txt`,
-      );
-      assert.match(server.pulls[1].body, /^Generated for preview from http.*\/1\.\n\nGet a in full$/);
-      assert.deepEqual([server.pulls[1].isDraft, specPull.labels], [true, [`${LABEL}-Approved`, LABEL]]);
-      assert.ok(specPull.comments.at(-1).body.includes(opened.packages[1].pullRequestUrl));
-
-      await world.generateAndPublish();
-      assert.deepEqual(
-        [world.sdkPulls(), specPull.comments.length],
-        [[generation("open", "a"), generation("open", "b")], 121],
-      );
-
-      world.update({ [api("a")]: "harmless", [api("b")]: "old" });
-      await world.generateAndPublish();
-      assert.deepEqual(
-        [world.sdkPulls(), world.branches()],
-        [[generation("open", "a"), generation("closed", "b")], ["sdkAutomation/1/@x_a"]],
-      );
-      assert.deepEqual(
-        [fork("show", "sdkAutomation/1/@x_a:sdk/a/api.txt"), specPull.labels],
-        ["harmless", [`${LABEL}-Approved`]],
-      );
-
-      world.merge();
-      for (let i = 0; i < 2; i++) {
-        assert.deepEqual(states(await world.generateAndPublish()), ["succeeded", "@x/a succeeded"]);
-        assert.deepEqual(
-          [world.sdkPulls(), world.branches()],
-          [[generation("closed", "a"), generation("closed", "b"), integration("closed", "a")], ["sdkAutomation/@x_a"]],
-        );
-      }
-      assert.match(server.pulls[3].body, /create it again/);
-      assert.equal(specPull.comments.length, 121);
-    });
 
     it("reopens or replaces a closed integration pull request, and never reuses a merged one @slow", async () => {
       await start({ config: { advancedOptions: { closeIntegrationPR: false } }, change: { [api("a")]: "new" } });
@@ -101,7 +128,8 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       await world.generateAndPublish();
       world.update({ [api("a")]: "old" });
       await world.generateAndPublish();
-      assert.deepEqual([world.sdkPulls(), world.branches()], [[generation("closed", "a")], []]);
+      assert.deepEqual(world.sdkPulls(), [generation("closed", "a")]);
+      assert.deepEqual(world.branches(), []);
     });
 
     it("never lets an older run overwrite a newer one @slow", async () => {
@@ -118,21 +146,20 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
         [olderRunAgain, "pull-requests"],
       ]) {
         assert.equal((await world.publish(out, { publish })).executionResult, "warning");
-        assert.deepEqual(
-          [
-            git(world.remote("fork/sdk"), "show", "sdkAutomation/1/@x_a:sdk/a/api.txt"),
-            JSON.stringify(world.server.pulls),
-          ],
-          ["newest", before],
-        );
+        assert.equal(git(world.remote("fork/sdk"), "show", "sdkAutomation/1/@x_a:sdk/a/api.txt"), "newest");
+        assert.equal(JSON.stringify(world.server.pulls), before);
       }
     });
 
-    it("refuses a spec pull request that was abandoned, or merged elsewhere", async () => {
+    it("refuses a spec pull request that was abandoned @slow", async () => {
       const { specPull } = await start();
-      const out = await world.generate();
       specPull.state = "closed";
-      assert.match((await world.publish(out)).error, /closed without being merged/);
+      assert.match((await world.generateAndPublish()).error, /closed without being merged/);
+      assert.deepEqual(world.branches(), []);
+    });
+
+    it("refuses a spec pull request that was merged elsewhere", async () => {
+      const { specPull } = await start();
       world.merge();
       specPull.base = "release";
       assert.match((await world.generateAndPublish()).error, /merged to release, and not to the default branch, main/);
@@ -143,7 +170,8 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       await start({ scripts: { build: ({ args }) => process.exit(Number(args[0] === "sdk/a")) } });
       world.specPull.labels.push(LABEL);
       assert.deepEqual(states(await world.generateAndPublish()), ["failed", "@x/a failed", "@x/b succeeded"]);
-      assert.deepEqual([world.sdkPulls(), world.specPull.labels], [[generation("open", "b")], [LABEL]]);
+      assert.deepEqual(world.sdkPulls(), [generation("open", "b")]);
+      assert.deepEqual(world.specPull.labels, [LABEL]);
       assert.match(world.specPull.comments[0].body, /`@x\/a` `2\.0\.0`: failed\n\nThe step `build` failed/);
     });
 
@@ -174,7 +202,8 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       await engsys(["sdk", "init", ...world.flags], { cwd: world.root });
       cpSync(join(world.work, "out"), join(folder, "unfinished"), { recursive: true });
       cpSync(await world.generate(), join(folder, "retry"), { recursive: true });
-      assert.deepEqual([(await world.publish(folder)).executionResult, world.branches().length], ["succeeded", 2]);
+      assert.equal((await world.publish(folder)).executionResult, "succeeded");
+      assert.equal(world.branches().length, 2);
 
       await world.publish(folder, { dryRun: true });
       assert.ok(readJson(folder, "execution-report.json").packages[0].pullRequestUrl);
@@ -212,10 +241,9 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       world.specPull.title = "t".repeat(500);
       assert.equal((await world.generateAndPublish()).executionResult, "succeeded");
       const [{ body }] = world.specPull.comments;
-      assert.deepEqual(
-        [/<img|<script|\[31m/.test(body), body.includes("`@x/b`"), body.includes("was cut to fit")],
-        [false, true, true],
-      );
+      assert.doesNotMatch(body, /<img|<script|\[31m/);
+      assert.match(body, /`@x\/b`/);
+      assert.match(body, /was cut to fit/);
       assert.match(
         world.server.pulls[1].body,
         /&lt;b>\n```xml\n<img src=x>\n.*\n```\n\nThe instructions were cut to fit\.$/s,
@@ -228,9 +256,11 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       server.addComment(specPull, "stranger", forged);
       await world.generateAndPublish();
       assert.deepEqual(
-        [specPull.comments.map(({ author }) => author), specPull.comments[0].body, world.branches().length],
-        [["stranger", "bot"], forged, 2],
+        specPull.comments.map(({ author }) => author),
+        ["stranger", "bot"],
       );
+      assert.equal(specPull.comments[0].body, forged);
+      assert.equal(world.branches().length, 2);
     });
 
     it("lists every action of a dry run, and takes none", async () => {
@@ -240,7 +270,11 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
         world.log.filter((line) => line.startsWith("Would ")).map((line) => line.split(" ")[1]),
         ["push", "create", "push", "create", "add", "comment"],
       );
-      assert.deepEqual([world.branches(), world.server.apiRequests.filter(({ method }) => method !== "GET")], [[], []]);
+      assert.deepEqual(world.branches(), []);
+      assert.deepEqual(
+        world.server.apiRequests.filter(({ method }) => method !== "GET"),
+        [],
+      );
     });
 
     it("publishes batches together, and fails when one is missing @slow", async () => {
@@ -253,10 +287,9 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
         cpSync(await world.generate({ batch }), join(folder, batch[0]), { recursive: true });
         assert.equal((await world.publish(folder)).executionResult, result);
       }
-      assert.deepEqual(
-        [world.branches().length, world.specPull.comments.length, world.specPull.labels],
-        [2, 1, [LABEL]],
-      );
+      assert.equal(world.branches().length, 2);
+      assert.equal(world.specPull.comments.length, 1);
+      assert.deepEqual(world.specPull.labels, [LABEL]);
     });
 
     it("honours the prefix and createSdkPullRequests, and only warns of a fork that has diverged @slow", async () => {
@@ -267,10 +300,9 @@ for (const [kind, isGitLocal, remark] of VARIANTS) {
       const forkTip = commit(world.sdk, { "only-in-fork": "" });
       git(world.sdk, "push", "-q", world.remote("fork/sdk"), "main");
       assert.equal((await world.generateAndPublish()).executionResult, "warning");
-      assert.deepEqual(
-        [world.branches(), world.sdkPulls(), world.server.tip("fork/sdk", "main")],
-        [["auto/1/@x_a", "auto/1/@x_b"], [], forkTip],
-      );
+      assert.deepEqual(world.branches(), ["auto/1/@x_a", "auto/1/@x_b"]);
+      assert.deepEqual(world.sdkPulls(), []);
+      assert.equal(world.server.tip("fork/sdk", "main"), forkTip);
     });
   });
 }

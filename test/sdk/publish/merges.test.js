@@ -21,20 +21,16 @@ describe("a run after a merge", () => {
       const rebased = [land("a", "Change a, as asked in (#9)"), land("b", "Change b")];
       Object.assign(world.specPull, { state: "merged", mergeCommit: rebased[1], rebased, commitBefore });
       const report = await world.publish(await world.generate({ apiUrl: world.apiUrl, env: world.env }));
-      assert.deepEqual(
-        [report.executionResult, world.branches()],
-        ["succeeded", ["sdkAutomation/@x_a", "sdkAutomation/@x_b"]],
-      );
+      assert.equal(report.executionResult, "succeeded");
+      assert.deepEqual(world.branches(), ["sdkAutomation/@x_a", "sdkAutomation/@x_b"]);
     });
   }
 
   it("warns when it cannot ask the forge", async () => {
     world = await publishingWorld("github", { isGitLocal: true });
     const { executionResult } = await world.run({ trigger: "continuousIntegration" });
-    assert.deepEqual(
-      [executionResult, world.log.some((line) => /may stand for several commits/.test(line))],
-      ["warning", true],
-    );
+    assert.equal(executionResult, "warning");
+    assert.ok(world.log.some((line) => /may stand for several commits/.test(line)));
   });
 
   it("links a pull request that shows the new commit, on a package's second merge @slow", async () => {
@@ -52,7 +48,8 @@ describe("a run after a merge", () => {
     await world.generateAndPublish();
     git(world.spec, "checkout", "-q", "main");
     const second = world.server.addPull({ repo: "org/specs", title: "More", base: "main", state: "merged" });
-    const ids = [land("a", "A better API (#1)"), (second.mergeCommit = land("b", `More (#${second.number})`))];
+    const ids = [land("a", "A better API (#1)"), land("b", `More (#${second.number})`)];
+    second.mergeCommit = ids[1];
     world.specPull.state = "merged";
     world.server.intercept = (request, carryOut) =>
       request.url.pathname === "/project/_apis/build/builds/7/changes"

@@ -25,10 +25,24 @@ describe("publishing an out/ folder that was tampered with", () => {
     Object.assign(item, { paths: paths ?? item.paths, changes: [{ ...item.changes[0], path }] });
 
   const cases = [
+    ["a workflow", moveTo(".github/workflows/x.yml", [""]), /controls the repository's automation/],
+    ["a damaged pack", (_, __, out) => writeFiles(out, { "changes.pack": "junk" }), /index-pack/],
+    ["another pull request", (_, outcome) => (outcome.spec.pr = 2), /made for open pull request 2/],
+    ["a claim to be merged", (_, outcome) => (outcome.spec.isMerged = true), /made for merged pull request/],
+    ["another spec repository", (_, outcome) => (outcome.spec.repo = "evil/specs"), /of evil\/specs/],
+    [
+      "an SDK that is not listed",
+      (_, outcome) => (outcome.sdkName = "evil"),
+      /no entry for "evil"/,
+      { sdkName: undefined },
+    ],
+    ["no word of the spec repository", () => {}, /not trusted to name it/, { specRepo: undefined }],
+  ];
+  // branches.test.js makes these checks quickly, without the rest of publishing.
+  const slowCases = [
     ["another package's file", moveTo("sdk/b/api.txt"), /not among the package's paths/],
     ["a path that climbs", moveTo("sdk/a/../../x"), /not among the package's paths/],
     ["a path into .git", moveTo("sdk/a/.GIT/config"), /not among the package's paths/],
-    ["a workflow", moveTo(".github/workflows/x.yml", [""]), /controls the repository's automation/],
     ["the SDK config", moveTo("swagger_to_sdk_config.json", [""]), /controls the repository's automation/],
     [
       "a file under another's name",
@@ -48,23 +62,13 @@ describe("publishing an out/ folder that was tampered with", () => {
       /not a file that the out\/ folder holds/,
     ],
     ["a foreign base", (item) => (item.baseCommit = "1".repeat(40)), /not on the branch of org\/sdk/],
-    ["a damaged pack", (_, __, out) => writeFiles(out, { "changes.pack": "junk" }), /index-pack/],
-    ["another pull request", (_, outcome) => (outcome.spec.pr = 2), /made for open pull request 2/],
-    ["a claim to be merged", (_, outcome) => (outcome.spec.isMerged = true), /made for merged pull request/],
-    ["another spec repository", (_, outcome) => (outcome.spec.repo = "evil/specs"), /of evil\/specs/],
-    [
-      "an SDK that is not listed",
-      (_, outcome) => (outcome.sdkName = "evil"),
-      /no entry for "evil"/,
-      { sdkName: undefined },
-    ],
-    ["no word of the spec repository", () => {}, /not trusted to name it/, { specRepo: undefined }],
-  ];
-  for (const [name, tamper, message, options] of cases) {
+  ].map(([name, ...rest]) => [`${name} @slow`, ...rest]);
+  for (const [name, tamper, message, options] of [...cases, ...slowCases]) {
     it(`refuses ${name}`, async () => {
       const report = await publishAfter(tamper, options);
       assert.match(report.error ?? report.packages[0].error, message);
-      assert.deepEqual([report.executionResult, world.branches()], ["failed", []]);
+      assert.equal(report.executionResult, "failed");
+      assert.deepEqual(world.branches(), []);
     });
   }
 
@@ -76,10 +80,8 @@ describe("publishing an out/ folder that was tampered with", () => {
         breaking: { ...item.breaking, label: "Approved" },
       }),
     );
-    assert.deepEqual(
-      [world.specPull.labels, world.specPull.comments[0].body.includes("evil")],
-      [["BreakingChange-JavaScript-Sdk"], false],
-    );
+    assert.deepEqual(world.specPull.labels, ["BreakingChange-JavaScript-Sdk"]);
+    assert.equal(world.specPull.comments[0].body.includes("evil"), false);
   });
 
   it("makes a legal branch of any name", () => {
