@@ -340,6 +340,11 @@ describe("with an import", () => {
     assert.equal(names.at(-1), "a0_d1_x");
   });
 
+  it("a requirement may not join the import's include with a value that the importer excludes", () => {
+    const own = { matrix: { A }, exclude: [{ A: "a0", X: "x" }], require: [{ A: "a0", X: "x" }] };
+    assert.throws(() => select(own, { matrix: { C }, include: [{ X: "x" }] }), /No job can have "A=a0, X=x"/);
+  });
+
   it("no coverage is claimed for no jobs", () => {
     assert.equal(select({}, withoutDiagonal, { filters: ["C=none"] }).covering.jobCount, 0);
   });

@@ -6,7 +6,10 @@ export async function runMatrixCommand(command, given, { cwd, env = {} }) {
   const info = [];
   const warnings = [];
   const log = { info: (text) => info.push(text), warn: (warning) => warnings.push(formatDiagnostic(warning)) };
-  const inputs = readInputs(command.inputs, { given: (name) => [given[name] ?? []].flat(), nameOf: (name) => name });
+  const inputs = readInputs(command.inputs, {
+    given: (name) => [given[name] ?? []].flat(),
+    displayName: (name) => name,
+  });
   const outcome = await command.run(inputs, libraryHost({ cwd, env, log }));
   return { ...outcome, info: info.join("\n"), warnings };
 }
