@@ -17,7 +17,7 @@ import { describeCharacter, replacementFor } from "../../shared/checks/ascii/cha
 import { fixFile } from "../../shared/checks/ascii/fix.ts";
 import { asciiCommand, checkAscii } from "../../shared/checks/ascii/index.ts";
 import { screen } from "../../shared/checks/ascii/screen.ts";
-import { recordingLog, runCommand } from "../support/command-outcome.js";
+import { effectiveInputs, recordingLog, runCommand } from "../support/command-outcome.js";
 import { withFileFault } from "../support/faults.js";
 import { folderWith, read, writeFiles } from "../support/folders.js";
 import { commit, repositoryWith } from "../support/git.js";
@@ -463,6 +463,9 @@ describe("the ASCII check's fix", () => {
 });
 
 describe("the ascii command", () => {
+  it("has its defaults", () =>
+    assert.deepEqual(effectiveInputs(asciiCommand), { directory: ".", format: "text", publishTestResults: true }));
+
   const run = (inputs, cwd = folderWith({ "src/a.md": "\u00e9" })) => runCommand(asciiCommand, inputs, { cwd });
 
   it("checks the working folder by default", async () => assert.equal((await run({})).result, "failed"));

@@ -3,7 +3,7 @@ import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import { isImpossibleDate, isIsoDate, parseDate } from "../../shared/checks/changelog/dates.ts";
 import { Changelog, changelogCommand, verifyChangelog, verifyChangelogs } from "../../shared/checks/changelog/index.ts";
-import { runCommand } from "../support/command-outcome.js";
+import { effectiveInputs, runCommand } from "../support/command-outcome.js";
 import { folderWith } from "../support/folders.js";
 import { commit, GIT_ENV, repositoryWith } from "../support/git.js";
 
@@ -509,6 +509,9 @@ describe("the changelogs of a pull request, from package properties", () => {
 });
 
 describe("the changelog command", () => {
+  it("has its defaults", () =>
+    assert.deepEqual(effectiveInputs(changelogCommand), { style: "auto", format: "text", publishTestResults: true }));
+
   const run = (inputs) => runCommand(changelogCommand, inputs, { cwd: folderWith({ ...member("a"), "info/x": "" }) });
 
   it("checks one file", async () =>

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { checkDocs, docsCheckCommand, docsIndexCommand } from "../../shared/checks/readme/index.ts";
 import { Omissions } from "../../shared/checks/readme/omissions.ts";
 import { resolveScope } from "../../shared/checks/readme/scope.ts";
-import { recordingLog, runCommand } from "../support/command-outcome.js";
+import { effectiveInputs, recordingLog, runCommand } from "../support/command-outcome.js";
 import { brief, checkTree, docsTree, npm } from "../support/docs-tree.js";
 import { withFileFault } from "../support/faults.js";
 import { folderWith, writeFiles } from "../support/folders.js";
@@ -606,6 +606,14 @@ describe("the docs settings", () => {
 });
 
 describe("the docs command", () => {
+  it("has its defaults", () =>
+    assert.deepEqual(effectiveInputs(docsCheckCommand), {
+      command: "scan",
+      includeIndirect: true,
+      format: "text",
+      publishTestResults: true,
+    }));
+
   const files = { ...DOCUMENTED, "a/CHANGELOG.md": "## 1.0.0\n- x" };
   const cases = [
     [{}, "Readme check", "1 package and 1 readme"],

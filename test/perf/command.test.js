@@ -6,7 +6,7 @@ import { libraryHost } from "../../shared/base/command/index.ts";
 import { perfCommand, runPerfTests } from "../../shared/perf/run/index.ts";
 import { measureOnce, MisplacedOption } from "../../shared/perf/run/measure.ts";
 import { runTask } from "../support/agent.js";
-import { recordingLog, runCommand } from "../support/command-outcome.js";
+import { effectiveInputs, recordingLog, runCommand } from "../support/command-outcome.js";
 import { folderWith, read, readJson, ROOT, writeFiles } from "../support/folders.js";
 import { engsys } from "../support/processes.js";
 
@@ -135,6 +135,15 @@ const stored = (...tests) => ({
 });
 
 describe("the perf command", () => {
+  it("has its defaults", () =>
+    assert.deepEqual(effectiveInputs(perfCommand, { command: "a" }), {
+      command: "a",
+      tool: "azure-sdk",
+      threshold: 10,
+      timeout: 60,
+      format: "text",
+    }));
+
   let cwd;
   let first;
   const perf = (rate, inputs) =>

@@ -14,12 +14,22 @@ export function recordingLog() {
   };
 }
 
-/** Runs a command in this process, with its inputs by name. Gives its outcome, what it prints, and what it logged. */
-export async function runCommand(command, inputs, { cwd, env }) {
-  const values = readInputs(command.inputs, {
+/** The inputs that have a value, other than false or an empty list, when the user gives only these. */
+export function effectiveInputs(command, inputs = {}) {
+  const values = Object.entries(parseInputs(command, inputs));
+  return Object.fromEntries(values.filter(([, value]) => value !== undefined && value !== false && value.length !== 0));
+}
+
+function parseInputs(command, inputs) {
+  return readInputs(command.inputs, {
     given: (name) => [inputs[name] ?? []].flat().map(String),
     nameOf: (name) => name,
   });
+}
+
+/** Runs a command in this process, with its inputs by name. Gives its outcome, what it prints, and what it logged. */
+export async function runCommand(command, inputs, { cwd, env }) {
+  const values = parseInputs(command, inputs);
   const log = recordingLog();
   const outcome = await command.run(values, libraryHost({ cwd, env: { ...GIT_ENV, ...env }, log }));
   return { ...outcome, printed: outcome.print(PLAIN), logged: log.lines };
