@@ -252,6 +252,11 @@ describe("publishing a package", () => {
       assert.deepEqual(lines(), ["Fast-forward main of fork/sdk."]);
     });
 
+    it("gives a fork the main branch that it lacks", async () => {
+      await prepare({}, { integration: FORK });
+      assert.equal(branches.get("main").commit, mainTip);
+    });
+
     it("only warns of a fork that has diverged", async () => {
       await prepare({ main: { commit: unmerged } }, { integration: FORK });
       assert.deepEqual(lines(), [

@@ -1,6 +1,6 @@
 // Publishing from a hand-written outcome, with no generator run before it.
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { NO_SPAN } from "../../../shared/base/tracing/index.ts";
 import { sdkPublishCommand } from "../../../shared/sdk/commands/index.ts";
@@ -79,6 +79,20 @@ describe("publishing a run", () => {
     const { outcome, isBadInput } = await run();
     assert.match(outcome.failure.error, /There is no token/);
     assert.equal(isBadInput, true);
+  });
+
+  it("removes its temporary folder, also after a failure", async () => {
+    const folder = folderWith();
+    const name = process.platform === "win32" ? "TEMP" : "TMPDIR";
+    const usual = process.env[name];
+    process.env[name] = folder;
+    try {
+      await run({}, { pr: 2 });
+    } finally {
+      if (usual === undefined) delete process.env[name];
+      else process.env[name] = usual;
+    }
+    assert.deepEqual(readdirSync(folder), []);
   });
 
   it("does not take the forge's refusal for bad input", async () => {
