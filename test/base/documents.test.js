@@ -11,6 +11,8 @@ const nested = (depth, inner = "") => `${"[".repeat(depth)}${inner}${"]".repeat(
 describe("choosing between JSON and YAML", () => {
   it("reads JSON with comments whatever the extension", () =>
     assert.deepEqual(plain('{ // c\n "a": [1,], /* d */ }'), { a: [1] }));
+  it("reads nested JSON", () =>
+    assert.deepEqual(plain('[{"a": {}, "b": [[], 1]}, 2]', "f", { jsonOnly: true }), [{ a: {}, b: [[], 1] }, 2]));
   it("reads YAML whatever the extension", () => assert.deepEqual(plain("---\na: [1]\n---\n", "f.json"), { a: [1] }));
   it("does not take a URL for a comment", () =>
     assert.deepEqual(plain("{a: 'https://x'}", "f.json"), { a: "https://x" }));

@@ -41,6 +41,8 @@ describe("Markdown headings", () => {
     ["are not read in a comment that is never closed", "<div><!-- a\n<h1>b</h1>", []],
     ["end an HTML heading that is never closed", "<h1>A\n\n# B\n\ntext", ["1:1 A", "3:1 B"]],
     ["keep the words of an HTML heading's paragraphs apart", "<h1>\n\nA\n\nB\n\n</h1>", ["1:1 A B"]],
+    ["are read inside 99 quotes", `${">".repeat(99)} # A`, ["1:1 A"]],
+    ["are not read inside 100 quotes", `${">".repeat(100)} # A`, []],
     ["have their white space collapsed", "# A \t B&#32;", ["1:1 A B"]],
     ["lose tags with attributes", '# A<br class="x">B <span title="a>b">C</span>', ["1:1 A B C"]],
     ["are indented code after a tab", " \t# a\n\n-\t# B\n\n   \t# C", ["3:1 B", "5:1 C"]],
@@ -162,6 +164,9 @@ describe("reStructuredText titles", () => {
     "Name |a badge|_ |b|": "Name",
   }))
     it(`shows ${title} without its markup`, () => assert.equal(rstHeadings(`${title}\n====`)[0].text, shown));
+
+  it("counts indented text under the first title as content", () =>
+    assert.equal(rstHeadings("A\n=\n\n  text")[0].hasContent, true));
 
   it("cuts a title at 4,000 characters", () =>
     assert.equal(rstHeadings(`${"a".repeat(4001)}\n====`)[0].text.length, 4000));

@@ -72,8 +72,8 @@ describe("the process runner", () => {
 
   // Each of these mostly waits, so they all start at once.
   let runs;
-  before(() => {
-    runs = {
+  before(async () => {
+    const started = {
       timedOut: run(node(STUBBORN), { timeoutMs: 2500 }),
       cancelled: cancelStubborn(),
       daemon: run(node(`const daemon = ${spawnDetached(CHATTY)}; daemon.unref(); console.log(daemon.pid)`)),
@@ -82,29 +82,29 @@ describe("the process runner", () => {
         onLine: (line) => line === "first" && sleep(2700),
       }),
     };
+    const results = await Promise.all(Object.values(started));
+    runs = Object.fromEntries(Object.keys(started).map((name, i) => [name, results[i]]));
   });
 
-  it("reads output that comes after the exit, without a line break", async () =>
-    assert.deepEqual((await runs.late).lines, ["early", "late"]));
+  it("reads output that comes after the exit, without a line break", () =>
+    assert.deepEqual(runs.late.lines, ["early", "late"]));
 
-  it("does not wait for a daemon that holds the output open and goes on printing", async () => {
-    const { exit, lines } = await runs.daemon;
+  it("does not wait for a daemon that holds the output open and goes on printing", () => {
+    const { exit, lines } = runs.daemon;
     assert.equal(exit.code, 0);
     assert.equal(process.kill(Number(lines.find(Number))), true, "the daemon is still running");
   });
 
-  it("loses no output to a slow listener", async () =>
-    assert.deepEqual((await runs.heldBack).lines, ["first", "second"]));
-  it("reports the time limit", async () => assert.equal((await runs.timedOut).exit.timedOutAfterMs, 2500));
+  it("loses no output to a slow listener", () => assert.deepEqual(runs.heldBack.lines, ["first", "second"]));
+  it("reports the time limit", () => assert.equal(runs.timedOut.exit.timedOutAfterMs, 2500));
 
   it("ends the whole tree at the time limit", async () =>
-    assert.deepEqual(await Promise.all((await runs.timedOut).lines.map(hasEnded)), [true, true]));
+    assert.deepEqual(await Promise.all(runs.timedOut.lines.map(hasEnded)), [true, true]));
 
-  it("throws the reason for a cancellation", async () =>
-    assert.equal((await runs.cancelled).error.message, "cancelled"));
+  it("throws the reason for a cancellation", () => assert.equal(runs.cancelled.error.message, "cancelled"));
 
   it("ends the whole tree on cancellation", async () =>
-    assert.deepEqual(await Promise.all((await runs.cancelled).pids.map(hasEnded)), [true, true]));
+    assert.deepEqual(await Promise.all(runs.cancelled.pids.map(hasEnded)), [true, true]));
 
   it("starts nothing once it is cancelled", () =>
     assert.rejects(run(["./missing"], { signal: AbortSignal.abort(new Error("cancelled")) }), /cancelled/));

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import os from "node:os";
@@ -90,6 +91,14 @@ describe("sharing files between threads", () => {
     shared.add("d");
     await waitFor(join(root, "d"));
     assert.deepEqual(await shared.finish(), ["worker a", "worker b", "worker c", "worker d"]);
+  });
+
+  it("ends its threads when it is stopped", async () => {
+    const { shared } = share("ab");
+    const [worker] = await once(process, "worker");
+    const exit = once(worker, "exit").then(() => "ended");
+    shared.stop();
+    assert.equal(await Promise.race([exit, sleep(10_000, "still running", { ref: false })]), "ended");
   });
 
   it("fails when a worker does", () =>
