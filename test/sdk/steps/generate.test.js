@@ -208,6 +208,14 @@ describe("the generate step with compareWithBase", () => {
     assert.equal(result.state.baseTrees, undefined);
   });
 
+  it("says in the log when the script's own failure is inherited", async () => {
+    const { host } = await generated(comparing([{ exit: 1 }, { exit: 1 }]));
+    assert.equal(
+      host.logged.at(-1),
+      "warning: Generating fails in the same way at the base commit, so the failure is inherited. It is not published.",
+    );
+  });
+
   it("compares nothing when there is no base commit", async () =>
     assert.equal((await generated(comparing([{ packages: [] }], { baseCommit: "none" }))).calls().length, 1));
 });
