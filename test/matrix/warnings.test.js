@@ -136,6 +136,11 @@ describe("matrix warnings", () => {
     assert.equal(generate({ matrix: agents, exclude: { Pool: range(101) } }).warnings.length, 100);
   });
 
+  it("lists no more than 100 blocks of one constraint whose values never meet", () => {
+    const constraints = [{ if: Array(101).fill({ Pool: "lin", Size: 8 }), then: { Size: 4 } }];
+    assert.equal(generate({ matrix: agents, constraints }).warnings.length, 100);
+  });
+
   it("suggests a spelling from among the first 500 values", () => {
     const warning = (before) =>
       generate({ matrix: { os: [...range(before), "linux"] }, exclude: { os: "linus" } }).warnings[0];
