@@ -9,7 +9,8 @@ describe("a matrix's limits", () => {
   });
 
   it("refuse a huge YAML list by its tokens @slow", () => {
-    assertRefuses(`matrix:\n  a: [${Array(500_000).fill(1)}]`, {}, /limit of 1,000,000 tokens/);
+    const files = { "m.yml": `matrix:\n  a: [${Array(500_000).fill(1)}]` };
+    assertRefuses("", { configPath: "m.yml", files }, /limit of 1,000,000 tokens/);
   });
 
   it("take 400,000 values in a config, and no more", () => {
