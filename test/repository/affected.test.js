@@ -17,25 +17,64 @@ const FILES = {
 const byDefault = (change, options) => selected(FILES, change, { unownedFiles: undefined, ...options });
 
 describe("each changed file", () => {
-  it("selects everything when nothing explains it, unless it is prose", async () => {
-    assert.equal(await byDefault({ "tools/build.sh": "" }), "a b c");
-    assert.equal(await byDefault({ "README.md": "", LICENSE: "", ".github/CODEOWNERS": "", "docs/x.png": "" }), "");
-    assert.equal(await byDefault({ "tools/build.sh": "" }, { selectAllOn: ["/eng"] }), "");
-    await assert.rejects(
-      byDefault({ "tools/build.sh": "" }, { unownedFiles: "fail" }),
-      /^RunError: tools\/build\.sh: 1 changed file is in no package/,
-    );
+  it("selects everything when nothing explains it", async () =>
+    assert.equal(await byDefault({ "tools/build.sh": "" }), "a b c"));
+
+  const HOUSEKEEPING = [
+    "README.md",
+    "LICENSE",
+    ".github/CODEOWNERS",
+    "docs/x.png",
+    ".vscode/tasks.json",
+    "renovate.json",
+    ".changeset/x.json",
+    "common/changes/a/x.json",
+    "change/a-1.json",
+    ".yarn/versions/1.yml",
+    "newsfragments/1.bugfix",
+    "changes/12.feature",
+    ".github/workflows/a.yml",
+    ".gitlab-ci.yml",
+    "Jenkinsfile",
+  ];
+  it("selects nothing when no build reads it", async () => {
+    const { otherFiles } = await report(FILES, Object.fromEntries(HOUSEKEEPING.map((path) => [path, ""])));
+    assert.deepEqual(otherFiles.furniture, HOUSEKEEPING.toSorted());
   });
 
-  it("can be ignored, before any other rule", async () => {
-    assert.equal(await byDefault({ "a/CHANGELOG.md": "" }), "a b");
+  it("selects everything when it is the running service's pipeline", async () => {
+    const env = { ...process.env, TF_BUILD: "", GITHUB_ACTIONS: "true" };
+    assert.equal(await byDefault({ ".github/workflows/a.yml": "" }, { env }), "a b c");
+    assert.equal(await byDefault({ "azure-pipelines.yml": "" }, { env }), "");
+  });
+
+  const withPipeline = (pipeline, path) =>
+    selected({ ...FILES, "eng/pr.yml": pipeline }, { [path]: "" }, { unownedFiles: "all" });
+  it("selects everything when a pipeline's step names it", async () =>
     assert.equal(
-      await byDefault(
-        { "a/CHANGELOG.md": "", "c/keep.md": "" },
-        { ignoreChanges: ["*.md", "!keep.md"], selectAllOn: ["a"] },
-      ),
-      "c",
-    );
+      await withPipeline("steps:\n- bash: $(Build.SourcesDirectory)/.github/x/a.sh", ".github/x/a.sh"),
+      "a b c",
+    ));
+  it("selects everything when a pipeline's step names its folder of another service", async () =>
+    assert.equal(await withPipeline("steps:\n- bash: cd ./.github/x/", ".github/x/a.sh"), "a b c"));
+  it("selects nothing when only a pipeline's trigger names it", async () =>
+    assert.equal(
+      await withPipeline("trigger:\n  paths:\n    exclude: [README.md]\nsteps: [] # README.md", "README.md"),
+      "",
+    ));
+
+  it("selects nothing of its own when selectAllOn is given", async () =>
+    assert.equal(await byDefault({ "tools/build.sh": "" }, { selectAllOn: ["/eng"] }), ""));
+
+  it("fails the step when nothing explains it and unownedFiles says so", () =>
+    assert.rejects(
+      byDefault({ "tools/build.sh": "" }, { unownedFiles: "fail" }),
+      /^RunError: tools\/build\.sh: 1 changed file is in no package: tools\/build\.sh\. Name each, or a folder such as \/tools,/,
+    ));
+
+  it("can be ignored, before any other rule", async () => {
+    const options = { ignoreChanges: ["*.md", "!keep.md"], selectAllOn: ["a"] };
+    assert.equal(await byDefault({ "a/CHANGELOG.md": "", "c/keep.md": "" }, options), "c");
   });
 
   it("is matched by negated and full globs, as in every input", async () => {
@@ -105,10 +144,14 @@ describe("engsys affected", () => {
     const { formatVersion, base, packages } = JSON.parse(
       (await engsys(["affected", "--format", "json"], { cwd })).stdout,
     );
-    assert.deepEqual(
-      [formatVersion, base, packages[1]],
-      [1, "main", { name: "b", path: "b", reason: "a/<i>.js changed in a, needed by b", isDirect: false }],
-    );
+    assert.equal(formatVersion, 1);
+    assert.equal(base, "main");
+    assert.deepEqual(packages[1], {
+      name: "b",
+      path: "b",
+      reason: "a/<i>.js changed in a, needed by b",
+      isDirect: false,
+    });
     const page = (await engsys(["affected", "--format", "html", "--repo-root", cwd], { cwd: folderWith() })).stdout;
     assert.deepEqual(page.match(/(?<=<text[^>]*>)[^<]*/g), ["a/&#60;i&#62;.js", "a", "b"]);
     git(cwd, "checkout", "-q", "main");
@@ -131,7 +174,8 @@ describe("engsys affected", () => {
       runTask("GeneratePrMatrix", {}, { cwd, env: { BUILD_REASON, BUILD_SOURCEBRANCH: `refs/heads/${branch}` } });
     assert.equal((await run("topic", "Manual")).outputs.packages, "a,b");
     const batched = await run("main", "BatchedCI");
-    assert.deepEqual([batched.outputs.packages, batched.warnings.length], ["c", 1]);
+    assert.equal(batched.outputs.packages, "c");
+    assert.equal(batched.warnings.length, 1);
 
     const cutOff = cloned(origin, "topic");
     git(cutOff, "remote", "set-url", "origin", join(cutOff, "gone"));
@@ -141,12 +185,14 @@ describe("engsys affected", () => {
   });
 
   it("deepens the default checkout on Azure Repos with the job's token", async () => {
-    const [origin, remotes] = [onBranch(), folderWith()];
+    const origin = onBranch();
+    const remotes = folderWith();
     git(origin, "checkout", "-q", "main");
     copyAsBare(origin, join(remotes, "project/mono.git"));
     const server = await forgeServer("azure-repos", remotes);
     try {
-      const [cwd, url] = [cloned(origin, "topic"), `${server.url}/project/_git/mono`];
+      const cwd = cloned(origin, "topic");
+      const url = `${server.url}/project/_git/mono`;
       git(cwd, "remote", "set-url", "origin", url);
       const env = {
         BUILD_REASON: "PullRequest",

@@ -1,16 +1,6 @@
 // Each case is a repository, and for each change to it the folders that must be selected.
 import assert from "node:assert/strict";
-import { edit, report, selected } from "../support/affected.js";
-
-function cases(name, files, expectations) {
-  describe(name, () => {
-    for (const [what, change, expected, options] of expectations) {
-      const changes =
-        typeof change === "string" ? { [change]: "changed" } : Array.isArray(change) ? edit(files, ...change) : change;
-      it(what, async () => assert.equal(await selected(files, changes, options), expected));
-    }
-  });
-}
+import { cases, report } from "../support/affected.js";
 
 cases(
   "a pnpm workspace",
@@ -43,7 +33,20 @@ cases(
 cases(
   "a private application at the root",
   { "package.json": { name: "app", private: true }, "docs/package.json": { name: "site" } },
-  [["is a package", "src/a.js", "."]],
+  [
+    ["is a package", "src/a.js", "."],
+    ["is tested for a loose file, which it may read", "Makefile", "."],
+    ["does not explain a loose file", "proto/a.proto", ". docs", { unownedFiles: "all" }],
+    ["does not explain a shared script in its language", "scripts/a.js", ". docs", { unownedFiles: "all" }],
+    ["does not explain a tool's settings", "eslint.config.js", ". docs", { unownedFiles: "all" }],
+    ...["src/a.json", "app/a.tsx", "index.js", "yarn.lock", "e2e/a.json", "package.json"].map((file) => [
+      `owns ${file}`,
+      file === "package.json" ? [file, "true", "false"] : file,
+      ".",
+      { unownedFiles: "all" },
+    ]),
+    ["is not selected by the readme", "README.md", ""],
+  ],
 );
 cases(
   "a workspace whose root is published",
@@ -135,7 +138,8 @@ cases(
     ),
   },
   [
-    ["follows inherited dependencies, and test scope one step", "kit/src/it/one/x", "kit plugins/mail tool"],
+    ["follows inherited dependencies, and test scope one step", "kit/src/main/x", "kit plugins/mail tool"],
+    ["keeps a fixture's change to its module", "kit/src/it/one/x", "kit"],
     ["gives a war a job, and minds the group", "web/src/x", "web"],
     ["follows plugins", "tool/x", "far tool"],
     ["passes a parent's change to its children", ["plugins/pom.xml", "1 -->", "2 -->"], "plugins/mail"],
@@ -219,7 +223,7 @@ cases(
   [
     ["follow a reference from an imported file", "src/Core/a.cs", "src/Cart src/Core"],
     ["follow linked files, and what a package's tests use", "shared/x/Guard.cs", "Azure.B src/Tax"],
-    ["ignore what is only packed", "README.md", ""],
+    ["do not spread from what is only packed", "README.md", "src/Tax"],
     ["give a test's change to the package that it is named after", "test/Cart.Tests/T.cs", "src/Cart"],
     ["or else to those that it references", "tests/C/T.cs", "src/Core"],
     ["follow a central version", ["Directory.Packages.props", "<V>1", "<V>2"], "Azure.B src/Tax"],
@@ -265,7 +269,8 @@ cases(
     "d/go.mod": "module x/d\nrequire x/a v1.0.0",
   },
   [
-    ["follow go.work and replace, and no published version", "a/testdata/x", "a b c"],
+    ["follow go.work and replace, and no published version", "a/x.go", "a b c"],
+    ["keep a fixture's change to its module", "a/testdata/x", "a"],
     ["ignore a replacement that nothing requires", "d/x", "d"],
     ["take go.work for an input", ["go.work", "// c", "// d"], "a b c"],
   ],

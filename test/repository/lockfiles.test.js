@@ -130,14 +130,19 @@ describe("a change to a lockfile", () => {
       const { packages, warnings } = await report({ ...files, [path]: lock("2.0.1") }, { [path]: lock("2.0.2") });
       const cause = `${path}: deep 2.0.1 to 2.0.2, used by`;
       assert.deepEqual(
-        [packages.map(({ reason }) => reason), warnings],
-        [[`${cause} a`, `${cause} the tests of c`, `${cause} a, needed by b`], []],
+        packages.map(({ reason }) => reason),
+        [`${cause} a`, `${cause} the tests of c`, `${cause} a, needed by b`],
       );
+      assert.deepEqual(warnings, []);
     });
 
     it(`of ${format} that cannot be read selects all that use it, and says so`, async () => {
       const { packages, warnings } = await report({ ...files, [path]: lock("2.0.1") }, { [path]: "<<<<<<< ours\n[" });
-      assert.deepEqual([packages.length, warnings.map(({ location }) => location.path)], [5, [path]]);
+      assert.equal(packages.length, 5);
+      assert.deepEqual(
+        warnings.map(({ location }) => location.path),
+        [path],
+      );
     });
   }
 

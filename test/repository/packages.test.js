@@ -132,6 +132,24 @@ describe("names and versions in source code", () => {
       },
       "a@1",
     ],
+    ["a protocol's version in Go", { "go.mod": "module a", "constants.go": 'const apiVersion = "v9.0.0"' }, "a@"],
+    ["a Go constant of another name", goModule('const sdkVersion = "v1.2.3"'), "a@1.2.3"],
+    ["a vendored Go module", { "go.mod": "module a", "vendor/x/version.go": 'const Version = "v9.0.0"' }, "a@"],
+    [
+      "a setuptools attribute",
+      { "setup.cfg": "[metadata]\nname = a\nversion = attr: a.b.V", "src/a/b.py": 'V = "3"' },
+      "a@3",
+    ],
+    [
+      "Hatch's version file",
+      { "pyproject.toml": '[project]\nname = "a"\n[tool.hatch.version]\npath = "x.py"', "x.py": '__version__ = "4"' },
+      "a@4",
+    ],
+    [
+      "a version from tags",
+      { "pyproject.toml": '[project]\nname = "a"\n[tool.setuptools_scm]', "_version.py": 'VERSION = "9"' },
+      "a@",
+    ],
     ["a typed Go constant without a v", goModule('const Version string = "1.2.3"'), "a@1.2.3"],
     [
       "Go comments",
@@ -143,4 +161,9 @@ describe("names and versions in source code", () => {
   ];
   for (const [name, files, expected] of cases)
     it(`are right despite ${name}`, () => assert.deepEqual(discover(files).found, [` ${expected}`]));
+
+  it("do not come from a nested Go module", () => {
+    const files = { "go.mod": "module a", "b/go.mod": "module b", "b/version.go": 'const Version = "v2.0.0"' };
+    assert.deepEqual(discover(files).found, ["b b@2.0.0", " a@"]);
+  });
 });

@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { findAffected } from "../../shared/index.ts";
@@ -22,4 +23,23 @@ export const selected = async (...args) =>
     .join(" ");
 
 /** The same file with a part replaced. */
-export const edit = (files, path, from, to) => ({ [path]: files[path].replace(from, to) });
+export function edit(files, path, from, to) {
+  const text = typeof files[path] === "string" ? files[path] : JSON.stringify(files[path], null, 2);
+  assert.notEqual(text.replace(from, to), text, `${path} does not hold ${from}`);
+  return { [path]: text.replace(from, to) };
+}
+
+/**
+ * A suite for one repository. Each expectation is a title, a change, the folders that it must select, and options.
+ * A change is a path to write to, the arguments of `edit`, or new files.
+ */
+export function cases(name, files, expectations) {
+  const toFiles = (change) => {
+    if (typeof change === "string") return { [change]: `${files[change] ?? ""}\n` };
+    return Array.isArray(change) ? edit(files, ...change) : change;
+  };
+  describe(name, () => {
+    for (const [what, change, expected, options] of expectations)
+      it(what, async () => assert.equal(await selected(files, toFiles(change), options), expected));
+  });
+}

@@ -3,7 +3,7 @@ import { Warnings } from "../../base/diagnostics/index.ts";
 import { printableJson, toText } from "../../base/text/index.ts";
 import { selectPackages } from "./affected.ts";
 import { affectedPage } from "./drawing.ts";
-import { describeSelection, reportOf } from "./report.ts";
+import { describeSelection, toReport } from "./report.ts";
 
 export const BASE_INPUT = input.text({
   flag: "--base <ref>",
@@ -32,12 +32,22 @@ export const SELECTION_INPUTS = inGroup("Finding packages", {
   includePackages: input.list({
     flag: "--include-packages <glob>",
     label: "Include packages",
-    help: "Globs of manifests, or their folders, that are packages though their workspace does not list them.",
+    help: "Globs of manifests that are packages though their workspace does not list them, and of folders that are packages without a manifest.",
   }),
   ignorePackages: input.list({
     flag: "--ignore-packages <glob>",
     label: "Ignore packages",
     help: "Globs of folders whose manifests are not packages, such as `samples`.",
+  }),
+  dependencies: input.list({
+    flag: "--depends <packages=files>",
+    label: "Dependencies",
+    help: "What no file writes down. With `apps/web=proto/**`, the packages under apps/web are built from the files in proto.",
+  }),
+  ignoreReferences: input.list({
+    flag: "--ignore-references <glob>",
+    label: "Ignore references",
+    help: "Globs of files whose references to other packages and paths do not count.",
   }),
   language: input.text({
     flag: "--language <language>",
@@ -71,7 +81,7 @@ export const affectedCommand = /* @__PURE__ */ defineCommand({
     const warnings = new Warnings();
     const selection = await selectPackages(inputs, host, warnings);
     for (const warning of warnings.list()) host.log.warn(warning);
-    const report = reportOf(selection, warnings);
+    const report = toReport(selection, warnings);
     const table = {
       header: ["Package", "Path", "Why"],
       rows: report.packages.map(({ name, path, reason }) => [name, path, reason]),

@@ -1,4 +1,5 @@
-export { type Selection, type SelectionOptions, selectPackages } from "./affected.ts";
+export { type Selection, selectPackages } from "./affected.ts";
+export type { SelectionOptions } from "./options.ts";
 export { affectedCommand, BASE_INPUT, SELECTION_INPUTS } from "./command.ts";
 export { reasonFor, wayTo } from "./reasons.ts";
 export {
@@ -9,4 +10,4 @@ export {
   findAffected,
 } from "./report.ts";
 export type { ServiceFile } from "./services.ts";
-export { isHousekeeping } from "./housekeeping.ts";
+export { isHousekeeping } from "../references/index.ts";

@@ -1,8 +1,9 @@
 import { libraryHost, type Surroundings } from "../../base/command/index.ts";
 import { type Diagnostic, Warnings } from "../../base/diagnostics/index.ts";
 import { count, listOf, type Passage } from "../../base/text/index.ts";
-import { nameOfPackage } from "../packages/index.ts";
-import { type OtherFiles, type Selection, type SelectionOptions, selectPackages } from "./affected.ts";
+import { listUnreadSystems, nameOfPackage } from "../packages/index.ts";
+import { type OtherFiles, type Selection, selectPackages } from "./affected.ts";
+import type { SelectionOptions } from "./options.ts";
 import { reasonFor } from "./reasons.ts";
 
 export type AffectedOptions = SelectionOptions & Surroundings;
@@ -29,10 +30,10 @@ export interface Affected {
 /** The packages that a change affects, each with the reason. Throws an InputError when an option or the checkout is bad. */
 export async function findAffected(options: AffectedOptions = {}): Promise<Affected> {
   const warnings = new Warnings();
-  return reportOf(await selectPackages(options, libraryHost(options), warnings), warnings);
+  return toReport(await selectPackages(options, libraryHost(options), warnings), warnings);
 }
 
-export function reportOf({ comparison, selected, otherFiles }: Selection, warnings: Warnings): Affected {
+export function toReport({ comparison, selected, otherFiles }: Selection, warnings: Warnings): Affected {
   const packages = selected
     .toSorted((a, b) => a.reach.distance - b.reach.distance)
     .map(({ item, reach, isDirect }) => ({
@@ -49,6 +50,9 @@ export function describeSelection({ comparison, selected, packages, otherFiles, 
   const { ignored, furniture, unowned } = otherFiles;
   const line = (lead: string, files: readonly string[]): string[] =>
     files.length > 0 ? [`${lead}: ${listOf(files, "and", 20)}.`] : [];
+  const unreadSystems = listUnreadSystems(packages);
+  const unownedSelects =
+    selectedAllBy !== undefined && unowned.includes(selectedAllBy) ? "all" : "nothing of their own";
   const amount = `${selected.length} of ${count(packages.length, "package")}`;
   return [
     comparison
@@ -56,9 +60,7 @@ export function describeSelection({ comparison, selected, packages, otherFiles, 
       : `There is nothing to compare with, which selects ${amount}.`,
     ...line("Left out by ignoreChanges", ignored),
     ...line("Prose and the like, which select nothing", furniture),
-    ...line(
-      `In no package, and selecting ${selectedAllBy !== undefined && unowned.includes(selectedAllBy) ? "all" : "nothing of their own"} (see unownedFiles)`,
-      unowned,
-    ),
+    ...line(`In no package, and selecting ${unownedSelects} (see unownedFiles)`, unowned),
+    ...line("Build systems that are read only for names and references", unreadSystems),
   ];
 }

@@ -40,6 +40,11 @@ export class ServiceFile {
     );
   }
 
+  /** The paths that trigger the whole service, and those that trigger one package. */
+  listTriggers(item: Package): Document[] {
+    return [...this.items("TriggeringPaths"), ...(this.artifactOf(item)?.at("triggeringPaths").items() ?? [])];
+  }
+
   /** The item of `Artifacts` that stands for a package, which names it or its folder. */
   artifactOf(item: Package): Document | undefined {
     const artifacts = this.items("Artifacts").map((artifact) => artifact.ignoreCaseOf(["name", "triggeringPaths"]));
@@ -80,27 +85,26 @@ export class Services {
         continue;
       const { value: file, problem } = tryReading(() => this.repository.parse(path, serviceFile));
       if (problem) warnings.addAll([problem]);
-      const below = packages.filter(({ folder }) => isWithin(parentOf(path), folder));
-      for (const item of below) {
-        const artifact = file?.artifactOf(item);
-        // One that lists no package, or not this one, may still be where its matrices come from.
-        if (file && !artifact && tryReading(() => this.fileOf(item)).value !== file) continue;
-        if (!artifact && file?.items("Artifacts").length) continue;
+      for (const item of packages.filter(({ folder }) => isWithin(parentOf(path), folder))) {
+        if (file && !this.#serves(file, item)) continue;
         links.input(item, path);
-        for (const trigger of [
-          ...(file?.items("TriggeringPaths") ?? []),
-          ...(artifact?.at("triggeringPaths").items() ?? []),
-        ]) {
-          const text = trigger.text();
-          if (/\$[({]/.test(text) || text === "")
-            warnings.add("Only a pipeline can work out this path, so it is left out.", trigger.locateKeys());
-          else
-            links.input(
-              item,
-              this.repository.locate(text.startsWith("/") ? "" : parentOf(path), text.replace(/^\/+|\/?\*+$/g, "")),
-            );
-        }
+        for (const trigger of file?.listTriggers(item) ?? [])
+          links.input(item, this.#locateTrigger(trigger, path, warnings));
       }
     }
+  }
+
+  /** A file that lists no package at all still gives its matrices to those that no other file lists. */
+  #serves(file: ServiceFile, item: Package): boolean {
+    if (file.artifactOf(item)) return true;
+    return file.items("Artifacts").length === 0 && tryReading(() => this.fileOf(item)).value === file;
+  }
+
+  #locateTrigger(trigger: Document, path: string, warnings: Warnings): string | undefined {
+    const text = trigger.text();
+    if (text !== "" && !/\$[({]/.test(text))
+      return this.repository.locate(text.startsWith("/") ? "" : parentOf(path), text.replace(/^\/+|\/?\*+$/g, ""));
+    warnings.add("Only a pipeline can work out this path, so it is left out.", trigger.locateKeys());
+    return undefined;
   }
 }

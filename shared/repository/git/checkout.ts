@@ -13,24 +13,26 @@ export function checkoutAround(folder: string): string | undefined {
   }
 }
 
+const SYMBOLIC_LINK = "120000";
+
 export interface Tracked {
   readonly files: string[];
   readonly submodules: string[];
-  /** Those of the files that a sparse checkout has left off the disk. */
-  readonly hidden: string[];
+  /** Those of the files that are symbolic links. */
+  readonly links: Set<string>;
+  /** Those of the files that a sparse checkout may have left off the disk. */
+  readonly skipped: string[];
 }
 
-/** The tracked files that `isWanted` picks. */
-export async function trackedFiles(git: Git, isWanted: (path: string) => boolean): Promise<Tracked> {
-  const tracked: Tracked = { files: [], submodules: [], hidden: [] };
+export async function trackedFiles(git: Git): Promise<Tracked> {
+  const tracked: Tracked = { files: [], submodules: [], links: new Set(), skipped: [] };
   // Each line is a tag, a mode, an id and a stage, then a tab and the path. A file in conflict has several.
   for (const line of await git.list(["ls-files", "-z", "-t", "--stage"])) {
     const path = line.slice(line.indexOf("\t") + 1);
     if (line.startsWith(SUBMODULE, 2)) tracked.submodules.push(path);
-    else if (isWanted(path) && tracked.files.at(-1) !== path) {
-      tracked.files.push(path);
-      if (line.startsWith("S") && !existsSync(join(git.folder, path))) tracked.hidden.push(path);
-    }
+    else if (tracked.files.at(-1) !== path) tracked.files.push(path);
+    if (line.startsWith(SYMBOLIC_LINK, 2)) tracked.links.add(path);
+    if (line.startsWith("S")) tracked.skipped.push(path);
   }
   return tracked;
 }

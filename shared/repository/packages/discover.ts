@@ -1,6 +1,5 @@
-import { groupBy } from "../../base/collections/index.ts";
 import { type Diagnostic, didYouMean, InputError, type Location } from "../../base/diagnostics/index.ts";
-import { ancestorsOf, childOf, nameOf, parentOf } from "../../base/files/index.ts";
+import { childOf, nameOf, parentOf } from "../../base/files/index.ts";
 import { byCodePoint, listOf, quote } from "../../base/text/index.ts";
 import type { Ecosystem } from "./ecosystem.ts";
 import { cargo } from "./ecosystems/cargo/cargo.ts";
@@ -9,30 +8,44 @@ import { gradle } from "./ecosystems/gradle/gradle.ts";
 import { js } from "./ecosystems/js/js.ts";
 import { maven } from "./ecosystems/maven/maven.ts";
 import { msbuild } from "./ecosystems/msbuild/msbuild.ts";
+import { nx } from "./ecosystems/plain/nx.ts";
+import { folderPackage, plainEcosystems } from "./ecosystems/plain/plain.ts";
 import { python } from "./ecosystems/python/python.ts";
 import { vcpkg } from "./ecosystems/vcpkg.ts";
 import { xcode } from "./ecosystems/xcode.ts";
 import type { PathTest } from "./globs.ts";
 import { Links } from "./links.ts";
+import { findNesting, linkNesting } from "./nesting.ts";
 import type { Language, Package } from "./package.ts";
 import type { Repository } from "./repository.ts";
 import type { Listing } from "./walk.ts";
 
-const ECOSYSTEMS: readonly Ecosystem[] = [js, python, maven, gradle, msbuild, xcode, go, cargo, vcpkg];
-export const LANGUAGES: readonly Language[] = [...new Set(ECOSYSTEMS.map(({ language }) => language))];
+const READERS: readonly Ecosystem[] = [js, python, maven, gradle, msbuild, xcode, go, cargo, vcpkg];
+const ECOSYSTEMS: readonly Ecosystem[] = [...READERS, nx, ...plainEcosystems];
+const YIELDS_TO = new Map(ECOSYSTEMS.map(({ language, yieldsTo }) => [language, yieldsTo]));
+
+const listLanguages = (ecosystems: readonly Ecosystem[]): Language[] => [
+  ...new Set(ecosystems.map(({ language }) => language)),
+];
+/** The languages that have a reader. The checks look for no other, unless their settings name it. */
+export const LANGUAGES: readonly Language[] = listLanguages(READERS);
+export const ALL_LANGUAGES: readonly Language[] = listLanguages(ECOSYSTEMS);
 
 export interface PackageGraph {
   /** Auxiliary nodes too, ordered by manifest. */
   readonly nodes: readonly Package[];
   /** Every manifest or workspace file that could not be read. */
   readonly problems: readonly Diagnostic[];
-  link(): Links;
+  /** `changed` has the files that the change touches. */
+  link(changed: ReadonlySet<string>): Links;
 }
 
 export interface GraphOptions {
   readonly languages?: readonly Language[];
   /** Manifests that are packages, whatever their build tool makes of them. */
   readonly isIncluded?: PathTest;
+  /** Folders that are packages without a manifest. */
+  readonly folders?: readonly string[];
 }
 
 const findEcosystems = (languages: readonly Language[]): Ecosystem[] =>
@@ -66,21 +79,22 @@ export function readGraph(
   manifests: readonly string[],
   options: GraphOptions = {},
 ): PackageGraph {
-  const { languages = LANGUAGES, isIncluded = () => false } = options;
+  const { languages = LANGUAGES, isIncluded = () => false, folders = [] } = options;
   const found = findEcosystems(languages).flatMap((ecosystem) => {
     const own = manifests.filter((path) => ecosystem.isManifest(nameOf(path), parentOf(path)));
     return own.length > 0 ? ecosystem.discover(own, repository) : [];
   });
-  const all = found.flatMap(({ packages }) => packages).sort((a, b) => byCodePoint(a.manifest, b.manifest));
+  const all = [...found.flatMap(({ packages }) => packages), ...folders.map(folderPackage)];
+  all.sort((a, b) => byCodePoint(a.manifest, b.manifest));
   for (const item of all) if (isIncluded(item.manifest)) item.role = "package";
-  const { partOf, shared } = nest(all, isIncluded);
-  const nodes = all.filter((item) => !partOf.has(item));
+  const nesting = findNesting(all, isIncluded, YIELDS_TO);
+  const nodes = all.filter((item) => !nesting.foldedInto.has(item));
   return {
     nodes,
     problems: [...found.flatMap(({ problems = [] }) => problems), ...nodes.flatMap(({ problem }) => problem ?? [])],
-    link() {
-      const links = new Links(partOf);
-      for (const [inner, outer] of shared) links.input(outer, inner.folder);
+    link(changed) {
+      const links = new Links(nesting.foldedInto, changed);
+      linkNesting(links, nesting);
       for (const each of found) each.link(links);
       for (const each of found) {
         for (const item of each.packages) if (item.problem) links.assume(item, each.packages, item.problem);
@@ -90,39 +104,11 @@ export function readGraph(
   };
 }
 
-/**
- * A manifest inside a workspace's member, which that workspace does not list, is a part of the member: a template,
- * fixture or sample. A member at the top of its workspace only shares the files of another language's package.
- */
-function nest(all: readonly Package[], isIncluded: PathTest): Record<"partOf" | "shared", Map<Package, Package>> {
-  const partOf = new Map<Package, Package>();
-  const shared = new Map<Package, Package>();
-  const byFolder = groupBy(
-    all.filter(({ role }) => role === "package"),
-    ({ folder }) => folder,
-  );
-  for (const item of all.toSorted((a, b) => a.folder.length - b.folder.length)) {
-    if (item.folder === "" || isIncluded(item.manifest)) continue;
-    const around = ancestorsOf(item.folder)
-      .flatMap((folder) => byFolder.get(folder) ?? [])
-      .filter((outer) => !partOf.has(outer));
-    if (item.workspace !== undefined && around.some(({ workspace }) => workspace === item.workspace)) continue;
-    const outer = around.find(
-      ({ workspace, language }) => workspace !== undefined || (item.isFixture && language === item.language),
-    );
-    if (!outer) continue;
-    const isTop = outer.workspace !== undefined && parentOf(outer.workspace) === outer.folder;
-    if (isTop && outer.language !== item.language) shared.set(item, outer);
-    else partOf.set(item, outer);
-  }
-  return { partOf, shared };
-}
-
 export function parseLanguage(text: string, location?: Location): Language {
-  const language = LANGUAGES.find((known) => known === text.trim().toLowerCase());
+  const language = ALL_LANGUAGES.find((known) => known === text.trim().toLowerCase());
   if (!language)
     throw new InputError(
-      `The language must be ${listOf(LANGUAGES, "or")}, but is ${quote(text)}.${didYouMean(text, LANGUAGES)}`,
+      `The language must be ${listOf(ALL_LANGUAGES, "or")}, but is ${quote(text)}.${didYouMean(text, ALL_LANGUAGES)}`,
       location,
     );
   return language;

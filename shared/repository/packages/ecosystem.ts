@@ -14,6 +14,8 @@ export interface Found {
 /** The rules of one family of build tools. Their files are parsed, never run. */
 export interface Ecosystem {
   readonly language: Language;
+  /** A package of this language in the same folder is the same package. */
+  readonly yieldsTo?: Language;
   /** Whether a file defines a package or a workspace. */
   isManifest(name: string, folder: string): boolean;
   discover(manifests: readonly string[], repository: Repository): Found;

@@ -1,5 +1,7 @@
 export { checkedPackages, openRepository } from "./checked.ts";
 export {
+  ALL_LANGUAGES,
+  type GraphOptions,
   LANGUAGES,
   manifestTest,
   type PackageGraph,
@@ -9,9 +11,13 @@ export {
   registryPageOf,
 } from "./discover.ts";
 export { globMatcher, type PathTest } from "./globs.ts";
-export type { Links, Use } from "./links.ts";
-export { artifactNameOf, tryReading, type Language, nameOfPackage, type Package } from "./package.ts";
+export { listUnreadSystems } from "./ecosystems/plain/plain.ts";
+export { isLockfile, isOwnProse, isOwnTest, isSourceCode, isToolSettings } from "./file-kinds.ts";
+export type { ImportSyntax, Links, SharedFile, Use } from "./links.ts";
+export { Owners } from "./owners.ts";
+export { artifactNameOf, tryReading, type Language, nameOfPackage, type Package, packageAt } from "./package.ts";
 export { readPackageProperties } from "./package-properties.ts";
+export { FileTree } from "./file-tree.ts";
 export { Repository } from "./repository.ts";
 export { compareResolutions } from "./resolution.ts";
 export { listFolder, type Listing, walk } from "./walk.ts";

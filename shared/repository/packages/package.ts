@@ -1,7 +1,10 @@
 import { type Diagnostic, InputError } from "../../base/diagnostics/index.ts";
 import { nameOf, parentOf } from "../../base/files/index.ts";
 
-export type Language = "js" | "python" | "java" | "net" | "swift" | "go" | "rust" | "cpp";
+/** The build systems whose manifests are only recognised, and not read. `other` is a folder that a user names. */
+export type PlainLanguage =
+  "php" | "dart" | "ruby" | "elixir" | "scala" | "swiftpm" | "helm" | "terraform" | "nx" | "cmake" | "bazel" | "other";
+export type Language = "js" | "python" | "java" | "net" | "swift" | "go" | "rust" | "cpp" | PlainLanguage;
 
 /** A node of the package graph. Paths start at the repository's root. */
 export interface Package {
@@ -26,6 +29,10 @@ export interface Package {
   readonly workspace?: string;
   /** Its build tool takes it for data of the package around it. */
   readonly isFixture?: boolean;
+  /** Its build system has no reader, so it has no version, and its edges come from references and names. */
+  readonly isPlain?: boolean;
+  /** It stands for a file or folder that a reference names. Its `manifest` is that path. */
+  readonly isPath?: boolean;
   /** Why the manifest could not be read. It still marks a package. */
   readonly problem?: Diagnostic;
 }

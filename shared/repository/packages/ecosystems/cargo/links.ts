@@ -1,6 +1,6 @@
 import { groupBy } from "../../../../base/collections/index.ts";
 import { childOf, parentOf } from "../../../../base/files/index.ts";
-import { entriesAt, itemsAt, textAt, valueAt } from "../../data.ts";
+import { entriesAt, textAt, valueAt } from "../../data.ts";
 import type { Links } from "../../links.ts";
 import { LARGEST_LOCKFILE_MEBIBYTES, toml } from "../../manifest-formats.ts";
 import type { Package } from "../../package.ts";
@@ -27,7 +27,7 @@ export function linkCrates(links: Links, crates: Crates, repository: Repository)
       if (isInherited && valueAt(crate.above?.data, "workspace", "dependencies", key) === undefined)
         links.assume(item, all, { message: `No workspace declares ${key}.`, location: { path: item.manifest } });
     }
-    linkTargets(links, item, crate, repository);
+
     for (const folder of repository.foldersAbove(item.manifest))
       for (const name of SETTINGS_FILES) links.input(item, childOf(folder, name));
   }
@@ -44,16 +44,6 @@ function listPatches(item: Package, crate: Crate, repository: Repository): { nam
       const path = textAt(patch, "path");
       return path ? { name: textAt(patch, "package") ?? key, folder: repository.locate(root.folder, path) } : [];
     });
-}
-
-/** Source files outside the crate's folder that its targets start from. */
-function linkTargets(links: Links, item: Package, { data }: Crate, repository: Repository): void {
-  for (const key of ["lib", "bin", "test", "bench", "example"]) {
-    for (const path of itemsAt(data, key).flatMap((target) => textAt(target, "path") ?? []))
-      if (path.startsWith("..")) links.input(item, repository.locate(item.folder, path), { isTestOnly: key !== "lib" });
-  }
-  const buildScript = textAt(data, "package", "build");
-  if (buildScript?.startsWith("..")) links.input(item, repository.locate(item.folder, buildScript));
 }
 
 function linkWorkspace(links: Links, file: string, members: Crates): void {

@@ -1,8 +1,8 @@
 import { groupBy } from "../../../../base/collections/index.ts";
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
-import { childOf, nameOf, parentOf } from "../../../../base/files/index.ts";
+import { ancestorsOf, childOf, nameOf, parentOf } from "../../../../base/files/index.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
-import type { Links } from "../../links.ts";
+import type { ImportSyntax, Links } from "../../links.ts";
 import { type Package, packageAt, tryReading, withLateVersion } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import { type Directives, parseDirectives } from "./directives.ts";
@@ -75,6 +75,7 @@ function findReplacements(module: Module, repository: Repository): string[] {
 function link(links: Links, modules: readonly Module[], repository: Repository): void {
   const byFolder = new Map(modules.map(({ item }) => [item.folder, item]));
   const byName = groupBy(byFolder.values(), ({ name }) => name);
+  if (modules.some(({ workspace }) => workspace)) links.importSyntaxes.push(workspaceImports(byName));
   for (const module of modules) {
     const { item, workspace } = module;
     for (const folder of findReplacements(module, repository)) {
@@ -87,4 +88,16 @@ function link(links: Links, modules: readonly Module[], repository: Repository):
     for (const other of listRequired(module).flatMap((name) => byName.get(name) ?? []))
       if (other.workspace === workspace.path) links.depend(item, other);
   }
+}
+
+/** In a go.work, a module may import another without requiring it. An import path belongs to the longest module name. */
+function workspaceImports(byName: ReadonlyMap<string | undefined, readonly Package[]>): ImportSyntax {
+  return {
+    files: /\.go$/,
+    pattern: /^(?:import)?[ \t]*(?:[\w.]+[ \t]+)?"([^"\s]+)"[ \t]*(?:\/\/.*)?\r?$/gm,
+    resolve(path, _, { workspace }) {
+      const named = [path, ...ancestorsOf(path)].map((name) => byName.get(name)).find(Boolean) ?? [];
+      return named.filter((other) => workspace !== undefined && other.workspace === workspace);
+    },
+  };
 }

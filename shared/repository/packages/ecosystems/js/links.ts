@@ -5,6 +5,7 @@ import type { Links } from "../../links.ts";
 import type { Package } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import { type Dependency, parseRange, readDependencies } from "./dependencies.ts";
+import { javaScriptImports } from "./imports.ts";
 import type { Project } from "./project.ts";
 import { listSharedFiles } from "./shared-files.ts";
 import type { Workspace } from "./workspaces.ts";
@@ -52,6 +53,14 @@ export function linkProjects(links: Links, all: readonly Project[], repository: 
     linkRoot(links, home, members, projects.find(({ isTooling }) => isTooling)?.item);
     for (const file of listSharedFiles(home, dependencies)) links.share(file);
   }
+  for (const { item, data } of all.filter((project) => !links.isNode(project.item))) {
+    for (const dependency of readDependencies(data)) {
+      const target = parseRange(dependency);
+      if ("path" in target) linkByPath(item, target.path, dependency.isTestOnly);
+    }
+  }
+  const members = all.map(({ item }) => item).filter((item) => item.workspace !== undefined && links.isNode(item));
+  links.importSyntaxes.push(javaScriptImports(members, () => false, repository));
 }
 
 /** Every member is built with the root's tools and settings. */

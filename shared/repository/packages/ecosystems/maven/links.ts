@@ -73,7 +73,6 @@ export function linkPoms(links: Links, poms: ReadonlyMap<Package, Pom>, reposito
   }
 
   for (const [item, pom] of poms) {
-    if (!links.isNode(item)) continue;
     for (const dependency of pom.lineage.flatMap((each) => each.all("dependencies", "dependency")))
       for (const target of findTargets(dependency, pom, item))
         links.depend(item, target, xmlTextAt(dependency, "scope") === "test");

@@ -18,8 +18,7 @@ export interface Member {
 }
 
 export function linkMembers(links: Links, members: readonly Member[], repository: Repository): void {
-  const nodes = members.filter(({ item }) => links.isNode(item));
-  const all = nodes.map(({ item }) => item);
+  const all = members.map(({ item }) => item).filter((item) => links.isNode(item));
   const byFolder = new Map<string | undefined, Package>(members.map(({ item }) => [item.folder, item]));
   const byName = groupBy(all, ({ name }) => normalize(name ?? ""));
   const findTargets = ({ name = "", folder, isElsewhere }: Requirement): Package[] => {
@@ -29,7 +28,7 @@ export function linkMembers(links: Links, members: readonly Member[], repository
   };
 
   const dependencies = new Map<Package, Dependencies>();
-  for (const member of nodes) {
+  for (const member of members) {
     const { item } = member;
     const own = readDependencies(member.project, repository);
     dependencies.set(item, own);

@@ -1,0 +1,3 @@
+export { isHousekeeping } from "./housekeeping.ts";
+export { linkReferences } from "./link-references.ts";
+export { findBarePaths } from "./written-paths.ts";

@@ -1,0 +1,117 @@
+// The references in one file: the paths that exist, and the packages that it imports.
+import { ancestorsOf, isWithin, nameOf, parentOf } from "../../base/files/index.ts";
+import {
+  type FileTree,
+  type ImportSyntax,
+  isLockfile,
+  isSourceCode,
+  type Owners,
+  type Package,
+} from "../packages/index.ts";
+import { isProse } from "./housekeeping.ts";
+import { findBarePaths, findPaths, follow, type WrittenPath } from "./written-paths.ts";
+
+export type Target = { readonly item: Package } | { readonly path: string; readonly isFolder: boolean };
+
+export interface Reference {
+  readonly target: Target;
+  readonly verb: "imports" | "names";
+  /** Where it is in the text. */
+  readonly index: number;
+}
+
+export interface Surroundings {
+  readonly tree: FileTree;
+  readonly owners: Owners;
+  readonly importSyntaxes: readonly ImportSyntax[];
+}
+
+/** Files that list or describe others without using them. A go.mod's paths are all in the graph already. */
+const REFERS_TO_NOTHING =
+  /\.(map|snap|tsbuildinfo|sln[xf]?)$|ignore$|(^|\/)(go\.mod|go\.work|CHANGELOG\.json|\.gitattributes)$/;
+/** Scripts that are usually run from the root, and so write their paths from there. */
+const RUN_FROM_ROOT =
+  /(^|\/)([^/]*[Dd]ockerfile[^/]*|Containerfile|project\.json|Makefile|[^/]*compose[^/]*\.ya?ml|[^/]*\.(sh|ps1))$/;
+/** The key of a setting that says where a tool writes, up to the start of its value. */
+const OUTPUT_KEY = /(^|[\s"'<-])(out|output|report|coverage)\w*(dir|directory|folder|path)["']?\s*[:=>]\s*["']?$/i;
+
+export const isSearched = (file: string): boolean =>
+  !(isProse(file) || isLockfile(file) || REFERS_TO_NOTHING.test(file));
+
+export interface Search {
+  readonly file: string;
+  readonly text: string;
+  /** The package that the file belongs to, or that uses it if it is a shared script. */
+  readonly user: Package;
+  /** Also look for paths that do not climb, which can only matter in a few files. */
+  readonly withBarePaths: boolean;
+}
+
+export function searchFile(search: Search, surroundings: Surroundings): Reference[] {
+  const { file, text, withBarePaths } = search;
+  const written = findPaths(text);
+  if (withBarePaths || RUN_FROM_ROOT.test(file)) for (const each of findBarePaths(text)) written.push(each);
+  const references = findImports(search, surroundings);
+  for (const each of written) {
+    for (const target of resolve(each, search, surroundings))
+      if (!isOutputFolder(target, each, search)) references.push({ target, verb: "names", index: each.index });
+  }
+  return references;
+}
+
+function findImports({ file, text, user }: Search, surroundings: Surroundings): Reference[] {
+  const references: Reference[] = [];
+  for (const syntax of surroundings.importSyntaxes) {
+    if (!syntax.files.test(file)) continue;
+    for (const { 1: name = "", index } of text.matchAll(syntax.pattern)) {
+      for (const found of syntax.resolve(name, file, user)) {
+        const target = typeof found === "string" ? findExisting(found, surroundings.tree) : { item: found };
+        if (target) references.push({ target, verb: "imports", index });
+      }
+    }
+  }
+  return references;
+}
+
+function findExisting(path: string | undefined, tree: FileTree): Target | undefined {
+  if (path === undefined) return undefined;
+  const file = tree.findFile(path);
+  const folder = tree.findFolder(path);
+  if (folder !== undefined && file?.length !== path.length) return { path: folder, isFolder: true };
+  return file === undefined ? undefined : { path: file, isFolder: false };
+}
+
+function resolve({ path, kind }: WrittenPath, { file, user }: Search, { tree, owners }: Surroundings): Target[] {
+  const findFrom = (folder: string): Target | undefined => findExisting(follow(folder, path), tree);
+  // Any folder above may be the root that a variable stands for.
+  if (kind === "rooted")
+    return path.startsWith("..") ? [] : ancestorsOf(file).flatMap((folder) => findFrom(folder) ?? []);
+
+  const starts = [parentOf(file), parentOf(user.manifest), user.folder];
+  if (kind === "bare" && path.includes("/") && !path.startsWith("./") && !isSourceCode(file)) starts.push("");
+  for (const start of starts) {
+    const target = findFrom(start);
+    if (target) return [target];
+  }
+  return kind === "climbing" ? findBuildOutput(follow(parentOf(file), path), file, owners) : [];
+}
+
+/** A path that leads into another package, and that git does not track, is what that package's build makes. */
+function findBuildOutput(path: string | undefined, file: string, owners: Owners): Target[] {
+  const around = path === undefined ? [] : owners.findAround(path);
+  return around.filter(({ folder }) => !isWithin(folder, file)).map((item) => ({ item }));
+}
+
+function isOutputFolder(target: Target, { index }: WrittenPath, { file, text }: Search): boolean {
+  const isFolder = "isFolder" in target && target.isFolder;
+  return isFolder && !isSourceCode(file) && OUTPUT_KEY.test(text.slice(Math.max(0, index - 60), index));
+}
+
+/**
+ * A tsconfig that packages share lists them all, as aliases and as projects. Only an import of an alias uses one, so of
+ * such a file only `extends` counts. Line breaks are kept.
+ */
+export function withoutLists(file: string, text: string): string {
+  if (!/^[jt]sconfig.*\.json$/.test(nameOf(file))) return text;
+  return text.replace(/("extends"\s*:\s*(?:"[^"]*"|\[[^\]]*\]))|[^\n]/g, (_, kept?: string) => kept ?? "");
+}

@@ -1,0 +1,308 @@
+// A file that names something outside its package makes that an input.
+import assert from "node:assert/strict";
+import { rmSync, symlinkSync, truncateSync } from "node:fs";
+import { join } from "node:path";
+import { findAffected } from "../../shared/index.ts";
+import { findBarePaths, findPaths, follow } from "../../shared/repository/references/written-paths.ts";
+import { cases, report, selected } from "../support/affected.js";
+import { writeFiles } from "../support/folders.js";
+import { commit, repositoryWith } from "../support/git.js";
+
+describe("the paths that a text writes down", () => {
+  const spellings = {
+    'include_str!("../README.md")': "../README.md",
+    "protoc -I../../proto --go_out=.": "../../proto",
+    "-e ../libs/auth[test]": "../libs/auth",
+    '<Compile Include="..\\Shared\\*.cs" />': "../Shared/",
+    '"..\\\\data\\\\a.json"': "../data/a.json",
+    "See ../a/b.ts.": "../a/b.ts",
+    "../api.yml#/paths": "../api.yml",
+    "`../gen/${name}.ts`": "../gen/",
+    '"../My Lib/a.cs"': "../My Lib/a.cs",
+    "join(here, '..', '..', 'proto', 'a.proto')": "../../proto/a.proto",
+    'resolve(here, "../..", "proto", "*.proto")': "../../proto/",
+    'Path(__file__).resolve().parents[2] / "proto"': "../../proto",
+    'Path(__file__).parent.parent / "proto" / "a"': "../proto/a",
+    "$(SolutionDir)common.props": "common.props",
+    '"$rootDir/gradle/a.gradle"': "gradle/a.gradle",
+    "${maven.multiModuleProjectDirectory}/style.xml": "style.xml",
+    "${CMAKE_SOURCE_DIR}/libs/a": "libs/a",
+    "{workspaceRoot}/libs/a/**": "libs/a/",
+    "%REPO_ROOT%\\libs\\a": "libs/a",
+    '"$(git rev-parse --show-toplevel)"/libs/a': "libs/a",
+    'rootProject.file("libs/a")': "libs/a",
+    'new File(rootDir, "libs/a")': "libs/a",
+    'REPO_ROOT / "libs" / "a"': "libs/a",
+  };
+  for (const [text, path] of Object.entries(spellings))
+    it(`include ${path} in ${text}`, () => assert.equal(findPaths(text).at(-1)?.path, path));
+
+  it("include nothing after a name that only looks like a root", () =>
+    assert.deepEqual(findPaths('import "@repo/ui"; a workspace/b'), []));
+
+  it("include words with a slash or an extension when asked", () =>
+    assert.deepEqual(
+      findBarePaths("COPY libs/a ./b.txt c d.json ../e/f").map(({ path }) => path),
+      ["libs/a", "./b.txt", "d.json"],
+    ));
+
+  it("may lead to the root", () => assert.equal(follow("a/b", "./../.."), ""));
+  it("may not lead past the root", () => assert.equal(follow("a/b", "../../../a"), undefined));
+});
+
+// core is needed by lib, and user by top. Only what a case adds ties user to lib.
+const WORKSPACE = {
+  "package.json": { private: true, workspaces: ["p/*"] },
+  "p/core/package.json": { name: "core" },
+  "p/lib/package.json": { name: "@x/lib", dependencies: { core: "*" } },
+  "p/lib/src/a.ts": "",
+  "p/lib/data/a.pem": "",
+  "p/lib/test/helper.ts": "",
+  "p/user/package.json": { name: "user" },
+  "p/top/package.json": { name: "top", dependencies: { user: "*" } },
+  "p/idle/package.json": { name: "idle" },
+};
+const EDGE = "p/core p/lib p/top p/user";
+const NO_EDGE = "p/core p/lib";
+
+describe("a reference", () => {
+  const selecting = (what, files, change, expected, options) =>
+    it(what, async () =>
+      assert.equal(await selected({ ...WORKSPACE, ...files }, { [change]: "changed" }, options), expected),
+    );
+  const inSource = (text) => ({ "p/user/src/main.ts": text });
+  const CORE = "p/core/a.js";
+
+  selecting("to a package's folder is an edge", { "p/user/run.sh": "cd ../lib" }, CORE, EDGE);
+  selecting("to its manifest is an edge", inSource('"../../lib/package.json"'), CORE, EDGE);
+  selecting(
+    "to its source is an edge, under the name that an import gives",
+    inSource('"../../lib/src/a.js"'),
+    CORE,
+    EDGE,
+  );
+  selecting("to a folder of its source is an edge", inSource('"../../LIB/src"'), CORE, EDGE);
+  selecting("to what its build makes is an edge", inSource('"../../lib/dist/a.js"'), CORE, EDGE);
+  selecting("may start at the package's folder", inSource('read("../lib/src/a.ts")'), CORE, EDGE);
+  selecting("starts at the file's folder first", { ...inSource('"../lib"'), "p/user/lib.ts": "" }, CORE, NO_EDGE);
+  selecting("may start at the root in a Dockerfile", { "p/user/Dockerfile": "COPY p/lib /app" }, CORE, EDGE);
+  selecting("may follow a variable", { "p/user/a.yml": "in: ${REPO_ROOT}/p/lib" }, CORE, EDGE);
+  selecting("to data is no edge", inSource('"../../lib/data/a.pem"'), CORE, NO_EDGE);
+  selecting("to data is an input", inSource('"../../lib/data/a.pem"'), "p/lib/data/a.pem", "p/lib p/top p/user");
+  selecting("to a folder that holds the package is none", inSource('"../../" "../../../"'), CORE, NO_EDGE);
+  selecting("from a test goes no further", { "p/user/test/a.ts": '"../../lib/src/a"' }, CORE, "p/core p/lib p/user");
+  selecting(
+    "to a test sees all of those tests",
+    { "p/user/test/a.ts": '"../../lib/test/helper"' },
+    "p/lib/test/b.ts",
+    "p/lib p/user",
+  );
+  selecting("to source does not see the tests", inSource('"../../lib/src/a"'), "p/lib/test/b.ts", "p/lib");
+  selecting(
+    "to where a tool writes is none",
+    { "p/user/a.json": '{ "reportFolder": "../lib/data" }' },
+    "p/lib/data/a.pem",
+    "p/lib",
+  );
+  selecting("in ignoreReferences is none", inSource('"../../lib"'), CORE, NO_EDGE, {
+    ignoreReferences: ["p/user/src"],
+  });
+  for (const file of ["README.md", "yarn.lock", "a.js.map", ".gitignore"])
+    selecting(`in ${file} is none`, { [`p/user/${file}`]: "../lib" }, CORE, NO_EDGE);
+  selecting("in a binary file is none", { "p/user/a.bin": "\0\0\0\u0001 ../lib" }, CORE, NO_EDGE);
+  selecting("in UTF-16 counts", { "p/user/a.ps1": Buffer.from("\ufeffcd ..\\lib\r\n", "utf16le") }, CORE, EDGE);
+  selecting("at the end of a long file counts", inSource(`${"x\n".repeat(150_000)}"../../lib"`), CORE, EDGE);
+
+  const forTools = { "p/user/package.json": { name: "user", devDependencies: { "@x/lib": "*" } } };
+  selecting(
+    "in settings leaves a test-only edge so",
+    { ...forTools, "p/user/a.config.js": 'require("@x/lib")' },
+    CORE,
+    "p/core p/lib p/user",
+  );
+  selecting(
+    "in source makes a test-only edge one to build",
+    { ...forTools, ...inSource('require("@x/lib")') },
+    CORE,
+    EDGE,
+  );
+
+  const viaScript = { ...inSource('"../../../tools/a.js"'), "tools/a.js": 'require("./b")', "tools/b.js": '"p/lib"' };
+  selecting("in a shared script counts for its users", { ...viaScript, "tools/b.js": '"../p/lib"' }, CORE, EDGE);
+  selecting("to a loose file selects its user", viaScript, "tools/b.js", "p/top p/user");
+  selecting("to a loose file does not explain it", viaScript, "tools/a.js", "p/core p/idle p/lib p/top p/user", {
+    unownedFiles: "all",
+  });
+  selecting("to prose selects its user alone", { ...inSource('"../../../A.md"'), "A.md": "" }, "A.md", "p/top p/user", {
+    unownedFiles: "all",
+  });
+  selecting(
+    "to a package's own readme makes it spread",
+    { "p/core/a.js": 'read("README.md")', "p/core/README.md": "" },
+    "p/core/README.md",
+    NO_EDGE,
+  );
+
+  for (const text of [
+    'import a from "@x/lib"',
+    "import {\n a,\n} from '@x/lib/deep'",
+    'export * from "@x/lib"',
+    'await import("@x/lib")',
+    'import "@x/lib"',
+  ])
+    selecting(`by ${JSON.stringify(text)} is an edge`, inSource(text), CORE, EDGE);
+  for (const text of [
+    ' * import a from "@x/lib"',
+    '// import "@x/lib"',
+    "`import a from '@x/lib'`",
+    'import "@x/library"',
+  ])
+    selecting(`by ${JSON.stringify(text)} is none`, inSource(text), CORE, NO_EDGE);
+
+  const aliases = {
+    "config/base.json":
+      '{ // c\n"compilerOptions": { "paths": { "~/*": ["../p/idle/*"], "~/lib/*": ["../p/lib/src/*"] } } }',
+    "p/user/tsconfig.json": { extends: "../../tsconfig" },
+    "tsconfig.json": { extends: ["./config/base"], references: [{ path: "./p/lib" }] },
+  };
+  selecting(
+    "by an alias of an extended tsconfig is an edge",
+    { ...aliases, ...inSource('import "~/lib/a"') },
+    CORE,
+    EDGE,
+  );
+  selecting(
+    "by a baseUrl is an edge",
+    { "tsconfig.json": { compilerOptions: { baseUrl: "p" } }, ...inSource('import "lib/src/a"') },
+    CORE,
+    EDGE,
+  );
+  selecting(
+    "by a shared tsconfig's lists is none",
+    {
+      "p/user/tsconfig.json": { extends: "../../tsconfig.json" },
+      "tsconfig.json": { compilerOptions: { paths: { a: ["./p/lib"] } } },
+    },
+    CORE,
+    NO_EDGE,
+  );
+
+  it("gives its place as the reason", async () => {
+    const { packages } = await report({ ...WORKSPACE, ...inSource('\n\nimport "@x/lib"') }, { "p/lib/src/a.ts": "1" });
+    assert.equal(packages[1].reason, "p/lib/src/a.ts changed in @x/lib, which p/user/src/main.ts:3 imports");
+  });
+
+  it("to a file that the change deletes counts", async () =>
+    assert.equal(
+      await selected({ ...WORKSPACE, ...inSource('"../../../A.md"'), "A.md": "" }, { "A.md": null }),
+      "p/top p/user",
+    ));
+
+  describe("on disk", () => {
+    const affectedAfter = (prepare, spoil = () => {}) => {
+      const cwd = repositoryWith({ ...WORKSPACE, "p/user/big.txt": "" });
+      prepare(cwd);
+      commit(cwd, {});
+      commit(cwd, { [CORE]: "" });
+      spoil(join(cwd, "p/user/big.txt"), cwd);
+      return findAffected({ cwd });
+    };
+    const warningsAfter = async (spoil) =>
+      (await affectedAfter(() => {}, spoil)).warnings.map(({ message }) => message).join();
+    const growTo = (size) => (path, cwd) =>
+      truncateSync(join(writeFiles(cwd, { "p/user/big.txt": "x".repeat(9000) }), "p/user/big.txt"), size);
+
+    it("may be a symbolic link", async () => {
+      const { packages } = await affectedAfter((cwd) => symlinkSync("../lib/src", join(cwd, "p/user/shared")));
+      assert.equal(packages.at(-1).path, "p/top");
+    });
+    it("draws a warning when its file is not checked out", async () =>
+      assert.match(
+        await warningsAfter((path) => rmSync(path)),
+        /^1 file could not be searched for references.*p\/user\/big\.txt.*does not exist/,
+      ));
+    it("is searched for in a file of 64 MiB @slow", async () => assert.equal(await warningsAfter(growTo(2 ** 26)), ""));
+    it("draws a warning in a file one byte larger", async () =>
+      assert.match(await warningsAfter(growTo(2 ** 26 + 1)), /big\.txt.*64 MiB/));
+  });
+});
+
+describe("a package's own tests and prose", () => {
+  const kept = [
+    "test/a.json",
+    "src/a.test.tsx",
+    "src/__tests__/a.ts",
+    "bench/a.js",
+    "jest.config.js",
+    "README.md",
+    "docs/a/b.png",
+    "CHANGELOG.json",
+    "LICENSE",
+  ];
+  const spreading = ["src/test/a.ts", "api.spec.yaml", "src/prompt.md", "src/icon.png", "docs/a.js", "testing/a.js"];
+  for (const file of kept)
+    it(`include ${file}`, async () => assert.equal(await selected(WORKSPACE, { [`p/core/${file}`]: "" }), "p/core"));
+  for (const file of spreading)
+    it(`do not include ${file}`, async () =>
+      assert.equal(await selected(WORKSPACE, { [`p/core/${file}`]: "" }), NO_EDGE));
+});
+
+cases(
+  "Go imports",
+  {
+    "go.work": "use ./a\nuse ./a/v2\nuse ./b\nuse ./c",
+    "a/go.mod": "module x/a",
+    "a/v2/go.mod": "module x/a/v2",
+    "b/go.mod": "module x/b",
+    "b/b.go": 'import (\n\tother "x/a/v2/sub" // c\n)',
+    "c/go.mod": "module x/c",
+    "c/c_test.go": 'import "x/b"',
+    "d/go.mod": "module x/d",
+    "d/d.go": 'import "x/a/v2"',
+  },
+  [
+    ["tie the modules of one go.work", "a/v2/a.go", "a/v2 b c"],
+    ["mean the module with the longest name", "a/a.go", "a"],
+    ["may be of a folder named test", "a/v2/test/a.go", "a/v2 b c"],
+    ["cannot be of a test file", "a/v2/a_test.go", "a/v2"],
+  ],
+);
+
+describe("dependencies", () => {
+  const files = { ...WORKSPACE, "proto/a.proto": "" };
+  it("make files inputs, and explain them", async () =>
+    assert.equal(
+      await selected(files, { "proto/a.proto": "1" }, { dependencies: ["p/user = proto/**"], unownedFiles: "fail" }),
+      "p/top p/user",
+    ));
+  it("make a package an edge", async () =>
+    assert.equal(await selected(files, { "p/core/a.js": "" }, { dependencies: ["p/user=p/lib"] }), EDGE));
+  it("refuse an item without both sides", () =>
+    assert.rejects(
+      report(files, {}, { dependencies: ["p/user="] }),
+      /must have the form apps\/web=proto\/\*\*, but one is "p\/user="/,
+    ));
+});
+
+describe("a glob that matches nothing", () => {
+  it("draws a warning in every input", async () => {
+    const options = {
+      ignoreChanges: ["a", "!z"],
+      selectAllOn: ["b"],
+      includePackages: ["c"],
+      ignorePackages: ["d"],
+      ignoreReferences: ["e"],
+      dependencies: ["f=g"],
+    };
+    const { warnings } = await report(WORKSPACE, {}, options);
+    assert.deepEqual(warnings.map(({ message }) => message).sort(), [
+      '"a" in ignoreChanges matches no tracked file.',
+      '"b" in selectAllOn matches no tracked file.',
+      '"c" in includePackages matches no tracked file.',
+      '"d" in ignorePackages matches no tracked file.',
+      '"e" in ignoreReferences matches no tracked file.',
+      '"f" in dependencies matches the folder of no package.',
+      '"g" in dependencies matches no tracked file.',
+    ]);
+  });
+});
