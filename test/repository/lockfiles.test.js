@@ -47,6 +47,22 @@ const FORMATS = {
       },
     }),
   ],
+  Bun: [
+    JS,
+    "bun.lock",
+    (version) => ({
+      workspaces: Object.fromEntries(
+        Object.entries(JS).map(([path, manifest]) => [path.replace(/\/?package.json/, ""), manifest]),
+      ),
+      packages: {
+        a: ["a@workspace:a"],
+        pad: ["pad@1.0.0", "", { dependencies: { deep: "2" } }, "sha"],
+        "pad/deep": [`deep@${version}`, "", {}, "sha"],
+        other: ["other@1.0.0", "", { dependencies: { deep: "1" } }, "sha"],
+        deep: ["deep@1.0.0", "", {}, "sha"],
+      },
+    }),
+  ],
   "Yarn 1": [
     JS,
     "yarn.lock",
@@ -158,4 +174,86 @@ describe("a change to a lockfile", () => {
     );
     assert.deepEqual((await report({ ...files, [path]: "[" }, { "e/x": "" })).warnings, []);
   });
+});
+
+describe("a patch or an override of pnpm", () => {
+  const [files, path, lock] = FORMATS["pnpm 9"];
+  const root = (version) => ({
+    ...JS["package.json"],
+    pnpm: { overrides: { deep: version }, patchedDependencies: { deep: "deep.patch" } },
+  });
+  const before = { ...files, "package.json": root("1"), [path]: lock("2.0.1"), "deep.patch": "1" };
+  const byDefault = (change) => selected(before, change, { unownedFiles: "all" });
+
+  it("selects whom the lockfile shows it to reach", async () =>
+    assert.equal(await byDefault({ "package.json": root("2"), "deep.patch": "2", [path]: lock("2.0.2") }), "a b c"));
+  it("selects all when the lockfile does not change with it", async () =>
+    assert.equal(await byDefault({ "deep.patch": "2" }), "a b c d e"));
+});
+
+// In each workspace b gets a through a registry's package, and c takes a release of a.
+describe("an unchanged lockfile", () => {
+  const members = {
+    "package.json": JS["package.json"],
+    "a/package.json": { name: "a" },
+    "b/package.json": { name: "b", dependencies: { via: "1" } },
+    "c/package.json": { name: "c", dependencies: { a: "0.9.0" } },
+  };
+  const workspaces = {
+    npm: {
+      ...members,
+      "package-lock.json": {
+        packages: {
+          b: members["b/package.json"],
+          c: members["c/package.json"],
+          "node_modules/a": { link: true },
+          "node_modules/via": { version: "1.0.0", dependencies: { a: "*" } },
+          "c/node_modules/a": { version: "0.9.0" },
+        },
+      },
+    },
+    pnpm: {
+      ...members,
+      "pnpm-lock.yaml":
+        "lockfileVersion: '9.0'\nimporters:\n  b:\n    dependencies:\n      via: { version: 1.0.0 }\n  c:\n    dependencies:\n      a: { version: 0.9.0 }\nsnapshots:\n  a@0.9.0: {}\n  via@1.0.0:\n    dependencies:\n      a: link:a\n",
+    },
+    Yarn: {
+      ...members,
+      "yarn.lock":
+        '# yarn lockfile v1\n\na@0.9.0:\n  version "0.9.0"\n\nvia@1:\n  version "1.0.0"\n  dependencies:\n    a "*"\n',
+    },
+    Cargo: {
+      "Cargo.toml": '[workspace]\nmembers = ["*"]\n[patch.crates-io]\na.path = "a"',
+      ...manifests("Cargo.toml", { a: crate("a", ""), b: crate("b", '[dependencies]\nvia = "1"') }),
+      "Cargo.lock":
+        locked("a", "0") +
+        locked("b", "0", 'dependencies = ["via"]') +
+        locked("via", "1", `${REGISTRY}\ndependencies = ["a"]`),
+    },
+    uv: {
+      "pyproject.toml": '[tool.uv.workspace]\nmembers = ["*"]',
+      ...manifests("pyproject.toml", { a: '[project]\nname = "A"', b: '[project]\nname = "b"' }),
+      "uv.lock":
+        locked("a", "0", 'source.editable = "a"') +
+        locked("b", "0", 'source.editable = "b"\ndependencies = [{ name = "via" }]') +
+        locked("via", "1", 'dependencies = [{ name = "a" }]'),
+    },
+  };
+  for (const [tool, files] of Object.entries(workspaces))
+    it(`of ${tool} tells who is built from a member`, async () =>
+      assert.equal(await selected(files, { "a/x": "" }), "a b"));
+});
+
+describe("a change to Cargo.lock behind a crate that is no member", () => {
+  const lock = (version) =>
+    locked("a", "0", 'dependencies = ["codec"]') +
+    locked("codec", "0", 'dependencies = ["pad"]') +
+    locked("pad", version, REGISTRY);
+  const files = {
+    "Cargo.toml": '[workspace]\nmembers = ["a"]\nexclude = ["codec"]',
+    ...manifests("Cargo.toml", { a: crate("a", '[dependencies]\ncodec.path = "../codec"'), codec: crate("codec", "") }),
+    "Cargo.lock": lock("1"),
+  };
+  it("selects the member that is built with it", async () =>
+    assert.equal(await selected(files, { "Cargo.lock": lock("2") }), "a"));
 });

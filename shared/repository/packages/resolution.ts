@@ -11,12 +11,16 @@ export interface Resolved {
   readonly detail?: string;
   /** The ids of the entries that it brings with it. */
   readonly dependencies?: readonly string[];
+  /** The names of the workspace's own members that it is built against. */
+  readonly members?: readonly string[];
 }
 
 /** A dependency that a package asks for itself, and not through another. */
 export interface Root {
   readonly id: string;
   readonly isTestOnly: boolean;
+  /** The name that the package asks for, when the file says for certain that this entry is the answer. */
+  readonly alias?: string;
 }
 
 /** What one version of a shared file says. */

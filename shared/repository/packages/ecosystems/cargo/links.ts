@@ -2,8 +2,9 @@ import { groupBy } from "../../../../base/collections/index.ts";
 import { childOf, parentOf } from "../../../../base/files/index.ts";
 import { entriesAt, textAt, valueAt } from "../../data.ts";
 import type { Links } from "../../links.ts";
+import { linkChains } from "../../lockfile-edges.ts";
 import { LARGEST_LOCKFILE_MEBIBYTES, toml } from "../../manifest-formats.ts";
-import type { Package } from "../../package.ts";
+import { type Package, tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import type { Crate } from "./crate.ts";
 import { cargoLock, workspaceTables } from "./shared-files.ts";
@@ -32,7 +33,7 @@ export function linkCrates(links: Links, crates: Crates, repository: Repository)
       for (const name of SETTINGS_FILES) links.input(item, childOf(folder, name));
   }
   for (const [file, members] of groupBy(crates, ([{ workspace }]) => workspace))
-    if (file !== undefined) linkWorkspace(links, file, new Map(members));
+    if (file !== undefined) linkWorkspace(links, file, new Map(members), repository);
 }
 
 /** The folders that `[patch]` puts in place of registry crates. Only a workspace's root can patch. */
@@ -46,10 +47,15 @@ function listPatches(item: Package, crate: Crate, repository: Repository): { nam
     });
 }
 
-function linkWorkspace(links: Links, file: string, members: Crates): void {
+function linkWorkspace(links: Links, file: string, members: Crates, repository: Repository): void {
   const users = [...members.keys()];
   const lockfile = childOf(parentOf(file), "Cargo.lock");
   const readLock = (side: Repository): unknown => toml(side.read(lockfile, LARGEST_LOCKFILE_MEBIBYTES), lockfile);
   links.share({ path: file, users, resolve: (side) => workspaceTables(side.parse(file, toml), members) });
   links.share({ path: lockfile, users, resolve: (side) => cargoLock(readLock(side), lockfile, members) });
+
+  // Only a patch can lead from a registry's crate back to a member.
+  if (!valueAt(repository.parse(file, toml), "patch")) return;
+  const lock = tryReading(() => cargoLock(readLock(repository), lockfile, members)).value;
+  if (lock) linkChains(links, lock, users);
 }

@@ -5,6 +5,8 @@ import type { Package } from "../../package.ts";
 import type { Resolved, Resolution } from "../../resolution.ts";
 import type { Crate } from "./crate.ts";
 
+const DESCRIPTIVE = ["description", "authors", "categories", "keywords", "homepage", "documentation", "repository"];
+
 type Members = ReadonlyMap<Package, Crate>;
 
 export function cargoLock(lock: unknown, path: string, members: Members): Resolution {
@@ -26,23 +28,29 @@ export function cargoLock(lock: unknown, path: string, members: Members): Resolu
       const alike = (byName.get(name) ?? []).filter((other) => version === undefined || other.version === version);
       const isMeant = (other: Locked): boolean =>
         source ? other.source?.startsWith(source) === true : alike.length === 1 || !other.source;
-      // One with no source is in the repository, and an edge of the graph.
-      return alike.filter((other) => isMeant(other) && other.source);
+      return alike.filter(isMeant);
     });
+  // A member is a node of the graph. Any other crate, also one that comes by path, is built with this file's versions.
+  const memberNames = new Set(Array.from(members.keys(), ({ name }) => name));
+  const isMember = ({ name, source }: Locked): boolean => !source && memberNames.has(name);
+  const listOutsiders = (record: Locked): Locked[] => listDependencies(record).filter((other) => !isMember(other));
+  const toResolved = (record: Locked): Resolved => ({
+    ...record,
+    dependencies: listOutsiders(record).map(identify),
+    members: listDependencies(record)
+      .filter(isMember)
+      .map(({ name }) => name),
+  });
   return {
     settings: "",
-    entries: new Map(
-      records.map((record) => [identify(record), { ...record, dependencies: listDependencies(record).map(identify) }]),
-    ),
+    entries: new Map(records.map((record) => [identify(record), toResolved(record)])),
     findRoots(user) {
       const own = byName.get(user.name ?? "")?.find(({ source }) => !source);
       const isTestOnly = (name: string): boolean => {
         const declared = members.get(user)?.dependencies.filter((dependency) => dependency.name === name) ?? [];
         return declared.length > 0 && declared.every((dependency) => dependency.isTestOnly);
       };
-      return (
-        own && listDependencies(own).map((record) => ({ id: identify(record), isTestOnly: isTestOnly(record.name) }))
-      );
+      return own && listOutsiders(own).map((record) => ({ id: identify(record), isTestOnly: isTestOnly(record.name) }));
     },
   };
 }
@@ -70,7 +78,7 @@ export function workspaceTables(root: unknown, members: Members): Resolution {
     settings: rest + fingerprint(["patch", "replace", "profile", "cargo-features"].map((key) => valueAt(root, key))),
     entries: new Map([
       ...table("dependencies"),
-      ...table("package"),
+      ...table("package").filter(([, { name }]) => !DESCRIPTIVE.includes(name)),
       [
         "lints",
         { name: "workspace.lints", version: "table", detail: fingerprint(valueAt(root, "workspace", "lints")) },

@@ -11,7 +11,11 @@ export const js: Ecosystem = {
   isManifest: (name) => WORKSPACE_FILES.includes(name),
   discover(manifests, repository) {
     const problems: Diagnostic[] = [];
-    const workspaces = readWorkspaces(manifests, repository, problems);
+    const byFolder = readWorkspaces(manifests, repository, problems);
+    const workspaces = {
+      byFolder,
+      reachingOutside: [...byFolder.values()].filter(({ reachesOutside }) => reachesOutside),
+    };
     const projects = manifests
       .filter((path) => nameOf(path) === "package.json")
       .flatMap((path) => readProjects(path, workspaces, repository));

@@ -15,14 +15,19 @@ export interface Project {
   readonly isTooling?: boolean;
 }
 
-type Workspaces = ReadonlyMap<string, Workspace>;
+export interface Workspaces {
+  readonly byFolder: ReadonlyMap<string, Workspace>;
+  /** Those that list members outside their own folder. */
+  readonly reachingOutside: readonly Workspace[];
+}
 
 /** The workspace that lists a folder. Yarn lets a member have members, which then belong to the outer workspace. */
 function findHome(folder: string, workspaces: Workspaces, repository: Repository): Workspace | undefined {
-  const above = workspaces.size > 0 && folder !== "" ? repository.foldersAbove(folder) : [];
-  const home = above.map((path) => workspaces.get(path)).find((workspace) => workspace?.lists(folder));
-  if (!home || nameOf(home.file) !== "package.json") return home;
-  return findHome(home.folder, workspaces, repository) ?? home;
+  const { byFolder, reachingOutside } = workspaces;
+  const above = byFolder.size > 0 && folder !== "" ? repository.foldersAbove(folder) : [];
+  const home = above.map((path) => byFolder.get(path)).find((workspace) => workspace?.lists(folder));
+  if (!home) return reachingOutside.find((workspace) => !byFolder.has(folder) && workspace.lists(folder));
+  return nameOf(home.file) === "package.json" ? (findHome(home.folder, workspaces, repository) ?? home) : home;
 }
 
 /** The nodes of one package.json: one, or two for a workspace's root that is a package as well. */
@@ -33,7 +38,7 @@ export function readProjects(path: string, workspaces: Workspaces, repository: R
   const isPublished = String(valueAt(data, "private")) !== "true" && (name ?? problem) !== undefined;
   const facts = { name, version: textAt(data, "version"), isPublished, problem };
   const home = findHome(folder, workspaces, repository);
-  const declared = workspaces.get(folder);
+  const declared = workspaces.byFolder.get(folder);
 
   if (home || !declared) {
     // A package.json without a name only tells Node how to read the files around it.

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
-import { childOf, nameOf, parentOf } from "../../../../base/files/index.ts";
+import { nameOf, parentOf } from "../../../../base/files/index.ts";
 import { itemsAt, textAt, textsAt, valueAt } from "../../data.ts";
 import { type PathTest, patternMatcher } from "../../globs.ts";
 import { json, yaml } from "../../manifest-formats.ts";
@@ -12,6 +12,8 @@ export const WORKSPACE_FILES = ["pnpm-workspace.yaml", "rush.json", "package.jso
 export interface Workspace {
   readonly file: string;
   readonly folder: string;
+  /** Some of its members are not below its folder. */
+  readonly reachesOutside: boolean;
   /** Takes a folder from the repository's root. */
   readonly lists: PathTest;
 }
@@ -60,9 +62,7 @@ export function readWorkspaces(
     const testFor = (negated: boolean): PathTest => {
       const paths = patterns
         .filter((pattern) => pattern.startsWith("!") === negated)
-        .map((pattern) =>
-          childOf(folder, pattern.replace(/^!?(\.\/|\.$)?|\/(package\.json)?$/g, "")).replace(/\/$/, ""),
-        );
+        .flatMap((pattern) => repository.locate(folder, pattern.replace(/^!|\/package\.json$/g, "")) ?? []);
       // Rush lists its thousands of members one by one.
       const exact = new Set(paths);
       const tests = paths.filter((path) => /[*?[{(]/.test(path)).map((path) => patternMatcher(path));
@@ -70,7 +70,8 @@ export function readWorkspaces(
     };
     const includes = testFor(false);
     const excludes = testFor(true);
-    workspaces.set(folder, { file, folder, lists: (path) => includes(path) && !excludes(path) });
+    const reachesOutside = patterns.some((pattern) => pattern.startsWith("../"));
+    workspaces.set(folder, { file, folder, reachesOutside, lists: (path) => includes(path) && !excludes(path) });
   }
   return workspaces;
 }

@@ -36,21 +36,28 @@ export function yarnLock(
       append(byName, nameIn(descriptor), identify(keys, record));
     }
   }
-  const listIds = ({ alias, range }: Dependency): string[] => {
-    const exact = byDescriptor.get(`${alias}@${range}`) ?? byDescriptor.get(`${alias}@npm:${range}`);
+  const findExact = ({ alias, range }: Dependency): string | undefined =>
+    byDescriptor.get(`${alias}@${range}`) ?? byDescriptor.get(`${alias}@npm:${range}`);
+  const isReleased = (id: string | undefined): boolean => id !== undefined && !id.includes("@workspace:");
+  const listIds = (dependency: Dependency): string[] => {
+    const { alias, range } = dependency;
+    const exact = findExact(dependency);
     // A resolution, a catalog or a peer dependency stands under another range, so any version may be the one.
     const all = range.startsWith("workspace:") ? [] : (byName.get(alias) ?? []);
     const ids = exact === undefined ? all : [exact, ...all.filter((id) => id.includes("@patch:"))];
-    return ids.filter((id) => !id.includes("@workspace:"));
+    return ids.filter(isReleased);
   };
 
   const entries = new Map<string, Resolved>();
   for (const [keys, record] of records) {
+    const dependencies = readDependencies(record, ["dependencies", "optionalDependencies"]);
     entries.set(identify(keys, record), {
       name: nameIn(keys),
       version: textAt(record, "version") ?? "",
       detail: textAt(record, "checksum") ?? textAt(record, "integrity") ?? textAt(record, "resolved"),
-      dependencies: readDependencies(record, ["dependencies", "optionalDependencies"]).flatMap(listIds),
+      dependencies: dependencies.flatMap(listIds),
+      // Yarn 1 has no record of a member at all.
+      members: dependencies.filter((each) => !isReleased(findExact(each))).map(({ alias }) => alias),
     });
   }
   return {
@@ -59,12 +66,14 @@ export function yarnLock(
     findRoots(user) {
       const dependencies = listDependencies(user);
       // A peer is whatever its user brings; the package's own tests bring one as a development dependency.
-      const isPinned = ({ alias, range }: Dependency): boolean =>
-        byDescriptor.has(`${alias}@${range}`) || byDescriptor.has(`${alias}@npm:${range}`);
+      const isPinned = (dependency: Dependency): boolean => findExact(dependency) !== undefined;
       const pinned = new Set(dependencies.filter(isPinned).map(({ alias }) => alias));
       return dependencies
         .filter((dependency) => isPinned(dependency) || !pinned.has(dependency.alias))
-        .flatMap((dependency) => listIds(dependency).map((id) => ({ id, isTestOnly: dependency.isTestOnly })));
+        .flatMap((dependency) => {
+          const alias = isPinned(dependency) ? dependency.alias : undefined;
+          return listIds(dependency).map((id) => ({ id, alias, isTestOnly: dependency.isTestOnly }));
+        });
     },
   };
 }

@@ -1,12 +1,13 @@
 import { groupBy } from "../../../../base/collections/index.ts";
-import { childOf, parentOf } from "../../../../base/files/index.ts";
+import { childOf, nameOf, parentOf } from "../../../../base/files/index.ts";
 import { entriesAt, fingerprint, itemsAt } from "../../data.ts";
 import type { Links } from "../../links.ts";
+import { linkChains } from "../../lockfile-edges.ts";
 import { LARGEST_LOCKFILE_MEBIBYTES, toml } from "../../manifest-formats.ts";
-import type { Package } from "../../package.ts";
+import { type Package, tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import { type Dependencies, fromSource, readDependencies } from "./dependencies.ts";
-import { poetryLock, uvLock } from "./lockfiles.ts";
+import { listReleased, poetryLock, uvLock } from "./lockfiles.ts";
 import type { Project } from "./project.ts";
 import { normalize, type Requirement } from "./requirements.ts";
 
@@ -20,13 +21,16 @@ export interface Member {
 export function linkMembers(links: Links, members: readonly Member[], repository: Repository): void {
   const all = members.map(({ item }) => item).filter((item) => links.isNode(item));
   const byFolder = new Map<string | undefined, Package>(members.map(({ item }) => [item.folder, item]));
-  const byName = groupBy(all, ({ name }) => normalize(name ?? ""));
-  const findTargets = ({ name = "", folder, isElsewhere }: Requirement): Package[] => {
+  // A name that setup.py computes is most likely the folder's.
+  const byName = groupBy(all, ({ name, folder }) => normalize(name ?? nameOf(folder)));
+  const findTargets = ({ name = "", folder, isElsewhere }: Requirement, user: Package): Package[] => {
     const atPath = byFolder.get(folder);
     if (atPath) return [atPath];
-    return isElsewhere ? [] : (byName.get(name) ?? []);
+    const named = isElsewhere ? [] : (byName.get(name) ?? []);
+    return named.filter((target) => isFellowMember(target, user) || !isLockedToRelease(user, name, repository));
   };
 
+  const withOutsideRequirements = new Set<Package>();
   const dependencies = new Map<Package, Dependencies>();
   for (const member of members) {
     const { item } = member;
@@ -34,16 +38,26 @@ export function linkMembers(links: Links, members: readonly Member[], repository
     dependencies.set(item, own);
     for (const requirement of withSources(member, own, repository)) {
       const { folder, isTestOnly } = requirement;
-      const targets = findTargets(requirement);
+      const targets = findTargets(requirement, item);
       for (const target of targets) links.depend(item, target, isTestOnly);
-      if (targets.length === 0) links.input(item, folder, { isTestOnly });
+      if (targets.length > 0) continue;
+      links.input(item, folder, { isTestOnly });
+      if (folder === undefined) withOutsideRequirements.add(item);
     }
     for (const [path, { isTestOnly }] of own.files) links.input(item, path, { isTestOnly });
     if (own.unresolved) links.assume(item, all, { message: own.unresolved, location: { path: item.manifest } });
   }
+  for (const item of all.filter(({ name, problem }) => name === undefined && !problem)) {
+    const reason = {
+      message: "Its name is computed, so any requirement may mean it.",
+      location: { path: item.manifest },
+    };
+    const among = [item];
+    for (const user of withOutsideRequirements) if (user !== item) links.assume(user, among, reason);
+  }
   linkPoetryLocks(links, dependencies, repository);
   for (const [file, users] of groupBy(all, ({ workspace }) => workspace))
-    if (file !== undefined) linkUvWorkspace(links, file, users);
+    if (file !== undefined) linkUvWorkspace(links, file, users, repository);
 }
 
 /** The requirements, each led to where `tool.uv.sources` says; a member's own table overrides its root's. */
@@ -62,6 +76,20 @@ function withSources({ project, root }: Member, { requirements }: Dependencies, 
 
 const readLock = (side: Repository, path: string): unknown => toml(side.read(path, LARGEST_LOCKFILE_MEBIBYTES), path);
 
+const isFellowMember = (target: Package, user: Package): boolean =>
+  target.workspace !== undefined && target.workspace === user.workspace;
+
+const parseReleased = (text: string, path: string): Set<string> => listReleased(toml(text, path));
+
+/** Whether the user's own lockfile takes a requirement from a registry, so that it never sees the repository's source. */
+function isLockedToRelease(user: Package, name: string, repository: Repository): boolean {
+  const folder = parentOf(user.workspace ?? user.manifest);
+  const lockfile = repository.findFile(folder, ["uv.lock", "poetry.lock"]);
+  return (
+    lockfile !== undefined && tryReading(() => repository.parse(lockfile, parseReleased)).value?.has(name) === true
+  );
+}
+
 function linkPoetryLocks(links: Links, dependencies: ReadonlyMap<Package, Dependencies>, repository: Repository): void {
   const findLockFolder = ({ manifest }: Package): string | undefined =>
     repository.foldersAbove(manifest).find((folder) => repository.list(folder).files.includes("poetry.lock"));
@@ -72,9 +100,11 @@ function linkPoetryLocks(links: Links, dependencies: ReadonlyMap<Package, Depend
   }
 }
 
-function linkUvWorkspace(links: Links, file: string, users: readonly Package[]): void {
+function linkUvWorkspace(links: Links, file: string, users: readonly Package[], repository: Repository): void {
   const path = childOf(parentOf(file), "uv.lock");
-  links.share({ path, users, resolve: (side) => uvLock(readLock(side, path), path) });
+  links.share({ path, users, resolve: (side) => uvLock(readLock(side, path), path, users) });
+  const lock = tryReading(() => uvLock(readLock(repository, path), path, users)).value;
+  if (lock) linkChains(links, lock, users, normalize);
   // The root's tools and their settings serve every member.
   links.shareSettings(file, users, (side) => fingerprint(side.parse(file, toml), "project", "build-system"));
 }
