@@ -69,3 +69,9 @@ export function elementsAt(root: XmlElement, ...names: string[]): XmlElement[] {
 export function xmlTextAt(root: XmlElement, ...names: string[]): string | undefined {
   return elementsAt(root, ...names)[0]?.text.trim() || undefined;
 }
+
+/** An element as plain data, without its comments and layout. */
+export function summarizeXml(element: XmlElement): unknown {
+  const children = childElements(element);
+  return [element.name, element.attributes, children.length > 0 ? children.map(summarizeXml) : element.text.trim()];
+}

@@ -75,6 +75,13 @@ function findReplacements(module: Module, repository: Repository): string[] {
 function link(links: Links, modules: readonly Module[], repository: Repository): void {
   const byFolder = new Map(modules.map(({ item }) => [item.folder, item]));
   const byName = groupBy(byFolder.values(), ({ name }) => name);
+  for (const [path, members] of groupBy(byFolder.values(), ({ workspace }) => workspace)) {
+    // A module that joins or leaves is found by comparing the graphs.
+    if (path)
+      links.shareSettings(path, members, (side) =>
+        JSON.stringify([...side.parse(path, parseDirectives)].filter(([verb]) => verb !== "use")),
+      );
+  }
   if (modules.some(({ workspace }) => workspace)) links.importSyntaxes.push(workspaceImports(byName));
   for (const module of modules) {
     const { item, workspace } = module;
@@ -84,7 +91,7 @@ function link(links: Links, modules: readonly Module[], repository: Repository):
       else links.input(item, folder);
     }
     if (!workspace) continue;
-    for (const path of [workspace.path, `${workspace.path}.sum`]) links.input(item, path);
+    links.input(item, `${workspace.path}.sum`);
     for (const other of listRequired(module).flatMap((name) => byName.get(name) ?? []))
       if (other.workspace === workspace.path) links.depend(item, other);
   }

@@ -1,8 +1,8 @@
 import type { XmlElement } from "@rgrove/parse-xml";
-import { groupBy } from "../../../../base/collections/index.ts";
+import { append, groupBy } from "../../../../base/collections/index.ts";
 import { childOf } from "../../../../base/files/index.ts";
 import type { Links } from "../../links.ts";
-import { childElements, xmlTextAt } from "../../manifest-formats.ts";
+import { childElements, summarizeXml, xml, xmlTextAt } from "../../manifest-formats.ts";
 import type { Package } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import type { Pom } from "./pom.ts";
@@ -13,6 +13,10 @@ const SOURCE_FOLDERS = [
   "resources/resource/directory",
   "testResources/testResource/directory",
 ];
+
+/** What a parent says that no module's build reads. A module that joins or leaves is found by comparing the graphs. */
+const NOT_BUILT_FROM =
+  /^(modules|subprojects|name|description|url|inceptionYear|organization|licenses|developers|contributors|mailingLists|scm|issueManagement|ciManagement)$/;
 
 /** An element and all below it that name an artifact: a plugin, its dependencies, its annotation processors. */
 function artifactsIn(element: XmlElement): XmlElement[] {
@@ -72,24 +76,41 @@ export function linkPoms(links: Links, poms: ReadonlyMap<Package, Pom>, reposito
     return [...sources].filter((source) => source !== pom);
   }
 
+  const usersBySource = new Map<string, Package[]>();
   for (const [item, pom] of poms) {
     for (const dependency of pom.lineage.flatMap((each) => each.all("dependencies", "dependency")))
       for (const target of findTargets(dependency, pom, item))
-        links.depend(item, target, xmlTextAt(dependency, "scope") === "test");
+        links.depend(item, target, xmlTextAt(dependency, "scope") === "test", { usesTests: isTestJar(dependency) });
     for (const plugin of findPlugins(pom).flatMap(artifactsIn))
-      for (const target of findTargets(plugin, pom, item)) links.depend(item, target);
-    for (const source of findSources(pom, item)) links.input(item, source.path);
+      for (const target of findTargets(plugin, pom, item))
+        links.depend(item, target, false, { usesTests: isTestJar(plugin) });
+    for (const { path } of findSources(pom, item)) append(usersBySource, path, item);
+    for (const { path } of pom.lineage.slice(1)) append(links.scripts, item, path);
     for (const folder of repository.foldersAbove(item.manifest)) links.input(item, childOf(folder, ".mvn"));
     linkSourceFolders(links, item, pom, repository);
   }
+  for (const [path, users] of usersBySource)
+    links.shareSettings(path, users, (side) => summarizeInherited(side.parse(path, xml)));
 }
+
+function summarizeInherited(project: XmlElement): string {
+  return JSON.stringify(
+    childElements(project)
+      .filter(({ name }) => !NOT_BUILT_FROM.test(name))
+      .map(summarizeXml),
+  );
+}
+
+const isTestJar = (dependency: XmlElement): boolean =>
+  ["type", "classifier"].some((name) => xmlTextAt(dependency, name)?.startsWith("test"));
 
 function linkSourceFolders(links: Links, item: Package, pom: Pom, repository: Repository): void {
   for (const place of SOURCE_FOLDERS) {
     for (const { text } of pom.lineage.flatMap((each) => each.all("build", ...place.split("/")))) {
-      const folder = repository.locate(item.folder, pom.expand(text.trim()));
+      const relative = pom.expand(text.trim());
+      const folder = repository.locate(item.folder, relative);
       // A module names a folder above itself to pick a licence from it, not to be built from all that it holds.
-      if (folder && text.includes("..") && !item.folder.startsWith(`${folder}/`))
+      if (folder && relative.includes("..") && !item.folder.startsWith(`${folder}/`))
         links.input(item, folder, { isTestOnly: place.startsWith("test") });
     }
   }

@@ -45,7 +45,8 @@ export class Pom {
 
   /** `groupId`, `artifactId` or `version`. The first and last may be the parent's. */
   coordinate(name: string): string | undefined {
-    const text = this.text(name) ?? (name === "artifactId" ? undefined : this.text("parent", name));
+    const inherited = this.lineage.map((pom) => pom.text(name) ?? pom.text("parent", name)).find(Boolean);
+    const text = name === "artifactId" ? this.text(name) : inherited;
     return text && this.expand(text);
   }
 
@@ -97,10 +98,13 @@ export class Poms {
     const findParent = (pom: Pom): Pom | undefined => {
       const group = pom.text("parent", "groupId");
       const artifact = pom.text("parent", "artifactId");
-      if (!artifact) return undefined;
+      if (pom.all("parent").length === 0) return undefined;
+
       const path = this.locate(pom, pom.text("parent", "relativePath") ?? "..");
       const near =
         path !== undefined && this.repository.has(path) ? tryReading(() => this.read(path)).value : undefined;
+      // Since Maven 4, a parent that is not named is the pom at that path.
+      if (!artifact) return near;
       return [...(near ? [near] : []), ...(byArtifact.get(artifact) ?? [])].find((other) => {
         const otherGroup = other.text("groupId") ?? other.text("parent", "groupId");
         const isSameGroup = !group || !otherGroup || group === otherGroup || (group + otherGroup).includes("${");
