@@ -1,6 +1,6 @@
 import type { XmlElement } from "@rgrove/parse-xml";
 import { fingerprint } from "../../data.ts";
-import { childElements } from "../../manifest-formats.ts";
+import { childElements, summarizeXml } from "../../manifest-formats.ts";
 import type { Package } from "../../package.ts";
 import type { Resolved, Resolution, Root } from "../../resolution.ts";
 
@@ -18,11 +18,6 @@ interface Definition {
   readonly detail: string;
 }
 
-function summarize(element: XmlElement): unknown {
-  const children = childElements(element);
-  return [element.name, element.attributes, children.length > 0 ? children.map(summarize) : element.text.trim()];
-}
-
 function sortElements(project: XmlElement): { versions: Definition[]; properties: Definition[]; others: string[] } {
   const versions: Definition[] = [];
   const properties: Definition[] = [];
@@ -30,7 +25,7 @@ function sortElements(project: XmlElement): { versions: Definition[]; properties
   for (const group of childElements(project)) {
     for (const element of /^(Item|Property)Group$/.test(group.name) ? childElements(group) : [group]) {
       const { Include, Update, Version: version = element.text.trim() } = element.attributes;
-      const detail = fingerprint([group.attributes.Condition, summarize(element)]);
+      const detail = fingerprint([group.attributes.Condition, summarizeXml(element)]);
       if (group.name === "PropertyGroup") properties.push({ name: `$(${element.name})`, version, detail });
       else if (element.name === "PackageVersion" || (element.name === "PackageReference" && Update))
         for (const name of (Include ?? Update ?? "").split(";")) versions.push({ name: name.trim(), version, detail });

@@ -2,9 +2,10 @@ import { nameOf, parentOf } from "../../../../base/files/index.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
 import { childElements, elementsAt, xml } from "../../manifest-formats.ts";
 import { tryReading, type Package, packageAt } from "../../package.ts";
-import { Evaluation } from "./evaluation.ts";
+import { Evaluation, KnownProperties } from "./evaluation.ts";
 import { UNKNOWN } from "./expressions.ts";
 import { linkProjects } from "./links.ts";
+import { isSolution, linkSolution } from "./solutions.ts";
 
 /** Empty when no file states it, as when it comes from git's tags. */
 function findVersion(project: Evaluation): string | undefined {
@@ -25,11 +26,11 @@ function isPacked(project: Evaluation, isWeb: boolean): boolean {
 
 export const msbuild: Ecosystem = {
   language: "net",
-  isManifest: (name) => name.endsWith("proj") && /\.(cs|fs|vb)proj$/.test(name),
+  isManifest: (name) => /\.(cs|fs|vb)proj$/.test(name),
   discover(manifests, repository) {
-    const known = new Set<string>();
+    const known = new KnownProperties();
     for (const project of manifests.flatMap((path) => tryReading(() => repository.parse(path, xml)).value ?? []))
-      for (const { name } of elementsAt(project, "PropertyGroup").flatMap(childElements)) known.add(name.toLowerCase());
+      for (const property of elementsAt(project, "PropertyGroup").flatMap(childElements)) known.add(property);
 
     const projects = new Map<Package, Evaluation>();
     const packages = manifests.map((path) => {
@@ -54,7 +55,13 @@ export const msbuild: Ecosystem = {
       if (project) projects.set(item, project);
       return item;
     });
-    return { packages, link: (links) => linkProjects(links, projects, packages, repository) };
+    return {
+      packages,
+      link(links) {
+        linkProjects(links, projects, packages, repository);
+        for (const path of [...links.changed].filter(isSolution)) linkSolution(links, path, packages);
+      },
+    };
   },
   published: (name) => ({
     label: "NuGet",
