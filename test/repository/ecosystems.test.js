@@ -27,6 +27,22 @@ cases(
     ["knows a nameless member", "p/by-alias/a.js", "p/beyond p/by-alias"],
     ["lets the root's tools reach every member", "p/setup/a.js", "p/beyond p/by-alias p/by-path p/lib p/setup"],
     ["follows a catalog entry", ["pnpm-workspace.yaml", "^1", "^2"], "p/by-alias p/by-path p/lib"],
+    [
+      "selects no member for the root's description",
+      ["package.json", "{", '{ "description": "a",'],
+      "",
+      { unownedFiles: "all" },
+    ],
+    [
+      "selects every member for the root's scripts",
+      ["package.json", "{", '{ "scripts": {},'],
+      "p/beyond p/by-alias p/by-path p/lib p/setup",
+    ],
+    [
+      "selects every member for an override that no lockfile shows",
+      ["pnpm-workspace.yaml", /$/, "overrides: { a: b }"],
+      "p/beyond p/by-alias p/by-path p/lib p/setup",
+    ],
     ["selects a package that joins", ["pnpm-workspace.yaml", "!p/out", "!p/none"], "p/out"],
   ],
 );
@@ -58,14 +74,43 @@ cases(
   [["tests the root with what it needs, and no more", "w/a/a.js", ". w/a"]],
 );
 cases(
+  "a workspace with members outside its folder",
+  {
+    "web/package.json": { workspaces: ["a", "../common/*"] },
+    "web/a/package.json": { name: "a", dependencies: { b: "*" } },
+    "common/b/package.json": { name: "b" },
+  },
+  [["ties them by name", "common/b/x", "common/b web/a"]],
+);
+const subspaceLock = (version) =>
+  `lockfileVersion: '9.0'\nimporters:\n  ../../../d:\n    dependencies:\n      a: { version: ${version} }\nsnapshots:\n  a@${version}: {}`;
+cases(
   "Rush",
   {
-    "rush.json": '// c\n{ "projects": [{ "projectFolder": "a" }, { "projectFolder": "b" }] }',
+    "rush.json":
+      '// c\n{ "rushVersion": "5", "projects": [{ "projectFolder": "a" }, { "projectFolder": "b", "tags": [] }, { "projectFolder": "d", "subspaceName": "s", "decoupledLocalDependencies": ["a"] }] }',
+    "common/config/rush/subspaces.json": { subspacesEnabled: true },
+    "common/config/subspaces/s/pnpm-lock.yaml": subspaceLock("1.0.0"),
     "a/package.json": { name: "a" },
     "b/package.json": { name: "b", peerDependencies: { a: "1" } },
     "c/package.json": { name: "c", dependencies: { a: "1" } },
+    "d/package.json": { name: "d", dependencies: { a: "1" } },
+    "d/index.js": 'require("a")',
   },
-  [["ties only its members by name", "a/a.js", "a b"]],
+  [
+    ["ties only its members by name, and not a decoupled one", "a/a.js", "a b"],
+    [
+      "reads a subspace's lockfile",
+      {
+        "common/config/subspaces/s/pnpm-lock.yaml": subspaceLock("1.0.1"),
+        "common/config/subspaces/s/repo-state.json": "",
+      },
+      "d",
+      { unownedFiles: "all" },
+    ],
+    ["gives a project's item to that project", ["rush.json", "[]", '["x"]'], "b"],
+    ["gives its own version to all", ["rush.json", '"5"', '"6"'], "a b d"],
+  ],
 );
 
 const crate = (name, more = "") => `[package]\nname = "${name}"\nversion = "1.0.0"\n${more}`;
@@ -122,8 +167,12 @@ cases(
     "kit/pom.xml": pom("kit", "top"),
     "kit/src/it/one/pom.xml": pom("one"),
     "tool/pom.xml": pom("tool", "top", needs(artifact("kit", tag("scope", "test")))),
-    "bom/pom.xml": pom("bom", "", `${gathers()}<!-- 1 -->`),
-    "plugins/pom.xml": pom("plugins", "top", gathers("mail") + needs(artifact("${kit}")) + "<!-- 1 -->"),
+    "bom/pom.xml": pom("bom", "", `${gathers()}<properties><v>1</v></properties>`),
+    "plugins/pom.xml": pom(
+      "plugins",
+      "top",
+      gathers("mail") + needs(artifact("${kit}")) + "<properties><v>1</v></properties><description>a</description>",
+    ),
     "plugins/mail/pom.xml": pom("mail", "plugins"),
     "web/pom.xml": pom(
       "web",
@@ -142,8 +191,39 @@ cases(
     ["keeps a fixture's change to its module", "kit/src/it/one/x", "kit"],
     ["gives a war a job, and minds the group", "web/src/x", "web"],
     ["follows plugins", "tool/x", "far tool"],
-    ["passes a parent's change to its children", ["plugins/pom.xml", "1 -->", "2 -->"], "plugins/mail"],
-    ["passes a BOM's change to its importers", ["bom/pom.xml", "1 -->", "2 -->"], "web"],
+    ["passes a parent's change to its children", ["plugins/pom.xml", "<v>1", "<v>2"], "plugins/mail"],
+    [
+      "passes on no change to a parent's description",
+      ["plugins/pom.xml", "<description>a", "<description>b"],
+      "",
+      { unownedFiles: "all" },
+    ],
+    [
+      "passes on no change to the order of its modules",
+      ["pom.xml", /(<module>kit<.module>)(<module>plugins<.module>)/, "$2$1"],
+      "",
+    ],
+    ["passes a BOM's change to its importers", ["bom/pom.xml", "<v>1", "<v>2"], "web"],
+  ],
+);
+cases(
+  "Maven modules that share more than a jar",
+  {
+    "pom.xml": pom("top", "", gathers("a", "b", "c", "d")),
+    "a/pom.xml": pom("a", "top"),
+    "b/pom.xml": pom("b", "top", needs(artifact("a", tag("type", "test-jar") + tag("scope", "test")))),
+    "c/pom.xml": pom(
+      "c",
+      "top",
+      needs(artifact("a")) +
+        "<properties><up>..</up></properties><build><sourceDirectory>${up}/gen</sourceDirectory></build>",
+    ),
+    "d/pom.xml": "<project><parent/><artifactId>d</artifactId></project>",
+  },
+  [
+    ["pass a change to tests on to the users of their test jar alone", "a/src/test/A.java", "a b"],
+    ["take a source folder that a property names for an input", "gen/A.java", "c", { unownedFiles: "all" }],
+    ["find a parent that is not named", ["pom.xml", "</project>", "<build/></project>"], "a b c d"],
   ],
 );
 cases(
@@ -193,6 +273,57 @@ cases(
   ],
 );
 
+cases(
+  "Gradle plugins and catalogs",
+  {
+    "settings.gradle.kts": 'include(":a", ":b", ":c", ":d", ":e")',
+    "gradle/libs.versions.toml":
+      '[versions]\nv = "1"\n[libraries]\nmy-pad = { module = "x:pad", version.ref = "v" }\nunit = "x:unit:2"\nlint = "x:lint:3"\ntool = "x:tool:4"\nidle = "x:idle:5"\n[bundles]\nall = ["my-pad"]',
+    "a/build.gradle.kts": 'val s = """"$x""""\ndependencies { testImplementation(libs.unit) }',
+    "b/build.gradle.kts": 'plugins { id("shop.service") }\ndependencies { api(libs.bundles.all) }',
+    "c/build.gradle.kts": "plugins { alias(libs.plugins.shop.feature) }",
+    "d/build.gradle.kts": 'apply {\n from("$rootDir/d.gradle")\n}',
+    "d.gradle": 'tasks.jar { dependsOn(":c:jar") }\nsourceSets.main.java.srcDir "$rootDir/e/src/shared"',
+    "e/build.gradle.kts": 'dependencies { testImplementation(project(":a").sourceSets.test.output) }',
+    "e/src/shared/A.txt": "",
+    "buildSrc/build.gradle.kts":
+      'dependencies { compileOnly(libs.tool) }\ngradlePlugin { plugins { register("f") { id = libs.plugins.shop.feature.get().pluginId\n implementationClass = "shop.Feature" } } }',
+    "buildSrc/src/main/kotlin/shop/service.gradle.kts": 'package shop\ndependencies { api(project(":a")) }',
+    "buildSrc/src/main/kotlin/shop/Feature.kt":
+      'class Feature { fun apply() { dependencies { "api"(project(":b"))\n add("lintChecks", libs.findLibrary("lint").get()) } } }',
+  },
+  [
+    ["follow script plugins, compiled plugins and task paths", "a/src/main/A.kt", "a b c d e"],
+    ["pass a change to tests on to their users alone", "a/src/test/A.kt", "a e"],
+    ["follow the references of an applied script", "e/src/shared/A.txt", "d e"],
+    ["give a version to the users of a bundle that has it", ["gradle/libs.versions.toml", '"1"', '"9"'], "b c d"],
+    ["give a test library to the tests", ["gradle/libs.versions.toml", ":2", ":9"], "a e"],
+    ["give a library to the users of the plugin that looks it up", ["gradle/libs.versions.toml", ":3", ":9"], "c d"],
+    ["give a library of the plugins' own build to all", ["gradle/libs.versions.toml", ":4", ":9"], "a b c d e"],
+    ["give a library that nothing is seen to use to all", ["gradle/libs.versions.toml", ":5", ":9"], "a b c d e"],
+    ["give the wrapper to all", "gradle/wrapper/gradle-wrapper.properties", "a b c d e"],
+    [
+      "select only the project that the settings add",
+      { "settings.gradle.kts": 'include(":a", ":b", ":c", ":d", ":e", ":f")', "f/x": "" },
+      "f",
+    ],
+    ["give any other change to the settings to all", ["settings.gradle.kts", /$/, "\nplugins { x }"], "a b c d e"],
+  ],
+);
+cases(
+  "a composite Gradle build",
+  {
+    "settings.gradle": "includeBuild 'app'\nincludeBuild 'lib'\nincludeBuild 'other'",
+    "lib/settings.gradle": "",
+    "lib/build.gradle": "group = 'shop'",
+    "app/settings.gradle": "",
+    "app/build.gradle": "dependencies { implementation 'shop:lib:1' }",
+    "other/settings.gradle": "",
+    "other/build.gradle": "dependencies { implementation 'elsewhere:lib:1' }",
+  },
+  [["ties its builds by group and name", "lib/x", ". app lib"]],
+);
+
 const project = (...items) => tag("Project", tag("ItemGroup", items.join("")));
 const reference = (path) => `<ProjectReference Include="${path}"/>`;
 cases(
@@ -233,6 +364,47 @@ cases(
   ],
 );
 
+const withProperties = (properties, rest = "") => tag("Project", tag("PropertyGroup", properties) + rest);
+const solutionLine = (name) => `Project("{F}") = "${name}", "${name}\\${name}.csproj", "{${name}}"\r\nEndProject\r\n`;
+cases(
+  "MSBuild projects whose references vary",
+  {
+    "Directory.Build.targets": `<Project><ItemGroup Condition="'$(IsPackable)' == 'true'">${reference("../Rules/Rules.csproj")}</ItemGroup></Project>`,
+    "common.props": project(reference("../Log/Log.csproj")),
+    "All.sln": `${solutionLine("Win")}${solutionLine("Posix")}Global\r\n\t\tDebug|Any = Debug|Any\r\n\t\t{Posix}.Debug|Any.Build.0 = Debug|Any\r\n`,
+    "All.slnx": '<Solution>\n<Project Path="Log/Log.csproj" />\n</Solution>',
+    ...Object.fromEntries(
+      ["Rules", "Log", "Win", "Posix"].map((name) => [
+        `${name}/${name}.csproj`,
+        withProperties("<IsPackable>false</IsPackable>"),
+      ]),
+    ),
+    "App/App.csproj": withProperties(
+      `<Back>Posix</Back><Back Condition="'$(OS)' == 'Windows_NT'">Win</Back><File>$(Back).csproj</File>`,
+      `<Import Project="$(SolutionDir)common.props" Condition="Exists('$(SolutionDir)common.props')"/><ItemGroup>${reference("../x/$(File)")}</ItemGroup>`,
+    ),
+  },
+  [
+    ["allow for the SDK's defaults", "Rules/a.cs", "App Rules"],
+    ["follow the value of a plain build", "Posix/a.cs", "App Posix"],
+    ["follow the value of another system", "Win/a.cs", "App Win"],
+    ["find an import above the project", "Log/a.cs", "App Log"],
+    [
+      "select the project that joins a solution",
+      ["All.sln", "Global", `${solutionLine("Log")}Global`],
+      "Log",
+      { unownedFiles: "all" },
+    ],
+    ["select the project whose configuration changes", ["All.sln", "Build.0", "Other"], "Posix"],
+    [
+      "select a solution's projects for a new configuration",
+      ["All.sln", "Global", "Global\r\nRelease|Any = Release|Any"],
+      "Posix Win",
+    ],
+    ["select the project that joins a .slnx", ["All.slnx", "</S", '<Project Path="Win/Win.csproj" />\n</S'], "Win"],
+  ],
+);
+
 cases(
   "Python projects",
   {
@@ -259,6 +431,18 @@ cases(
 );
 
 cases(
+  "Python projects with lockfiles of their own",
+  {
+    "a/pyproject.toml": '[project]\nname = "a"',
+    "b/pyproject.toml": '[project]\nname = "b"\ndependencies = ["a"]',
+    "b/uv.lock": '[[package]]\nname = "a"\nsource.registry = "x"',
+    "c/pyproject.toml": '[project]\nname = "c"\ndependencies = ["a"]',
+    "c/uv.lock": '[[package]]\nname = "a"\nsource.editable = "../a"',
+  },
+  [["do not see what they take from a registry", "a/x", "a c"]],
+);
+
+cases(
   "Go modules",
   {
     "go.work": "use (\n\t./a\n\t./b // c\n)",
@@ -272,7 +456,8 @@ cases(
     ["follow go.work and replace, and no published version", "a/x.go", "a b c"],
     ["keep a fixture's change to its module", "a/testdata/x", "a"],
     ["ignore a replacement that nothing requires", "d/x", "d"],
-    ["take go.work for an input", ["go.work", "// c", "// d"], "a b c"],
+    ["take go.work for an input", ["go.work", "use (", "go 1.22\nuse ("], "a b c"],
+    ["select only the module that joins go.work", ["go.work", "// c", "\n./d"], "d"],
   ],
 );
 cases(
@@ -302,6 +487,10 @@ describe("what cannot be resolved", () => {
         "b/setup.py": 'R = ["x"]\nif y:\n  R.append(z)\nsetup(name="b", install_requires=R)',
       },
       /computes install_requires/,
+    ],
+    "a computed name": [
+      { "a/setup.py": "setup(name=about())", "b/setup.py": 'setup(name="b", install_requires=["x"])' },
+      /a\/setup\.py: Its name is computed/,
     ],
     "dynamic dependencies": [
       { "a/setup.py": 'setup(name="a")', "b/pyproject.toml": '[project]\nname = "b"\ndynamic = ["dependencies"]' },

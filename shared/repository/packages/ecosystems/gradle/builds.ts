@@ -38,7 +38,7 @@ export function findBuilds(scripts: readonly string[], repository: Repository): 
 }
 
 /** The folders of the builds that give plugins to this one. */
-export function listPluginBuilds(file: string, { includedBuilds }: Settings): string[] {
+function listPluginBuilds(file: string, { includedBuilds }: Settings): string[] {
   const included = [...includedBuilds].filter(([folder, isForPlugins]) => isForPlugins || /build-?logic/i.test(folder));
   return [childOf(parentOf(file), "buildSrc"), ...included.map(([folder]) => folder)];
 }
@@ -47,7 +47,7 @@ const defaultName = (file: string, repository: Repository): string => basename(j
 
 function singleProject(file: string, repository: Repository): Settings {
   const project = { name: defaultName(file, repository), folder: parentOf(file) };
-  return { projects: [project], includedBuilds: new Map(), scripts: [] };
+  return { projects: [project], includedBuilds: new Map(), scripts: [], substituted: [] };
 }
 
 /** Below computed settings, a build file is taken for a project of that build. Elsewhere it starts a build of its own. */

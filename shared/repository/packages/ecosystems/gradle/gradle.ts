@@ -8,6 +8,7 @@ import { mavenCentral } from "../maven/maven.ts";
 import { findBuilds, isSettings } from "./builds.ts";
 import { UNKNOWN } from "./evaluate.ts";
 import { type Build, linkBuilds } from "./links.ts";
+import { OwnPlugins } from "./plugins.ts";
 import { Scripts } from "./scripts.ts";
 import type { Project, Settings } from "./settings.ts";
 
@@ -19,13 +20,9 @@ export const gradle: Ecosystem = {
   discover(manifests, repository) {
     const { builds: found, isPluginCode, problems } = findBuilds(manifests, repository);
     const scriptsByFolder = groupBy(manifests, parentOf);
-    const conventions = new Map(
-      manifests
-        .filter((path) => isPluginCode(path) && path.includes("/src/"))
-        .map((path) => [nameOf(path).replace(/\.gradle(\.kts)?$/, ""), path]),
-    );
+    const ownPlugins = new OwnPlugins(manifests.filter(isPluginCode), repository);
     const builds = Array.from(found, ([file, settings]): Build => {
-      const scripts = new Scripts(settings.projects, conventions, repository);
+      const scripts = new Scripts(settings.projects, ownPlugins, repository);
       for (const project of settings.projects) {
         const buildFile = findBuildFile(project, scriptsByFolder);
         if (buildFile) scripts.apply(buildFile, project);
@@ -41,7 +38,7 @@ export const gradle: Ecosystem = {
     return {
       packages: builds.flatMap(({ nodes }) => [...nodes.values()]),
       problems: [...problems, ...guesses],
-      link: (links) => linkBuilds(links, builds),
+      link: (links) => linkBuilds(links, builds, ownPlugins, repository),
     };
   },
   published: mavenCentral,

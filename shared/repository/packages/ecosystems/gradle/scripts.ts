@@ -2,19 +2,29 @@
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
 import { tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
+import type { Root } from "../../resolution.ts";
+import { findCatalogUses } from "./catalog.ts";
 import { evaluatePath, rootScope, type Scope, UNKNOWN, evaluate, walk } from "./evaluate.ts";
 import { findNamedProjects, type ProjectName } from "./named-projects.ts";
+import type { OwnPlugins } from "./plugins.ts";
 import { type Project, projectPath } from "./settings.ts";
 import { argumentsAt, flatten, isGroup, isMark, isWord, parseScript, type Statement } from "./syntax.ts";
 
 export interface ProjectDependency {
   readonly target: ProjectName;
   readonly isTestOnly: boolean;
+  readonly usesTests: boolean;
+  /** A mere string that may be a project's path, or a task's. It is no fault if it is neither. */
+  readonly isGuess?: boolean;
   readonly location: Diagnostic["location"];
 }
 
 export interface Facts {
   readonly dependencies: ProjectDependency[];
+  /** What it takes from version catalogs. */
+  readonly catalogUses: Root[];
+  /** The `group:name` of the modules that it depends on. Another build of a composite may provide one. */
+  readonly modules: Root[];
   readonly plugins: Set<string>;
   /** Every script that configures it. */
   readonly scripts: Set<string>;
@@ -28,10 +38,9 @@ export class Scripts {
   readonly #facts = new Map<Project, Facts>();
   readonly #byPath: Map<string, Project>;
 
-  /** `conventions` has the scripts of the build's own plugins, by id. */
   constructor(
     private readonly projects: readonly Project[],
-    private readonly conventions: ReadonlyMap<string, string>,
+    private readonly ownPlugins: OwnPlugins,
     private readonly repository: Repository,
   ) {
     this.#byPath = new Map(projects.map((project) => [projectPath(project), project]));
@@ -41,6 +50,8 @@ export class Scripts {
   about(project: Project): Facts {
     const facts: Facts = this.#facts.get(project) ?? {
       dependencies: [],
+      catalogUses: [],
+      modules: [],
       plugins: new Set(),
       scripts: new Set(),
       values: new Map(),
@@ -71,12 +82,11 @@ export class Scripts {
         const others = this.#configuredBy(statement, project, scope);
         for (const other of others ?? []) this.#configure(body.statements, file, other, scope);
         // A constraint only pins the version of a project that something else brings in.
+        if (isWord(statement[0], "constraints"))
+          facts.catalogUses.push(...body.statements.flatMap(findCatalogUses).map((id) => ({ id, isTestOnly: false })));
         if (others || isWord(statement[0], "constraints")) return false;
       }
-      const isTestOnly = isForTests(statement, within);
-      const location = { path: file, line: statement[0]!.line };
-      for (const target of findNamedProjects(statement, scope, within))
-        facts.dependencies.push({ target, isTestOnly, location });
+      noteDependencies(statement, within, facts, scope, file);
       this.#notePlugins(statement, within, project, scope);
       noteCoordinate(statement, within, facts, scope);
       return true;
@@ -99,23 +109,47 @@ export class Scripts {
 
   #notePlugins(statement: Statement, within: readonly string[], project: Project, scope: Scope): void {
     const words = flatten(statement);
-    const isApply = isWord(words[0], "apply");
-    if (isApply && isWord(words[1], "from")) {
-      const path = evaluatePath(argumentsAt(statement, 0), scope);
-      const file = this.repository.locate(
-        path.startsWith("/") ? this.projects[0]!.folder : project.folder,
-        path.replace(/^\/+/, ""),
-      );
-      if (file && this.repository.has(file)) this.apply(file, project);
+    const isInApply = within.at(-1) === "apply";
+    if (isInApply ? isWord(words[0], "from") : isWord(words[0], "apply") && isWord(words[1], "from")) {
+      this.#applyFrom(evaluatePath(argumentsAt(statement, 0), scope), project);
       return;
     }
-    if (!(isApply || within.at(-1) === "plugins") || words.some((token) => isWord(token, "false"))) return;
+    const isApplying =
+      isInApply || within.at(-1) === "plugins" || words.slice(0, 5).some((token) => isWord(token, "apply"));
+    if (!isApplying || words.some((token) => isWord(token, "false"))) return;
     const id = words.find(({ kind }) => kind === "string")?.text ?? words.map(({ text }) => text).join("");
     this.about(project).plugins.add(id);
-    // A catalog's alias has dots where the id may have hyphens, and may leave its start out.
-    const alias = /^alias\w+\.plugins\.(.*)/.exec(id)?.[1]?.replace(/\W/g, "").toLowerCase();
-    for (const [own, script] of this.conventions)
-      if (own === id || (alias && own.replace(/\W/g, "").toLowerCase().endsWith(alias))) this.apply(script, project);
+    const files = this.ownPlugins.find(id);
+    for (const file of files.length > 0 ? [...files, ...this.ownPlugins.helpers] : []) this.apply(file, project);
+  }
+
+  #applyFrom(path: string, project: Project): void {
+    const start = path.startsWith("/") ? this.projects[0]!.folder : project.folder;
+    const file = this.repository.locate(start, path.replace(/^\/+/, ""));
+    if (file && this.repository.has(file)) this.apply(file, project);
+  }
+}
+
+function noteDependencies(
+  statement: Statement,
+  within: readonly string[],
+  facts: Facts,
+  scope: Scope,
+  file: string,
+): void {
+  const isTestOnly = isForTests(statement, within);
+  const words = flatten(statement);
+  // As in `project(":a").sourceSets.test.output`, or `project(path: ":a", configuration: "tests")`.
+  const usesTests = words.slice(1).some(({ text }) => /^test(?!Fixtures|Implementation|Api)\w*$/.test(text));
+  const location = { path: file, line: statement[0]!.line };
+  const named = findNamedProjects(statement, scope, within);
+  for (const target of named) facts.dependencies.push({ target, isTestOnly, usesTests, location });
+  for (const id of findCatalogUses(statement)) facts.catalogUses.push({ id, isTestOnly });
+
+  for (const { text } of words.filter(({ kind }) => kind === "string")) {
+    if (/^[\w.-]+:[\w.-]+/.test(text)) facts.modules.push({ id: text, isTestOnly });
+    if (named.length === 0 && /^(:[\w.-]+)+$/.test(text))
+      facts.dependencies.push({ target: text.slice(1).split(":"), isTestOnly, usesTests, isGuess: true, location });
   }
 }
 

@@ -2,7 +2,7 @@ import type { Diagnostic, Location } from "../../../../base/diagnostics/index.ts
 import { parentOf } from "../../../../base/files/index.ts";
 import type { Repository } from "../../repository.ts";
 import { evaluatePath, rootScope, type Scope, UNKNOWN, evaluate, walk } from "./evaluate.ts";
-import { argumentsAt, isGroup, isMark, isWord, parseScript, type Statement, type Token } from "./syntax.ts";
+import { argumentsAt, flatten, isGroup, isMark, isWord, parseScript, type Statement, type Token } from "./syntax.ts";
 
 export interface Project {
   name: string;
@@ -17,6 +17,8 @@ export interface Settings {
   /** The folders of other builds that this one includes, and whether each only gives it plugins. */
   readonly includedBuilds: Map<string, boolean>;
   readonly scripts: string[];
+  /** The `group:name` of each module that an included build stands in for, though it is not that build's own. */
+  readonly substituted: string[];
   /** A place where projects are included or moved in a way that only running the script would show. */
   unresolved?: Diagnostic;
 }
@@ -32,6 +34,12 @@ export function readSettings(file: string, rootName: string, repository: Reposit
   const reader = new SettingsReader({ name: rootName, folder: parentOf(file) }, repository);
   reader.read(file, rootScope());
   return reader.settings;
+}
+
+/** A settings script without its plain lists of projects. One that joins or leaves is found by comparing the graphs. */
+export function summarizeSettings(statements: readonly Statement[]): string {
+  const kept = statements.filter((statement) => statement.length > 0 && !isWord(statement[0], "include"));
+  return JSON.stringify(kept, (key, value: unknown) => (key === "line" ? undefined : value));
 }
 
 const withColon = (path: string): string => (path.startsWith(":") ? path : `:${path}`);
@@ -57,7 +65,7 @@ class SettingsReader {
     private readonly root: Project,
     private readonly repository: Repository,
   ) {
-    this.settings = { projects: [root], includedBuilds: new Map(), scripts: [] };
+    this.settings = { projects: [root], includedBuilds: new Map(), scripts: [], substituted: [] };
     this.#byPath = new Map([[":", root]]);
   }
 
@@ -68,6 +76,8 @@ class SettingsReader {
       const location = { path: script, line: statement[0]!.line };
       this.#followInclusion(statement, scope, within, location);
       this.#assign(statement, scope, location);
+      const module = isWord(statement[0], "substitute") && flatten(statement).find(({ kind }) => kind === "string");
+      if (module) this.settings.substituted.push(module.text);
       return true;
     });
   }

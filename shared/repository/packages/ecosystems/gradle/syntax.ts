@@ -21,7 +21,8 @@ const TEMPLATE = String.raw`\$\{(?:[^{}\n]|\{[^{}\n]*\})*\}`;
 const TOKEN = new RegExp(
   [
     String.raw`\/\/.*|\/\*[^]*?(?:\*\/|$)|^#!.*`,
-    String.raw`("""|''')([^]*?)(?:\1|$)`,
+    // A Kotlin raw string may end in a quote, so only the last three of a run close it.
+    String.raw`("""|''')([^]*?)(?:\1(?!")|$)`,
     String.raw`"((?:${TEMPLATE}|\\.|[^"\\\n])*)"?`,
     String.raw`'((?:\\.|[^'\\\n])*)'?`,
     // Groovy's /regex/, where no division can stand.
