@@ -1,14 +1,18 @@
 // The affected part of the graph as an SVG tree: each change at the left, and to its right what it reaches.
-import { append } from "../../base/collections/index.ts";
-import { escapeHtml as escape, htmlPage, toText } from "../../base/text/index.ts";
+
+import { groupBy } from "../../base/collections/index.ts";
+import { escapeHtml as escape, htmlPage, listOf, toText } from "../../base/text/index.ts";
 import { nameOfPackage, type Package } from "../packages/index.ts";
 import type { Selection } from "./affected.ts";
-import { reasonFor } from "./reasons.ts";
+import { labelNode, reasonFor } from "./reasons.ts";
 import { describeSelection } from "./report.ts";
 import type { Reach } from "./spread.ts";
 
-const [ROW, BOX, GAP, CHARACTER, PADDING] = [26, 20, 44, 7.3, 8];
+/** In pixels. */
+const SIZE = { row: 26, box: 20, gap: 44, character: 7.3, padding: 8 };
 const LONGEST_LABEL = 44;
+/** Past this many causes of one kind, they share a box. */
+const MOST_CAUSES = 12;
 /** Past this, the edges that are not a package's reason would only hide those that are. */
 const MOST_OTHER_EDGES = 80;
 
@@ -18,8 +22,13 @@ interface Box {
   readonly kind: "cause" | "direct" | "indirect" | "auxiliary";
   readonly reach?: Reach;
   readonly children: Box[];
-  column: number;
-  y: number;
+}
+
+interface Placed {
+  readonly box: Box;
+  readonly parent?: Placed;
+  readonly column: number;
+  readonly y: number;
 }
 
 const STYLE = `
@@ -34,78 +43,99 @@ td:not(:last-child) { white-space: nowrap; }
 
 const shorten = (text: string): string =>
   text.length > LONGEST_LABEL ? `${text.slice(0, 12)}...${text.slice(15 - LONGEST_LABEL)}` : text;
-const widthOf = ({ label }: Box): number => Math.ceil(label.length * CHARACTER) + 2 * PADDING;
+const measure = ({ label }: Box): number => Math.ceil(label.length * SIZE.character) + 2 * SIZE.padding;
 
-function boxesOf({ selected }: Selection): { causes: Box[]; byNode: Map<Package, Box> } {
-  const [causes, byNode] = [new Map<string, Box>(), new Map<Package, Box>()];
-  const box = (label: string, title: string, kind: Box["kind"], reach?: Reach): Box => ({
-    label: shorten(label),
-    title,
-    kind,
-    reach,
-    children: [],
-    column: 0,
-    y: 0,
-  });
+const makeBox = (label: string, title: string, kind: Box["kind"], reach?: Reach): Box => ({
+  label: shorten(label),
+  title,
+  kind,
+  reach,
+  children: [],
+});
+
+/** Words for the box that a change starts from. Many causes would fill the first column with one box for each row. */
+function causeLabeller(reaches: readonly Reach[]): (reach: Reach) => string {
+  const causes = new Set(reaches.map(({ cause }) => cause));
+  if (causes.size <= MOST_CAUSES) return ({ cause }) => cause.replace(/ changed(,.*)?$/, "");
+  const inputs = new Set(reaches.filter(({ how }) => how === "uses").map(({ file }) => file));
+  return ({ how, file = "" }) => {
+    if (how !== "uses") return "their own files";
+    return inputs.size <= MOST_CAUSES ? file : "shared files";
+  };
+}
+
+/** The boxes of the causes, with all others below them. */
+function buildTree({ selected }: Selection): Box[] {
+  const byNode = new Map<Package, Box>();
   for (const { item, reach, isDirect } of selected)
-    byNode.set(item, box(nameOfPackage(item), reasonFor(reach), isDirect ? "direct" : "indirect", reach));
-  // The loop also reaches the conduits that it adds.
-  for (const child of byNode.values()) {
-    const { via, cause } = child.reach!;
-    if (via && !byNode.has(via.node))
-      byNode.set(
-        via.node,
-        box(
-          via.node.role === "auxiliary" ? via.node.manifest : nameOfPackage(via.node),
-          reasonFor(via),
-          "auxiliary",
-          via,
-        ),
-      );
-    if (!via && !causes.has(cause)) causes.set(cause, box(cause.replace(/ changed(,.*)?$/, ""), cause, "cause"));
-    (via ? byNode.get(via.node)! : causes.get(cause)!).children.push(child);
+    byNode.set(item, makeBox(nameOfPackage(item), reasonFor(reach), isDirect ? "direct" : "indirect", reach));
+  const starts: { box: Box; reach: Reach }[] = [];
+  // The loop also reaches the auxiliary nodes that it adds.
+  for (const box of byNode.values()) {
+    const via = box.reach?.via;
+    if (via) {
+      const parent = byNode.get(via.node) ?? makeBox(labelNode(via.node), reasonFor(via), "auxiliary", via);
+      byNode.set(via.node, parent);
+      parent.children.push(box);
+    } else if (box.reach) starts.push({ box, reach: box.reach });
   }
-  return { causes: [...causes.values()], byNode };
+  const label = causeLabeller(starts.map(({ reach }) => reach));
+  return Array.from(
+    groupBy(starts, ({ reach }) => label(reach)),
+    ([text, group]) => ({
+      ...makeBox(text, listOf([...new Set(group.map(({ reach }) => reach.cause))], "and", 5), "cause"),
+      children: group.map(({ box }) => box),
+    }),
+  );
+}
+
+/** Depth first. A box sits level with its first child, so that the top of a long list shows what it hangs from. */
+function layOut(causes: readonly Box[]): { placed: Placed[]; rows: number } {
+  const placed: Placed[] = [];
+  const pending: { box: Box; parent?: Placed }[] = causes.map((box) => ({ box })).reverse();
+  let rows = 0;
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const parent = { ...next, column: (next.parent?.column ?? -1) + 1, y: (rows + 0.5) * SIZE.row };
+    placed.push(parent);
+    if (next.box.children.length === 0) rows++;
+    for (const box of next.box.children.toReversed()) pending.push({ box, parent });
+  }
+  return { placed, rows };
+}
+
+function classifyEdge(reach: Reach | undefined): string {
+  if (reach?.how === "assumed") return "assumed";
+  return reach?.isTestOnly ? "tests" : "needs";
 }
 
 function draw(selection: Selection): string {
-  const { causes, byNode } = boxesOf(selection);
-  // Depth first. A box sits level with its first child, so that the top of a long list shows what it hangs from.
-  const boxes: Box[] = [];
-  let rows = 0;
-  for (const pending = causes.toReversed(); pending.length > 0;) {
-    const box = pending.pop()!;
-    boxes.push(Object.assign(box, { y: rows * ROW + ROW / 2 }));
-    if (box.children.length === 0) rows++;
-    for (const child of box.children.toReversed()) pending.push(Object.assign(child, { column: box.column + 1 }));
-  }
-  const widths = new Map<number, number[]>();
-  for (const box of boxes) append(widths, box.column, widthOf(box));
+  const { placed, rows } = layOut(buildTree(selection));
   const lefts = [2];
-  for (let column = 0; widths.has(column); column++)
-    lefts.push(lefts[column]! + widths.get(column)!.reduce((a, b) => Math.max(a, b)) + GAP);
+  for (const inColumn of groupBy(placed, ({ column }) => column).values())
+    lefts.push(lefts.at(-1)! + inColumn.reduce((widest, { box }) => Math.max(widest, measure(box)), 0) + SIZE.gap);
+  const leave = ({ box, column, y }: Placed): string => `M${lefts[column]! + measure(box)} ${y}`;
 
-  const start = (from: Box): string => `M${lefts[from.column]! + widthOf(from)} ${from.y}`;
-  const tree = boxes.flatMap((from) =>
-    from.children.map((to) => {
-      const kind = to.reach!.how === "assumed" ? "assumed" : to.reach!.isTestOnly ? "tests" : "needs";
-      return `<path class="${kind}" d="${start(from)}H${lefts[to.column]! - GAP / 2}V${to.y}H${lefts[to.column]!}"/>`;
-    }),
-  );
+  const reasons = placed.flatMap(({ box, parent, column, y }) => {
+    const x = lefts[column]!;
+    return parent
+      ? `<path class="${classifyEdge(box.reach)}" d="${leave(parent)}H${x - SIZE.gap / 2}V${y}H${x}"/>`
+      : [];
+  });
+  const byNode = new Map(placed.flatMap((each) => (each.box.reach ? [[each.box.reach.node, each] as const] : [])));
   const others = [...byNode].flatMap(([node, from]) =>
     (selection.links.usersOf.get(node) ?? []).flatMap(({ user }) => {
       const to = byNode.get(user);
-      if (!to || to.column <= from.column || to.reach!.via?.node === node) return [];
+      if (!to || to.column <= from.column || to.parent === from) return [];
       const x = lefts[to.column]!;
-      return `<path class="other" d="${start(from)}C${x - GAP} ${from.y} ${x - GAP} ${to.y} ${x} ${to.y}"/>`;
+      return `<path class="other" d="${leave(from)}C${x - SIZE.gap} ${from.y} ${x - SIZE.gap} ${to.y} ${x} ${to.y}"/>`;
     }),
   );
-  const shapes = boxes.map((box) => {
-    const x = lefts[box.column]!;
-    return `<g class="${box.kind}"><title>${escape(box.title)}</title><rect x="${x}" y="${box.y - BOX / 2}" width="${widthOf(box)}" height="${BOX}" rx="4"/><text x="${x + PADDING}" y="${box.y + 4}">${escape(box.label)}</text></g>`;
+  const shapes = placed.map(({ box, column, y }) => {
+    const x = lefts[column]!;
+    return `<g class="${box.kind}"><title>${escape(box.title)}</title><rect x="${x}" y="${y - SIZE.box / 2}" width="${measure(box)}" height="${SIZE.box}" rx="4"/><text x="${x + SIZE.padding}" y="${y + 4}">${escape(box.label)}</text></g>`;
   });
-  const parts = [...(others.length <= MOST_OTHER_EDGES ? others : []), ...tree, ...shapes];
-  return `<svg role="img" aria-label="How the change spreads" width="${lefts.at(-1)! - GAP + 2}" height="${rows * ROW}">\n${parts.join("\n")}\n</svg>`;
+  const parts = [...(others.length <= MOST_OTHER_EDGES ? others : []), ...reasons, ...shapes];
+  return `<svg role="img" aria-label="How the change spreads" width="${lefts.at(-1)! - SIZE.gap + 2}" height="${rows * SIZE.row}">\n${parts.join("\n")}\n</svg>`;
 }
 
 export function affectedPage(selection: Selection): string {
