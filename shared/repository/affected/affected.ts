@@ -44,6 +44,8 @@ export interface Selection {
   readonly root: string;
 }
 
+export class NoPackages extends InputError {}
+
 /** Why every package is selected, whatever the graph says. */
 interface Everything {
   readonly cause: string;
@@ -79,7 +81,7 @@ export async function selectForComparison(
   const isIgnored = globMatcher(options.ignoreChanges ?? [], git.folder);
   const counted = changes.filter(({ path }) => !isIgnored(path));
   if (model.packages.length === 0 && (counted.length > 0 || !comparison))
-    throw new InputError(
+    throw new NoPackages(
       `Files changed, but the repository has no package of ${listOf(model.languages, "or", 8)}, so nothing would be tested. Look at language and ignorePackages, or name a folder in includePackages.`,
     );
 

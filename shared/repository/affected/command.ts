@@ -1,9 +1,12 @@
-import { defineCommand, inGroup, input } from "../../base/command/index.ts";
-import { Warnings } from "../../base/diagnostics/index.ts";
+import { defineCommand, type Host, inGroup, input, type Outcome } from "../../base/command/index.ts";
+import { InputError, Warnings } from "../../base/diagnostics/index.ts";
 import { printableJson, toText } from "../../base/text/index.ts";
 import { selectPackages } from "./affected.ts";
 import { affectedPage } from "./drawing.ts";
+import type { SelectionOptions } from "./options.ts";
 import { describeSelection, toReport } from "./report.ts";
+import { savingsPage, savingsText } from "./savings-report.ts";
+import { measureSavings, MOST_COMMITS } from "./savings.ts";
 
 export const BASE_INPUT = input.text({
   flag: "--base <ref>",
@@ -61,6 +64,22 @@ export const SELECTION_INPUTS = inGroup("Finding packages", {
   }),
 });
 
+async function reportSavings(
+  options: SelectionOptions,
+  commits: number,
+  format: "text" | "json" | "html",
+  host: Host,
+): Promise<Outcome<never>> {
+  if (options.base !== undefined || options.uncommitted)
+    throw new InputError(
+      "--history compares each commit with the one before it, so it takes neither --base nor --uncommitted.",
+    );
+  const savings = await measureSavings(options, commits, host);
+  for (const warning of savings.warnings) host.log.warn(warning);
+  const formats = { text: savingsText, json: printableJson, html: savingsPage };
+  return { result: "succeeded", outputs: {}, print: () => formats[format](savings), pipelineView: () => ({}) };
+}
+
 export const affectedCommand = /* @__PURE__ */ defineCommand({
   description: "List the packages that a change affects, and why.",
   page: "pr-matrix.md#asking-in-a-terminal",
@@ -68,16 +87,23 @@ export const affectedCommand = /* @__PURE__ */ defineCommand({
   inputs: {
     base: BASE_INPUT,
     uncommitted: input.boolean({ flag: "--uncommitted", help: "Also count what is staged, modified or untracked." }),
+    history: input.number({
+      flag: "--history <commits>",
+      least: 1,
+      most: MOST_COMMITS,
+      help: "In place of one change: what the last commits would have selected, and which files most often select everything.",
+    }),
     format: input.choice({
       flag: "--format <format>",
       choices: ["text", "json", "html"],
       default: "text",
-      help: "A table, data, or a page that draws the graph.",
+      help: "A table, data, or a page with a drawing.",
     }),
     ...SELECTION_INPUTS,
   },
   outputs: {},
   async run(inputs, host) {
+    if (inputs.history !== undefined) return reportSavings(inputs, inputs.history, inputs.format, host);
     const warnings = new Warnings();
     const selection = await selectPackages(inputs, host, warnings);
     for (const warning of warnings.list()) host.log.warn(warning);

@@ -1,4 +1,5 @@
 import { InputError, type Warnings } from "../../base/diagnostics/index.ts";
+import { escapeRegex } from "../../base/regex/index.ts";
 import { quote } from "../../base/text/index.ts";
 import { globMatcher, type Links, type Package, type PathTest } from "../packages/index.ts";
 
@@ -28,6 +29,16 @@ export interface SelectionOptions {
 }
 
 const GLOB_INPUTS = ["ignoreChanges", "selectAllOn", "includePackages", "ignorePackages", "ignoreReferences"] as const;
+
+/** The options with every glob that is written in full rewritten to start at the root, so that it fits another checkout. */
+export function relativeTo(root: string, options: SelectionOptions): SelectionOptions {
+  const prefix = new RegExp(`(?<=^!?|=\\s*)${escapeRegex(root.replaceAll("\\", "/"))}/`, "g");
+  const rewrite = (glob: string): string => glob.replaceAll("\\", "/").replace(prefix, "/");
+  const rewritten = [...GLOB_INPUTS, "dependencies" as const].map(
+    (input) => [input, options[input]?.map(rewrite)] as const,
+  );
+  return { ...options, ...Object.fromEntries(rewritten) };
+}
 
 /** Splits an item such as `apps/web=proto/**`. */
 export function splitPair(item: string, input: string, example: string): [string, string] {

@@ -6,3 +6,4 @@ export { type Commit, findChanges, findCommit, firstParent, readCommit } from ".
 export { Git, type GitCall, GitError } from "./git.ts";
 export { type Change, DELETED, type Difference, diffTrees, parseRawDiff, RAW_DIFF, withChanges } from "./trees.ts";
 export { ignoredAmong, ignoredPaths, markedBinary } from "./ignored.ts";
+export { ScratchCheckout } from "./scratch-checkout.ts";

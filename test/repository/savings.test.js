@@ -1,0 +1,98 @@
+import assert from "node:assert/strict";
+import { pathToFileURL } from "node:url";
+import { join } from "node:path";
+import { libraryHost } from "../../shared/base/command/index.ts";
+import { savingsPage, savingsText } from "../../shared/repository/affected/savings-report.ts";
+import { measureSavings } from "../../shared/repository/affected/savings.ts";
+import { folderWith, writeFiles } from "../support/folders.js";
+import { commit, git, repositoryWith } from "../support/git.js";
+import { engsys } from "../support/processes.js";
+
+describe("engsys affected --history", () => {
+  const measure = (cwd, commits, options = {}, log = undefined) =>
+    measureSavings(options, commits, libraryHost({ cwd, log }));
+  const activities = [];
+  let cwd, savings;
+  before(async () => {
+    cwd = repositoryWith({ "README.md": "" });
+    commit(cwd, {
+      "a/go.mod": "module a",
+      "a/gen.go": "//go:generate protoc ../api/a.proto",
+      "b/package.json": { name: "b" },
+      "c/package.json": { name: "c" },
+      "d/package.json": { name: "d" },
+    });
+    commit(cwd, { "api/a.proto": "1", "lint[1].cfg": "" });
+    commit(cwd, { "api/a.proto": "2" });
+    commit(cwd, { "b/x.js": "" }, "Change <b>");
+    commit(cwd, { "README.md": "1" });
+    writeFiles(cwd, { "c/draft.js": "" });
+    savings = await measure(cwd, 4, {}, { progress: (activity) => activities.push(activity) });
+  });
+
+  it("counts what each commit selects, the newest first", () =>
+    assert.deepEqual(
+      savings.commits.map(({ selected, total }) => `${selected}/${total}`),
+      ["0/4", "1/4", "4/4", "4/4"],
+    ));
+  it("leaves the checkout alone", () =>
+    assert.equal(git(cwd, "status", "--short", "--branch"), "## main\n?? c/draft.js"));
+  it("shows progress", () => assert.equal(activities.at(-1), "Commit 4 of 4"));
+
+  it("names the files that select everything, and the lines that mend that", () =>
+    assert.equal(
+      savingsText(savings),
+      `On the last 4 commits, 56% of packages would have been selected: all of them on 2, and none on 1.
+
+File that selects all  Commits  Why
+---------------------  -------  -------------------------
+api/a.proto            2        In no package; named by a
+lint[1].cfg            1        In no package
+
+These inputs would explain the files that are in no package. Keep a line only if no other package's build or tests read its file.
+
+dependencies: |
+  /a=/api/a.proto
+ignoreChanges: |
+  /lint[[]1].cfg
+`,
+    ));
+
+  it("selects less with those lines, also when written in full", async () => {
+    const { commits } = await measure(cwd, 4, {
+      dependencies: [`/a=${join(cwd, "api/a.proto")}`],
+      ignoreChanges: ["/lint[[]1].cfg"],
+    });
+    assert.deepEqual(
+      commits.map(({ selected }) => selected),
+      [0, 1, 1, 1],
+    );
+  });
+
+  it("draws a bar for each commit, with its subject as text", () => {
+    const page = savingsPage(savings);
+    assert.deepEqual(page.match(/(?<=<rect [^>]*height=")[\d.]+/g), ["200.0", "200.0", "50.0", "1.0"]);
+    assert.match(page, /Change &#60;b&#62;: 1 of 4/);
+  });
+
+  it("goes back to the first commit, and leaves one without packages out of the share", async () => {
+    const { commits, share } = JSON.parse(
+      (await engsys(["affected", "--history", "10000", "--format", "json"], { cwd })).stdout,
+    );
+    assert.equal(commits.length, 6);
+    assert.equal(share, 0.65);
+  });
+
+  it("refuses more than 10,000 commits", async () =>
+    assert.equal((await engsys(["affected", "--history", "10001"], { cwd })).code, 2));
+  it("refuses a base", async () =>
+    assert.match((await engsys(["affected", "--history", "1", "--base", "main"], { cwd })).stderr, /neither --base/));
+
+  it("says when a shallow clone has fewer commits", async () => {
+    const clone = folderWith();
+    git(clone, "clone", "-q", "--depth=2", pathToFileURL(cwd).href, ".");
+    const { commits, warnings } = await measure(clone, 5);
+    assert.equal(commits.length, 1);
+    assert.match(warnings[0].message, /only 1 commit can be compared/);
+  });
+});
