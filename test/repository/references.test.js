@@ -92,6 +92,24 @@ describe("a reference", () => {
   selecting("to a folder that holds the package is none", inSource('"../../" "../../../"'), CORE, NO_EDGE);
   selecting("from a test goes no further", { "p/user/test/a.ts": '"../../lib/src/a"' }, CORE, "p/core p/lib p/user");
   selecting(
+    "from test data among the source goes no further",
+    { "p/user/src/test/a.yml": "../../../lib" },
+    CORE,
+    "p/core p/lib p/user",
+  );
+  selecting(
+    "from a comment goes no further",
+    inSource("/**\n * See ../../lib/src/a.ts\n */"),
+    CORE,
+    "p/core p/lib p/user",
+  );
+  for (const text of [
+    '/// <reference path="../../lib/src/a.ts" />',
+    "//go:generate x ../../lib",
+    '/* c */ f("../../lib")',
+  ])
+    selecting(`from ${text} is no comment`, inSource(text), CORE, EDGE);
+  selecting(
     "to a test sees all of those tests",
     { "p/user/test/a.ts": '"../../lib/test/helper"' },
     "p/lib/test/b.ts",
@@ -100,7 +118,7 @@ describe("a reference", () => {
   selecting("to source does not see the tests", inSource('"../../lib/src/a"'), "p/lib/test/b.ts", "p/lib");
   selecting(
     "to where a tool writes is none",
-    { "p/user/a.json": '{ "reportFolder": "../lib/data" }' },
+    { "p/user/a.json": '{ "reportFolder": "<here>/../lib/data" }' },
     "p/lib/data/a.pem",
     "p/lib",
   );

@@ -17,7 +17,7 @@ import {
 } from "../packages/index.ts";
 import { isProse } from "./housekeeping.ts";
 import { TextReader } from "./read-text.ts";
-import { isSearched, type Reference, searchFile, type Target, withoutLists } from "./search-file.ts";
+import { isInComment, isSearched, type Reference, searchFile, type Target, withoutLists } from "./search-file.ts";
 
 export interface Checkout {
   readonly repository: Repository;
@@ -39,6 +39,8 @@ export interface Scope {
 /** Files that configure a build and may name others. The paths in other data, such as a recording, are not followed. */
 const SETTINGS_OR_SCRIPT =
   /\.(jsonc?|ya?ml|toml|ini|cfg|txt|in|props|targets|gradle|kts|cmake|mk|proto|sh|ps1|xml)$|(^|\/)[^./]+$/;
+
+const TEST_FOLDER = /(^|\/)(tests?|fixtures|testdata)\//;
 
 export function linkReferences(
   links: Links,
@@ -102,7 +104,12 @@ class ReferenceLinker {
 
   #isTestOrSample(node: Package, file: string): boolean {
     if (node.role !== "package") return false;
-    return isOwnTest(node, file) || (this.links.samples.get(node)?.some((folder) => isWithin(folder, file)) ?? false);
+    const isTestData = TEST_FOLDER.test(file.slice(node.folder.length)) && !isSourceCode(file);
+    return (
+      isTestData ||
+      isOwnTest(node, file) ||
+      (this.links.samples.get(node)?.some((folder) => isWithin(folder, file)) ?? false)
+    );
   }
 
   #search(origin: Origin, user: Package): void {
@@ -125,7 +132,9 @@ class ReferenceLinker {
     if (!this.#leadsOut(target, origin, isCode)) return;
     const path = "path" in target ? target.path : undefined;
     // Prose that only a manifest names, as a readme to pack, changes nothing that a dependent could see.
-    const isTestOnly = origin.isTest || (!isCode && path !== undefined && isProse(path));
+    const isOnlyPacked = !isCode && path !== undefined && isProse(path);
+    // A comment may hold an example that is run as a test, but nothing that is built.
+    const isTestOnly = origin.isTest || isOnlyPacked || isInComment(text, index);
     const packages = "item" in target ? [target.item] : this.owners.find(target.path);
     // Where a manifest says that only tests need a package, a settings file that names it does not say otherwise.
     const isForTools = !isCode && packages.some((item) => this.#edges.get(node)?.get(item) === true);

@@ -28,12 +28,13 @@ export interface Surroundings {
 
 /** Files that list or describe others without using them. A go.mod's paths are all in the graph already. */
 const REFERS_TO_NOTHING =
-  /\.(map|snap|tsbuildinfo|sln[xf]?)$|ignore$|(^|\/)(go\.mod|go\.work|CHANGELOG\.json|\.gitattributes)$/;
+  /\.(map|snap|tsbuildinfo|sln[xf]?)$|ignore$|(^|\/)(go\.mod|go\.work|pnpm-workspace\.yaml|CHANGELOG\.json|\.gitattributes)$/;
 /** Scripts that are usually run from the root, and so write their paths from there. */
 const RUN_FROM_ROOT =
   /(^|\/)([^/]*[Dd]ockerfile[^/]*|Containerfile|project\.json|Makefile|[^/]*compose[^/]*\.ya?ml|[^/]*\.(sh|ps1))$/;
 /** The key of a setting that says where a tool writes, up to the start of its value. */
-const OUTPUT_KEY = /(^|[\s"'<-])(out|output|report|coverage)\w*(dir|directory|folder|path)["']?\s*[:=>]\s*["']?$/i;
+const OUTPUT_KEY =
+  /(^|[\s"'<-])(out|output|report|coverage)\w*(dir|directory|folder|path)["']?\s*[:=>]\s*["']?([<$]\S+[\\/])?$/i;
 
 export const isSearched = (file: string): boolean =>
   !(isProse(file) || isLockfile(file) || REFERS_TO_NOTHING.test(file));
@@ -104,7 +105,16 @@ function findBuildOutput(path: string | undefined, file: string, owners: Owners)
 
 function isOutputFolder(target: Target, { index }: WrittenPath, { file, text }: Search): boolean {
   const isFolder = "isFolder" in target && target.isFolder;
-  return isFolder && !isSourceCode(file) && OUTPUT_KEY.test(text.slice(Math.max(0, index - 60), index));
+  return isFolder && !isSourceCode(file) && OUTPUT_KEY.test(text.slice(Math.max(0, index - 100), index));
+}
+
+/** A line that starts as a comment does, unless it is a directive that a build obeys, such as `//go:generate`. */
+const COMMENT = /^\s*(\/\/[/!]?|\/\*+|\*|#|--|<!--)\s(?!\s*(#|<reference|include\b))/;
+
+export function isInComment(text: string, index: number): boolean {
+  const start = text.lastIndexOf("\n", index) + 1;
+  const before = text.slice(start, Math.min(index + 1, start + 500));
+  return COMMENT.test(before) && !/\*\/|-->/.test(before);
 }
 
 /**
