@@ -1,6 +1,6 @@
 import type { Environment } from "../../base/command/index.ts";
 import { ancestorsOf } from "../../base/files/index.ts";
-import { type PathTest, type Repository, tryReading } from "../packages/index.ts";
+import { isLockfile, type PathTest, type Repository, tryReading } from "../packages/index.ts";
 import { findBarePaths } from "../references/index.ts";
 
 const AZURE_PIPELINES = {
@@ -23,6 +23,9 @@ const SERVICES = [
   { variable: "CIRRUS_CI", files: /^\.cirrus\.yml$/ },
 ];
 
+/** Azure Pipelines refuses a larger file. */
+const LARGEST_PIPELINE_MEBIBYTES = 2;
+
 /** The CI service that is running. In a terminal that is taken to be Azure Pipelines. */
 export class RunningService {
   readonly #service: typeof AZURE_PIPELINES;
@@ -35,14 +38,19 @@ export class RunningService {
     return !this.#service.files.test(path) && SERVICES.some(({ files }) => files.test(path));
   }
 
+  #mayBePipeline(path: string): boolean {
+    if (!/\.ya?ml$/.test(path) || isLockfile(path) || /(^|\/)(cassettes|recordings|fixtures|testdata)\//.test(path))
+      return false;
+    // A folder that was once a repository of its own may still hold another service's files.
+    return !ancestorsOf(path).some((folder) => this.isOfAnother(folder === "" ? path : path.slice(folder.length + 1)));
+  }
+
   /** Tells whether a step of one of its pipelines names a file, or a folder of another service that holds it. */
   findNamedPaths(files: readonly string[], repository: Repository): PathTest {
     const named = new Set<string>();
-    for (const file of files.filter(
-      (path) => /\.ya?ml$/.test(path) && !path.endsWith("-lock.yaml") && !this.isOfAnother(path),
-    )) {
-      const text = tryReading(() => repository.read(file)).value ?? "";
-      if (!/^(steps|jobs|stages|extends):/m.test(text)) continue;
+    for (const file of files.filter((path) => this.#mayBePipeline(path))) {
+      const text = tryReading(() => repository.read(file, LARGEST_PIPELINE_MEBIBYTES)).value ?? "";
+      if (!/^(steps|jobs|stages):|^extends:\s+(template|parameters):/m.test(text)) continue;
       // A trigger's path filter names a file in order to skip it.
       const steps = text
         .replace(/^(trigger|pr|on):.*(\n([ \t#-].*)?$)*|(^|\s)#.*/gm, "")
@@ -50,6 +58,7 @@ export class RunningService {
       for (const { path } of findBarePaths(steps)) named.add(path.replace(/^\.\/|\/$|@self$/g, ""));
     }
     return (path) =>
-      named.has(path) || (this.isOfAnother(path) && ancestorsOf(path).some((folder) => named.has(folder)));
+      named.has(path) ||
+      (this.isOfAnother(path) && ancestorsOf(path).some((folder) => folder !== "" && named.has(folder)));
   }
 }

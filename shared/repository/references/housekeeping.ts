@@ -2,7 +2,7 @@ const PROSE_OR_IMAGE = /\.(md|markdown|mdx|rst|adoc|asciidoc|png|jpe?g|gif|svg|w
 const NAMED =
   /(^|\/)((LICEN[CS]E|COPYING|COPYRIGHT|NOTICE|THIRD[-_]?PARTY[-_]?NOTICES?|README|AUTHORS|CONTRIBUTORS|MAINTAINERS|CHANGELOG|CHANGES|PATENTS)([-_][\w-]+)?(\.txt)?|CODEOWNERS|OWNERS|CITATION\.cff|\.mailmap|\.git-blame-ignore-revs)$/i;
 const OF_THE_FORGE =
-  /^\.(github|gitlab|azuredevops)\/((ISSUE|PULL_REQUEST|DISCUSSION)_TEMPLATES?\b|(FUNDING|dependabot|labeler)\.ya?ml$|renovate\.json5?$)|^(\.vscode|\.idea)\/|^renovate\.json5?$/i;
+  /^\.(github|gitlab|azuredevops)\/((ISSUE|PULL_REQUEST|DISCUSSION)_TEMPLATES?\b|(FUNDING|dependabot|labeler)\.ya?ml$|renovate\.json5?$)|^(\.vscode|\.idea|\.run)\/|^renovate\.json5?$/i;
 
 /** The change files of Changesets, Rush, Beachball, Yarn, towncrier and their like. */
 const RELEASE_NOTE =

@@ -120,7 +120,10 @@ class ReferenceLinker {
     // A path that does not climb can only reach what lies below, or a changed package's own tests and prose.
     const mayMatter = isShared || this.owners.holdsOthers(user) || this.#changedPackages.has(user);
     // What a manifest lists below itself are its members, which the graph has.
-    const withBarePaths = mayMatter && !this.checkout.isManifest(file);
+    const isListing = this.checkout.isManifest(file);
+    // Test data, such as a recording, is full of words that look like paths.
+    const isTestData = origin.isTest && !isSourceCode(file);
+    const withBarePaths = mayMatter && !isListing && !isTestData;
     const surroundings = { tree: this.checkout.tree, owners: this.owners, importSyntaxes: this.links.importSyntaxes };
     for (const reference of searchFile({ file, text, user, withBarePaths }, surroundings))
       this.#link(origin, user, reference, text);

@@ -68,10 +68,8 @@ export function findPaths(text: string): WrittenPath[] {
     add("climbing", PYTHON_PARENTS, ([, count, parents = "", literals]) => {
       return "../".repeat(Number(count ?? parents.length / ".parent".length)) + joinLiterals(literals);
     });
-  if (/root|repo|solution|workspace|top|dir/i.test(text)) {
-    add("rooted", AFTER_VARIABLE, ([, path = "", wildcard]) => tidy(path, wildcard));
-    add("rooted", AFTER_CONSTANT, ([, literals]) => joinLiterals(literals));
-  }
+  add("rooted", AFTER_VARIABLE, ([, path = "", wildcard]) => tidy(path, wildcard));
+  if (/oot|OOT|_DIR/.test(text)) add("rooted", AFTER_CONSTANT, ([, literals]) => joinLiterals(literals));
   return found;
 }
 

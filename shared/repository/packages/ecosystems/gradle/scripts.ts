@@ -14,7 +14,7 @@ export interface ProjectDependency {
   readonly target: ProjectName;
   readonly isTestOnly: boolean;
   readonly usesTests: boolean;
-  /** A mere string that may be a project's path, or a task's. It is no fault if it is neither. */
+  /** It may not mean a project at all, so nothing is assumed when it cannot be resolved. */
   readonly isGuess?: boolean;
   readonly location: Diagnostic["location"];
 }
@@ -143,7 +143,9 @@ function noteDependencies(
   const usesTests = words.slice(1).some(({ text }) => /^test(?!Fixtures|Implementation|Api)\w*$/.test(text));
   const location = { path: file, line: statement[0]!.line };
   const named = findNamedProjects(statement, scope, within);
-  for (const target of named) facts.dependencies.push({ target, isTestOnly, usesTests, location });
+  // A compiled plugin also looks at projects in order to report on them, which makes it depend on none.
+  const isGuess = !/\.gradle(\.kts)?$/.test(file) && !/dependenc/i.test([...within, words[0]?.text].join());
+  for (const target of named) facts.dependencies.push({ target, isTestOnly, usesTests, isGuess, location });
   for (const id of findCatalogUses(statement)) facts.catalogUses.push({ id, isTestOnly });
 
   for (const { text } of words.filter(({ kind }) => kind === "string")) {
