@@ -40,6 +40,8 @@ export interface Scope {
 const SETTINGS_OR_SCRIPT =
   /\.(jsonc?|ya?ml|toml|ini|cfg|txt|in|props|targets|gradle|kts|cmake|mk|proto|sh|ps1|xml)$|(^|\/)[^./]+$/;
 
+const isBuiltCode = (file: string): boolean => isSourceCode(file) && !isToolSettings(file);
+
 const TEST_FOLDER = /(^|\/)(tests?|fixtures|testdata)\//;
 
 export function linkReferences(
@@ -131,7 +133,7 @@ class ReferenceLinker {
 
   #link(origin: Origin, user: Package, { target, verb, index }: Reference, text: string): void {
     const { file, node } = origin;
-    const isCode = isSourceCode(file) && !isToolSettings(file);
+    const isCode = isBuiltCode(file);
     if (!this.#leadsOut(target, origin, isCode)) return;
     const path = "path" in target ? target.path : undefined;
     // Prose that only a manifest names, as a readme to pack, changes nothing that a dependent could see.
@@ -175,14 +177,15 @@ class ReferenceLinker {
       for (const item of this.owners.findAround(path)) this.links.depend(node, item);
       return node;
     }
-    this.links.input(node, path);
+    // A change to a package's source comes by the edge to that package.
+    this.links.input(node, path, { matches: (file) => !isBuiltCode(file) || this.owners.find(file).length === 0 });
     for (const file of isFolder ? this.checkout.tree.listFiles(path) : [path]) this.#linkNamedFile(node, file, user);
     return node;
   }
 
   /** Another package's source or manifest stands for that package. Any other code or settings are searched in turn. */
   #linkNamedFile(node: Package, file: string, user: Package): void {
-    const isCode = isSourceCode(file) && !isToolSettings(file);
+    const isCode = isBuiltCode(file);
     const isManifest = this.checkout.isManifest(file);
     const packages = this.owners
       .find(file)
