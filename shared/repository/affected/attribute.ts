@@ -22,7 +22,7 @@ import type { Reach } from "./spread.ts";
 
 /** A plain package may have several manifests, of which any can come or go. */
 const identify = ({ manifest, folder, language, isPlain, role, name, workspace }: Package): string =>
-  JSON.stringify([isPlain ? [folder, language] : manifest, role, name, workspace]);
+  JSON.stringify([isPlain ? [folder, language] : manifest, role === "auxiliary", name, workspace]);
 
 export class Attribution {
   /** The changed files in each node's folder. */

@@ -63,9 +63,10 @@ export class Model {
     this.#includedFolders = options.includePackages?.length ? this.#findIncludedFolders() : [];
 
     this.graph = this.#readGraph(this.repository, this.#manifests);
+    this.links = this.graph.link(changed);
     this.packages = this.graph.nodes.filter(({ role, manifest }) => role === "package" && !isLeftOut(manifest));
     this.owners = new Owners(this.graph.nodes);
-    this.links = this.graph.link(changed);
+
     this.services = new Services(this.files.filter(isServiceFile), this.repository);
     this.services.link(this.links, this.packages, changed, warnings);
     linkDeclared(this.links, this.packages, options.dependencies ?? [], this.globs, warnings);

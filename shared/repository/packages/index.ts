@@ -21,3 +21,4 @@ export { FileTree } from "./file-tree.ts";
 export { Repository } from "./repository.ts";
 export { compareResolutions } from "./resolution.ts";
 export { listFolder, type Listing, walk } from "./walk.ts";
+export type { TestTarget } from "./test-target.ts";

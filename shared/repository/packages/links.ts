@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../base/diagnostics/index.ts";
 import type { Package } from "./package.ts";
 import type { Repository } from "./repository.ts";
 import type { Resolution } from "./resolution.ts";
+import { targetByPaths, type TestTarget } from "./test-target.ts";
 
 /** A node's use of another node, or of files. */
 export interface Use {
@@ -52,6 +53,8 @@ export class Links {
   readonly sharedFiles: SharedFile[] = [];
   readonly assumptions: Assumption[] = [];
   readonly importSyntaxes: ImportSyntax[] = [];
+  /** How each package is tested. It is worked out only for those that get a job. */
+  readonly testTargets = new Map<Package, () => TestTarget>();
   /** The shared scripts whose references count for a node, since its reader does not follow them all. */
   readonly scripts = new Map<Package, string[]>();
   /** For each package, the folders of the samples, tools and fixtures that are folded into it. */
@@ -66,6 +69,10 @@ export class Links {
 
   isNode(item: Package): boolean {
     return !this.foldedInto.has(item);
+  }
+
+  findTestTarget(item: Package): TestTarget {
+    return this.testTargets.get(item)?.() ?? targetByPaths("other", [item.folder]);
   }
 
   depend(user: Package, dependency: Package, isTestOnly = false, more: UseOptions = {}): void {

@@ -4,8 +4,9 @@ import { entriesAt, textAt, valueAt } from "../../data.ts";
 import type { Links } from "../../links.ts";
 import { linkChains } from "../../lockfile-edges.ts";
 import { LARGEST_LOCKFILE_MEBIBYTES, toml } from "../../manifest-formats.ts";
-import { type Package, tryReading } from "../../package.ts";
+import { nameOfPackage, type Package, tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
+import { pathArgument, type TestTarget } from "../../test-target.ts";
 import type { Crate } from "./crate.ts";
 import { cargoLock, workspaceTables } from "./shared-files.ts";
 
@@ -17,6 +18,7 @@ export function linkCrates(links: Links, crates: Crates, repository: Repository)
   const all = [...crates.keys()];
   const byFolder = new Map<string | undefined, Package>(all.map((item) => [item.folder, item]));
   for (const [item, crate] of crates) {
+    links.testTargets.set(item, () => findTestTarget(item));
     const patches = listPatches(item, crate, repository);
     for (const { key, name, folder, isByPath, isInherited, isTestOnly } of crate.dependencies) {
       const folders = isByPath ? [folder] : patches.filter((patch) => patch.name === name).map((patch) => patch.folder);
@@ -34,6 +36,18 @@ export function linkCrates(links: Links, crates: Crates, repository: Repository)
   }
   for (const [file, members] of groupBy(crates, ([{ workspace }]) => workspace))
     if (file !== undefined) linkWorkspace(links, file, new Map(members), repository);
+}
+
+function findTestTarget(item: Package): TestTarget {
+  const manifest = item.workspace ?? item.manifest;
+  const folder = parentOf(manifest);
+  const inFolder = folder === "" ? [] : ["--manifest-path", pathArgument(manifest)];
+  return {
+    tool: "cargo",
+    folder,
+    selectors: [nameOfPackage(item)],
+    toArguments: (names) => [...inFolder, ...names.flatMap((name) => ["-p", name])],
+  };
 }
 
 /** The folders that `[patch]` puts in place of registry crates. Only a workspace's root can patch. */

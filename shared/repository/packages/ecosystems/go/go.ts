@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { groupBy } from "../../../../base/collections/index.ts";
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
 import { ancestorsOf, childOf, nameOf, parentOf } from "../../../../base/files/index.ts";
@@ -5,6 +6,7 @@ import type { Ecosystem } from "../../ecosystem.ts";
 import type { ImportSyntax, Links } from "../../links.ts";
 import { type Package, packageAt, tryReading, withLateVersion } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
+import { pathArgument, type TestTarget } from "../../test-target.ts";
 import { type Directives, parseDirectives } from "./directives.ts";
 import { findVersion } from "./version.ts";
 
@@ -85,6 +87,7 @@ function link(links: Links, modules: readonly Module[], repository: Repository):
   if (modules.some(({ workspace }) => workspace)) links.importSyntaxes.push(workspaceImports(byName));
   for (const module of modules) {
     const { item, workspace } = module;
+    links.testTargets.set(item, () => findTestTarget(item));
     for (const folder of findReplacements(module, repository)) {
       const target = byFolder.get(folder);
       if (target) links.depend(item, target);
@@ -107,4 +110,11 @@ function workspaceImports(byName: ReadonlyMap<string | undefined, readonly Packa
       return named.filter((other) => workspace !== undefined && other.workspace === workspace);
     },
   };
+}
+
+function findTestTarget(item: Package): TestTarget {
+  const folder = parentOf(item.workspace ?? item.manifest);
+  const pattern = `./${childOf(posix.relative(`/${folder}`, `/${item.folder}`), "...")}`;
+  const inFolder = folder === "" ? [] : ["-C", pathArgument(folder)];
+  return { tool: "go", folder, selectors: [pattern], toArguments: (patterns) => [...inFolder, ...patterns] };
 }

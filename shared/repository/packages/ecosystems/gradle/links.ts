@@ -5,6 +5,7 @@ import { toml } from "../../manifest-formats.ts";
 import { type Package, tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import type { Root } from "../../resolution.ts";
+import { pathArgument, type TestTarget } from "../../test-target.ts";
 import { listModules, resolveCatalog } from "./catalog.ts";
 import { UNKNOWN } from "./evaluate.ts";
 import type { ProjectName } from "./named-projects.ts";
@@ -36,6 +37,7 @@ export function linkBuilds(
     for (const path of build.settings.scripts)
       links.shareSettings(path, [...build.nodes.values()], (side) => summarizeSettings(side.parse(path, parseScript)));
     for (const [project, item] of build.nodes) {
+      links.testTargets.set(item, () => findTestTarget(project, build));
       for (const path of listInputs(project, build)) links.input(item, path);
       links.scripts.set(
         item,
@@ -148,4 +150,13 @@ function listInputs(project: Project, { settings, scripts, nodes }: Build): Set<
   // A build that includes the repository's root is not built from every file.
   inputs.delete("");
   return inputs;
+}
+
+function findTestTarget(project: Project, { file, scripts }: Build): TestTarget {
+  const folder = parentOf(file);
+  // A multiplatform project has no task named test.
+  const isMultiplatform = [...scripts.about(project).plugins].some((id) => /multiplatform/i.test(id));
+  const inFolder = folder === "" ? [] : ["-p", pathArgument(folder)];
+  const task = absolute(isMultiplatform ? "allTests" : "test", project);
+  return { tool: "gradle", folder, selectors: [task], toArguments: (tasks) => [...inFolder, ...tasks] };
 }

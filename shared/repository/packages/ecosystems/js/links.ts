@@ -14,6 +14,7 @@ import { mayLinkToMembers } from "./pnpm-lock.ts";
 import type { Project } from "./project.ts";
 import { linkRootFiles } from "./root-files.ts";
 import { isDecoupled, linkRush } from "./rush.ts";
+import { findTestTarget } from "./test-target.ts";
 import type { Workspace } from "./workspaces.ts";
 
 /** Tells whether a user takes a member's release from the registry, and so never sees its source. */
@@ -24,6 +25,7 @@ export function linkProjects(links: Links, all: readonly Project[], repository: 
   for (const project of all) linkByPath(links, project.item, listDependencies(project, byFolder), byFolder, repository);
 
   const nodes = all.filter(({ item }) => links.isNode(item));
+  for (const project of nodes) links.testTargets.set(project.item, () => findTestTarget(project, repository));
   const byWorkspace = groupBy(nodes, ({ home }) => home);
   const releasedByWorkspace = new Map<string | undefined, IsReleased>();
   for (const [home, projects] of byWorkspace) {

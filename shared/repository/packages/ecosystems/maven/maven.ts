@@ -1,8 +1,11 @@
+import { posix } from "node:path";
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
+import { nameOf, parentOf } from "../../../../base/files/index.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
 import { xmlTextAt } from "../../manifest-formats.ts";
 import { tryReading, type Package, packageAt } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
+import { pathArgument, type TestTarget } from "../../test-target.ts";
 import { linkPoms } from "./links.ts";
 import { type Pom, Poms } from "./pom.ts";
 
@@ -55,6 +58,18 @@ function findReactor(path: string, listedBy: ReadonlyMap<string, string>): strin
   return chain.size > 1 ? [...chain].at(-1) : undefined;
 }
 
+function findTestTarget({ manifest, workspace = manifest }: Package): TestTarget {
+  const folder = parentOf(workspace);
+  const module = posix.relative(`/${folder}`, `/${nameOf(manifest) === "pom.xml" ? parentOf(manifest) : manifest}`);
+  const reactor = workspace === "pom.xml" ? [] : ["-f", pathArgument(workspace)];
+  return {
+    tool: "maven",
+    folder,
+    selectors: [pathArgument(module)],
+    toArguments: (modules) => [...reactor, "-pl", modules.join(",")],
+  };
+}
+
 export const maven: Ecosystem = {
   language: "java",
   isManifest: (name) => name === "pom.xml",
@@ -89,6 +104,7 @@ export const maven: Ecosystem = {
       packages,
       link(links) {
         linkPoms(links, poms, repository);
+        for (const item of packages) links.testTargets.set(item, () => findTestTarget(item));
         // A pom that cannot be read may be the parent of the modules below it, or the dependency of any.
         for (const broken of packages.filter(({ problem }) => problem))
           for (const item of poms.keys()) links.depend(item, broken);

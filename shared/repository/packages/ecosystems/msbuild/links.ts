@@ -6,6 +6,7 @@ import { xml, xmlTextAt } from "../../manifest-formats.ts";
 import { tryReading, type Package } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import type { Root } from "../../resolution.ts";
+import { targetByPaths } from "../../test-target.ts";
 import { centralVersions, holdsVersions, propertiesNamedIn } from "./central-versions.ts";
 import type { Evaluation, Item } from "./evaluation.ts";
 import { UNKNOWN } from "./expressions.ts";
@@ -141,9 +142,27 @@ function linkTests(links: Links, all: readonly Package[], referenced: ReadonlyMa
     const starts = words.flatMap((word, i) => (i > 0 && /test|spec/.test(word) ? words.slice(0, i).join(".") : []));
     return starts.map((start) => byName.get(start)).findLast(Boolean);
   };
+  const testsByPackage = new Map<Package, Package[]>();
   for (const tests of all.filter(({ role }) => role === "tests")) {
     const tested =
-      findAround(tests) ?? findNamesake(tests) ?? referenced.get(tests)?.filter(({ role }) => role === "package");
-    for (const item of tested ?? []) links.depend(item, tests, true);
+      findAround(tests) ??
+      findNamesake(tests) ??
+      referenced.get(tests)?.filter((each) => packages.includes(each)) ??
+      [];
+    for (const item of tested) {
+      links.depend(item, tests, true);
+      append(testsByPackage, item, tests);
+    }
+    // Tests that count for no package would never run, so they get a job of their own.
+    if (tested.length === 0) tests.role = "package";
+  }
+  for (const item of all) {
+    const projects = testsByPackage.get(item) ?? [item];
+    links.testTargets.set(item, () =>
+      targetByPaths(
+        "dotnet",
+        projects.map(({ manifest }) => manifest),
+      ),
+    );
   }
 }

@@ -6,6 +6,7 @@ import { linkChains } from "../../lockfile-edges.ts";
 import { LARGEST_LOCKFILE_MEBIBYTES, toml } from "../../manifest-formats.ts";
 import { type Package, tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
+import { targetByPaths } from "../../test-target.ts";
 import { type Dependencies, fromSource, readDependencies } from "./dependencies.ts";
 import { listReleased, poetryLock, uvLock } from "./lockfiles.ts";
 import type { Project } from "./project.ts";
@@ -36,6 +37,7 @@ export function linkMembers(links: Links, members: readonly Member[], repository
     const { item } = member;
     const own = readDependencies(member.project, repository);
     dependencies.set(item, own);
+    links.testTargets.set(item, () => targetByPaths("python", [item.folder], member.root?.folder));
     for (const requirement of withSources(member, own, repository)) {
       const { folder, isTestOnly } = requirement;
       const targets = findTargets(requirement, item);
