@@ -122,6 +122,9 @@ function loadLate(lateSources: Map<string, string>): Plugin {
       bundler.onResolve({ filter: /(open-telemetry|search\/index)\.ts$/ }, ({ path, resolveDir }) =>
         setApart(path.endsWith("index.ts") ? "search" : "tracing", join(resolveDir, path)),
       );
+      bundler.onResolve({ filter: /runs-client\.ts$/ }, ({ path, resolveDir }) =>
+        setApart("runs", join(resolveDir, path)),
+      );
       bundler.onResolve({ filter: /^[\w@]/ }, ({ path, importer }) =>
         importer.endsWith(".cts") && !path.startsWith("node:") ? setApart(basename(path, ".js"), path) : undefined,
       );

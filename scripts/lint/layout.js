@@ -6,7 +6,7 @@ export const MAY_USE = {
   base: [],
   repository: ["base"],
   forge: ["base", "repository"],
-  matrix: ["base", "repository"],
+  matrix: ["base", "repository", "forge"],
   checks: ["base", "repository"],
   perf: ["base"],
   sdk: ["base", "repository", "forge", "matrix"],

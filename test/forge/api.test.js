@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { listBuildCommits } from "../../shared/forge/api/index.ts";
 import { interceptOnce, newCall, useForge } from "../support/forge-client.js";
 import { FAULTS } from "../support/forge-server.js";
 
@@ -394,42 +393,4 @@ describe("Azure Repos' API", () => {
       api.forge.compareUrl(FROM_FORK),
       `${api.server.url}/fork/_git/sdk/pullrequestcreate?sourceRef=topic&targetRef=main`,
     ));
-});
-
-describe("the commits of a build", () => {
-  const api = useForge("azure-repos");
-  const list = (more) => {
-    const pipeline = { buildUrl: `${api.server.url}/builds/7`, jobToken: "job-token", ...more };
-    return listBuildCommits(api.hosting, { pipeline }, newCall());
-  };
-
-  it("are asked for with the job's token", async () => {
-    api.server.intercept = ({ url, headers }) => ({
-      json: { value: [{ id: url.pathname + url.search }, { id: headers.authorization }, { id: headers.accept }] },
-    });
-    assert.deepEqual(await list(), [
-      "/builds/7/changes?$top=1000&api-version=7.0",
-      "Bearer job-token",
-      "application/json",
-    ]);
-  });
-
-  for (const missing of ["buildUrl", "jobToken"])
-    it(`are unknown without a ${missing}`, async () => assert.equal(await list({ [missing]: undefined }), undefined));
-
-  it("are unknown outside a pipeline", async () =>
-    assert.equal(await listBuildCommits(api.hosting, {}, newCall()), undefined));
-
-  it("take the permission to view builds", () => {
-    api.server.intercept = () => ({ status: 403 });
-    return assert.rejects(
-      list(),
-      /GET \/builds\/7\/changes got HTTP 403\. The token needs the permission "View builds"/,
-    );
-  });
-
-  it("must be in the reply", () => {
-    api.server.intercept = () => ({ json: {} });
-    return assert.rejects(list(), /has no value,/);
-  });
 });

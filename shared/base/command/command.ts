@@ -17,6 +17,8 @@ export interface PipelineView {
   readonly testResults?: { readonly title: string; readonly junit: string };
   /** A file that goes with the step's log. */
   readonly attachment?: { readonly name: string; readonly content: string };
+  /** A file that is kept with the run, for later runs to read. Its type and name must be valid file names. */
+  readonly record?: { readonly type: string; readonly name: string; readonly content: string };
   readonly summary?: { readonly title: string; readonly markdown: string };
 }
 

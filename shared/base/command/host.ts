@@ -20,6 +20,14 @@ export interface Pipeline {
   readonly runId?: string;
   /** The run's address in the REST API. */
   readonly buildUrl?: string;
+  /** The id of the pipeline that this is a run of. */
+  readonly definitionId?: string;
+  /** The names of the stage, the job and the step, which are the same in every run. */
+  readonly stepPath?: string;
+  /** Counts from 1, and rises when the job is run again. */
+  readonly jobAttempt?: number;
+  /** What started the run, in the service's word: `IndividualCI`, `Schedule`, `Manual` and so on. */
+  readonly reason?: string;
   readonly isContinuousIntegration: boolean;
   /** The run may stand for several pushes. */
   readonly isBatched?: boolean;

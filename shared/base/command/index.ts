@@ -1,5 +1,5 @@
 export { inGroup, sectionsOf, unused } from "./arrangement.ts";
-export { type Command, defineCommand, type Outcome, type Result, worstOf } from "./command.ts";
+export { type Command, defineCommand, type Outcome, type PipelineView, type Result, worstOf } from "./command.ts";
 export {
   type Environment,
   type Host,

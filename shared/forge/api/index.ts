@@ -1,3 +1,2 @@
 export { connectForge } from "./connect.ts";
 export type { Comment, Forge, PullRequest, PullRequestTarget, PullRequestText } from "./forge.ts";
-export { listBuildCommits } from "./build.ts";

@@ -28,6 +28,8 @@ const MOST_PAGES = 1000;
 export interface HttpOptions {
   /** The wait before the first retry. Each later one is twice as long. */
   readonly retryDelayMs?: number;
+  readonly maxRetries?: number;
+  readonly maxRedirects?: number;
   readonly attemptTimeoutMs?: number;
   readonly maxResponseBytes?: number;
   /** The pause after each write, once there have been many. */
@@ -178,8 +180,8 @@ export class HttpClient {
     const strategy = retryStrategy(isRepeatable, this.#retryDelayMs, deadline, this.#pacer);
     // Outermost first. The token is added inside the redirect policy, so that each hop is judged by its own host.
     const policies = [
-      retryPolicy([strategy], { maxRetries: MOST_RETRIES }),
-      redirectPolicy({ maxRetries: MOST_REDIRECTS }),
+      retryPolicy([strategy], { maxRetries: this.server.maxRetries ?? MOST_RETRIES }),
+      redirectPolicy({ maxRetries: this.server.maxRedirects ?? MOST_REDIRECTS }),
       tokenPolicy(url.origin, tokens),
       this.#pacer.policy(signal, deadline),
       attemptPolicy(span, signal, attemptTimeoutMs, maxResponseBytes),

@@ -91,17 +91,7 @@ export class Hosting {
 
   /** How the REST client is to reach a URL. */
   routeTo(url: string): Route {
-    const { caFile, clientCertificate } = this.host.pipeline?.network() ?? {};
-    const read = (path: string | undefined): string | undefined => path && readText(path);
-    return {
-      proxy: chooseProxy(url, this.host),
-      tls: {
-        ca: read(caFile),
-        cert: read(clientCertificate?.file),
-        key: read(clientCertificate?.keyFile ?? clientCertificate?.file),
-        passphrase: clientCertificate?.passphrase,
-      },
-    };
+    return findRoute(url, this.host);
   }
 
   /** Git in a folder, set up to reach the repositories with the token. */
@@ -127,4 +117,19 @@ function chooseProxy(url: string, host: Host): Route["proxy"] {
   if (!host.pipeline?.network().proxy) return undefined;
   // A URL that bypasses the agent's proxy must not fall back to HTTPS_PROXY.
   return proxyFor(url, host) ?? "none";
+}
+
+/** How the agent itself would reach a URL. */
+export function findRoute(url: string, host: Host): Route {
+  const { caFile, clientCertificate } = host.pipeline?.network() ?? {};
+  const read = (path: string | undefined): string | undefined => path && readText(path);
+  return {
+    proxy: chooseProxy(url, host),
+    tls: {
+      ca: read(caFile),
+      cert: read(clientCertificate?.file),
+      key: read(clientCertificate?.keyFile ?? clientCertificate?.file),
+      passphrase: clientCertificate?.passphrase,
+    },
+  };
 }

@@ -60,6 +60,10 @@ export class Uploads {
     send("task.uploadfile", {}, this.#writeForUpload(name, content));
   }
 
+  attachToRun(type: string, name: string, content: string): void {
+    send("task.addattachment", { type, name }, this.#writeForUpload(name, content));
+  }
+
   testResults(title: string, junit: string): void {
     const runTitle = this.secrets.redact(title);
     send(

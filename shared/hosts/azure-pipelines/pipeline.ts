@@ -10,6 +10,10 @@ export function describePipeline(env: Environment, step: StepEnvironment): Pipel
   return {
     runId: env.BUILD_BUILDID && `${env.SYSTEM_COLLECTIONURI ?? ""}/${env.BUILD_BUILDID}`,
     buildUrl: findBuildUrl(env),
+    definitionId: env.SYSTEM_DEFINITIONID,
+    stepPath: [env.SYSTEM_STAGENAME, env.SYSTEM_PHASENAME, env.SYSTEM_JOBNAME, env.SYSTEM_TASKINSTANCENAME].join("."),
+    jobAttempt: parseWholeNumber(env.SYSTEM_JOBATTEMPT),
+    reason: env.BUILD_REASON,
     isContinuousIntegration: /^(Individual|Batched)CI$/.test(env.BUILD_REASON ?? ""),
     isBatched: env.BUILD_REASON === "BatchedCI",
     commit: env.BUILD_SOURCEVERSION,

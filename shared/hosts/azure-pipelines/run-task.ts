@@ -51,12 +51,13 @@ function createHost(step: StepEnvironment): Host {
 }
 
 function show(outcome: Outcome, secrets: Secrets): void {
-  const { log, issues = [], summary, testResults, attachment } = outcome.pipelineView();
+  const { log, issues = [], summary, testResults, attachment, record } = outcome.pipelineView();
   const uploads = new Uploads(secrets);
   for (const issue of issues) logIssue(issue.severity, secrets.redactDiagnostic(issue), issue.code);
   if (log) logText(secrets.redact(log.trimEnd()));
   if (summary) uploads.summary(summary.title, summary.markdown);
   if (attachment) uploads.attachToLog(attachment.name, attachment.content);
+  if (record) uploads.attachToRun(record.type, record.name, record.content);
   if (testResults) uploads.testResults(testResults.title, testResults.junit);
   for (const [name, value] of Object.entries(outcome.outputs)) setOutput(name, value);
 }

@@ -4,7 +4,7 @@ import { quote } from "../../base/text/index.ts";
 import { type Git, GitError } from "./git.ts";
 import { diffTrees } from "./trees.ts";
 
-const DEEPEN_BY = [50, 500, 5000, 2 ** 31 - 1];
+export const DEEPEN_BY = [50, 500, 5000, 2 ** 31 - 1];
 const FETCH = ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules"];
 
 type Trigger = Pick<Pipeline, "pullRequest" | "isContinuousIntegration">;
@@ -58,7 +58,7 @@ export async function findBase(git: Git, head: Commit, base: string | undefined,
   return baseCommit === head.id && isContinuousIntegration ? firstParent(git, head) : baseCommit;
 }
 
-function shortName(branch: string): string {
+export function shortName(branch: string): string {
   return branch.replace(/^(refs\/heads|(refs\/remotes\/)?origin)\//, "");
 }
 
@@ -115,7 +115,7 @@ async function fetchBase(git: Git, base: string, isShallow: boolean): Promise<st
   }
 }
 
-async function deepen(git: Git, args: readonly string[], wanted: string): Promise<void> {
+export async function deepen(git: Git, args: readonly string[], wanted: string): Promise<void> {
   try {
     await git.text([...FETCH, ...args]);
   } catch (error) {

@@ -72,8 +72,7 @@ export async function compare(git: Git, host: Host, options: ComparisonOptions):
     if (diff !== undefined) return { baseName: base, changes: parseRawDiff(diff.split("\0").filter(Boolean)) };
   }
   const [commit, baseName] = await chooseBase(git, host, options);
-  if (!uncommitted)
-    return { baseName, changes: parseRawDiff(await git.list(["diff-tree", ...RAW_DIFF, commit, "HEAD", "--"])) };
+  if (!uncommitted) return compareWithCommit(git, commit, baseName);
 
   const [tracked, untracked] = await Promise.all([
     git.list(["diff", ...RAW_DIFF, commit, "--"]),
@@ -83,11 +82,13 @@ export async function compare(git: Git, host: Host, options: ComparisonOptions):
   return { baseName, changes: [...parseRawDiff(tracked), ...added] };
 }
 
-async function mergeBaseWithDefault(
-  git: Git,
-  head: Commit,
-  { pipeline }: Host,
-): Promise<[commit: string, name: string]> {
+export async function compareWithCommit(git: Git, commit: string, baseName: string): Promise<Comparison> {
+  return { baseName, changes: parseRawDiff(await git.list(["diff-tree", ...RAW_DIFF, commit, "HEAD", "--"])) };
+}
+
+const NOT_A_PULL_REQUEST = "This is not a pull request's build, and the default branch";
+
+export async function findDefaultBranch(git: Git, { pipeline }: Host): Promise<string> {
   const fromServer = async (): Promise<string | undefined> =>
     /^ref: refs\/heads\/(.*)\tHEAD$/m.exec(
       (await git.textIfAny(["ls-remote", "--symref", "origin", "HEAD"])) ?? "",
@@ -96,12 +97,23 @@ async function mergeBaseWithDefault(
     USUAL_DEFAULTS[(await git.readObjects(USUAL_DEFAULTS)).findIndex(Boolean)];
   // An agent's checkout does not record which branch is the default, and a terminal should not wait for a server.
   const name = pipeline ? ((await fromServer()) ?? (await lastSeen())) : ((await lastSeen()) ?? (await fromServer()));
-  const lead = "This is not a pull request's build, and the default branch";
-  if (name === undefined) throw new NoDefaultBase(`${lead} is not known. Give base (--base).`);
-  if (pipeline?.branch === `refs/heads/${name}`) return [head.id, name];
+  if (name === undefined) throw new NoDefaultBase(`${NOT_A_PULL_REQUEST} is not known. Give base (--base).`);
+  return name;
+}
+
+export async function mergeBaseWithDefault(
+  git: Git,
+  head: Commit,
+  host: Host,
+  known?: string,
+): Promise<[commit: string, name: string]> {
+  const name = known ?? (await findDefaultBranch(git, host));
+  if (host.pipeline?.branch === `refs/heads/${name}`) return [head.id, name];
   try {
     return [await findBase(git, head, name), name === "origin/HEAD" ? "the default branch" : name];
   } catch (error) {
-    throw error instanceof EngsysError ? new NoDefaultBase(`${lead} cannot be compared with. ${error.message}`) : error;
+    throw error instanceof EngsysError
+      ? new NoDefaultBase(`${NOT_A_PULL_REQUEST} cannot be compared with. ${error.message}`)
+      : error;
   }
 }

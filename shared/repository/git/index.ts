@@ -7,3 +7,11 @@ export { Git, type GitCall, GitError } from "./git.ts";
 export { type Change, DELETED, type Difference, diffTrees, parseRawDiff, RAW_DIFF, withChanges } from "./trees.ts";
 export { ignoredAmong, ignoredPaths, markedBinary } from "./ignored.ts";
 export { ScratchCheckout } from "./scratch-checkout.ts";
+export {
+  type Answer,
+  compareRun,
+  findLastAncestor,
+  type NoComparison,
+  type RunHistory,
+  type SuccessfulRun,
+} from "./run-base.ts";

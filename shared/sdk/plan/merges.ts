@@ -3,9 +3,10 @@ import type { Host } from "../../base/command/index.ts";
 import { type Diagnostic, EngsysError } from "../../base/diagnostics/index.ts";
 import type { Forge, PullRequest } from "../../forge/api/index.ts";
 import type { Call } from "../../forge/http/index.ts";
+import { PipelineRuns } from "../../forge/runs/index.ts";
 import { type Hosting, parseRepo } from "../../forge/servers/index.ts";
 import { NO_SPAN } from "../../base/tracing/index.ts";
-import { type Commit, firstParent, type Git, readCommit } from "../../repository/git/index.ts";
+import { type Commit, findLastAncestor, firstParent, type Git, readCommit } from "../../repository/git/index.ts";
 
 const MOST_COMMITS = 250;
 const DEADLINE_MS = 60_000;
@@ -30,6 +31,23 @@ function numberInSubject({ subject }: Commit): number | undefined {
   return Number(merge ?? squash) || undefined;
 }
 
+/** A subject that only ends in a number proves no squash: the last commit of a rebase merge may name an issue so. */
+function isWholeMerge({ parents, subject }: Commit): boolean {
+  return parents.length > 1 || /^Merged PR \d/.test(subject);
+}
+
+/** The commits that are new in this run, and why some may be missing. Outside a pipeline there are none. */
+async function listBuildCommits(git: Git, head: Commit, host: Host): Promise<{ commits: string[]; problem?: string }> {
+  if (!host.pipeline?.buildUrl || !host.pipeline.jobToken) return { commits: [] };
+  const runs = new PipelineRuns(host);
+  const { value: listed, problem } = await runs.listNewCommits();
+  if (!listed) return { commits: [], problem };
+  if (listed.isComplete) return listed;
+  const last = await findLastAncestor(git, head, (await runs.listSuccessfulRuns()).value ?? []);
+  if (!last) return { commits: listed.commits, problem: `the build lists only the first ${listed.commits.length}.` };
+  return { commits: (await git.text(["rev-list", "--first-parent", `${last.commit}..${head.id}`])).split("\n") };
+}
+
 /** With `hasBase`, the caller has said where the commits start. */
 export async function findMerges(
   git: Git,
@@ -42,19 +60,21 @@ export async function findMerges(
   const headOnly = { pr: numberInSubject(head), earlierPrs: [] };
   if (hasBase || head.parents.length === 0) return headOnly;
   const isBatched = host.pipeline?.isBatched === true;
-  const isMergeOrSquash = head.parents.length > 1 || headOnly.pr !== undefined;
-  if (isMergeOrSquash && !isBatched) return headOnly;
+  if (isWholeMerge(head) && !isBatched) return headOnly;
   try {
     // The HTTP stack is slow to load, and most runs never get here.
-    const { connectForge, listBuildCommits } = await import("../../forge/api/index.ts");
+    const { connectForge } = await import("../../forge/api/index.ts");
     const call = (): Call => ({ span: NO_SPAN, signal: host.cancellation(), deadline: Date.now() + DEADLINE_MS });
     const lookUp = createLookUp(() => connectForge(hosting, false), repo, call);
     // A push without a pull request may bring several commits too, and only the build knows which.
     const asksBuild = isBatched || !(await lookUp(head.id));
-    const buildCommits = new Set(asksBuild ? await listBuildCommits(hosting, host, call()) : []);
-    if (isBatched && !buildCommits.has(head.id))
-      return { ...headOnly, warning: warnOfMissedCommits("the build does not list its commits.") };
-    return await walkBack(git, head, buildCommits, lookUp);
+    const { commits, problem } = asksBuild
+      ? await listBuildCommits(git, head, host)
+      : { commits: [], problem: undefined };
+    if (isBatched && !commits.includes(head.id))
+      return { ...headOnly, warning: warnOfMissedCommits(problem ?? "the build does not list its commits.") };
+    const merges = await walkBack(git, head, new Set(commits), lookUp);
+    return problem === undefined ? merges : { warning: warnOfMissedCommits(problem), ...merges };
   } catch (error) {
     if (!(error instanceof EngsysError) || host.cancellation().aborted) throw error;
     return { ...headOnly, warning: warnOfMissedCommits(error.message) };
@@ -111,5 +131,6 @@ async function findPullRequest(
   if (childPr?.commitBefore !== undefined && childPr.commitBefore !== commit.id) return childPr;
   // A rebased commit's subject may mention any number, so the forge decides whether it came with its child.
   const mayBeRebased = childPr !== undefined && !isInBuild;
-  return mayBeRebased || numberInSubject(commit) === undefined ? lookUp(commit.id) : undefined;
+  const isSubjectEnough = numberInSubject(commit) !== undefined && (isInBuild || isWholeMerge(commit));
+  return mayBeRebased || !isSubjectEnough ? lookUp(commit.id) : undefined;
 }

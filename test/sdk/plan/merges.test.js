@@ -25,7 +25,12 @@ function useMerges(kind) {
   ) => {
     world.server.intercept = ({ url }, carryOut) =>
       url.pathname === "/build/changes" ? { json: { value: inBuild.map((id) => ({ id })) } } : carryOut();
-    const pipeline = inBuild && { buildUrl: `${world.server.url}/build`, jobToken: "job-token", isBatched };
+    const pipeline = inBuild && {
+      buildUrl: `${world.server.url}/build`,
+      jobToken: "job-token",
+      isBatched,
+      network: () => ({}),
+    };
     const git = historyWith(subjects);
     const head = { ...(await readCommit(git)), ...(parents && { parents }) };
     return findMerges(git, head, "org/specs", hasBase, hosting, loggingHost({ pipeline, signal }));
@@ -50,8 +55,15 @@ describe("what a run after a merge on GitHub stands for", () => {
     it(`is pull request ${pr} for "${subject}", when the base is given`, async () =>
       assert.deepEqual(await find([subject], { hasBase: true }), { pr, earlierPrs: [] }));
 
-  it("is only the commit for a squash", async () =>
-    assert.deepEqual(await find(["A", "B (#2)"]), { pr: 2, earlierPrs: [] }));
+  it("is only the commit for a squash", async () => {
+    merged({ mergeCommit: "c2" });
+    assert.deepEqual(await find(["A", "B (#1)"]), { pr: 1, earlierPrs: [], base: "c1" });
+  });
+
+  it("is every commit of a rebase merge whose last subject ends in an issue's number", async () => {
+    merged({ mergeCommit: "c3", rebased: ["c2"] });
+    assert.deepEqual(await find(["Earlier", "First", "Last (#41)"]), { pr: 1, earlierPrs: [], base: "c1" });
+  });
 
   for (const parents of [[], ["c1", "other"]])
     it(`is only the commit when it has ${parents.length} parents`, async () =>
@@ -98,6 +110,12 @@ describe("what a run after a merge on GitHub stands for", () => {
       { isBatched: true, inBuild: places.map((i) => `c${i}`) },
     );
   }
+
+  it("has no warning for a list of 199 commits", async () =>
+    assert.equal((await findInBatchOf(199)).warning, undefined));
+
+  it("warns of a list of 200 commits, where the service cuts it short", async () =>
+    assert.match((await findInBatchOf(200)).warning.message, /the build lists only the first 200\.$/));
 
   it("may be 250 commits", async () => assert.equal((await findInBatchOf(250)).earlierPrs.length, 249));
 

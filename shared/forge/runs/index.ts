@@ -1,0 +1,1 @@
+export { type JobTime, PipelineRuns } from "./pipeline-runs.ts";
