@@ -67,7 +67,11 @@ async function compareWithBase(
   host: Host,
   warnings: Warnings,
 ): Promise<{ selection: Selection; changedFiles: Set<string> }> {
-  const selection = await selectPackages({ base, ignorePackages, unownedFiles: "none" }, host, warnings);
+  const selection = await selectPackages(
+    { base, ignorePackages, unownedFiles: "none", ignoreReferences: ["**"] },
+    host,
+    warnings,
+  );
   if (!selection.comparison) throw new InputError("There is nothing to compare with. Give base (--base).");
   return { selection, changedFiles: new Set(selection.comparison.changes.map(({ path }) => path)) };
 }

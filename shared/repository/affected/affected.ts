@@ -3,16 +3,19 @@ import { formatLocation, InputError, RunError, type Warnings } from "../../base/
 import { parentOf } from "../../base/files/index.ts";
 import { count, listOf } from "../../base/text/index.ts";
 import {
-  compare,
+  compareRun,
   type Comparison,
   type Difference,
   type Git,
+  type NoComparison,
   NoDefaultBase,
   openCheckout,
+  type RunHistory,
   trackedFiles,
 } from "../git/index.ts";
 import { globMatcher, type Links, type Package } from "../packages/index.ts";
 import { isHousekeeping, linkReferences } from "../references/index.ts";
+import { Areas } from "./areas.ts";
 import { Attribution } from "./attribute.ts";
 import { RunningService } from "./ci-services.ts";
 import { Model } from "./model.ts";
@@ -29,8 +32,10 @@ export interface OtherFiles {
 }
 
 export interface Selection {
-  /** Absent when there was nothing to compare with, so that everything is selected. */
+  /** Absent when nothing was compared, so that everything is selected. */
   readonly comparison?: Comparison;
+  /** Why nothing was compared. */
+  readonly whyAll?: string;
   /** All that the repository has. */
   readonly packages: readonly Package[];
   /** In the order of their manifests. */
@@ -39,6 +44,8 @@ export interface Selection {
   readonly otherFiles: OtherFiles;
   /** The file that selected every package. */
   readonly selectedAllBy?: string;
+  /** Whether each area is affected. */
+  readonly areas: Readonly<Record<string, boolean>>;
   readonly links: Links;
   readonly services: Services;
   readonly root: string;
@@ -52,14 +59,23 @@ interface Everything {
   readonly file?: string;
 }
 
-/** Finds the packages that a change affects. Whatever is not understood selects more, and says so. */
-export async function selectPackages(options: SelectionOptions, host: Host, warnings: Warnings): Promise<Selection> {
+/**
+ * Finds the packages that a change affects. Whatever is not understood selects more, and says so.
+ * With `history`, a run that is not a pull request's is compared with the last one that succeeded.
+ */
+export async function selectPackages(
+  options: SelectionOptions,
+  host: Host,
+  warnings: Warnings,
+  history?: RunHistory,
+): Promise<Selection> {
   const git = openCheckout(options.repoRoot, host);
   host.log.progress?.("Finding the changes and the packages");
-  const comparison = compare(git, host, options).catch((error: unknown) => {
+  if (options.all) return selectForComparison(git, { whyAll: "all is set" }, options, host, warnings);
+  const comparison = compareRun(git, host, options, history).catch((error: unknown) => {
     if (!(error instanceof NoDefaultBase && host.pipeline)) throw error;
     warnings.add(`Every package is selected. ${error.message}`);
-    return undefined;
+    return { whyAll: "there is nothing to compare with" };
   });
   return selectForComparison(git, comparison, options, host, warnings);
 }
@@ -67,44 +83,56 @@ export async function selectPackages(options: SelectionOptions, host: Host, warn
 /** As `selectPackages`, for changes that the caller has found, or is still finding. */
 export async function selectForComparison(
   git: Git,
-  pending: Comparison | Promise<Comparison | undefined>,
+  pending: Comparison | NoComparison | Promise<Comparison | NoComparison>,
   options: SelectionOptions,
   host: Host,
   warnings: Warnings,
 ): Promise<Selection> {
-  const [comparison, tracked] = await Promise.all([pending, trackedFiles(git)]);
-  const { changes = [] } = comparison ?? {};
+  const [compared, tracked] = await Promise.all([pending, trackedFiles(git)]);
+  const { comparison, whyAll } =
+    "whyAll" in compared ? { ...compared, comparison: undefined } : { comparison: compared, whyAll: undefined };
+  const changes = comparison?.changes ?? [];
   const model = new Model(git.folder, tracked, changes, options, warnings);
   model.globs.checkInputs(options);
+  const areas = new Areas(options.areas ?? [], model.globs);
   warnOfAssumptions(model.links, warnings);
 
   const isIgnored = globMatcher(options.ignoreChanges ?? [], git.folder);
   const counted = changes.filter(({ path }) => !isIgnored(path));
-  if (model.packages.length === 0 && (counted.length > 0 || !comparison))
+  if (model.packages.length + areas.size === 0 && (counted.length > 0 || !comparison))
     throw new NoPackages(
-      `Files changed, but the repository has no package of ${listOf(model.languages, "or", 8)}, so nothing would be tested. Look at language and ignorePackages, or name a folder in includePackages.`,
+      `Files changed, but the repository has no package of ${listOf(model.languages, "or", 8)}, so nothing would be tested. Look at language and ignorePackages, name a folder in includePackages, or use areas.`,
     );
 
   const attribution = await startAttribution(git, model, changes, counted, warnings);
   const selectsAll = globMatcher(options.selectAllOn ?? [], git.folder);
   const unexplained: string[] = [];
   for (const change of counted) {
-    const isExplained = attribution.add(change);
+    // Where there is no package that might read a file, the area that holds it says all there is to say.
+    const isExplained = attribution.add(change) || (model.packages.length === 0 && areas.hold(change.path));
     if (!isExplained && !selectsAll(change.path)) unexplained.push(change.path);
   }
   const { housekeeping, unowned } = sortUnexplained(unexplained, model, host);
   // A package in the root may read any loose file, so it is tested whatever unownedFiles says.
   for (const file of unowned) for (const root of model.owners.findAround(file)) attribution.use(root, file, true);
-  const everything = comparison
-    ? findReasonToSelectAll(counted.find(({ path }) => selectsAll(path))?.path, unowned, options)
-    : { cause: "there is nothing to compare with" };
+  const namedForAll = counted.find(({ path }) => selectsAll(path))?.path;
+  const everything: Everything | undefined = whyAll
+    ? { cause: whyAll }
+    : findReasonToSelectAll(namedForAll, unowned, options);
 
   const named = everything ? new Set() : followReferences(model, attribution, counted, options, warnings);
   const { reached } = spread(attribution.seeds(), model.links);
+  const selected = model.packages.flatMap((item) => chooseReach(item, reached.get(item), everything));
   return {
     comparison,
+    whyAll,
     packages: model.packages,
-    selected: model.packages.flatMap((item) => chooseReach(item, reached.get(item), everything)),
+    selected,
+    areas: areas.judge(
+      counted.map(({ path }) => path),
+      selected.map(({ item }) => item),
+      everything !== undefined,
+    ),
     ownFiles: attribution.ownFiles,
     otherFiles: {
       ignored: changes.map(({ path }) => path).filter(isIgnored),

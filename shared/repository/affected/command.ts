@@ -11,8 +11,21 @@ import { measureSavings, MOST_COMMITS } from "./savings.ts";
 export const BASE_INPUT = input.text({
   flag: "--base <ref>",
   label: "Base",
-  help: "What to compare with. Default: a pull request's target, else the default branch, and on that the commit before.",
+  help: "What to compare with. Default: a pull request's target; for a push, the last run that succeeded; else the default branch.",
 });
+
+export const SCOPE_INPUTS = {
+  areas: input.list({
+    flag: "--area <name=glob>",
+    label: "Areas",
+    help: "Named sets of files, as `backend=services/**`. Each sets an output variable of its name to `true` or `false`.",
+  }),
+  all: input.boolean({
+    flag: "--all",
+    label: "Select everything",
+    help: "Select every package and area, whatever changed.",
+  }),
+};
 
 /** The inputs that the pull request matrix has too. */
 export const SELECTION_INPUTS = inGroup("Finding packages", {
@@ -70,9 +83,9 @@ async function reportSavings(
   format: "text" | "json" | "html",
   host: Host,
 ): Promise<Outcome<never>> {
-  if (options.base !== undefined || options.uncommitted)
+  if (options.base !== undefined || options.uncommitted || options.all)
     throw new InputError(
-      "--history compares each commit with the one before it, so it takes neither --base nor --uncommitted.",
+      "--history compares each commit with the one before it, so it takes neither --base, --uncommitted nor --all.",
     );
   const savings = await measureSavings(options, commits, host);
   for (const warning of savings.warnings) host.log.warn(warning);
@@ -82,11 +95,12 @@ async function reportSavings(
 
 export const affectedCommand = /* @__PURE__ */ defineCommand({
   description: "List the packages that a change affects, and why.",
-  page: "pr-matrix.md#asking-in-a-terminal",
+  page: "pr-matrix.md#asking-why",
   calls: [{ words: "affected", example: "--base main --uncommitted" }],
   inputs: {
     base: BASE_INPUT,
     uncommitted: input.boolean({ flag: "--uncommitted", help: "Also count what is staged, modified or untracked." }),
+    ...SCOPE_INPUTS,
     history: input.number({
       flag: "--history <commits>",
       least: 1,

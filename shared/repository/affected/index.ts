@@ -1,6 +1,6 @@
 export { type Selection, selectPackages } from "./affected.ts";
 export type { SelectionOptions } from "./options.ts";
-export { affectedCommand, BASE_INPUT, SELECTION_INPUTS } from "./command.ts";
+export { affectedCommand, BASE_INPUT, SCOPE_INPUTS, SELECTION_INPUTS } from "./command.ts";
 export { reasonFor, wayTo } from "./reasons.ts";
 export {
   type Affected,
@@ -11,3 +11,5 @@ export {
 } from "./report.ts";
 export type { ServiceFile } from "./services.ts";
 export { isHousekeeping } from "../references/index.ts";
+export { affectedPage } from "./drawing.ts";
+export { splitPair } from "./options.ts";

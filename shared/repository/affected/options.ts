@@ -26,6 +26,10 @@ export interface SelectionOptions {
   readonly dependencies?: readonly string[];
   /** Globs of files whose references to other packages and paths do not count. */
   readonly ignoreReferences?: readonly string[];
+  /** Select every package, whatever changed. */
+  readonly all?: boolean;
+  /** Named sets of files, as `backend=services/**`, of which each is reported as affected or not. */
+  readonly areas?: readonly string[];
 }
 
 const GLOB_INPUTS = ["ignoreChanges", "selectAllOn", "includePackages", "ignorePackages", "ignoreReferences"] as const;
@@ -34,7 +38,7 @@ const GLOB_INPUTS = ["ignoreChanges", "selectAllOn", "includePackages", "ignoreP
 export function relativeTo(root: string, options: SelectionOptions): SelectionOptions {
   const prefix = new RegExp(`(?<=^!?|=\\s*)${escapeRegex(root.replaceAll("\\", "/"))}/`, "g");
   const rewrite = (glob: string): string => glob.replaceAll("\\", "/").replace(prefix, "/");
-  const rewritten = [...GLOB_INPUTS, "dependencies" as const].map(
+  const rewritten = [...GLOB_INPUTS, "dependencies" as const, "areas" as const].map(
     (input) => [input, options[input]?.map(rewrite)] as const,
   );
   return { ...options, ...Object.fromEntries(rewritten) };

@@ -23,6 +23,8 @@ export interface Affected {
   readonly base?: string;
   /** The nearest to the change first. */
   readonly packages: readonly AffectedPackage[];
+  /** Whether each area is affected. */
+  readonly areas: Readonly<Record<string, boolean>>;
   readonly otherFiles: OtherFiles;
   readonly warnings: readonly Diagnostic[];
 }
@@ -33,7 +35,7 @@ export async function findAffected(options: AffectedOptions = {}): Promise<Affec
   return toReport(await selectPackages(options, libraryHost(options), warnings), warnings);
 }
 
-export function toReport({ comparison, selected, otherFiles }: Selection, warnings: Warnings): Affected {
+export function toReport({ comparison, selected, areas, otherFiles }: Selection, warnings: Warnings): Affected {
   const packages = selected
     .toSorted((a, b) => a.reach.distance - b.reach.distance)
     .map(({ item, reach, isDirect }) => ({
@@ -42,11 +44,12 @@ export function toReport({ comparison, selected, otherFiles }: Selection, warnin
       reason: reasonFor(reach),
       isDirect,
     }));
-  return { formatVersion: 1, base: comparison?.baseName, packages, otherFiles, warnings: warnings.list() };
+  return { formatVersion: 1, base: comparison?.baseName, packages, areas, otherFiles, warnings: warnings.list() };
 }
 
 /** What was compared, how much that selects, and what became of the files that are in no package. */
-export function describeSelection({ comparison, selected, packages, otherFiles, selectedAllBy }: Selection): Passage[] {
+export function describeSelection(selection: Selection): Passage[] {
+  const { comparison, whyAll = "", selected, packages, areas, otherFiles, selectedAllBy } = selection;
   const { ignored, furniture, unowned } = otherFiles;
   const line = (lead: string, files: readonly string[]): string[] =>
     files.length > 0 ? [`${lead}: ${listOf(files, "and", 20)}.`] : [];
@@ -57,7 +60,11 @@ export function describeSelection({ comparison, selected, packages, otherFiles, 
   return [
     comparison
       ? `Compared with ${comparison.baseName}, ${count(comparison.changes.length, "file")} changed, which affects ${amount}.`
-      : `There is nothing to compare with, which selects ${amount}.`,
+      : `${whyAll.replace(/^t/, "T")}, which selects ${amount}.`,
+    ...line(
+      "Areas",
+      Object.entries(areas).map(([name, isAffected]) => `${name} is ${isAffected}`),
+    ),
     ...line("Left out by ignoreChanges", ignored),
     ...line("Prose and the like, which select nothing", furniture),
     ...line(`In no package, and selecting ${unownedSelects} (see unownedFiles)`, unowned),
