@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { formatDiagnostic } from "../../shared/base/diagnostics/index.ts";
-import { cutIntoBatches } from "../../shared/matrix/pull-request/batches.ts";
+import { batchesOfSize, cutIntoBatches } from "../../shared/matrix/pull-request/batches.ts";
 import { generatePrMatrix, prMatrixCommand } from "../../shared/matrix/pull-request/index.ts";
 import { runTask } from "../support/agent.js";
 import { folderWith } from "../support/folders.js";
@@ -15,6 +15,7 @@ import { forAll } from "../support/properties.js";
 
 /** An item of MatrixConfigs for the file `<Name>.json`. */
 const matrixItem = (Name, more) => ({ Name, Path: `${Name}.json`, Selection: "all", ...more });
+const cut = (keys, size, timings) => cutIntoBatches(keys, batchesOfSize(keys.length, size), timings);
 const FILES = {
   "base.json": { matrix: { os: ["l", "w"] } },
   "own.json": { matrix: { tier: ["hot"] } },
@@ -183,8 +184,7 @@ describe("the warnings of a PR matrix", () => {
 });
 
 describe("packing batches by timings", () => {
-  const pack = (seconds, size) =>
-    cutIntoBatches(Object.keys(seconds), size, (key) => seconds[key]).map((batch) => batch.join(""));
+  const pack = (seconds, size) => cut(Object.keys(seconds), size, (key) => seconds[key]).map((batch) => batch.join(""));
   const withTimings = (keys, timings, batchSize = 2) =>
     fromProperties([...keys], { batchSize, timings: "t.json", filters: ["os=l"] }, { "t.json": timings });
 
@@ -211,7 +211,7 @@ describe("packing batches by timings", () => {
       fc.integer({ min: 1, max: 7 }),
     );
     const check = ([seconds, size]) => {
-      const packed = cutIntoBatches([...seconds.keys()], size, (key) => seconds[key]);
+      const packed = cut([...seconds.keys()], size, (key) => seconds[key]);
       assert.deepEqual(
         packed.flat().sort((a, b) => a - b),
         [...seconds.keys()],
@@ -415,16 +415,19 @@ describe("the PR matrix from git", () => {
       cwd = branchWith(base, { "sdk/a/x": "", "a.py": "" });
     });
 
-    it("lists both folders under the one key, and warns only of that", async () => {
+    it("gives each build tool its own folder under the one key, and warns only of that", async () => {
       const matrix = await plan(cwd, { pathsSetting: "Dirs", timings: "by-name.json" });
-      assert.deepEqual(firstJob(matrix), { os: "l", P: "a", Dirs: "sdk/a,." });
+      assert.deepEqual(
+        matrix.jobs.map(({ variables }) => variables.get("Dirs")),
+        ["sdk/a", "sdk/a", ".", "."],
+      );
       assert.equal(matrix.warnings.length, 1);
       assert.match(matrix.warnings[0].message, /sdk\/a and \. have one key, "a"/);
     });
 
     it("tells them apart by DirectoryPath, which the timings then use too", async () => {
       const matrix = await plan(cwd, { key: "DirectoryPath", timings: "by-path.json" });
-      assert.equal(firstJob(matrix).P, "sdk/a,.");
+      assert.deepEqual(batches(matrix), ["l_b1 sdk/a", "w_b1 sdk/a", "l_b2 .", "w_b2 ."]);
       assert.deepEqual(matrix.warnings, []);
     });
   });
@@ -544,10 +547,14 @@ describe("the pr-matrix command", () => {
   });
 
   it("needs no matrix and no setting", async () => {
-    const cwd = branchWith({ ...npm("a"), ...npm("b", "a") }, { "sdk/a/x": "" });
+    const cwd = branchWith(
+      { "package.json": { workspaces: ["sdk/*"] }, ...npm("a"), ...npm("b", "a") },
+      { "sdk/a/x": "" },
+    );
+    const common = { BuildTool: "npm", WorkspacePath: "." };
     assert.deepEqual(JSON.parse((await engsys(["pr-matrix"], { cwd })).stdout), {
-      packages: { Packages: "a", PackagePaths: "sdk/a" },
-      packages_ib1: { Packages: "b", PackagePaths: "sdk/b" },
+      packages: { Packages: "a", PackagePaths: "sdk/a", PackageArgs: "--workspace=a", ...common },
+      packages_ib1: { Packages: "b", PackagePaths: "sdk/b", PackageArgs: "--workspace=b", ...common },
     });
   });
 
@@ -567,11 +574,10 @@ describe("the pr-matrix command", () => {
       { matrixConfigs: JSON.stringify([matrixItem("own")]), setting: "P" },
       { cwd, env },
     );
-    assert.deepEqual(outputs, {
-      matrix: '{"hot":{"tier":"hot","P":"a"},"hot_ib1":{"tier":"hot","P":"b"}}',
-      jobCount: "2",
-      packages: "a,b",
-    });
+    const legs = Object.entries(JSON.parse(outputs.matrix)).map(([name, { tier, P }]) => `${name} ${tier} ${P}`);
+    assert.deepEqual(legs, ["hot hot a", "hot_ib1 hot b"]);
+    assert.equal(outputs.jobCount, "2");
+    assert.equal(outputs.packages, "a,b");
     assert.match(summary, /\| b \| sdk\/a\/x changed in a, needed by b \|/);
   });
 

@@ -1,4 +1,4 @@
-export { JOB_INPUTS, MATRIX_OUTPUTS, matrixCommand } from "./command/matrix-command.ts";
+export { JOB_INPUTS, MATRIX_OUTPUTS, matrixCommand, SYNTAX_INPUT } from "./command/matrix-command.ts";
 export { describeJobs } from "./command/summary-text.ts";
 export { Filter } from "./jobs/variable-filter.ts";
 export { formatMatrix, type MatrixFormat, matrixVariable } from "./jobs/serialize.ts";

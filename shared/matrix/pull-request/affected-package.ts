@@ -1,5 +1,6 @@
 import type { Location, Warnings } from "../../base/diagnostics/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
+import type { TestTarget } from "../../repository/packages/index.ts";
 import type { MatrixReference } from "./matrix-references.ts";
 
 /** A package that a change affects. */
@@ -13,6 +14,10 @@ export interface AffectedPackage {
   readonly isDirect: boolean;
   /** For an indirect package: the names from its own to that of a changed one, each depending on the next. */
   chain?(): readonly string[] | undefined;
+  /** How its build tool is told to test it. Package properties do not say. */
+  readonly target?: TestTarget;
+  /** Its own name, where the key is something else. */
+  readonly name?: string;
   /** The matrices that it is tested on. */
   readonly matrices: readonly MatrixReference[];
   readonly filters: readonly string[];
@@ -28,3 +33,7 @@ export function warnOfSharedKey(key: string, paths: readonly string[], warnings:
       `The packages in ${listOf(distinct, "and", 10)} have one key, ${quote(key)}, so a job cannot tell them apart by it. Use their paths, or set key to DirectoryPath.`,
     );
 }
+
+/** Equal for packages that one call of a build tool can test. */
+export const identifyWorkspace = ({ target }: AffectedPackage): string =>
+  target ? `${target.tool} ${target.folder}` : "";

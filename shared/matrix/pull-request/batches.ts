@@ -1,38 +1,27 @@
-import validate from "#validators/timings";
-import type { Warnings } from "../../base/diagnostics/index.ts";
-import { readUserDocument } from "../../base/files/index.ts";
-import { quote } from "../../base/text/index.ts";
-
 const MOST_IMPROVEMENTS = 2000;
 /** A smaller gain, in seconds, may be only a rounding error. */
 const LEAST_GAIN = 1e-9;
 
-/** Returns the seconds that a package takes. */
-export type Timings = (key: string) => number;
-
-/** Reads a file of seconds by key. A package that the file does not list counts as the median. */
-export function readTimings(path: string, cwd: string, keys: readonly string[], warnings: Warnings): Timings {
-  const document = readUserDocument(cwd, path);
-  const secondsByKey = new Map(Object.entries(document.check(validate) as Record<string, number>));
-  secondsByKey.delete("$schema");
-  if (keys.length > 0 && !keys.some((key) => secondsByKey.has(key)))
-    warnings.add(
-      `The timings name none of the packages, such as ${quote(keys[0]!)}, so they play no part. They must use the same key.`,
-      { path: document.path },
-    );
-  const sorted = [...secondsByKey.values()].sort((a, b) => a - b);
-  const median = sorted[Math.floor(sorted.length / 2)] ?? 1;
-  return (key) => secondsByKey.get(key) ?? median;
+export interface Batching {
+  /** The most packages in a batch. */
+  batchSize: number;
+  batchCount: number;
 }
 
-interface Item {
+/** The fewest batches of at most `batchSize`. */
+export const batchesOfSize = (packages: number, batchSize: number): Batching => ({
+  batchSize,
+  batchCount: Math.ceil(packages / batchSize),
+});
+
+export interface Item {
   readonly key: string;
   /** Its place among the keys. A batch lists its keys in that order. */
   readonly index: number;
   readonly seconds: number;
 }
 
-interface Bin {
+export interface Bin {
   items: Item[];
   seconds: number;
 }
@@ -45,19 +34,24 @@ interface Exchange {
   readonly secondsMoved: number;
 }
 
-/** Cuts keys into the fewest batches of at most `size`: in order, or with timings so as to shorten the slowest. */
-export function cutIntoBatches(keys: readonly string[], size: number, timings?: Timings): string[][] {
-  const batchCount = Math.ceil(keys.length / size);
+/** Cuts keys into batches: in order, or with each key's seconds so as to shorten the slowest. */
+export function cutIntoBatches(
+  keys: readonly string[],
+  { batchSize: size, batchCount }: Batching,
+  timings?: (key: string) => number,
+): string[][] {
   if (!timings) return Array.from({ length: batchCount }, (_, i) => keys.slice(i * size, (i + 1) * size));
 
   const items = keys.map((key, index) => ({ key, index, seconds: timings(key) }));
   const bins = packLongestFirst(items, batchCount, size);
   rebalance(bins, size);
-  return bins.map((bin) => bin.items.toSorted((a, b) => a.index - b.index).map(({ key }) => key));
+  return bins
+    .filter((bin) => bin.items.length > 0)
+    .map((bin) => bin.items.toSorted((a, b) => a.index - b.index).map(({ key }) => key));
 }
 
 /** Puts each item, the longest first, into the lightest bin that has room. */
-function packLongestFirst(items: readonly Item[], binCount: number, size: number): Bin[] {
+export function packLongestFirst(items: readonly Item[], binCount: number, size: number): Bin[] {
   const bins: Bin[] = Array.from({ length: binCount }, () => ({ items: [], seconds: 0 }));
   for (const item of items.toSorted((a, b) => b.seconds - a.seconds)) {
     const bin = bins

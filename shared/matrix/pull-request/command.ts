@@ -1,7 +1,21 @@
-import { defineCommand, input } from "../../base/command/index.ts";
-import { describeJobs, formatMatrix, JOB_INPUTS, MATRIX_OUTPUTS, matrixVariable } from "../generate/index.ts";
+import { defineCommand, input, type Inputs } from "../../base/command/index.ts";
+import {
+  describeJobs,
+  formatMatrix,
+  JOB_INPUTS,
+  MATRIX_OUTPUTS,
+  matrixVariable,
+  SYNTAX_INPUT,
+} from "../generate/index.ts";
 import { count, type Passage, toMarkdown, toText } from "../../base/text/index.ts";
-import { BASE_INPUT, describeSelection, type Selection, SELECTION_INPUTS } from "../../repository/affected/index.ts";
+import {
+  affectedPage,
+  BASE_INPUT,
+  describeSelection,
+  SCOPE_INPUTS,
+  type Selection,
+  SELECTION_INPUTS,
+} from "../../repository/affected/index.ts";
 import { generateOnHost, type PrMatrix } from "./generate.ts";
 
 const MOST_PACKAGES_SHOWN = 1000;
@@ -21,13 +35,13 @@ function describePackages({ packages }: PrMatrix, selection: Selection | undefin
   ];
 }
 
-/** The inputs that find packages through git, which have no effect beside a package properties folder. */
-const GIT_INPUTS = Object.fromEntries(
-  Object.entries(SELECTION_INPUTS).map(([name, declared]) => [
-    name,
-    { ...declared, when: { input: "packagePropertiesFolder", is: "" } },
-  ]),
-) as unknown as typeof SELECTION_INPUTS;
+/** Inputs that find packages through git have no effect beside a package properties folder. */
+function onlyForGit<I extends Inputs>(inputs: I): I {
+  const when = { input: "packagePropertiesFolder", is: "" };
+  return Object.fromEntries(
+    Object.entries(inputs).map(([name, declared]) => [name, { ...declared, when }]),
+  ) as unknown as I;
+}
 
 export const prMatrixCommand = /* @__PURE__ */ defineCommand({
   task: {
@@ -35,7 +49,7 @@ export const prMatrixCommand = /* @__PURE__ */ defineCommand({
     id: "874a9f2e-bc7a-41ee-a9d5-678078e5dad5",
     friendlyName: "Generate pull request matrix",
   },
-  description: "Generate a job matrix that tests the packages which a pull request affects.",
+  description: "Make jobs that test what a change affects, and tell hand-written stages whether to run.",
   page: "pr-matrix.md",
   calls: [{ words: "pr-matrix", example: "--base main --format table" }],
   inputs: {
@@ -44,31 +58,20 @@ export const prMatrixCommand = /* @__PURE__ */ defineCommand({
       flag: "--package-info <folder>",
       scriptParameter: "PackagePropertiesFolder",
       label: "Package properties folder",
-      help: "In place of a base: a folder with a JSON file for each affected package.",
+      help: "For the Azure SDK's scripts, in place of a base: a folder with a JSON file for each affected package.",
     }),
+
+    ...onlyForGit(SCOPE_INPUTS),
     matrixConfigs: input.text({
       flag: "--matrix-configs <file>",
       scriptParameter: "PRMatrixFile",
       label: "Matrix configs",
-      help: "A file, or inline JSON, that lists the matrices for packages that name none. Default: one job for each batch.",
+      help: "A matrix config to test each batch on; or a file, or inline JSON, that lists several. Default: one job for each batch.",
     }),
-    setting: input.text({
-      flag: "--setting <variable>",
-      scriptParameter: "PRMatrixSetting",
-      label: "Setting",
-      help: "The variable that gets a job's packages, separated by commas. Default: `Packages`, with `PackagePaths` beside it.",
-    }),
-    pathsSetting: input.text({
-      flag: "--paths-setting <variable>",
-      label: "Paths setting",
-      help: "A variable that gets those packages' folders, beside any `setting`.",
-    }),
-    key: input.givenText({
-      flag: "--key <field>",
-      scriptParameter: "PRMatrixKey",
-      label: "Key",
-      default: "ArtifactName",
-      help: "The field that names a package. With a base: `ArtifactName`, `Name` or `DirectoryPath`.",
+    variables: input.list({
+      flag: "--variable <name=template>",
+      label: "Variables",
+      help: "Further variables for each job. `Filter=--filter={name}` repeats its template for each package, with `{name}` and `{path}`.",
     }),
     batchSize: input.number({
       flag: "--batch-size <packages>",
@@ -90,7 +93,15 @@ export const prMatrixCommand = /* @__PURE__ */ defineCommand({
       flag: "--timings <file>",
       label: "Timings",
       group: "Batches",
-      help: "A JSON file of seconds by package. Batches are then packed to shorten the slowest.",
+      help: "`history` to learn each package's time from earlier runs, or a JSON file of seconds by package. Batches are then packed to shorten the slowest.",
+    }),
+    targetMinutes: input.number({
+      flag: "--target-minutes <minutes>",
+      label: "Target minutes",
+      group: "Batches",
+      least: 0.01,
+      isFraction: true,
+      help: "With timings: use the fewest batches with which a job takes this long, in place of `batchSize`.",
     }),
     indirectFilters: input.list({
       flag: "--indirect-filter <key=regex>",
@@ -106,18 +117,42 @@ export const prMatrixCommand = /* @__PURE__ */ defineCommand({
       group: "Batches",
       help: "Give each batch of dependents every job, and not just one.",
     }),
-    ...GIT_INPUTS,
+    ...onlyForGit(SELECTION_INPUTS),
     ...JOB_INPUTS,
+    syntax: { ...SYNTAX_INPUT, group: JOB_INPUTS.filters.group },
+    key: input.givenText({
+      flag: "--key <field>",
+      scriptParameter: "PRMatrixKey",
+      label: "Key",
+      default: "ArtifactName",
+      group: "Azure SDK",
+      help: "The field that names a package. With a base: `ArtifactName`, `Name` or `DirectoryPath`.",
+    }),
+    setting: input.text({
+      flag: "--setting <variable>",
+      scriptParameter: "PRMatrixSetting",
+      label: "Setting",
+      group: "Azure SDK",
+      help: "A variable that gets a job's packages, separated by commas, as `Packages` does.",
+    }),
+    pathsSetting: input.text({
+      flag: "--paths-setting <variable>",
+      label: "Paths setting",
+      group: "Azure SDK",
+      help: "A variable that gets those packages' folders, as `PackagePaths` does.",
+    }),
   },
   outputs: { ...MATRIX_OUTPUTS, packages: "The affected packages' keys, separated by commas, the changed ones first." },
   async run(inputs, host) {
-    const { matrix, selection } = await generateOnHost(inputs, host);
+    const { matrix, selection, notes, record } = await generateOnHost(inputs, host);
     const { jobs, packages } = matrix;
-    host.log.info(toText(describePackages(matrix, selection)).trimEnd());
+    const passages = [...describePackages(matrix, selection), ...notes];
+    host.log.info(toText(passages).trimEnd());
     for (const warning of matrix.warnings) host.log.warn(warning);
     return {
       result: "succeeded",
       outputs: {
+        ...Object.fromEntries(Object.entries(matrix.areas).map(([name, isAffected]) => [name, String(isAffected)])),
         matrix: matrixVariable(jobs),
         jobCount: String(jobs.length),
         packages: [...new Set(packages.map(({ key }) => key))].join(","),
@@ -125,9 +160,13 @@ export const prMatrixCommand = /* @__PURE__ */ defineCommand({
       print: () => formatMatrix(matrix, inputs.format),
       pipelineView: () => ({
         log: toText(describeJobs(jobs, "list")),
+        record,
+        attachment: selection?.selected.length
+          ? { name: "affected.html", content: affectedPage(selection) }
+          : undefined,
         summary: {
           title: "Pull request matrix",
-          markdown: toMarkdown([...describePackages(matrix, selection), ...describeJobs(jobs, "grid")]),
+          markdown: toMarkdown([...passages, ...describeJobs(jobs, "grid")]),
         },
       }),
     };

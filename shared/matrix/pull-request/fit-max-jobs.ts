@@ -1,28 +1,28 @@
 import { InputError } from "../../base/diagnostics/index.ts";
 import { count } from "../../base/text/index.ts";
 import { MAX_JOBS } from "../generate/index.ts";
-import type { Timings } from "./batches.ts";
-import { countBatches, type Group, isBatched } from "./groups.ts";
+import { batchesOfSize } from "./batches.ts";
+import { type Group, isBatched } from "./groups.ts";
 
-function countJobs(groups: readonly Group[]): number {
+export function countJobs(groups: readonly Group[], countBatches = (group: Group): number => group.batchCount): number {
   let batchedJobs = 0;
   // The direct and the indirect group of an unbatched matrix emit the same jobs, which count once.
   const unbatchedJobs = new Set<string>();
   for (const group of groups) {
-    if (isBatched(group)) batchedJobs += countBatches(group) * (group.takesEveryJob ? group.jobs.length : 1);
+    if (isBatched(group)) batchedJobs += countBatches(group) * (group.slices ?? group.jobs).length;
     else for (const { name, variables } of group.jobs) unbatchedJobs.add(JSON.stringify([name, ...variables]));
   }
   return batchedJobs + unbatchedJobs.size;
 }
 
 /**
- * Raises the groups' `batchSize` until there are at most `maxJobs` jobs.
- * Each round takes a batch from the group whose remaining batches would then be the quickest.
+ * Takes batches away until there are at most `maxJobs` jobs.
+ * Each round takes one from the group whose remaining batches would then be the quickest.
  */
 export function growBatchesToFit(
   groups: readonly Group[],
   maxJobs: number | undefined,
-  timings: Timings = () => 1,
+  secondsFor: (key: string) => number = () => 1,
 ): void {
   if (maxJobs === undefined) {
     if (countJobs(groups) > MAX_JOBS)
@@ -31,12 +31,13 @@ export function growBatchesToFit(
       );
     return;
   }
-  const timedGroups = groups
-    .filter(isBatched)
-    .map((group) => ({ group, seconds: group.keys.reduce((sum, key) => sum + timings(key), 0) }));
+  const timedGroups = groups.filter(isBatched).map((group) => ({
+    group,
+    seconds: [...group.packagesByKey.keys()].reduce((sum, key) => sum + secondsFor(key), 0),
+  }));
   while (countJobs(groups) > maxJobs) {
     const [quickest] = timedGroups
-      .map(({ group, seconds }) => ({ group, seconds, batchesLeft: countBatches(group) - 1 }))
+      .map(({ group, seconds }) => ({ group, seconds, batchesLeft: group.batchCount - 1 }))
       .filter(({ batchesLeft }) => batchesLeft > 0)
       .sort((a, b) => a.seconds / a.batchesLeft - b.seconds / b.batchesLeft);
     if (!quickest) {
@@ -45,6 +46,9 @@ export function growBatchesToFit(
       );
     }
     const { group, batchesLeft } = quickest;
-    group.batchSize = Math.ceil(group.keys.length / batchesLeft);
+    const packages = group.packagesByKey.size;
+    // Batches that are cut by time have no size to raise.
+    if (group.batchSize === Infinity) group.batchCount = batchesLeft;
+    else Object.assign(group, batchesOfSize(packages, Math.ceil(packages / batchesLeft)));
   }
 }

@@ -9,6 +9,7 @@ import {
   selectPackages,
   wayTo,
 } from "../../repository/affected/index.ts";
+import type { RunHistory } from "../../repository/git/index.ts";
 import { artifactNameOf, nameOfPackage, type Package } from "../../repository/packages/index.ts";
 import { type AffectedPackage, warnOfSharedKey } from "./affected-package.ts";
 import type { DefaultMatrices } from "./matrix-references.ts";
@@ -49,9 +50,10 @@ export async function affectedFromGit(
   defaultMatrices: DefaultMatrices,
   host: Host,
   warnings: Warnings,
+  history: RunHistory,
 ): Promise<{ packages: AffectedPackage[]; selection: Selection }> {
   const readKey = chooseKeyReader(keyField);
-  const selection = await selectPackages(options, host, warnings);
+  const selection = await selectPackages(options, host, warnings, history);
   const readSettings = serviceSettingsReader(selection.root, warnings);
   const packagesByKey = groupBy(selection.packages, (item) => readKey(item));
 
@@ -63,14 +65,16 @@ export async function affectedFromGit(
     warnOfSharedKey(key, namesakes.map(folderPath), warnings);
     return {
       key,
+      name: nameOfPackage(item),
       path: folderPath(item),
+      target: selection.links.findTestTarget(item),
       isDirect,
       reason: reasonFor(reach),
       chain: () =>
         isDirect
           ? undefined
           : wayTo(reach)
-              .filter(({ node }) => node.role === "package")
+              .filter(({ node }) => node.role === "package" && selection.links.isNode(node))
               .map(({ node }) => nameOfPackage(node)),
       matrices: [...(matrices.length > 0 ? matrices : defaultMatrices(key)), ...additionalMatrices],
       filters,

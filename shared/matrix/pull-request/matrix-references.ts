@@ -66,15 +66,29 @@ function withForwardSlashes(json: string): string {
   return json.replace(/(?<=[:,[]\s*")[A-Za-z]:\\[^"]*/g, (path) => path.replace(/\\+/g, "/"));
 }
 
+const isInline = (source: string): boolean => /^\s*[[{]/.test(source);
+
+/** A list of references, one reference, or a matrix config itself, which then stands for all of its jobs. */
+function listReferences(document: Document, source: string, cwd: string, warnings: Warnings): MatrixReference[] {
+  const keys = document.root?.kind === "map" ? [...document.root.entries.keys()] : ["Path"];
+  if (keys.some((key) => /^(name|path|selection)$/i.test(key)))
+    return document.items().map((item) => readMatrixReference(item, cwd, warnings));
+  if (isInline(source))
+    throw new InputError(
+      'A matrix config must be in a file. Give its path, or a list of entries with "Name", "Path" and "Selection".',
+      { path: "matrixConfigs" },
+    );
+  return [{ ...NO_MATRIX, path: resolveUserPath(cwd, source), location: { path: document.path }, identity: source }];
+}
+
 function readFileOrInlineJson(source: string, cwd: string): Document {
-  const isInline = /^\s*[[{]/.test(source);
-  return isInline ? parseDocument(withForwardSlashes(source), "matrixConfigs") : readUserDocument(cwd, source);
+  return isInline(source) ? parseDocument(withForwardSlashes(source), "matrixConfigs") : readUserDocument(cwd, source);
 }
 
 /** Reads the `matrixConfigs` input. An empty or missing list is an error only once a package needs it. */
 export function readDefaultMatrices(source: string | undefined, cwd: string, warnings: Warnings): DefaultMatrices {
   const document = source ? readFileOrInlineJson(source, cwd) : undefined;
-  const matrices = document?.items().map((item) => readMatrixReference(item, cwd, warnings)) ?? [];
+  const matrices = source && document ? listReferences(document, source, cwd, warnings) : [];
   return (packageKey) => {
     if (matrices.length > 0) return matrices;
     throw new InputError(

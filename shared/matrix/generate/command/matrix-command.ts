@@ -42,6 +42,13 @@ export const JOB_INPUTS = inGroup("Choosing and changing jobs", {
   }),
 });
 
+export const SYNTAX_INPUT = input.optionalChoice({
+  flag: "--syntax <syntax>",
+  label: "Syntax",
+  choices: SYNTAXES,
+  help: "How the config is written, unless it has a `syntax` key. Default: `azure-sdk`.",
+});
+
 export const MATRIX_OUTPUTS = {
   matrix: "The jobs as JSON on one line, for `strategy.matrix`; exactly `{}` when there are none.",
   jobCount: "The number of jobs.",
@@ -73,12 +80,7 @@ export const matrixCommand = /* @__PURE__ */ defineCommand({
       choices: SELECTIONS,
       default: "all",
     }),
-    syntax: input.optionalChoice({
-      flag: "--syntax <syntax>",
-      label: "Syntax",
-      choices: SYNTAXES,
-      help: "How the config is written, unless it has a `syntax` key. Default: `azure-sdk`.",
-    }),
+    syntax: SYNTAX_INPUT,
     maxJobs: input.number({
       flag: "--max-jobs <jobs>",
       label: "Most jobs",
