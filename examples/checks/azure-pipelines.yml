@@ -33,6 +33,7 @@ steps:
       settingsPath: eng/.docsettings.yml
       packageOutput: $(Build.ArtifactStagingDirectory)/packages.md
 
+  # On Azure DevOps Server, use PublishBuildArtifacts@1: see docs/installing.md.
   - publish: $(Build.ArtifactStagingDirectory)
     # A name can be used once in a run, and "Rerun failed jobs" is the same run.
     artifact: reports-$(System.JobAttempt)

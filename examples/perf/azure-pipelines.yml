@@ -22,6 +22,7 @@ steps:
       warmup: 2
       duration: 10
 
+  # On Azure DevOps Server, use PublishBuildArtifacts@1: see docs/installing.md.
   - publish: $(Agent.TempDirectory)/perf
     artifact: perf-$(System.JobAttempt)
     condition: succeededOrFailed()

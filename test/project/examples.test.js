@@ -182,13 +182,20 @@ describe("the example pipelines @slow", () => {
     it(`test what a change affects on ${kind}, also in a manual run`, async () => {
       const start = await host(
         kind,
-        repository({ "a/package.json": { name: "a" }, "b/package.json": { name: "b" } }, { "a/x.js": "" }),
+        repository(
+          {
+            "a/package.json": { name: "a" },
+            "b/package.json": { name: "b" },
+            "plan.yml": { steps: [{ checkout: "self", fetchDepth: 2 }, { task: "GeneratePrMatrix@1" }] },
+          },
+          { "a/x.js": "" },
+        ),
       );
       const tested = async (reason) =>
-        (await start("examples/pr-matrix/azure-pipelines.yml", { reason }).attempt()).at(-1).log;
-      assert.equal(await tested("PullRequest"), "Testing a\n");
+        /variable=packages;.*?\](.*)/.exec((await start("plan.yml", { reason }).attempt())[0].log)[1];
+      assert.equal(await tested("PullRequest"), "a");
       // The job has no token for a private GitHub repository, so it cannot find the default branch and selects all.
-      assert.match(await tested("Manual"), kind === "github" ? /^Testing a,b/ : /^Testing a\n/);
+      assert.match(await tested("Manual"), kind === "github" ? /^a,b/ : /^a$/);
     });
 
     describe(`for SDKs on ${kind}`, () => {

@@ -5,7 +5,7 @@ import { parse } from "yaml";
 import { TASK_NAMES } from "../../scripts/project.ts";
 import { read, readJson, ROOT } from "../support/folders.js";
 
-const BUILT_IN = ["UseNode@1", "PublishPipelineArtifact@1", "DownloadPipelineArtifact@2"];
+const BUILT_IN = ["UseNode@1", "PublishTestResults@2", "PublishPipelineArtifact@1", "DownloadPipelineArtifact@2"];
 const filesIn = (folder, ending) =>
   readdirSync(join(ROOT, folder), { recursive: true })
     .filter((path) => path.endsWith(ending) && !path.includes("node_modules"))
@@ -48,7 +48,8 @@ function checkStep(step, text) {
   for (const [, stepName, output] of text.matchAll(/(?:outputs\['|\$\()([^'()\n]+)\.(\w+)(?:'\]|\))/g)) {
     if (stepName === step.name)
       assert.ok(
-        manifest.outputVariables.some((declared) => declared.name === output),
+        manifest.outputVariables.some((declared) => declared.name === output) ||
+          given.get("areas")?.includes(`${output}=`),
         `${name} has no output ${output}`,
       );
   }

@@ -43,6 +43,7 @@ jobs:
       - { task: SdkBuild@1, condition: succeededOrFailed() }
       - { task: SdkChangelog@1, condition: succeededOrFailed() }
       - { task: SdkInstallInstructions@1, condition: succeededOrFailed() }
+      # On Azure DevOps Server, use PublishBuildArtifacts@1: see docs/installing.md.
       - publish: $(Agent.TempDirectory)/sdk-work/out
         artifact: sdk-$(sdkName)-$(System.JobAttempt)
         condition: always()

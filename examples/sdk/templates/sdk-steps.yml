@@ -44,6 +44,7 @@ steps:
     name: sdk
     condition: succeededOrFailed()
 
+  # On Azure DevOps Server, use PublishBuildArtifacts@1: see docs/installing.md.
   - publish: $(Agent.TempDirectory)/sdk-work/out
     artifact: ${{ parameters.ArtifactName }}
     # Also when the job has reached its time limit.

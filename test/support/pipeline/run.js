@@ -1,10 +1,11 @@
 // A stand-in for the pipeline service: it runs a pipeline's jobs one after another under the agent stand-in.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import picomatch from "picomatch";
 import { runTask } from "../agent.js";
-import { folderWith } from "../folders.js";
+import { folderWith, read } from "../folders.js";
 import { BARE_ENV } from "../processes.js";
 import { checkOut } from "./checkout.js";
 import { evaluate, member, toText } from "./expressions.js";
@@ -31,7 +32,15 @@ function expandStep(step, variables) {
   const inherited = Object.entries(variables).map(([key, value]) => [key.replaceAll(".", "_").toUpperCase(), value]);
   return {
     ...step,
-    ...mapValues({ script: step.script ?? step.bash, publish: step.publish, artifact: step.artifact }, expand),
+    ...mapValues(
+      {
+        script: step.script ?? step.bash,
+        publish: step.publish,
+        artifact: step.artifact,
+        workingDirectory: step.workingDirectory,
+      },
+      expand,
+    ),
     inputs: mapValues(step.inputs, expand),
     env: mapValues({ ...Object.fromEntries(inherited), ...step.env }, expand),
   };
@@ -46,18 +55,20 @@ function listLegs(job, context) {
   return legs.map(([name, values]) => [name, { ...declared, ...values }]);
 }
 
-function runScript({ script, env }, cwd) {
-  const options = { cwd, env: { ...BARE_ENV, ...env }, encoding: "utf8" };
+function runScript({ script, env, workingDirectory }, cwd, agentEnv) {
+  const options = { cwd: join(cwd, workingDirectory), env: { ...BARE_ENV, ...agentEnv, ...env }, encoding: "utf8" };
   const { status, stdout, stderr } = spawnSync("bash", ["-c", script], options);
   return { isGood: status === 0, log: stdout + stderr };
 }
 
 export class PipelineRun {
   artifacts = new Map();
+  /** The text of each file that a step has published as test results. */
+  testResults = [];
   #attempt = 0;
   #workspaces = new Map();
 
-  /** `repository` is for the checkout, `connections` has a token for each name, and `inputs` overrides those of a task. */
+  /** `repository` is for the checkout, `connections` has a token for each name, `inputs` overrides those of a task, and `agentEnv` is added to scripts. */
   constructor(path, { root, parameters = {}, ...settings }) {
     const pipeline = expandFile(path, parameters, { root, variables: settings.variables });
     this.jobs = (pipeline.jobs ?? [{ job: "Job", steps: pipeline.steps }]).map((job) => ({
@@ -76,13 +87,14 @@ export class PipelineRun {
       const dependenciesSucceeded = [job.dependsOn ?? []].flat().every((name) => dependencies[name].isGood);
       const context = { dependencies, variables: this.variables, ...statusFunctions(dependenciesSucceeded) };
       const shouldRun = evaluate(job.condition ?? "succeeded()", context);
-      const state = { outputs: {}, isGood: shouldRun };
+      const state = { outputs: {}, isGood: shouldRun, result: "Skipped" };
       dependencies[job.job] = state;
       if (!shouldRun) continue;
       for (const [name, values] of listLegs(job, context)) {
         const result = await this.#runJob(job, name, values, state.outputs);
         results.push(result);
         state.isGood &&= result.isGood;
+        state.result = state.isGood ? "Succeeded" : "Failed";
       }
     }
     return results;
@@ -107,7 +119,7 @@ export class PipelineRun {
       const stepResult = await this.#runStep(expandStep(step, variables), folders);
       const { isGood = true, log = "", warnings = [], outputs: stepOutputs = {} } = stepResult ?? {};
       for (const [key, value] of Object.entries(stepOutputs)) outputs[`${step.name}.${key}`] = value;
-      result.isGood &&= isGood;
+      result.isGood &&= isGood || step.continueOnError === true;
       result.log += log;
       result.warnings.push(...warnings);
     }
@@ -118,10 +130,18 @@ export class PipelineRun {
   /** Returns nothing for a step that cannot fail and has no log. */
   async #runStep(step, folders) {
     if (step.checkout) return step.checkout === "self" ? checkOut(step, folders.cwd, this.repository) : undefined;
-    if (step.script) return runScript(step, folders.cwd);
+    if (step.script) return runScript(step, folders.cwd, this.agentEnv);
+    if (step.task?.startsWith("PublishTestResults@")) return this.#publishTestResults(step.inputs, folders.cwd);
     if (step.publish) return this.#publishArtifact(step);
     if (step.task.startsWith("DownloadPipelineArtifact@")) return this.#downloadArtifacts(step.inputs);
     return this.#runTask(step, folders);
+  }
+
+  #publishTestResults({ testResultsFiles }, cwd) {
+    const paths = readdirSync(cwd, { recursive: true }).filter(
+      (path) => !path.includes("node_modules") && picomatch.isMatch(path, testResultsFiles),
+    );
+    this.testResults.push(...paths.map((path) => read(cwd, path)));
   }
 
   #publishArtifact({ publish, artifact }) {
