@@ -8,6 +8,8 @@ import { benchLibrary } from "./library.ts";
 import { benchMatrix } from "./matrix.ts";
 import type { Figure } from "./measure.ts";
 import { benchPrMatrix } from "./pr-matrix.ts";
+import { benchReferences } from "./references.ts";
+import { benchTimings } from "./timings.ts";
 import { benchSdk } from "./sdk.ts";
 import { benchVerdicts } from "./verdicts.ts";
 
@@ -16,6 +18,8 @@ const AREAS: Record<string, () => Figure[] | Promise<Figure[]>> = {
   covering: benchCovering,
   "hard-matrices": benchHardMatrices,
   "pr-matrix": benchPrMatrix,
+  references: benchReferences,
+  timings: benchTimings,
   checks: benchChecks,
   sdk: benchSdk,
   verdicts: benchVerdicts,

@@ -63,7 +63,8 @@ function changingAll(packages: number): Process {
 }
 
 export function benchPrMatrix(): Figure[] {
-  const [small, large] = [changingAll(2000), changingAll(20_000)];
+  const small = changingAll(2000);
+  const large = changingAll(20_000);
   const [time, tenfold] = timeInTurns(5, [small, large]);
   return [
     inEmptyNodes("A change that affects all of 2,000 packages", time, 12),
