@@ -4,12 +4,13 @@ import globals from "globals";
 import ts from "typescript-eslint";
 import { layout } from "./scripts/lint/layout.js";
 import { noCircles } from "./scripts/lint/no-circles.js";
+import { sourceRules, testRules } from "./scripts/lint/readable.js";
 
 export default defineConfig(
   { ignores: ["dist", "**/node_modules"] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error", "prefer-const": "error" } },
-  { files: ["test/**", ".ci/**"], languageOptions: { globals: globals.mocha } },
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error", "prefer-const": "error", ...sourceRules } },
+  { files: ["test/**", ".ci/**"], languageOptions: { globals: globals.mocha }, rules: testRules },
   {
     files: ["**/*.{ts,cts}"],
     extends: [ts.configs.strictTypeChecked],
@@ -19,6 +20,7 @@ export default defineConfig(
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true, allowBoolean: true }],
       "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
       // With noUncheckedIndexedAccess, `!` is how an index that is known to be in range is written.
+      // scripts/lint/readable.js forbids it anywhere else.
       "@typescript-eslint/no-non-null-assertion": "off",
     },
   },
