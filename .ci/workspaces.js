@@ -99,7 +99,7 @@ export const WORKSPACES = {
   }),
   maven: (scratch) => ({
     ...java((name) => `modules/${name}`, {
-      ".mvn/maven.config": `--offline -Dmaven.repo.local=${scratch}/maven`,
+      ".mvn/maven.config": `--offline -DforkCount=0 -Dmaven.repo.local=${scratch}/maven`,
       "pom.xml": pom(`${artifact("shop", "top", 1)}<packaging>pom</packaging>
         <properties><maven.compiler.source>11</maven.compiler.source><maven.compiler.target>11</maven.compiler.target></properties>
         <modules>${NAMES.map((name) => `<module>modules/${name}</module>`).join("")}</modules>

@@ -99,18 +99,17 @@ export async function selectForComparison(
 
   const isIgnored = globMatcher(options.ignoreChanges ?? [], git.folder);
   const counted = changes.filter(({ path }) => !isIgnored(path));
-  if (model.packages.length + areas.size === 0 && (counted.length > 0 || !comparison))
-    throw new NoPackages(
-      `Files changed, but the repository has no package of ${listOf(model.languages, "or", 8)}, so nothing would be tested. Look at language and ignorePackages, name a folder in includePackages, or use areas.`,
-    );
+  if (areas.size === 0 && (counted.length > 0 || !comparison)) requirePackages(model);
 
   const attribution = await startAttribution(git, model, changes, counted, warnings);
   const selectsAll = globMatcher(options.selectAllOn ?? [], git.folder);
+  const attribute = (change: Difference): boolean =>
+    // Where there is no package that might read a file, the area that holds it says all there is to say.
+    attribution.add(change) || selectsAll(change.path) || (model.packages.length === 0 && areas.hold(change.path));
   const unexplained: string[] = [];
   for (const change of counted) {
-    // Where there is no package that might read a file, the area that holds it says all there is to say.
-    const isExplained = attribution.add(change) || (model.packages.length === 0 && areas.hold(change.path));
-    if (!isExplained && !selectsAll(change.path)) unexplained.push(change.path);
+    const isExplained = attribute(change);
+    if (!isExplained) unexplained.push(change.path);
   }
   const { housekeeping, unowned } = sortUnexplained(unexplained, model, host);
   // A package in the root may read any loose file, so it is tested whatever unownedFiles says.
@@ -144,6 +143,13 @@ export async function selectForComparison(
     services: model.services,
     root: git.folder,
   };
+}
+
+function requirePackages({ packages, languages }: Model): void {
+  if (packages.length > 0) return;
+  throw new NoPackages(
+    `Files changed, but the repository has no package of ${listOf(languages, "or", 8)}, so nothing would be tested. Look at language and ignorePackages, name a folder in includePackages, or use areas.`,
+  );
 }
 
 /** Reads the earlier side of the changed files that define the graph, and notes which packages came and went. */

@@ -42,20 +42,30 @@ export async function compareRun(
   options: ComparisonOptions,
   history: RunHistory | undefined,
 ): Promise<Comparison | NoComparison> {
-  const { reason, branch = "", pullRequest, isContinuousIntegration } = host.pipeline ?? {};
+  const { reason, branch = "", pullRequest } = host.pipeline ?? {};
   const namesOwnBranch = options.base !== undefined && shortName(options.base) === shortName(branch);
   if (!history || !reason || pullRequest || (options.base !== undefined && !namesOwnBranch))
     return compare(git, host, options);
   if (reason === "Schedule") return { whyAll: "this is a scheduled run" };
   if (branch.startsWith("refs/tags/")) return { whyAll: "this is the run of a tag" };
+  return compareOnBranch(git, host, history, namesOwnBranch);
+}
 
+/** With `standsAlone`, the branch is treated as the default one is: it has no other to be compared with. */
+async function compareOnBranch(
+  git: Git,
+  host: Host,
+  history: RunHistory,
+  standsAlone: boolean,
+): Promise<Comparison | NoComparison> {
+  const { branch = "", isContinuousIntegration } = host.pipeline ?? {};
   const head = await readCommit(git);
   const runs = isContinuousIntegration ? await history.listSuccessfulRuns() : undefined;
   const last = await findLastAncestor(git, head, runs?.value ?? []);
   if (last)
     return compareWithCommit(git, last.commit, `run ${last.id} (${last.commit.slice(0, 8)}), the last that succeeded`);
 
-  const otherBase = namesOwnBranch ? undefined : await compareWithDefault(git, head, host);
+  const otherBase = standsAlone ? undefined : await compareWithDefault(git, head, host);
   if (otherBase && runs?.problem)
     host.log.info(`Earlier runs cannot be read, so the base is ${otherBase.baseName}. ${runs.problem}`);
   if (otherBase) return otherBase;
