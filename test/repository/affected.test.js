@@ -42,6 +42,9 @@ describe("each changed file", () => {
     assert.deepEqual(otherFiles.furniture, HOUSEKEEPING.toSorted());
   });
 
+  it("selects everything when it is a Cucumber test, named much like a release note", async () =>
+    assert.equal(await byDefault({ "features/news/list.feature": "" }), "a b c"));
+
   it("selects everything when it is the running service's pipeline", async () => {
     const env = { ...process.env, TF_BUILD: "", GITHUB_ACTIONS: "true" };
     assert.equal(await byDefault({ ".github/workflows/a.yml": "" }, { env }), "a b c");

@@ -460,6 +460,9 @@ cases(
     ["select only the module that joins go.work", ["go.work", "// c", "\n./d"], "d"],
   ],
 );
+cases("a Go module in the root", { "go.mod": "module r", "a/go.mod": "module a" }, [
+  ["owns the Go files among its tools", "tools/x/main.go", ".", { unownedFiles: "all" }],
+]);
 cases(
   "vcpkg ports",
   {

@@ -87,6 +87,70 @@ describe("a reference", () => {
   selecting("starts at the file's folder first", { ...inSource('"../lib"'), "p/user/lib.ts": "" }, CORE, NO_EDGE);
   selecting("may start at the root in a Dockerfile", { "p/user/Dockerfile": "COPY p/lib /app" }, CORE, EDGE);
   selecting("may follow a variable", { "p/user/a.yml": "in: ${REPO_ROOT}/p/lib" }, CORE, EDGE);
+  selecting(
+    "to what its build makes may start at the package's folder",
+    inSource('run("../lib/dist/a.js")'),
+    CORE,
+    EDGE,
+  );
+  selecting(
+    "to what its build makes may follow a variable",
+    { "p/user/a.yml": "$REPO_ROOT/p/lib/dist/a.js" },
+    CORE,
+    EDGE,
+  );
+  selecting(
+    "from code to a package's folder sees its prose",
+    inSource('list("../../lib")'),
+    "p/lib/A.md",
+    "p/lib p/top p/user",
+  );
+  selecting("from settings to a package's folder does not", { "p/user/a.json": '"../lib"' }, "p/lib/A.md", "p/lib");
+  selecting(
+    "to data counts from every folder where it exists",
+    { ...inSource('"../lib/data/a.pem"'), "p/user/lib/data/a.pem": "" },
+    "p/lib/data/a.pem",
+    "p/lib p/top p/user",
+  );
+  selecting(
+    "in a named file of any kind counts",
+    { ...inSource('"../../lib/q.graphql"'), "p/lib/q.graphql": '#import "./data/a.pem"' },
+    "p/lib/data/a.pem",
+    "p/lib p/top p/user",
+  );
+  selecting("in MDX counts", { "p/user/pages/a.mdx": 'import a from "@x/lib"' }, CORE, EDGE);
+  selecting("in a script that is named like a licence counts", { "p/user/license-check": "../lib" }, CORE, EDGE);
+  selecting("after a shell's -- is no comment", { "p/user/a.sh": "run \\\n  -- ../lib" }, CORE, EDGE);
+  selecting(
+    "from a test that the source imports is built",
+    { "p/user/index.js": 'import "./test/a.js"', "p/user/test/a.js": 'import "@x/lib"' },
+    CORE,
+    EDGE,
+  );
+  selecting(
+    "in a shared tsconfig's files counts",
+    { "p/user/tsconfig.json": { extends: "../../tsconfig.json" }, "tsconfig.json": { files: ["p/lib/src/a.ts"] } },
+    CORE,
+    EDGE,
+  );
+  selecting(
+    "in a shared script to a folder of packages is none",
+    { ...inSource('"../../../a.js"'), "a.js": '["p/*"]' },
+    CORE,
+    NO_EDGE,
+  );
+  selecting(
+    "in a shell script starts at each user's folder",
+    {
+      "p/user/a.sh": "../../t.sh",
+      "q/z/go.mod": "module z",
+      "q/z/a.sh": "../../t.sh",
+      "t.sh": "cat ../d.json",
+      "q/d.json": "",
+    },
+    "q/d.json",
+    "q/z",
+  );
   selecting("to data is no edge", inSource('"../../lib/data/a.pem"'), CORE, NO_EDGE);
   selecting("to data is an input", inSource('"../../lib/data/a.pem"'), "p/lib/data/a.pem", "p/lib p/top p/user");
   selecting("to a folder that holds the package is none", inSource('"../../" "../../../"'), CORE, NO_EDGE);

@@ -42,7 +42,7 @@ describe("engsys affected --history", () => {
   it("names the files that select everything, and the lines that mend that", () =>
     assert.equal(
       savingsText(savings),
-      `On the last 4 commits, 56% of packages would have been selected: all of them on 2, and none on 1.
+      `On the last 4 commits, 56% of packages would have been selected. 2 commits selected all of them, and 1 selected none.
 
 File that selects all  Commits  Why
 ---------------------  -------  -------------------------

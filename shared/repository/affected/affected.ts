@@ -26,7 +26,7 @@ import { type Reach, spread } from "./spread.ts";
 /** The changed files that selected no package by way of the graph, by why. */
 export interface OtherFiles {
   readonly ignored: string[];
-  /** Housekeeping: prose, release notes and the like. */
+  /** Housekeeping: prose, release notes and the like. The name is public. */
   readonly furniture: string[];
   readonly unowned: string[];
 }
@@ -89,8 +89,8 @@ export async function selectForComparison(
   warnings: Warnings,
 ): Promise<Selection> {
   const [compared, tracked] = await Promise.all([pending, trackedFiles(git)]);
-  const { comparison, whyAll } =
-    "whyAll" in compared ? { ...compared, comparison: undefined } : { comparison: compared, whyAll: undefined };
+  const comparison = "whyAll" in compared ? undefined : compared;
+  const whyAll = "whyAll" in compared ? compared.whyAll : undefined;
   const changes = comparison?.changes ?? [];
   const model = new Model(git.folder, tracked, changes, options, warnings);
   model.globs.checkInputs(options);
@@ -104,7 +104,7 @@ export async function selectForComparison(
   const attribution = await startAttribution(git, model, changes, counted, warnings);
   const selectsAll = globMatcher(options.selectAllOn ?? [], git.folder);
   const attribute = (change: Difference): boolean =>
-    // Where there is no package that might read a file, the area that holds it says all there is to say.
+    // In a repository without packages, being in an area explains a file.
     attribution.add(change) || selectsAll(change.path) || (model.packages.length === 0 && areas.hold(change.path));
   const unexplained: string[] = [];
   for (const change of counted) {
@@ -208,7 +208,7 @@ function followReferences(
   const { reached, rebuilt } = spread(attribution.seeds(), model.links);
   if (changes.length === 0 || model.packages.every((item) => reached.has(item))) return new Set();
   const scope = {
-    isOfInterest: (node: Package, isTest: boolean) => !(isTest ? reached : rebuilt).has(node),
+    needsSearch: (node: Package, isTest: boolean) => !(isTest ? reached : rebuilt).has(node),
     isIgnored: globMatcher(ignoreReferences, model.repository.root),
   };
   linkReferences(model.links, model.owners, model, scope, warnings);

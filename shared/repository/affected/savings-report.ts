@@ -1,4 +1,5 @@
 import { count, defuse, escapeHtml, htmlPage, listOf, type Passage, toText } from "../../base/text/index.ts";
+import { isSourceCode } from "../packages/index.ts";
 import type { CommitSavings, Culprit, Savings } from "./savings.ts";
 
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
@@ -7,11 +8,11 @@ const selectsAll = ({ selected, total }: CommitSavings): boolean => total > 0 &&
 function summarize({ commits, share }: Savings): string {
   const all = commits.filter(selectsAll).length;
   const none = commits.filter(({ selected }) => selected === 0).length;
-  return `On the last ${count(commits.length, "commit")}, ${percent(share)} of packages would have been selected: all of them on ${all}, and none on ${none}.`;
+  return `On the last ${count(commits.length, "commit")}, ${percent(share)} of packages would have been selected. ${count(all, "commit")} selected all of them, and ${none} selected none.`;
 }
 
 function explain({ why, namedBy }: Culprit): string {
-  if (why === "graph") return "Every package is built from it";
+  if (why === "graph") return "Its change spreads to every package";
   if (why === "selectAllOn") return "selectAllOn names it";
   return namedBy.length > 0 ? `In no package; named by ${listOf(namedBy, "and", 3)}` : "In no package";
 }
@@ -24,12 +25,14 @@ const tabulate = ({ culprits }: Savings): { header: string[]; rows: string[][] }
 /** A glob for exactly one path. Its backslashes would be read as Windows' separators, so brackets do the escaping. */
 const toGlob = (path: string): string => (path === "." ? path : `/${path.replace(/[*?[{(]/g, "[$&]")}`);
 
-/** Inputs of the task that explain the unowned files, as lines of YAML. */
+/** Inputs of the task that explain the unowned files, as lines of YAML. Source code is never offered for ignoring. */
 function suggestInputs({ culprits }: Savings): string[] {
   const unowned = culprits.filter(({ why }) => why === "unowned");
   const inputs = {
     dependencies: unowned.flatMap(({ path, namedBy }) => namedBy.map((folder) => `${toGlob(folder)}=${toGlob(path)}`)),
-    ignoreChanges: unowned.filter(({ namedBy }) => namedBy.length === 0).map(({ path }) => toGlob(path)),
+    ignoreChanges: unowned
+      .filter(({ path, namedBy }) => namedBy.length === 0 && !isSourceCode(path))
+      .map(({ path }) => toGlob(path)),
   };
   return Object.entries(inputs).flatMap(([name, items]) =>
     items.length > 0 ? [`${name}: |`, ...items.map((item) => `  ${item}`)] : [],

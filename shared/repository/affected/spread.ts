@@ -61,7 +61,7 @@ export function spread(seeds: readonly Reach[], links: Links): Spread {
   return { reached, rebuilt };
 }
 
-/** Gives the nodes that are assumed to need a node. Many share one list of candidates, whose users are given only once. */
+/** Returns a function that lists a node's assumed users. Each shared list of candidates yields its users only once. */
 function assumerFinder({ assumptions }: Links): (node: Package) => Use[] {
   const usersByList = new Map<readonly Package[], Use[]>();
   for (const { user, among } of assumptions) append(usersByList, among, { user, isTestOnly: false });

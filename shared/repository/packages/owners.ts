@@ -32,7 +32,7 @@ export class Owners {
     return this.#byFolder.get(path) ?? this.#findAtOrAbove(parentOf(path));
   }
 
-  holdsOthers({ folder }: Package): boolean {
+  holdsPackages(folder: string): boolean {
     return this.#above.has(folder);
   }
 
@@ -48,6 +48,8 @@ export class Owners {
 function belongsToRoot(root: Package, path: string): boolean {
   const isAtTop = !path.includes("/");
   if (path === root.manifest || (isAtTop && isLockfile(path)) || SOURCE_FOLDERS.test(path)) return true;
+  // Every Go file outside a nested module is compiled with the root.
+  if (root.language === "go" && path.endsWith(".go")) return true;
   // JavaScript at the top is mostly the settings of tools that serve the whole repository.
   if (TOOL_FOLDERS.test(path) || (isAtTop && root.language === "js" && !/^(index|main)\./.test(path))) return false;
   return isSourceIn(root.language, path) || isOwnTest(root, path);

@@ -17,7 +17,14 @@ import {
 } from "../packages/index.ts";
 import { isProse } from "./housekeeping.ts";
 import { TextReader } from "./read-text.ts";
-import { isInComment, isSearched, type Reference, searchFile, type Target, withoutLists } from "./search-file.ts";
+import {
+  isInComment,
+  isSearched,
+  type Reference,
+  searchFile,
+  type Target,
+  withoutTsconfigLists,
+} from "./search-file.ts";
 
 export interface Checkout {
   readonly repository: Repository;
@@ -31,12 +38,12 @@ export interface Checkout {
 
 export interface Scope {
   /** Whether a reference from this file of a node, or from one of its shared scripts, could still select more. */
-  readonly isOfInterest: (node: Package, isTest: boolean) => boolean;
+  readonly needsSearch: (node: Package, isTest: boolean) => boolean;
   /** Files whose references do not count. */
   readonly isIgnored: PathTest;
 }
 
-/** Files that configure a build and may name others. The paths in other data, such as a recording, are not followed. */
+/** In a named folder, the files that are searched in turn besides source code. Other data may be plentiful. */
 const SETTINGS_OR_SCRIPT =
   /\.(jsonc?|ya?ml|toml|ini|cfg|txt|in|props|targets|gradle|kts|cmake|mk|proto|sh|ps1|xml)$|(^|\/)[^./]+$/;
 
@@ -93,11 +100,11 @@ class ReferenceLinker {
     for (const file of this.checkout.files) {
       for (const node of this.owners.find(file)) {
         const isTest = this.#isTestOrSample(node, file);
-        if (this.scope.isOfInterest(node, isTest)) this.#search({ file, node, isTest }, node);
+        if (this.scope.needsSearch(node, isTest)) this.#search({ file, node, isTest }, node);
       }
     }
     for (const [user, scripts] of this.links.scripts) {
-      if (!this.scope.isOfInterest(user, false)) continue;
+      if (!this.scope.needsSearch(user, false)) continue;
       for (const script of scripts) this.links.depend(user, this.#scriptNode(script, user));
     }
     // The loop also reaches the files that it adds.
@@ -118,10 +125,10 @@ class ReferenceLinker {
     const { file, node } = origin;
     if (!isSearched(file) || this.scope.isIgnored(file)) return;
     const isShared = node !== user;
-    const text = isShared ? withoutLists(file, this.reader.read(file)) : this.reader.read(file);
-    // A path that does not climb can only reach what lies below, or a changed package's own tests and prose.
-    const mayMatter = isShared || this.owners.holdsOthers(user) || this.#changedPackages.has(user);
-    // What a manifest lists below itself are its members, which the graph has.
+    const text = isShared ? withoutTsconfigLists(file, this.reader.read(file)) : this.reader.read(file);
+    // Paths without ".." matter only in a shared script, in a package that holds others, or in a changed package.
+    const mayMatter = isShared || this.owners.holdsPackages(user.folder) || this.#changedPackages.has(user);
+    // In a manifest they list a workspace's members, which the graph already has.
     const isListing = this.checkout.isManifest(file);
     // Test data, such as a recording, is full of words that look like paths.
     const isTestData = origin.isTest && !isSourceCode(file);
@@ -141,19 +148,25 @@ class ReferenceLinker {
     // A comment may hold an example that is run as a test, but nothing that is built.
     const isTestOnly = origin.isTest || isOnlyPacked || isInComment(text, index);
     const packages = "item" in target ? [target.item] : this.owners.find(target.path);
-    // Where a manifest says that only tests need a package, a settings file that names it does not say otherwise.
-    const isForTools = !isCode && packages.some((item) => this.#edges.get(node)?.get(item) === true);
+    // A test-only dependency stays test-only when a settings file also names it.
+    const isKnownTestOnly = !isCode && packages.some((item) => this.#edges.get(node)?.get(item) === true);
 
     const dependency = "item" in target ? target.item : this.#pathNode(target, user);
-    if (!this.#record(node, dependency, isTestOnly || isForTools)) return;
+    if (!this.#record(node, dependency, isTestOnly || isKnownTestOnly)) return;
     const line = text.slice(0, index).split("\n").length;
-    this.links.depend(node, dependency, isTestOnly || isForTools, { reference: `${file}:${line} ${verb}` });
+    const reference = `${file}:${line} ${verb}`;
+    this.links.depend(node, dependency, isTestOnly || isKnownTestOnly, { reference });
+    // Code that names a whole package's folder may read its prose too, as a documentation site does.
+    if (isCode && verb === "names" && packages.some(({ folder }) => folder === path))
+      this.links.input(node, path, { isTestOnly, matches: (each) => packages.some((item) => isOwnProse(item, each)) });
   }
 
-  /** Whether a target is anything that the node's own folder does not account for. */
+  /** Whether a target needs an edge: it is outside the node, or is a test or prose file that its source uses. */
   #leadsOut(target: Target, { file, node, isTest }: Origin, isCode: boolean): boolean {
     if ("item" in target) return target.item !== node;
-    if (target.isFolder && isWithin(target.path, file)) return false;
+    // A shared script that names a folder of packages lists them, as a workspace does.
+    const isList = target.isFolder && node.isPath === true && this.owners.holdsPackages(target.path);
+    if (isList || (target.isFolder && isWithin(target.path, file))) return false;
     if (!this.owners.find(target.path).includes(node)) return true;
     // A package's tests and prose spread after all when its source is built from them.
     return isCode && !isTest && !target.isFolder && (isOwnTest(node, target.path) || isOwnProse(node, target.path));
@@ -169,9 +182,11 @@ class ReferenceLinker {
   }
 
   #pathNode({ path, isFolder }: { path: string; isFolder: boolean }, user: Package): Package {
-    const known = this.#pathNodes.get(path);
+    // A shell script's paths start where it is run, so packages in different folders each get their own reading of it.
+    const key = /\.(sh|ps1|mk)$/.test(path) ? `${path}\0${parentOf(user.folder)}` : path;
+    const known = this.#pathNodes.get(key);
     if (known) return known;
-    const node = this.#addNode(path, path, user);
+    const node = this.#addNode(key, path, user);
     const isWholePackage = this.owners.findAround(path).some(({ folder }) => folder === path);
     if (isWholePackage) {
       for (const item of this.owners.findAround(path)) this.links.depend(node, item);
@@ -195,12 +210,15 @@ class ReferenceLinker {
       const earlier = this.links.usersOf.get(item)?.findLast((use) => use.user === node);
       if (!earlier || (usesTests && !earlier.usesTests)) this.links.depend(node, item, false, { usesTests });
     }
-    const isFollowed = packages.length === 0 && !isManifest && (isSourceCode(file) || SETTINGS_OR_SCRIPT.test(file));
+    const isFollowed =
+      packages.length === 0 &&
+      !isManifest &&
+      (file === node.manifest || isSourceCode(file) || SETTINGS_OR_SCRIPT.test(file));
     if (isFollowed && this.checkout.repository.has(file))
       this.#pending.push({ origin: { file, node, isTest: false }, user });
   }
 
-  /** The node of a script that a reader has found. The reader has said what a change to the script itself selects. */
+  /** Returns a node that carries a build script's references. The script's own changes are its reader's business. */
   #scriptNode(file: string, user: Package): Package {
     const key = `\0${file}`;
     const known = this.#pathNodes.get(key);

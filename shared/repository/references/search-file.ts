@@ -4,6 +4,7 @@ import {
   type FileTree,
   type ImportSyntax,
   isLockfile,
+  isOwnTest,
   isSourceCode,
   type Owners,
   type Package,
@@ -37,7 +38,7 @@ const OUTPUT_KEY =
   /(^|[\s"'<-])(out|output|report|coverage)\w*(dir|directory|folder|path)["']?\s*[:=>]\s*["']?([<$]\S+[\\/])?$/i;
 
 export const isSearched = (file: string): boolean =>
-  !(isProse(file) || isLockfile(file) || REFERS_TO_NOTHING.test(file));
+  file.endsWith(".mdx") || !(isProse(file) || isLockfile(file) || REFERS_TO_NOTHING.test(file));
 
 export interface Search {
   readonly file: string;
@@ -78,28 +79,50 @@ function findExisting(path: string | undefined, tree: FileTree): Target | undefi
   if (path === undefined) return undefined;
   const file = tree.findFile(path);
   const folder = tree.findFolder(path);
-  if (folder !== undefined && file?.length !== path.length) return { path: folder, isFolder: true };
+  const isExactFile = file?.length === path.length;
+  if (folder !== undefined && !isExactFile) return { path: folder, isFolder: true };
   return file === undefined ? undefined : { path: file, isFolder: false };
 }
 
-function resolve({ path, kind }: WrittenPath, { file, user }: Search, { tree, owners }: Surroundings): Target[] {
-  const findFrom = (folder: string): Target | undefined => findExisting(follow(folder, path), tree);
-  // Any folder above may be the root that a variable stands for.
-  if (kind === "rooted")
-    return path.startsWith("..") ? [] : ancestorsOf(file).flatMap((folder) => findFrom(folder) ?? []);
-
-  const starts = [parentOf(file), parentOf(user.manifest), user.folder];
-  if (kind === "bare" && path.includes("/") && !path.startsWith("./") && !isSourceCode(file)) starts.push("");
-  for (const start of starts) {
-    const target = findFrom(start);
-    if (target) return [target];
+function resolve({ path, kind }: WrittenPath, search: Search, surroundings: Surroundings): Target[] {
+  const { file, user } = search;
+  const { tree, owners } = surroundings;
+  if (kind === "rooted") {
+    // Any folder above may be the root that a variable stands for.
+    const candidates = path.startsWith("..") ? [] : ancestorsOf(file).flatMap((folder) => follow(folder, path) ?? []);
+    const existing = candidates.flatMap((each) => findExisting(each, tree) ?? []);
+    return existing.length > 0 ? existing : findBuildOutput(candidates, file, owners);
   }
-  return kind === "climbing" ? findBuildOutput(follow(parentOf(file), path), file, owners) : [];
+
+  const starts = new Set([parentOf(file), parentOf(user.manifest), user.folder]);
+  if (kind === "bare" && path.includes("/") && !path.startsWith("./") && !isSourceCode(file)) starts.add("");
+  const candidates = [...starts].flatMap((start) => follow(start, path) ?? []);
+  const isOwnFile = owners.findAround(file).includes(user);
+  if (isOwnFile && candidates.every((each) => isOfNoConsequence(each, user, surroundings))) return [];
+  const existing = candidates.flatMap((each) => findExisting(each, tree) ?? []);
+  // An import means the nearest match. A data file's name may be read from any working folder.
+  if (existing.length > 0) return existing.filter((target, i) => i === 0 || isDataFile(target));
+  return kind === "climbing" ? findBuildOutput(candidates, file, owners) : [];
+}
+
+const isDataFile = (target: Target): boolean => "path" in target && !target.isFolder && !isSourceCode(target.path);
+
+/** Most paths stay in their package's source, or lead nowhere. Telling so is far quicker than looking them up. */
+function isOfNoConsequence(path: string, user: Package, { tree, owners }: Surroundings): boolean {
+  const around = owners.findAround(path);
+  if (around.length === 0) return tree.findFolder(parentOf(path)) === undefined;
+  return (
+    user.folder !== "" &&
+    around.includes(user) &&
+    path.startsWith(`${user.folder}/src/`) &&
+    isSourceCode(path) &&
+    !isOwnTest(user, path)
+  );
 }
 
 /** A path that leads into another package, and that git does not track, is what that package's build makes. */
-function findBuildOutput(path: string | undefined, file: string, owners: Owners): Target[] {
-  const around = path === undefined ? [] : owners.findAround(path);
+function findBuildOutput(paths: readonly string[], file: string, owners: Owners): Target[] {
+  const around = paths.flatMap((path) => owners.findAround(path));
   return around.filter(({ folder }) => !isWithin(folder, file)).map((item) => ({ item }));
 }
 
@@ -109,19 +132,19 @@ function isOutputFolder(target: Target, { index }: WrittenPath, { file, text }: 
 }
 
 /** A line that starts as a comment does, unless it is a directive that a build obeys, such as `//go:generate`. */
-const COMMENT = /^\s*(\/\/[/!]?|\/\*+|\*|#|--|<!--)\s(?!\s*(#|<reference|include\b))/;
+const COMMENT = /^\s*(\/\/[/!]?|\/\*+|\*|#|<!--)\s(?!\s*(#|<reference|include\b))/;
 
 export function isInComment(text: string, index: number): boolean {
-  const start = text.lastIndexOf("\n", index) + 1;
-  const before = text.slice(start, Math.min(index + 1, start + 500));
+  const recent = text.slice(Math.max(0, index - 500), index + 1);
+  const before = recent.slice(recent.lastIndexOf("\n") + 1);
   return COMMENT.test(before) && !/\*\/|-->/.test(before);
 }
 
 /**
  * A tsconfig that packages share lists them all, as aliases and as projects. Only an import of an alias uses one, so of
- * such a file only `extends` counts. Line breaks are kept.
+ * such a file only `extends` and `files` count. Line breaks are kept.
  */
-export function withoutLists(file: string, text: string): string {
+export function withoutTsconfigLists(file: string, text: string): string {
   if (!/^[jt]sconfig.*\.json$/.test(nameOf(file))) return text;
-  return text.replace(/("extends"\s*:\s*(?:"[^"]*"|\[[^\]]*\]))|[^\n]/g, (_, kept?: string) => kept ?? "");
+  return text.replace(/("(?:extends|files)"\s*:\s*(?:"[^"]*"|\[[^[\]]*\]))|[^\n]/g, (_, kept?: string) => kept ?? "");
 }

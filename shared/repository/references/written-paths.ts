@@ -16,7 +16,7 @@ const LITERALS = String.raw`((?:\s*[,/]\s*["'][^"'\n]+["'])+)`;
 
 const CLIMBING = new RegExp(String.raw`(\.\.[\\/])${REST}`, "g");
 /** A path in quotes may hold spaces. */
-const QUOTED_WITH_SPACES = /["'>](\.\.[\\/][^"'<\n *?$]*(?: [^"'<\n *?$]+)+)(?=["'<])/g;
+const QUOTED_WITH_SPACES = /["'>](\.\.[\\/][^"'<>\n *?$]*(?: [^"'<>\n *?$]+){1,20})(?=["'<])/g;
 /** As in `join(here, "..", "..", "proto")`. */
 const JOINED = new RegExp(String.raw`["'](\.\.(?:[\\/]+\.\.)*)[\\/]*["']${LITERALS}`, "g");
 /** As in `Path(__file__).parents[2] / "proto"`. */
@@ -28,12 +28,15 @@ const PYTHON_PARENTS = new RegExp(
 const ROOT_WORDS = "root|repo|solution|workspace|top_?(?:level|dir|src)|sources?_?dir|multimodule|workingdir";
 /** As in `$(SolutionDir)common.props`, `${REPO_ROOT}/proto` and `{workspaceRoot}/proto`. */
 const AFTER_VARIABLE = new RegExp(
-  String.raw`(?:(?:\$\(|[{%])[\w. -]{0,40}?(?:${ROOT_WORDS})[\w.]*[)}%]+"?[\\/]*|\$[\w:]{0,40}?(?:${ROOT_WORDS})[\w.]*"?[\\/]+)${REST}`,
+  String.raw`(?:(?:\$\(|[{%])[\w. -]{0,40}?(?:${ROOT_WORDS})[\w.]{0,40}[)}%]+"?[\\/]*|\$[\w:]{0,40}?(?:${ROOT_WORDS})[\w.]{0,40}"?[\\/]+)${REST}`,
   "gi",
 );
 /** As in `rootProject.file("proto")` and `join(REPO_ROOT, "proto")`. */
 const AFTER_CONSTANT =
-  /\b(?:rootProject|rootDir|ROOT(?:_DIR)?|(?:REPO|WORKSPACE|MONOREPO)_(?:ROOT|DIR)|(?:repo|workspace|monorepo)(?:Root|_root))\b(?:[\w.]*\(|\s*[,/+])(\s*["'][^"'\n]+["'](?:\s*[,/]\s*["'][^"'\n]+["'])*)/g;
+  /\b(?:rootProject|rootDir|ROOT(?:_DIR)?|(?:REPO|WORKSPACE|MONOREPO)_(?:ROOT|DIR)|(?:repo|workspace|monorepo)(?:Root|_root))\b(?:[\w.]{0,60}\(|\s*[,/+])(\s*["'][^"'\n]+["'](?:\s*[,/]\s*["'][^"'\n]+["'])*)/g;
+
+/** Source code that imports from its package's tests makes them a part of what is built. */
+const INTO_TESTS = new RegExp(String.raw`["'](\./(?:tests?|spec|e2e|bench\w*)/)${REST}`, "g");
 
 const BARE = new RegExp(String.raw`(?<![\w./\\@$-])([\w.])${REST}`, "g");
 
@@ -44,12 +47,11 @@ function tidy(text: string, wildcard = ""): string {
   return whole.replace(/(?<=\w)\.$/, "");
 }
 
-const joinLiterals = (text = ""): string =>
-  tidy(
-    Array.from(text.matchAll(/["']([^"']+)["']/g), ([, part]) => part)
-      .join("/")
-      .replace(/[^/]*[*?${].*/, ""),
-  );
+function joinLiterals(text = ""): string {
+  const path = Array.from(text.matchAll(/["']([^"']+)["']/g), ([, part]) => part).join("/");
+  const wildcard = path.search(/[*?${]/);
+  return wildcard === -1 ? tidy(path) : tidy(path.slice(0, wildcard), path[wildcard]);
+}
 
 /** The paths that can lead out of a package from anywhere in it. */
 export function findPaths(text: string): WrittenPath[] {
@@ -64,11 +66,13 @@ export function findPaths(text: string): WrittenPath[] {
     add("climbing", QUOTED_WITH_SPACES, ([, path = ""]) => tidy(path));
     add("climbing", JOINED, ([, start = "", literals]) => `${tidy(start)}/${joinLiterals(literals)}`);
   }
+  add("bare", INTO_TESTS, ([, start = "", rest = "", wildcard]) => tidy(start + rest, wildcard));
   if (text.includes("__file__"))
     add("climbing", PYTHON_PARENTS, ([, count, parents = "", literals]) => {
       return "../".repeat(Number(count ?? parents.length / ".parent".length)) + joinLiterals(literals);
     });
   add("rooted", AFTER_VARIABLE, ([, path = "", wildcard]) => tidy(path, wildcard));
+  // A cheap check for the names in AFTER_CONSTANT, which most files lack.
   if (/oot|OOT|_DIR/.test(text)) add("rooted", AFTER_CONSTANT, ([, literals]) => joinLiterals(literals));
   return found;
 }

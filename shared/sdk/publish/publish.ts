@@ -60,7 +60,7 @@ export async function publish(out: OutFolder, options: PublishOptions, host: Hos
   };
 }
 
-/** An inherited failure makes the result only a warning, but the code is still broken. */
+/** Checks `failure` too: an inherited failure has the result "warning", but its code is still broken. */
 const isPublishable = ({ result, failure }: PackageOutcome | RunOutcome): boolean => result !== "failed" && !failure;
 
 class Publisher {

@@ -16,7 +16,7 @@ export interface Stamp {
   readonly startedAt: number;
 }
 
-/** A time in the future, which would lock every later run out, counts as the oldest. */
+/** Resets a time in the future to 0. Otherwise this stamp would look newer than every later run. */
 function discardFutureTimes(stamp: Stamp): Stamp {
   const latest = Date.now() + CLOCK_SKEW_MS;
   return {

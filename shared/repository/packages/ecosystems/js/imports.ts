@@ -34,7 +34,7 @@ export function javaScriptImports(
     return member && childOf(member.folder, subpath || "tsconfig.json");
   });
   return {
-    files: /\.([cm]?[jt]sx?|vue|svelte|astro|s?css|less)$|[jt]sconfig[^/]*\.json$/,
+    files: /\.([cm]?[jt]sx?|vue|svelte|astro|mdx|s?css|less)$|[jt]sconfig[^/]*\.json$/,
     pattern: IMPORT,
     resolve(specifier, file, user) {
       const [name, subpath] = splitName(specifier);
