@@ -8,6 +8,7 @@ import { toShellWord } from "../../shared/matrix/pull-request/shell-words.ts";
 import { commit, repositoryWith } from "../support/git.js";
 import { runMatrixCommand } from "../support/matrix-commands.js";
 
+const REFUSED = ["workspace", "dir", "cwd"].map((option) => `--${option}=engsys-cannot-name-these-packages`).join(" ");
 const planAll = (files, options) => generatePrMatrix({ cwd: repositoryWith(files), all: true, ...options });
 const valuesIn = ({ jobs }, ...names) =>
   jobs.map(({ variables }) => names.map((name) => variables.get(name)).join(": "));
@@ -108,15 +109,13 @@ describe("BuildTool and PackageArgs", () => {
 
   it("make only the step that uses them fail when maxJobs is one fewer", async () => {
     const matrix = await planAll(TWO_TOOLS, { maxJobs: 1 });
-    assert.deepEqual(valuesIn(matrix, "Packages", "BuildTool", "PackageArgs"), [
-      "@x/a,b,c: other: --engsys-cannot-name-these-packages",
-    ]);
+    assert.deepEqual(valuesIn(matrix, "Packages", "BuildTool", "PackageArgs"), [`@x/a,b,c: other: ${REFUSED}`]);
     assert.match(messagesIn(matrix), /no room for a job for each workspace/);
   });
 
   it("refuse a path that a shell would expand, with a warning", async () => {
     const matrix = await planAll({ "a`id`/setup.py": 'setup(name="a")' });
-    assert.deepEqual(valuesIn(matrix, "PackageArgs"), ["--engsys-cannot-name-these-packages"]);
+    assert.deepEqual(valuesIn(matrix, "PackageArgs"), [REFUSED]);
     assert.match(messagesIn(matrix), /cannot go in PackageArgs/);
   });
 

@@ -19,16 +19,17 @@ type Batch = readonly AffectedPackage[];
 
 export interface BatchVariable {
   readonly name: string;
-  /** Nobody asked for it, so a variable of this name in the matrix stays as it is. */
-  readonly isOffered?: boolean;
+  /** It is set unasked, so a matrix's variable of the same name wins. */
+  readonly isDefault?: boolean;
   format(batch: Batch): string;
 }
 
 /**
- * Stands where packages cannot be written safely. Every tool refuses it, so a step that uses the variable fails, and
- * one that does not goes on. An unset variable would not do: bash expands its macro to nothing.
+ * Stands where packages cannot be written safely, so that a step which uses the variable fails, and one that does not
+ * goes on. An unset variable would not do, since bash expands its macro to nothing. npm, pnpm and Bun pass over an
+ * option that they do not know, so each gets one of its own that leads nowhere.
  */
-const REFUSED = "--engsys-cannot-name-these-packages";
+const REFUSED = ["workspace", "dir", "cwd"].map((option) => `--${option}=engsys-cannot-name-these-packages`).join(" ");
 
 const joinDistinct = (values: readonly string[], separator: string): string => [...new Set(values)].join(separator);
 const isListable = (text: string): boolean => !text.includes(",") && variableText(text) === text;
@@ -49,8 +50,8 @@ export function chooseBatchVariables(
   const names = asked.map(({ name }) => name.toLowerCase());
   const repeated = asked.find(({ name }, i) => names.indexOf(name.toLowerCase()) < i);
   if (repeated) throw new InputError(`The variable ${repeated.name} is set twice. Give it another name in variables.`);
-  const offered = options.packagePropertiesFolder ? [] : offerVariables(warnings);
-  return [...asked, ...offered.filter(({ name }) => !names.includes(name.toLowerCase()))];
+  const defaults = options.packagePropertiesFolder ? [] : listDefaultVariables(warnings);
+  return [...asked, ...defaults.filter(({ name }) => !names.includes(name.toLowerCase()))];
 }
 
 function listVariable(name: string, field: "key" | "path", packages: Batch): BatchVariable {
@@ -96,7 +97,7 @@ function templateVariable(item: string): BatchVariable {
   return { name, format: (batch) => joinDistinct(batch.map(fill), " ") };
 }
 
-function offerVariables(warnings: Warnings): BatchVariable[] {
+function listDefaultVariables(warnings: Warnings): BatchVariable[] {
   const refuse = (name: string, text: string, { location }: AffectedPackage): string => {
     warnings.add(
       `${quote(text)} cannot go in ${name}, since a shell could misread it. A step that uses ${name} will fail.`,
@@ -152,7 +153,7 @@ function offerVariables(warnings: Warnings): BatchVariable[] {
       },
     },
   ];
-  return variables.map((variable) => ({ ...variable, isOffered: true }));
+  return variables.map((variable) => ({ ...variable, isDefault: true }));
 }
 
 export function withBatch(
@@ -164,7 +165,7 @@ export function withBatch(
   for (const variable of batchVariables) {
     // Variable names ignore case, so one that the matrix already has is replaced under its own spelling.
     const ownName = [...variables.keys()].find((name) => name.toLowerCase() === variable.name.toLowerCase());
-    if (ownName === undefined || !variable.isOffered) all.set(ownName ?? variable.name, variable.format(batch));
+    if (ownName === undefined || !variable.isDefault) all.set(ownName ?? variable.name, variable.format(batch));
   }
   return all;
 }

@@ -27,7 +27,7 @@ import { describePredictions } from "./timings/predictions.ts";
 import { batchForTarget } from "./timings/target.ts";
 import { readTimings } from "./timings/timings.ts";
 
-/** A stage holds no more, and times that a pull request's run has stored must not make a matrix that cannot run. */
+/** The most jobs in a stage. Stored timings are untrusted, so they must not lead past it. */
 const MOST_JOBS_FOR_A_TARGET = 256;
 
 export interface PrMatrixOptions extends SelectionOptions, GroupOptions, BatchVariableOptions {

@@ -21,7 +21,7 @@ export interface GroupOptions extends Pick<
   readonly batchSize?: number;
 }
 
-/** What is done for the tests' sake, and given up when `maxJobs` has no room for it. */
+/** Preferences for grouping, which are dropped when they would exceed `maxJobs`. */
 export interface Layout {
   /** No batch has packages of two workspaces. */
   readonly separatesWorkspaces: boolean;

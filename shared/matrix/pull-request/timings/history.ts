@@ -5,7 +5,7 @@ import type { JobTime, PipelineRuns } from "../../../forge/runs/index.ts";
 import type { AffectedPackage } from "../affected-package.ts";
 import type { PlannedJob } from "../batch-jobs.ts";
 import { type Knowledge, learn } from "./learn.ts";
-import { type Plan, readPlan, type TimedRun, writePlan } from "./stored-plan.ts";
+import { MOST_SECONDS, type Plan, readPlan, type TimedRun, writePlan } from "./stored-plan.ts";
 import type { Timings } from "./timings.ts";
 
 const ATTACHMENT_TYPE = "engsys-plan";
@@ -103,6 +103,6 @@ function joinTimes({ jobs }: Plan, times: readonly JobTime[]): TimedRun["jobs"] 
   );
   return jobs.flatMap(({ name, platform, keys }) => {
     const seconds = secondsByLeg.get(name.toLowerCase());
-    return seconds === undefined || seconds > 1e7 ? [] : { platform, keys, seconds };
+    return seconds === undefined || seconds > MOST_SECONDS ? [] : { platform, keys, seconds };
   });
 }

@@ -1,7 +1,7 @@
 // From earlier runs' jobs to timings.
 import type { AffectedPackage } from "../affected-package.ts";
 import { fitTimes } from "./fit.ts";
-import { type KnownPackage, Numbering, type TimedRun } from "./stored-plan.ts";
+import { type KnownPackage, MOST_SECONDS, Numbering, type TimedRun } from "./stored-plan.ts";
 import { median, type Timings } from "./timings.ts";
 
 const MOST_RUNS = 40;
@@ -47,7 +47,7 @@ export function learn(earlier: Knowledge, current: Current): Knowledge & { reado
     return {
       key,
       path: known.get(key)?.path,
-      seconds: isEstimated ? Number(Math.min(fit.seconds[i]!, 1e7).toPrecision(4)) : undefined,
+      seconds: isEstimated ? Number(Math.min(fit.seconds[i]!, MOST_SECONDS).toPrecision(4)) : undefined,
     };
   });
   const secondsByKey = new Map(estimated.map(({ key, seconds }) => [key, seconds]));

@@ -1,6 +1,9 @@
 // The attachment that carries a run's jobs, and what earlier runs taught, to later runs. schemas/plan.schema.json describes it.
 import validate from "#validators/plan";
 
+/** The schema allows no more. */
+export const MOST_SECONDS = 1e7;
+
 export interface KnownPackage {
   readonly key: string;
   readonly path?: string;
