@@ -33,9 +33,15 @@ export class Sandbox {
   private readonly control = mkdtempSync(join(tmpdir(), "engsys-mutate-"));
   readonly root = join(this.control, "project");
   readonly files: readonly string[];
+  private running: number | undefined;
 
   constructor() {
-    process.on("exit", () => rmSync(this.control, { recursive: true, force: true }));
+    process.on("exit", () => {
+      killGroup(this.running);
+      rmSync(this.control, { recursive: true, force: true });
+    });
+    // The tests run in a process group of their own, which a signal to this process does not reach.
+    for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
     const listing = execFileSync("git", ["ls-files", "-zco", "--exclude-standard"], { cwd: ROOT, encoding: "utf8" });
     this.files = listing.split("\0").filter((file) => file && existsSync(join(ROOT, file)));
     for (const file of this.files) cpSync(join(ROOT, file), join(this.root, file));
@@ -108,6 +114,7 @@ export class Sandbox {
       stdio: ["ignore", "ignore", id ? "ignore" : "inherit", "pipe"],
       detached: true,
     });
+    this.running = child.pid;
     const watchdog = silence === undefined ? undefined : setTimeout(() => child.kill("SIGKILL"), silence);
     createInterface(child.stdio[3] as Readable).on("line", (line) => {
       watchdog?.refresh();
@@ -116,6 +123,7 @@ export class Sandbox {
     await once(child, "close");
     clearTimeout(watchdog);
     killGroup(child.pid);
+    this.running = undefined;
     return child.exitCode;
   }
 }
