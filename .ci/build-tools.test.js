@@ -29,6 +29,9 @@ const env = {
   npm_config_update_notifier: "false",
 };
 
+/** The programs that are not named after their tool. */
+const PROGRAMS = { maven: "mvn", python: "/usr/bin/python3" };
+
 const shell = (command, cwd) => spawnSync("bash", ["-c", command], { cwd, env, encoding: "utf8" });
 function mustRun(command, cwd) {
   const { status, stdout, stderr } = shell(command, cwd);
@@ -118,10 +121,7 @@ function describeExample(name, makeWorkspaces, program = name) {
 }
 
 describe("real build tools", () => {
-  before(() =>
-    mustRun("chmod +x bin/corepack && /usr/bin/python3 -m venv --system-site-packages --without-pip venv", scratch),
-  );
-  for (const [name, make] of Object.entries(WORKSPACES))
-    describeExample(name, () => [make(scratch)], name === "maven" ? "mvn" : name);
+  before(() => mustRun("chmod +x bin/corepack", scratch));
+  for (const [name, make] of Object.entries(WORKSPACES)) describeExample(name, () => [make(scratch)], PROGRAMS[name]);
   describeExample("mixed", () => [inFolder("web", WORKSPACES.npm()), inFolder("native", WORKSPACES.cargo())], "cargo");
 });

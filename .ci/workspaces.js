@@ -61,6 +61,22 @@ const pom = (body) => `<project><modelVersion>4.0.0</modelVersion>${body}</proje
 
 /** For each tool: its files, `prepare` to write its lockfile, and `everything` to build and test all without the task. */
 export const WORKSPACES = {
+  python: (scratch) => ({
+    files: {
+      "requirements.txt": NAMES.map((name) => `-e libs/${name}\n`).join(""),
+      ...forEachPackage((name, needsCore) => ({
+        [`libs/${name}/pyproject.toml`]: `[project]\nname = "shop-${name}"\nversion = "1"\ndependencies = [${needsCore ? '"shop-core"' : ""}]`,
+        [`libs/${name}/src/shop_${name}.py`]: needsCore
+          ? 'import shop_core\nvalue = "GOOD" + shop_core.value\n'
+          : 'value = "GOOD"\n',
+        [`libs/${name}/tests/test_a.py`]: `import os, shop_${name}\ndef test_value():\n  passed = shop_${name}.value == "${expected(needsCore)}"\n  with open(os.environ["RAN"], "a") as ran: print("${name}", str(passed).lower(), file=ran)\n  assert passed\n`,
+      })),
+    },
+    source: (name) => `libs/${name}/src/shop_${name}.py`,
+    test: (name) => `libs/${name}/tests/test_a.py`,
+    prepare: `/usr/bin/python3 -m venv --system-site-packages --without-pip ${scratch}/venv && python -m wheel version`,
+    everything: "python -m pip install -r requirements.txt && python -m pytest --import-mode=importlib",
+  }),
   npm: () => ({
     ...javaScript("1.0.0", MEMBERS),
     prepare: "npm install --package-lock-only",
@@ -181,21 +197,6 @@ export const WORKSPACES = {
     everything: "go test shop.test/...",
     // Its converter to JUnit would have to be downloaded.
     publishesResults: false,
-  }),
-  python: () => ({
-    files: {
-      "requirements.txt": NAMES.map((name) => `-e libs/${name}\n`).join(""),
-      ...forEachPackage((name, needsCore) => ({
-        [`libs/${name}/pyproject.toml`]: `[project]\nname = "shop-${name}"\nversion = "1"\ndependencies = [${needsCore ? '"shop-core"' : ""}]`,
-        [`libs/${name}/src/shop_${name}.py`]: needsCore
-          ? 'import shop_core\nvalue = "GOOD" + shop_core.value\n'
-          : 'value = "GOOD"\n',
-        [`libs/${name}/tests/test_a.py`]: `import os, shop_${name}\ndef test_value():\n  passed = shop_${name}.value == "${expected(needsCore)}"\n  with open(os.environ["RAN"], "a") as ran: print("${name}", str(passed).lower(), file=ran)\n  assert passed\n`,
-      })),
-    },
-    source: (name) => `libs/${name}/src/shop_${name}.py`,
-    test: (name) => `libs/${name}/tests/test_a.py`,
-    everything: "python -m pip install -r requirements.txt && python -m pytest --import-mode=importlib",
   }),
 };
 
