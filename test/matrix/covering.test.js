@@ -71,7 +71,7 @@ describe("covering selections", () => {
     );
   };
   it("hold exactly the tuples that brute force finds, and no disallowed job", () => holdToBruteForce(120));
-  it("do so in many more cases @slow", () => holdToBruteForce(1500));
+  it("do so in many more cases @slow", () => holdToBruteForce(1500)).timeout(600_000);
 
   const optimal = [
     [[3, 3, 3, 3], 2, 9],
