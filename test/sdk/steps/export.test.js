@@ -33,10 +33,10 @@ describe("the summary of a package's changes", () => {
     const change = (path) => changes.find((item) => item.path === path);
     const excerpt = async (...picked) => (await excerptsFor([picked]))[0];
     before(async () => {
-      const context = checkoutContext({ files: { gone: "a\nb\n", "z é": "1\n2\n3\n4\n" } });
+      const context = checkoutContext({ files: { gone: "a\nb\n", "z \u00e9": "1\n2\n3\n4\n" } });
       rmSync(join(context.sdk.root, "gone"));
       const files = {
-        "z é": "1\n2\n3\nfour\n",
+        "z \u00e9": "1\n2\n3\nfour\n",
         binary: "\0",
         long: `${"x".repeat(200)}\n`.repeat(61),
         ...filesNamed(many),
@@ -47,16 +47,16 @@ describe("the summary of a package's changes", () => {
     });
 
     it("has each file's kind and lines", () =>
-      assert.deepEqual(summarizeChanges(["binary", "gone", "z é"].map(change)).files, [
+      assert.deepEqual(summarizeChanges(["binary", "gone", "z \u00e9"].map(change)).files, [
         { path: "binary", kind: "added", insertions: 0, deletions: 0 },
         { path: "gone", kind: "removed", insertions: 0, deletions: 2 },
-        { path: "z é", kind: "changed", insertions: 1, deletions: 1 },
+        { path: "z \u00e9", kind: "changed", insertions: 1, deletions: 1 },
       ]));
 
     it("quotes edits first, with two lines of context, and no binary file", async () =>
       assert.equal(
-        await excerpt(change("binary"), change("gone"), change("z é")),
-        "--- z é\t\n+++ z é\t\n@@ -2,3 +2,3 @@\n 2\n 3\n-4\n+four\n--- gone\n+++ /dev/null\n@@ -1,2 +0,0 @@\n-a\n-b",
+        await excerpt(change("binary"), change("gone"), change("z \u00e9")),
+        "--- z \u00e9\t\n+++ z \u00e9\t\n@@ -2,3 +2,3 @@\n 2\n 3\n-4\n+four\n--- gone\n+++ /dev/null\n@@ -1,2 +0,0 @@\n-a\n-b",
       ));
 
     it("quotes five files", async () =>
