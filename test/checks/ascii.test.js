@@ -206,6 +206,11 @@ describe("allowed characters", () => {
 });
 
 describe("the files of the ASCII check", () => {
+  it("are binary when they start as a PDF does", async () => {
+    const report = await checkAscii({ cwd: folderWith({ "a.pdf": "%PDF-1.4\n%\u00e2\u00e3\n", "a.txt": "a" }) });
+    assert.deepEqual(report.findings, []);
+  });
+
   it("are binary when one of the first 8,000 bytes is zero", async () => {
     const zeroAt = (index) => bytes(`${"\xe9".padEnd(index, "x")}\0`);
     const report = await checkAscii({ cwd: folderWith({ binary: zeroAt(7999), text: zeroAt(8000) }) });

@@ -24,7 +24,7 @@ export function inspect(file: string, path: string, rules: FileRules): Inspectio
     let chunk = readChunk(0);
     const wide = wideTextFinding(path, chunk);
     if (wide) return { kind: "wide", findings: [wide] };
-    if (chunk.subarray(0, BINARY_SAMPLE_BYTES).includes(0)) return { kind: "binary", findings: [] };
+    if (isBinary(chunk)) return { kind: "binary", findings: [] };
 
     const scanner = new LineScanner(path, rules);
     let position = 0;
@@ -39,6 +39,11 @@ export function inspect(file: string, path: string, rules: FileRules): Inspectio
   } finally {
     closeSync(handle);
   }
+}
+
+/** A PDF may have no zero near its start. */
+function isBinary(start: Buffer): boolean {
+  return start.subarray(0, BINARY_SAMPLE_BYTES).includes(0) || start.toString("latin1", 0, 5) === "%PDF-";
 }
 
 /** Drops a character or a CRLF that the chunk's end may have cut, so that the next chunk starts with it. */
