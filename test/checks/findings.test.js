@@ -117,14 +117,38 @@ describe("a report's formats", () => {
   it("HTML has a table for each severity", () => {
     assert.deepEqual(formatReport(report, "html").match(/<h[12].*/g), [
       "<h1>Check</h1>",
+      "<h2>By rule</h2>",
+      "<h2>By file</h2>",
       '<h2 class="bad">1 error</h2>',
       '<h2 class="warn">1 warning</h2>',
       '<h2 class="soft">1 known issue</h2>',
     ]);
   });
 
+  it("HTML totals put the rule with most errors first", () => {
+    const findings = [
+      ERROR,
+      { ...ERROR, rule: "r2" },
+      { ...ERROR, rule: "r2", line: 9 },
+      { ...ERROR, severity: "known" },
+    ];
+    assert.deepEqual(formatReport(reportWith(findings), "html").match(/^<tr><td><code>r\d.*/gm), [
+      "<tr><td><code>r2</code></td><td>2</td><td>0</td></tr>",
+      "<tr><td><code>r1</code></td><td>1</td><td>1</td></tr>",
+    ]);
+  });
+
+  for (const [files, note] of [
+    [20, undefined],
+    [21, "And 1 more file."],
+  ])
+    it(`HTML totals show 20 of ${files} files`, () => {
+      const findings = Array.from({ length: files }, (_, i) => ({ ...ERROR, path: `f${i}` }));
+      assert.equal(/And \d+ more \w+\./.exec(formatReport(reportWith(findings), "html"))?.[0], note);
+    });
+
   it("HTML has a row for each finding", () => {
-    assert.deepEqual(formatReport(reportWith([ERROR, { ...ERROR, line: 4 }]), "html").match(/^<tr>.*/gm), [
+    assert.deepEqual(formatReport(reportWith([ERROR, { ...ERROR, line: 4 }]), "html").match(/^<tr>.*Bad.*/gm), [
       '<tr><td><code>a b/#.md:2:3</code></td><td>Bad {0}.</td><td class="soft"><code>r1</code></td></tr>',
       '<tr><td><code>a b/#.md:4:3</code></td><td>Bad {0}.</td><td class="soft"><code>r1</code></td></tr>',
     ]);
