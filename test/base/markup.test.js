@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
-import { markdownFences, markdownHeadings, rstHeadings } from "../../shared/base/markup/index.ts";
+import { markdownFences, markdownHeadings, readHeadings, rstHeadings } from "../../shared/base/markup/index.ts";
 import { forAll } from "../support/properties.js";
 
 const outline = (headings) => headings.map(({ level, text, line }) => `${line}:${level} ${text}`);
@@ -181,4 +181,18 @@ describe("reStructuredText titles", () => {
   ])
     it(`${expected ? "counts" : "does not count"} ${kind} as content`, () =>
       assert.equal(rstHeadings(`first\n\nZ\n=\n\nA\n=\n\n${text}\n\nB\n=`)[1].hasContent, expected));
+});
+
+describe("AsciiDoc titles", () => {
+  const titles = (text) => readHeadings(text, "asciidoc").map(({ level, text }) => `${level} ${text}`);
+
+  it("have a level for each equals sign", () => assert.deepEqual(titles("= A\n\n=== B ==="), ["1 A", "3 B"]));
+  it("lose their markup", () => assert.deepEqual(titles("== [[id]]*A* https://x.example[b] `c_d`"), ["2 A b c_d"]));
+  it("do not count in a listing or a comment", () =>
+    assert.deepEqual(titles("----\n== A\n....\n----\n////\n== B\n////\n```sh\n# C\n```\n== D"), ["2 D"]));
+  it("have no content in comments and settings", () =>
+    assert.deepEqual(
+      readHeadings("= A\n:toc:\n// x\n[[b]]\n== B\ntext", "asciidoc").map(({ hasContent }) => hasContent),
+      [false, true],
+    ));
 });
