@@ -24,6 +24,8 @@ const READERS: readonly Ecosystem[] = [js, python, maven, gradle, msbuild, xcode
 const ECOSYSTEMS: readonly Ecosystem[] = [...READERS, nx, ...plainEcosystems];
 const YIELDS_TO = new Map(ECOSYSTEMS.map(({ language, yieldsTo }) => [language, yieldsTo]));
 
+const TEST_FOLDER = /(^|\/)(tests?|testdata|(test-)?fixtures?|__(tests|fixtures)__|e2e|src\/it)\//i;
+
 const listLanguages = (ecosystems: readonly Ecosystem[]): Language[] => [
   ...new Set(ecosystems.map(({ language }) => language)),
 ];
@@ -87,6 +89,7 @@ export function readGraph(
   const all = [...found.flatMap(({ packages }) => packages), ...folders.map(folderPackage)];
   all.sort((a, b) => byCodePoint(a.manifest, b.manifest));
   for (const item of all) if (isIncluded(item.manifest)) item.role = "package";
+  for (const item of all) if (isTestMaterial(item, repository)) item.isPublished = false;
   const nesting = findNesting(all, isIncluded, YIELDS_TO);
   const nodes = all.filter((item) => !nesting.foldedInto.has(item));
   return {
@@ -102,6 +105,11 @@ export function readGraph(
       return links;
     },
   };
+}
+
+/** A package below a folder of tests or fixtures is one of them, unless it keeps a changelog. */
+function isTestMaterial({ folder }: Package, repository: Repository): boolean {
+  return TEST_FOLDER.test(folder) && !repository.findFile(folder, ["CHANGELOG.md"]);
 }
 
 export function parseLanguage(text: string, location?: Location): Language {

@@ -14,6 +14,8 @@ export interface Package {
   readonly name?: string;
   /** Empty where the ecosystem lets a package go without one. */
   readonly version?: string;
+  /** The name that it is published under, where that is not `name`. */
+  readonly publishedName?: string;
   /** Maven's or Gradle's group. */
   readonly group?: string;
   /**
@@ -21,8 +23,15 @@ export interface Package {
    * `tests` pass changes on too, and also own the files in their folder. `includePackages` makes any node a package.
    */
   role: "package" | "auxiliary" | "tests";
-  /** False when its manifest keeps it from a registry. */
-  readonly isPublished: boolean;
+  /** False when its manifest keeps it from a registry, or it lies among tests. */
+  isPublished: boolean;
+  /** The readme and the changelog that its manifest names. They need not exist. */
+  readonly readme?: string;
+  readonly changelog?: string;
+  /** The folder in which its manifest says that release notes wait, one file for each. */
+  readonly fragmentFolder?: string;
+  /** The address of its source, as the registry learns it, and its folder there. */
+  readonly source?: { readonly url?: string; readonly folder?: string };
   /** Whether the readme and changelog checks apply to it. By default they do when it is a `package`. */
   readonly isChecked?: boolean;
   /** The file of the workspace that lists it as a member. */

@@ -4,6 +4,7 @@ import { textAt, valueAt } from "../../data.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
 import { toml } from "../../manifest-formats.ts";
 import { type Package, packageAt, tryReading } from "../../package.ts";
+import type { Repository } from "../../repository.ts";
 import { type Crate, packageValue, readDependencies } from "./crate.ts";
 import { linkCrates } from "./links.ts";
 import { Workspaces } from "./workspace.ts";
@@ -26,7 +27,7 @@ export const cargo: Ecosystem = {
       } else if (problem) problems.push(problem);
     }
     const members = findMembers(crates);
-    const packages = new Map(crates.map((crate) => [toPackage(crate, members.has(crate)), crate]));
+    const packages = new Map(crates.map((crate) => [toPackage(crate, members.has(crate), repository), crate]));
     return { packages: [...packages.keys()], problems, link: (links) => linkCrates(links, packages, repository) };
   },
   published: (name) => ({ label: "crates.io", url: `https://crates.io/crates/${name}` }),
@@ -44,7 +45,14 @@ function findMembers(crates: readonly Crate[]): Set<Crate> {
   return members;
 }
 
-function toPackage(crate: Crate, isMember: boolean): Package {
+/** An inherited path starts at the workspace's root. */
+function findReadme(crate: Crate, repository: Repository): string | undefined {
+  const written = textAt(packageValue(crate, "readme"));
+  const isInherited = valueAt(crate.data, "package", "readme", "workspace") === true;
+  return written && repository.locate(isInherited && crate.above ? crate.above.folder : parentOf(crate.path), written);
+}
+
+function toPackage(crate: Crate, isMember: boolean, repository: Repository): Package {
   const publish = packageValue(crate, "publish");
   const isKeptBack = publish === false || (Array.isArray(publish) && publish.length === 0);
   const hasVersion = crate.problem !== undefined || valueAt(crate.data, "package", "version") !== undefined;
@@ -52,6 +60,8 @@ function toPackage(crate: Crate, isMember: boolean): Package {
     name: textAt(packageValue(crate, "name")),
     version: textAt(packageValue(crate, "version")),
     isPublished: hasVersion && !isKeptBack,
+    readme: findReadme(crate, repository),
+    source: { url: textAt(packageValue(crate, "repository")) },
     workspace: isMember ? crate.above?.file : undefined,
     problem: crate.problem,
   });

@@ -79,6 +79,7 @@ function makeNodes(
     const defaultManifest = project.parent ? childOf(project.folder, "build.gradle") : file;
     return packageAt("java", findBuildFile(project, scriptsByFolder) ?? defaultManifest, {
       name: project.name,
+      publishedName: findProperty(project, "POM_ARTIFACT_ID"),
       version: values.get("version") ?? findProperty(project, "version|VERSION_NAME") ?? "",
       group: values.get("group") ?? findProperty(project, "group|GROUP"),
       role: onlyGathers || isPlatform ? "auxiliary" : "package",

@@ -1,3 +1,4 @@
+import { InputError } from "../../../../base/diagnostics/index.ts";
 import { nameOf, parentOf } from "../../../../base/files/index.ts";
 import { textAt, valueAt } from "../../data.ts";
 import { json } from "../../manifest-formats.ts";
@@ -30,13 +31,24 @@ function findHome(folder: string, workspaces: Workspaces, repository: Repository
   return nameOf(home.file) === "package.json" ? (findHome(home.folder, workspaces, repository) ?? home) : home;
 }
 
+/** Throws an InputError unless the file holds an object, as an empty one does not. */
+function readManifest(path: string, repository: Repository): unknown {
+  const data = repository.parse(path, json);
+  if (data && typeof data === "object" && !Array.isArray(data)) return data;
+  throw new InputError("The file does not hold a JSON object.", { path, line: 1, column: 1 });
+}
+
 /** The nodes of one package.json: one, or two for a workspace's root that is a package as well. */
 export function readProjects(path: string, workspaces: Workspaces, repository: Repository): Project[] {
-  const { value: data, problem } = tryReading(() => repository.parse(path, json));
+  const { value: data, problem } = tryReading(() => readManifest(path, repository));
   const folder = parentOf(path);
   const name = textAt(data, "name");
   const isPublished = String(valueAt(data, "private")) !== "true" && (name ?? problem) !== undefined;
-  const facts = { name, version: textAt(data, "version"), isPublished, problem };
+  const source = {
+    url: textAt(data, "repository") ?? textAt(data, "repository", "url"),
+    folder: textAt(data, "repository", "directory"),
+  };
+  const facts = { name, version: textAt(data, "version"), isPublished, source, problem };
   const home = findHome(folder, workspaces, repository);
   const declared = workspaces.byFolder.get(folder);
 

@@ -46,6 +46,8 @@ export interface Item {
   readonly element: XmlElement;
   /** Each part of `Include`, expanded. */
   readonly includes: readonly string[];
+  /** Every build has it. */
+  readonly isCertain: boolean;
 }
 
 /**
@@ -62,7 +64,7 @@ export class Evaluation {
   readonly #uncertain = new Set<string>();
   /** For a property that differs between builds, every value that it may have. */
   readonly #alternatives = new Map<string, readonly string[]>();
-  readonly #itemGroups: { group: XmlElement; file: string }[] = [];
+  readonly #itemGroups: { group: XmlElement; file: string; isCertain: boolean }[] = [];
   readonly paths: ProjectPaths;
 
   /** Throws an InputError when the project itself cannot be read.  */
@@ -91,7 +93,7 @@ export class Evaluation {
   }
 
   items(): Item[] {
-    return this.#itemGroups.flatMap(({ group, file }) => {
+    return this.#itemGroups.flatMap(({ group, file, isCertain }) => {
       const conditions = this.#context(file, "item condition");
       if (isTrue(group.attributes.Condition, conditions) === false) return [];
       return childElements(group)
@@ -100,6 +102,8 @@ export class Evaluation {
           type: element.name.toLowerCase(),
           element,
           includes: this.#expandEveryWay(element.attributes.Include ?? "", file).flatMap(splitList),
+          isCertain:
+            isCertain && [group, element].every(({ attributes }) => isTrue(attributes.Condition, conditions) === true),
         }));
     });
   }
@@ -129,7 +133,7 @@ export class Evaluation {
     let isEarlierWhenChosen: Truth = false;
     for (const element of childElements(parent)) {
       const { name, attributes } = element;
-      if (name === "ItemGroup") this.#itemGroups.push({ group: element, file });
+      if (name === "ItemGroup") this.#itemGroups.push({ group: element, file, isCertain });
       if (!/^(PropertyGroup|Import|ImportGroup|Choose|When|Otherwise)$/.test(name)) continue;
       const holds: Truth = isEarlierWhenChosen === true ? false : isTrue(attributes.Condition, conditions);
       if (holds === false) continue;

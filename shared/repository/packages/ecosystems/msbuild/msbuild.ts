@@ -7,6 +7,8 @@ import { UNKNOWN } from "./expressions.ts";
 import { linkProjects } from "./links.ts";
 import { isSolution, linkSolution } from "./solutions.ts";
 
+const TEST_FRAMEWORK = /^(Microsoft\.NET\.Test\.Sdk|xunit(\.v3)?|MSTest|TUnit)$/i;
+
 /** Empty when no file states it, as when it comes from git's tags. */
 function findVersion(project: Evaluation): string | undefined {
   const suffix = project.property("VersionSuffix");
@@ -20,8 +22,30 @@ function isPacked(project: Evaluation, isWeb: boolean): boolean {
   const isProgram = /exe$/i.test(project.property("OutputType")) && !/true/i.test(project.property("PackAsTool"));
   return (
     /^true$/i.test(project.property("IsPackable")) ||
-    !(project.isCertainly("IsPackable", "false") || isProgram || isWeb)
+    !(project.isCertainly("IsPackable", "false") || isProgram || isWeb || usesTestFramework(project))
   );
+}
+
+/** The SDK sets IsTestProject for a project that uses a test framework. */
+function usesTestFramework(project: Evaluation): boolean {
+  return (
+    !project.isCertainly("IsTestProject", "false") &&
+    project
+      .items()
+      .some(
+        ({ type, includes, isCertain }) =>
+          isCertain && type === "packagereference" && includes.some((name) => TEST_FRAMEWORK.test(name)),
+      )
+  );
+}
+
+/** PackageReadmeFile is a path inside the NuGet package. An item says which file is packed there. */
+function findReadme(project: Evaluation): string | undefined {
+  const name = nameOf(project.property("PackageReadmeFile").replaceAll("\\", "/")).toLowerCase();
+  if (name === "") return undefined;
+  const packed = project.items().flatMap(({ includes }) => includes);
+  const written = packed.find((path) => nameOf(path.replaceAll("\\", "/")).toLowerCase() === name);
+  return project.paths.locate(written ?? project.property("PackageReadmeFile"));
 }
 
 export const msbuild: Ecosystem = {
@@ -50,6 +74,7 @@ export const msbuild: Ecosystem = {
         version: project && findVersion(project),
         role: isTests ? "tests" : "package",
         isPublished: !isTests && (!project || isPacked(project, isWeb)),
+        readme: project && findReadme(project),
         problem,
       });
       if (project) projects.set(item, project);

@@ -1,9 +1,8 @@
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
 import { childOf } from "../../../../base/files/index.ts";
-
 import { textAt, textsAt, valueAt } from "../../data.ts";
 import { toml } from "../../manifest-formats.ts";
-import { tryReading } from "../../package.ts";
+import { type Package, tryReading } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import { parsePython, type PythonSource } from "./source.ts";
 
@@ -83,4 +82,24 @@ export function isPublished({ setup, pyproject, config }: Project): boolean {
     valueAt(pyproject, "tool", "uv", "package") === false ||
     valueAt(pyproject, "tool", "poetry", "package-mode") === false
   );
+}
+
+/** The readme that is published, and where towncrier keeps the changelog and its fragments. */
+export function findNamedFiles(
+  { folder, pyproject, config, setup }: Project,
+  repository: Repository,
+): Pick<Package, "readme" | "changelog" | "fragmentFolder"> {
+  const locate = (path: string | undefined): string | undefined => path && repository.locate(folder, path);
+  const script = setup && repository.read(childOf(folder, "setup.py"));
+  const readme =
+    textAt(pyproject, "project", "readme") ??
+    textAt(pyproject, "project", "readme", "file") ??
+    textsAt(pyproject, "tool", "poetry", "readme")[0] ??
+    /^file:\s*([^\s,]+)/.exec(config.get("metadata.long_description") ?? "")?.[1] ??
+    (script?.includes("long_description") ? /["'](README\.\w+)["']/.exec(script)?.[1] : undefined);
+  return {
+    readme: locate(readme),
+    changelog: locate(textAt(pyproject, "tool", "towncrier", "filename")),
+    fragmentFolder: locate(textAt(pyproject, "tool", "towncrier", "directory")),
+  };
 }

@@ -7,7 +7,7 @@ import { type PathTest, patternMatcher } from "../../globs.ts";
 import { packageAt, withLateVersion } from "../../package.ts";
 import type { Repository } from "../../repository.ts";
 import { linkMembers, type Member } from "./links.ts";
-import { findName, isPublished, MANIFESTS, type Project, readProject } from "./project.ts";
+import { findName, findNamedFiles, isPublished, MANIFESTS, type Project, readProject } from "./project.ts";
 import { findVersion } from "./version.ts";
 
 export const python: Ecosystem = {
@@ -28,6 +28,7 @@ export const python: Ecosystem = {
       const item = packageAt("python", project.manifest, {
         name: findName(project),
         isPublished: isPublished(project),
+        ...findNamedFiles(project, repository),
         workspace: root && childOf(root.folder, "pyproject.toml"),
         problem: project.problems[0],
       });
