@@ -56,8 +56,8 @@ describe("a release in another style", () => {
       `## [1.0.0] - 2024-03-05${notes}## [0.9.1]\n## [0.9.0] - 2024-04-01${notes}`,
       ["date-order:1"],
     ],
-    "a later date above, or further below": [
-      `## [2.0.0] - 2025-01-01\n## [1.0.0] - 2024-03-05${notes}## [0.9.0] - 2024-03-05\n## [0.8.0] - 2025-01-01`,
+    "a later date further below": [
+      `## [1.0.0] - 2024-03-05${notes}## [0.9.0] - 2024-03-05\n## [0.8.0] - 2025-01-01`,
       [],
     ],
     "an empty section": [
@@ -101,7 +101,7 @@ describe("reading a changelog", () => {
   };
   for (const [style, texts] of Object.entries(styles))
     for (const text of texts)
-      it(`takes ${JSON.stringify(text)} for ${style}`, () => assert.equal(new Changelog(text, "C.md").style, style));
+      it(`takes ${JSON.stringify(text)} for ${style}`, () => assert.equal(Changelog.parse(text, "C.md").style, style));
 
   const titles = {
     "My package 1.0.0: 2024-03-05": ["1.0.0|2024-03-05"],
@@ -111,7 +111,7 @@ describe("reading a changelog", () => {
   };
   for (const [title, expected] of Object.entries(titles))
     it(`reads the title ${title}`, () => {
-      const { versions } = new Changelog(`## ${title}`, "C.md");
+      const { versions } = Changelog.parse(`## ${title}`, "C.md");
       assert.deepEqual(
         versions.map(({ version, status }) => `${version}|${status}`),
         expected,
@@ -119,12 +119,12 @@ describe("reading a changelog", () => {
     });
 
   it("reads prefixed titles of one level as versions", () =>
-    assert.equal(new Changelog("## Version 2.0\n## Version 1.0", "C.md").versions.length, 2));
+    assert.equal(Changelog.parse("## Version 2.0\n## Version 1.0", "C.md").versions.length, 2));
 });
 
 describe("a snapshot", () => {
   const snapshot = { version: "1.1.0-SNAPSHOT" };
-  const lineFor = (text, version) => new Changelog(text, "C.md").findNotes(version)?.line;
+  const lineFor = (text, version) => Changelog.parse(text, "C.md").findNotes(version)?.line;
 
   it("may wait for its entry", () => assert.deepEqual(rulesBroken("## 1.0.0\n- x", snapshot), []));
   it("needs an entry for a release", () =>

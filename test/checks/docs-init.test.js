@@ -38,13 +38,15 @@ describe("engsys docs init", () => {
     assert.equal(first.printed, "Wrote .docsettings.yml for js and go, with 1 required section and 5 known issues.\n"));
 
   it("writes the rules, and today's failures as known issues", () => {
-    const advice = "# These do not fail the check. `engsys docs init --update` removes those that are mended.";
     assert.equal(
       first.settings,
       String.raw`language: [js, go]
 
 # Leave out private packages, and readmes that are not a package's own.
 published_only: true
+
+# A package's readme must not be empty.
+require_readme_text: true
 
 # Files to leave out. * also matches /.
 omitted_paths:
@@ -53,16 +55,13 @@ omitted_paths:
 required_readme_sections:
   - "^Use \\(C\\+\\+\\)$"
 
-${advice}
-known_presence_issues:
-  - ["README.md","readme-missing"]
-  - ["it's #1/README.md","readme-missing"]
-  - ["p1/CHANGELOG.md","changelog-missing"]
-
-${advice}
-known_content_issues:
-  - ["p0/CHANGELOG.md","changelog-entry-empty"]
-  - ["it's #1/CHANGELOG.md","version-unknown"]
+# These do not fail the checks. ${"`engsys docs init --update`"} removes those that are mended.
+known_issues:
+  - { path: ".", rule: readme-missing }
+  - { path: "it's #1", rule: readme-missing }
+  - { path: "it's #1/CHANGELOG.md", rule: version-unknown, subject: "g" }
+  - { path: "p0/CHANGELOG.md", rule: changelog-entry-empty, subject: "p0 1.0.0" }
+  - { path: "p1", rule: changelog-missing }
 `,
     );
   });
@@ -116,7 +115,7 @@ known_content_issues:
     ["neither of two packages has one", [undefined, undefined], true],
     ["one package of three has one", ["", undefined, undefined], true],
     ["one package of two has one", ["", undefined], false],
-    ["there is only one package", [undefined], false],
+    ["the only package lies below it and has none", [undefined], true],
     [
       "it is the own one of a package in the root",
       [undefined],
@@ -130,18 +129,13 @@ known_content_issues:
       assert.equal(settings.includes("\nshared_changelog: CHANGELOG.md\n"), isShared);
     });
 
-  it("names the files that must be renamed", async () => {
-    const { printed } = await init(folderWith({ "README.md": "", ...npm("a"), "a/readme.md": "" }), {
-      target: "readme",
-    });
-    assert.match(
-      printed,
-      /0 known issues\.\nNames that are not in capitals cannot be excused; rename a\/readme\.md\.\n$/,
-    );
+  it("excuses a name that is not in capitals", async () => {
+    const settings = await settingsFor({ "README.md": "x", ...npm("a"), "a/readme.md": "x" }, { target: "readme" });
+    assert.match(settings, /\{ path: "a\/readme\.md", rule: file-name-case \}/);
   });
 
   it("has no regard for what git ignores", async () => {
-    const checkout = repositoryWith({ ".gitignore": ".venv\n", "README.md": "", ...npm("a"), "a/README.md": "" });
+    const checkout = repositoryWith({ ".gitignore": ".venv\n", "README.md": "x", ...npm("a"), "a/README.md": "x" });
     writeFiles(checkout, { ".venv/z/setup.py": 'setup(name="z")' });
     assert.match((await init(checkout, { target: "readme" })).printed, /for js, with 0 required sections and 0 known/);
   });
@@ -165,7 +159,7 @@ describe("engsys docs init --update", () => {
       folderWith({ ".docsettings.yml": lines.join("\r\n"), ...npm("a") }),
       update,
     );
-    assert.equal(printed, "Removed 1 stale known issue from .docsettings.yml.\n");
+    assert.equal(printed, "Updated .docsettings.yml: removed 1 stale known issue.\n");
     assert.equal(settings, lines.toSpliced(5, 1).join("\r\n"));
   });
 

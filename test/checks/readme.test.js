@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { symlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { checkDocs, docsCheckCommand, docsIndexCommand } from "../../shared/checks/readme/index.ts";
-import { Omissions } from "../../shared/checks/readme/omissions.ts";
-import { resolveScope } from "../../shared/checks/readme/scope.ts";
+import { Omissions } from "../../shared/checks/settings/omissions.ts";
+import { resolveScope } from "../../shared/checks/settings/scope.ts";
 import { effectiveInputs, recordingLog, runCommand } from "../support/command-outcome.js";
 import { brief, checkTree, docsTree, npm } from "../support/docs-tree.js";
 import { withFileFault } from "../support/faults.js";
@@ -182,7 +182,7 @@ describe("the changelogs in a docs scan", () => {
     ["a snapshot without an entry", withChangelog("", { version: "1.0.0-SNAPSHOT" }), []],
     ["Azure's style without a status", withChangelog(`${AZURE}## 1.0.0 soon\n- x`), []],
     ["Azure's style with a status at any level", withChangelog(`${AZURE}### 1.0.0 (Unreleased)\n- x`), []],
-    ["Azure's style without a status at level 3", withChangelog(`${AZURE}### 1.0.0\n- x`), MISSING],
+    ["Azure's style without a status at level 3", withChangelog(`${AZURE}### 1.0.0\n- x\n## 0.9.0 (x)`), MISSING],
     ["Azure's style in a code block", withChangelog(`${AZURE}\`\`\`\n## 1.0.0 (Unreleased)\n\`\`\``), MISSING],
     ["Azure's style with a version as a section", withChangelog(`${AZURE}## 1.0.0 (x)\n### 0.9\n- x`), []],
     [
@@ -268,7 +268,7 @@ describe("the changelogs in a docs scan", () => {
         { [`a/${manifest}`]: text, "a/CHANGELOG.md": "" },
         CHANGELOG,
       );
-      const message = `This changelog is not checked, because the version of "a" is not known: a/${manifest} ${cause}. Check it with VerifyChangelog and a version, and list it under known_content_issues.`;
+      const message = `This changelog is not checked, because the version of "a" is not known: a/${manifest} ${cause}. Check it with VerifyChangelog and a version, and list it as a known issue.`;
       assert.deepEqual(findings[0], {
         rule: "version-unknown",
         severity: "warning",

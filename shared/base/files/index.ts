@@ -8,4 +8,4 @@ export { ancestorsOf, childOf, isWithin, nameOf, parentOf, tidyRelativePath } fr
 export type { Validator } from "./schema-errors.ts";
 export { type Entry, type Node, textOf } from "./tree.ts";
 export { renameWhenFree, requireWritable, writeAtomically } from "./write.ts";
-export { withoutItems } from "./yaml-edit.ts";
+export { withItems, withoutItems } from "./yaml-edit.ts";

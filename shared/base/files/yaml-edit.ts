@@ -45,3 +45,31 @@ function applyCut(text: string, { start, end }: Cut): string {
   const isWholeLine = /(^|\n)[ \t]*$/.test(before.slice(-LONGEST_INDENT)) && /^(\n|$)/.test(after);
   return isWholeLine ? before.replace(/[ \t]*$/, "") + after.slice(1) : before + after;
 }
+
+/** YAML text with more items, each written on one line, at the start of a top-level key's list. The key may be absent. */
+export function withItems(text: string, key: string, items: readonly string[]): string {
+  if (items.length === 0) return text;
+  const { parseDocument, isMap, isScalar, isSeq } = loadYaml();
+  const insert = (at: number, added: string, end = at): string => text.slice(0, at) + added + text.slice(end);
+  const asLines = (indent: string): string => items.map((item) => `${indent}- ${item}\n`).join("");
+  const root = parseDocument(text, { uniqueKeys: false }).contents;
+  if (!isMap(root)) throw new Error("Items can only be added to a YAML map.");
+  const pair = root.items.findLast((each) => isScalar(each.key) && each.key.value === key);
+  const list = pair?.value;
+
+  if (isSeq(list) && list.flow)
+    return insert(list.range[0] + 1, items.join(", ") + (list.items.length > 0 ? ", " : ""));
+  if (isSeq(list)) {
+    const lineStart = text.lastIndexOf("\n", list.range[0]) + 1;
+    return insert(lineStart, asLines(text.slice(lineStart, list.range[0])));
+  }
+  // The key has no value, or an explicit null.
+  if (list)
+    return insert(
+      list.range[0],
+      root.flow ? `[${items.join(", ")}]` : `\n${asLines("  ").trimEnd()}${text[list.range[1]] === "#" ? " " : ""}`,
+      list.range[1],
+    );
+  if (root.flow) return insert(root.range[0] + 1, `"${key}": [${items.join(", ")}], `);
+  return `${text.trimEnd()}\n\n${key}:\n${asLines("  ")}`;
+}

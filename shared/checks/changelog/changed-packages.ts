@@ -4,7 +4,8 @@ import { InputError } from "../../base/diagnostics/index.ts";
 import { childOf, displayPath, type Document, isWithin, parentOf, resolveUserPath } from "../../base/files/index.ts";
 import { isHousekeeping, type Selection } from "../../repository/affected/index.ts";
 import { nameOfPackage, readPackageProperties, Repository } from "../../repository/packages/index.ts";
-import { findChangelog } from "./changelog-files.ts";
+import { isFragment } from "./notes.ts";
+import type { ChangelogPolicy } from "./policy.ts";
 
 const NOT_SOURCE =
   /(^|\/)(tests?|__tests__|testdata|samples?|examples?|bench(es|marks)?|docs?)\/|[._](test|spec)\.\w+$/i;
@@ -12,7 +13,9 @@ const NOT_SOURCE =
 /** Paths start at the repository's root. */
 export interface ChangedPackage {
   readonly name: string;
+  readonly folder: string;
   readonly changelog: string;
+  readonly fragmentFolder?: string;
   readonly version: string | undefined;
   readonly changedSource: readonly string[];
 }
@@ -21,38 +24,37 @@ export interface PackageList {
   readonly packages: ChangedPackage[];
   /** Each is a package's name with the reason. */
   readonly skipped: string[];
+  /** The names of the unchanged packages too, where they are known. */
+  readonly allNames: Set<string>;
 }
 
-export function listFromGit({ packages, ownFiles, root }: Selection): PackageList {
+export function listFromGit({ packages, ownFiles, root }: Selection, policy: ChangelogPolicy): PackageList {
   const repository = new Repository(root);
-  const list: PackageList = { packages: [], skipped: [] };
+  const list: PackageList = { packages: [], skipped: [], allNames: new Set(packages.map(nameOfPackage)) };
   for (const item of packages) {
     const changedFiles = ownFiles.get(item);
     if (!changedFiles || item.isChecked === false) continue;
+    const { folder, version, fragmentFolder } = item;
     const name = nameOfPackage(item);
-    const own = findChangelog(item, repository);
-    if (!own && !item.isPublished) {
-      list.skipped.push(`${name} (not published)`);
+    const own = policy.findOwnChangelog(item, repository);
+    const isKnownToLack = !own && policy.excusesAbsence(join(root, folder));
+    const skipReason = policy.findSkipReason(item, own, root) ?? (isKnownToLack && "known to have no changelog");
+    if (skipReason) {
+      list.skipped.push(`${name} (${skipReason})`);
       continue;
     }
-    // Many workspaces keep one changelog for all their members.
-    const shared =
-      item.workspace === undefined
-        ? undefined
-        : findChangelog({ ...item, folder: parentOf(item.workspace) }, repository);
-    list.packages.push({
-      name,
-      version: item.version,
-      changelog: own ?? shared ?? childOf(item.folder, "CHANGELOG.md"),
-      changedSource: sourceFilesIn(item.folder, changedFiles),
-    });
+    const changelog = own ?? policy.findSharedChangelog(item, repository) ?? childOf(folder, "CHANGELOG.md");
+    const changedSource = sourceFilesIn(folder, changedFiles).filter(
+      (path) => path !== changelog && !isFragment(path, fragmentFolder),
+    );
+    list.packages.push({ name, folder, version, changelog, fragmentFolder, changedSource });
   }
   return list;
 }
 
 export function listFromProperties(folder: string, root: string, changedFiles: ReadonlySet<string>): PackageList {
   const fromRoot = (path: string): string => displayPath(root, resolveUserPath(root, path)).replace(/^\.$/, "");
-  const list: PackageList = { packages: [], skipped: [] };
+  const list: PackageList = { packages: [], skipped: [], allNames: new Set() };
   for (const { document, values } of readPackageProperties(folder, root)) {
     const text = (key: string): string => document.at(key).text();
     const name = text("Name") || text("ArtifactName") || document.path;
@@ -69,6 +71,7 @@ export function listFromProperties(folder: string, root: string, changedFiles: R
     const packageFolder = directory ? fromRoot(directory) : parentOf(changelog);
     list.packages.push({
       name,
+      folder: packageFolder,
       changelog,
       version: text("Version") || undefined,
       changedSource: sourceFilesIn(packageFolder, changedFiles),

@@ -1,32 +1,50 @@
 // The one reader of changelogs, for both the docs scan and the release check.
-import { type Heading, markdownHeadings, rstHeadings } from "../../base/markup/index.ts";
+import { detectMarkup, type Heading, type Markup } from "../../base/markup/index.ts";
 import { quote } from "../../base/text/index.ts";
+import type { Style } from "../settings/index.ts";
 import { parseAzureNotes, sectionLevel } from "./azure-notes.ts";
 import { isImpossibleDate } from "./dates.ts";
-import { detectStyle, type KnownStyle, parseNotes, readBody } from "./headings.ts";
-import { type Problem, type Style, VERSION, type VersionNotes } from "./model.ts";
+import { detectStyle, type KnownStyle, parseNotes, readBody, readChangelogHeadings } from "./headings.ts";
+import { type Problem, VERSION, type VersionNotes } from "./model.ts";
+import { selectOwnNotes } from "./owners.ts";
 
-const SNAPSHOT_SUFFIX = /[-.](SNAPSHOT|dev\d*)$/i;
+const SNAPSHOT_SUFFIX = /[-.+](SNAPSHOT|dev\d*)$/i;
+const HEADING_MARKS = { markdown: "## ", asciidoc: "== ", rst: "" };
+
+interface ParsedFile {
+  readonly lines: readonly string[];
+  readonly headings: readonly Heading[];
+  readonly markup: Markup;
+  /** The entries of every package. */
+  readonly allVersions: readonly VersionNotes[];
+}
 
 export class Changelog {
-  readonly style: KnownStyle;
-  /** From the top down. */
-  readonly versions: readonly VersionNotes[];
-  readonly #lines: readonly string[];
-  readonly #headings: readonly Heading[];
-  readonly #isRst: boolean;
+  private constructor(
+    readonly style: KnownStyle,
+    /** From the top down. */
+    readonly versions: readonly VersionNotes[],
+    readonly file: ParsedFile,
+  ) {}
 
-  constructor(text: string, path: string, style: Style = "auto") {
-    this.#isRst = /\.rst$/i.test(path);
-    this.#lines = text.split("\n");
-    this.#headings = this.#isRst ? rstHeadings(text) : markdownHeadings(text);
-    this.style = style === "auto" ? detectStyle(this.#headings, this.#lines) : style;
-    this.versions =
-      this.style === "azure" && !this.#isRst ? parseAzureNotes(this.#lines) : parseNotes(this.#headings, this.style);
+  static parse(text: string, path: string, givenStyle: Style = "auto"): Changelog {
+    const markup = detectMarkup(path);
+    const lines = text.split("\n");
+    const headings = readChangelogHeadings(text, path);
+    const style = givenStyle === "auto" ? detectStyle(headings, lines) : givenStyle;
+    const goesByLines =
+      style === "azure" && markup === "markdown" && headings.some(({ line }) => lines[line - 1]!.startsWith("#"));
+    const allVersions = goesByLines ? parseAzureNotes(lines) : parseNotes(headings, lines, style);
+    return new Changelog(style, allVersions, { lines, headings, markup, allVersions });
+  }
+
+  /** The same changelog without the entries of the repository's other packages. */
+  ofPackage(name: string, allNames: ReadonlySet<string>): Changelog {
+    return new Changelog(this.style, selectOwnNotes(this.file.allVersions, name, allNames), this.file);
   }
 
   get sectionLevel(): number {
-    return sectionLevel(this.#lines);
+    return sectionLevel(this.file.lines);
   }
 
   /** A snapshot that may lack notes of its own takes those of its release, or else those under `Unreleased`. */
@@ -35,7 +53,7 @@ export class Changelog {
     if (own || !this.mayLack(version)) return own;
     const [release] = this.#allNotesFor(version.replace(SNAPSHOT_SUFFIX, ""));
     if (release) return release;
-    const unreleased = this.#headings.find(({ text }) => /^\[?unreleased\b/i.test(text));
+    const unreleased = this.file.headings.find(({ text }) => /^\[?unreleased\b/i.test(text));
     return unreleased && this.#notesUnder(unreleased, version, "Unreleased");
   }
 
@@ -52,14 +70,15 @@ export class Changelog {
     if (this.style !== "azure") return this.findNotes(version);
     const statusByLine = new Map(this.#allNotesFor(version).map(({ line, status }) => [line, status]));
     const namesVersion = ({ level, text }: Heading): boolean =>
-      (level === 2 || this.#isRst) && text.split(" ")[0] === version;
-    const title = this.#headings.find((heading) => statusByLine.has(heading.line) || namesVersion(heading));
+      (level === 2 || this.file.markup === "rst") && text.split(" ")[0] === version;
+    const title = this.file.headings.find((heading) => statusByLine.has(heading.line) || namesVersion(heading));
     return title && this.#notesUnder(title, version, statusByLine.get(title.line) ?? "");
   }
 
   /** Finds the mistakes that count in every style, and before a release too. */
   *findMistakes({ version, status, line }: VersionNotes): Generator<Problem> {
-    const [first, second] = this.#allNotesFor(version);
+    // In a heading with the versions of several modules, one number may come again for another module.
+    const [first, second] = this.#allNotesFor(version).filter(({ isJoint }) => !isJoint);
     if (first && second) {
       const message = `There is already an entry for ${version}, on line ${first.line}. Merge the two.`;
       yield { rule: "changelog-entry-repeated", line: second.line, message };
@@ -72,14 +91,16 @@ export class Changelog {
 
   /** Describes a version that has no notes, pointing at a heading that mentions the version if there is one. */
   describeMissing(version: string, packageName?: string): Problem {
-    const mention = this.#headings.find(({ text }) =>
+    const mention = this.file.headings.find(({ text }) =>
       text.split(/[\s[\]()]+/).some((word) => word.replace(/^v/i, "") === version),
     );
+    const others = this.file.allVersions.find((notes) => notes.version === version && !this.versions.includes(notes));
     const subject = packageName ? `${version} of ${quote(packageName)}` : version;
+    const fix = others ? "This one belongs to another package." : this.#suggestFix(version, mention !== undefined);
     return {
       rule: "changelog-entry-missing",
-      line: mention?.line ?? 1,
-      message: `There is no entry for version ${subject}. ${this.#suggestFix(version, mention !== undefined)}`,
+      line: (others ?? mention)?.line ?? 1,
+      message: `There is no entry for version ${subject}. ${fix}`,
     };
   }
 
@@ -91,7 +112,7 @@ export class Changelog {
       "keep-a-changelog": `[${version}] - yyyy-MM-dd`,
       plain: version,
     };
-    const example = quote(this.#isRst ? titles[this.style] : `## ${titles[this.style]}`);
+    const example = quote(HEADING_MARKS[this.file.markup] + titles[this.style]);
     return isMentioned
       ? `The file is read in the style ${this.style}, so this heading must be like ${example}.`
       : `Add a heading such as ${example}.`;
@@ -102,6 +123,6 @@ export class Changelog {
   }
 
   #notesUnder(title: Heading, version: string, status: string): VersionNotes {
-    return { version, status, ...readBody(this.#headings, this.#headings.indexOf(title), this.style) };
+    return { version, status, ...readBody(this.file.headings, this.file.headings.indexOf(title), this.style) };
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/diagnostics/index.ts";
 import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS } from "../findings/index.ts";
 import { defineCommand, inGroup, input } from "../../base/command/index.ts";
-import { STYLES } from "./model.ts";
+import { STYLES } from "../settings/index.ts";
 import { verifyOnHost } from "./pull-request.ts";
 import { verifyChangelog } from "./verify.ts";
 
@@ -34,7 +34,12 @@ export const changelogCommand = /* @__PURE__ */ defineCommand({
       label: "Style",
       choices: STYLES,
       default: "auto",
-      help: "How entries are written; `auto` goes by the file.",
+      help: "How entries are written; `auto` goes by the settings, or else by the file.",
+    }),
+    settingsPath: input.text({
+      flag: "-c, --config-location <file>",
+      label: "Settings file",
+      help: "The docs settings, for their known issues, omissions and shared changelog. Default: the nearest `.docsettings.yml`, if any.",
     }),
     ...inGroup("A whole pull request", {
       base: input.text({
@@ -50,7 +55,7 @@ export const changelogCommand = /* @__PURE__ */ defineCommand({
       requireChange: input.boolean({
         flag: "--require-change",
         label: "Require a change",
-        help: "A package whose source changed must have a changed changelog. Without `base`, the pull request's target is compared with.",
+        help: "A package whose source changed must have a new note: a line in its changelog, a changeset or a fragment. Without `base`, the pull request's target is compared with.",
       }),
       ignorePackages: input.list({
         flag: "--ignore-packages <glob>",

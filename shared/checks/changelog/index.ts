@@ -1,6 +1,6 @@
 export { Changelog } from "./changelog.ts";
 export { changelogCommand } from "./command.ts";
-export { type Style, STYLES } from "./model.ts";
-export { changelogNames } from "./changelog-files.ts";
+export { ENTRY_RULES, type Problem, subjectOfProblem } from "./model.ts";
 export { type ChangelogsOptions, verifyChangelogs } from "./pull-request.ts";
-export { type ChangelogOptions, toErrors, verifyChangelog } from "./verify.ts";
+export { type ChangelogOptions, verifyChangelog } from "./verify.ts";
+export { findVersionProblems, toError } from "./version-problems.ts";

@@ -2,19 +2,30 @@ import { dirname, join } from "node:path";
 import { InputError } from "../../base/diagnostics/index.ts";
 import { displayPath } from "../../base/files/index.ts";
 import { listOf } from "../../base/text/index.ts";
-import { checkedPackages, openRepository, type Package, type Repository } from "../../repository/packages/index.ts";
-import { changelogNames } from "./changelog-files.ts";
+import {
+  checkedPackages,
+  nameOfPackage,
+  openRepository,
+  type Package,
+  type Repository,
+} from "../../repository/packages/index.ts";
+import { PackageFiles, type Settings } from "../settings/index.ts";
+import type { Release } from "./policy.ts";
 
 const FIX = "Give it with version (--package-version).";
 
 /** Returns the version of the package beside a changelog, or else the one version that the packages below it share. */
-export function inferVersion(changelog: string, cwd: string): string {
+export function inferRelease(changelog: string, cwd: string, settings: Settings): Release {
   const repository = openRepository(dirname(changelog));
   const beside = packagesAtRoot(repository);
   const broken = beside.find(({ problem }) => problem)?.problem;
-  let versions = distinctVersions(beside);
-  if (versions.length === 0 && !broken) versions = distinctVersions(packagesWithoutChangelog(repository));
-  if (versions.length === 1) return versions[0]!;
+  const isBeside = distinctVersions(beside).length > 0 || broken !== undefined;
+  const served = isBeside ? beside : packagesWithoutChangelog(repository, settings);
+  const versions = distinctVersions(served);
+  if (versions.length === 1) {
+    const names = served.filter(({ version }) => version).map(nameOfPackage);
+    return { file: changelog, version: versions[0]!, names, allNames: new Set(names) };
+  }
 
   if (versions.length === 0 && broken?.location) {
     throw new InputError(`${broken.message} So the version is not known. ${FIX}`, {
@@ -35,9 +46,10 @@ function packagesAtRoot(repository: Repository): Package[] {
   return checkedPackages(repository, [""], listings).packages.filter(({ folder }) => folder === "");
 }
 
-function packagesWithoutChangelog(repository: Repository): Package[] {
+function packagesWithoutChangelog(repository: Repository, settings: Settings): Package[] {
+  const files = new PackageFiles(repository, settings);
   return checkedPackages(repository, [""], repository.foldersUnder([""])).packages.filter(
-    (item) => item.isPublished && !repository.findFile(item.folder, changelogNames(item.language)),
+    (item) => item.isPublished && !files.inFolder(item.folder, "changelog", item.language),
   );
 }
 

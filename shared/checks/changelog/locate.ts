@@ -1,18 +1,26 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { didYouMean, InputError } from "../../base/diagnostics/index.ts";
-import { childOf, displayPath, isFolder, nameOf, resolveUserPath } from "../../base/files/index.ts";
+import { childOf, displayPath, isFolder, nameOf, relativeInside, resolveUserPath } from "../../base/files/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
-import { artifactNameOf, checkedPackages, openRepository, type Package } from "../../repository/packages/index.ts";
-import { findChangelog } from "./changelog-files.ts";
+import {
+  artifactNameOf,
+  checkedPackages,
+  nameOfPackage,
+  openRepository,
+  type Package,
+  type Repository,
+} from "../../repository/packages/index.ts";
+import type { ChangelogPolicy, Release } from "./policy.ts";
 
-export interface LocatedChangelog {
-  /** A full path, at which there may be no file. */
-  readonly path: string;
-  readonly version?: string;
-}
+export type LocatedChangelog = Omit<Release, "version"> & { readonly version?: string };
 
 /** Finds the changelog and version of a package that is named by its path, its name or its folder's name. */
-export function locatePackage(name: string, cwd: string, serviceDirectory = ""): LocatedChangelog {
+export function locatePackage(
+  name: string,
+  cwd: string,
+  policy: ChangelogPolicy,
+  serviceDirectory = "",
+): LocatedChangelog {
   const existing = (paths: readonly string[]): string[] =>
     paths.map((path) => resolveUserPath(cwd, path)).filter(isFolder);
   const packageFolders = name.includes("/") ? existing([name, `sdk/${name}`]) : [];
@@ -24,16 +32,25 @@ export function locatePackage(name: string, cwd: string, serviceDirectory = ""):
 
   const namesSeen: string[] = [];
   for (const start of [...packageFolders, ...searchFolders]) {
-    const repository = openRepository(start);
-    const { packages } = checkedPackages(repository, [""], repository.foldersUnder([""]));
+    const inside = relativeInside(policy.root, start);
+    const repository = openRepository(inside === undefined ? start : policy.root);
+    const starts = [inside ?? ""];
+    const { packages } = checkedPackages(repository, starts, repository.foldersUnder(starts));
     const matches = packageFolders.includes(start)
-      ? packages.filter(({ folder }) => folder === "")
-      : matchByName(packages, name, (folder) => nameOf(displayPath(cwd, join(start, folder))));
-    // A sample or a copy may share the name, but seldom has a changelog.
-    const found = matches.find((item) => findChangelog(item, repository)) ?? matches[0];
+      ? packages.filter(({ folder }) => folder === starts[0])
+      : matchByName(packages, name, (folder) => nameOf(displayPath(cwd, join(repository.root, folder))));
+    const found = chooseOne(matches, name, policy, repository);
     if (found) {
-      const changelog = findChangelog(found, repository) ?? childOf(found.folder, "CHANGELOG.md");
-      return { path: join(start, changelog), version: found.version || undefined };
+      const changelog =
+        policy.findOwnChangelog(found, repository) ??
+        policy.findSharedChangelog(found, repository) ??
+        childOf(found.folder, "CHANGELOG.md");
+      return {
+        file: resolve(repository.root, changelog),
+        version: found.version || undefined,
+        names: [nameOfPackage(found)],
+        allNames: new Set(packages.map(nameOfPackage)),
+      };
     }
     for (const item of packages) if (item.name) namesSeen.push(item.name);
   }
@@ -41,6 +58,25 @@ export function locatePackage(name: string, cwd: string, serviceDirectory = ""):
   throw new InputError(
     `No package is named ${quote(name)} in ${listOf(searched, "or") || "."}.${didYouMean(name, namesSeen)}`,
   );
+}
+
+/** A sample or a copy may share the name, but is seldom published or has a changelog. Two real packages are refused. */
+function chooseOne(
+  matches: readonly Package[],
+  name: string,
+  policy: ChangelogPolicy,
+  repository: Repository,
+): Package | undefined {
+  const prefer = (items: readonly Package[], test: (item: Package) => unknown): readonly Package[] =>
+    items.some(test) ? items.filter(test) : items;
+  const withChangelog = prefer(matches, (item) => policy.findOwnChangelog(item, repository));
+  const likeliest = prefer(withChangelog, ({ isPublished }) => isPublished);
+  const folders = [...new Set(likeliest.map(({ folder }) => folder || "."))];
+  if (folders.length > 1)
+    throw new InputError(
+      `Several packages are named ${quote(name)}: ${listOf(folders, "and", 5)}. Give the path of one.`,
+    );
+  return likeliest[0];
 }
 
 /** Prefers the exact name, then the artifact name, then the folder's name. */

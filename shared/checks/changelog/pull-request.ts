@@ -2,18 +2,21 @@ import { type Host, libraryHost, type Surroundings } from "../../base/command/in
 import { InputError, Warnings } from "../../base/diagnostics/index.ts";
 import { isFile, resolveUserPath } from "../../base/files/index.ts";
 import { count, listOf, quote } from "../../base/text/index.ts";
-import { type Selection, selectPackages } from "../../repository/affected/index.ts";
+import { selectPackages } from "../../repository/affected/index.ts";
+import { gitOfBuild } from "../../repository/git/index.ts";
 import { tryReading } from "../../repository/packages/index.ts";
 import { createReport, type Finding, type Report, toFinding } from "../findings/index.ts";
 import { type ChangedPackage, listFromGit, listFromProperties, type PackageList } from "./changed-packages.ts";
-import { checkVersion, missingChangelog, type RuleOptions } from "./verify.ts";
+import { WrittenNotes } from "./notes.ts";
+import { ChangelogPolicy } from "./policy.ts";
+import { missingChangelog, type RuleOptions } from "./version-problems.ts";
 
 export interface ChangelogsOptions extends RuleOptions {
   /** Check every package that changed since this. */
   readonly base?: string;
   /** Check the packages that the JSON files in this folder describe. */
   readonly packagePropertiesFolder?: string;
-  /** A package whose source changed must have a changed changelog. */
+  /** A package whose source changed must have a new note. */
   readonly requireChange?: boolean;
   /** Globs of folders whose packages are not checked. */
   readonly ignorePackages?: readonly string[];
@@ -21,8 +24,8 @@ export interface ChangelogsOptions extends RuleOptions {
 
 interface PullRequest extends PackageList {
   readonly root: string;
-  /** Empty when git was not asked. */
-  readonly changedFiles: ReadonlySet<string>;
+  /** Absent when git was not asked. */
+  readonly notes?: WrittenNotes;
 }
 
 /** Checks the changelog of every package of a pull request. */
@@ -32,10 +35,11 @@ export function verifyChangelogs(options: ChangelogsOptions & Surroundings): Pro
 
 export async function verifyOnHost(options: ChangelogsOptions, host: Host): Promise<Report> {
   const warnings = new Warnings();
-  const pullRequest = await readPullRequest(options, host, warnings);
+  const policy = new ChangelogPolicy(options, host.cwd);
+  const pullRequest = await readPullRequest(options, policy, host, warnings);
   const { root, packages, skipped } = pullRequest;
 
-  const findings = packages.flatMap((item) => checkPackage(item, pullRequest, options));
+  const findings = packages.flatMap((item) => checkPackage(item, pullRequest, policy, options));
   if (options.packagePropertiesFolder && packages.length + skipped.length === 0) {
     const message = `Nothing was checked: ${options.packagePropertiesFolder} holds no package properties.`;
     findings.push(toFinding("nothing-checked", "warning", { message }));
@@ -49,54 +53,73 @@ export async function verifyOnHost(options: ChangelogsOptions, host: Host): Prom
   return createReport({ title: "Changelogs", root, scope, findings });
 }
 
-async function readPullRequest(options: ChangelogsOptions, host: Host, warnings: Warnings): Promise<PullRequest> {
-  if (!options.packagePropertiesFolder) {
-    const { selection, changedFiles } = await compareWithBase(options, host, warnings);
-    return { root: selection.root, changedFiles, ...listFromGit(selection) };
-  }
-  // The properties name the packages, so git is needed only to tell which files changed.
-  const compared = options.requireChange ? await compareWithBase(options, host, warnings) : undefined;
-  const root = compared?.selection.root ?? host.cwd;
-  const changedFiles = compared?.changedFiles ?? new Set();
-  const folder = resolveUserPath(host.cwd, options.packagePropertiesFolder);
-  return { root, changedFiles, ...listFromProperties(folder, root, changedFiles) };
-}
-
-async function compareWithBase(
-  { base, ignorePackages }: ChangelogsOptions,
+async function readPullRequest(
+  options: ChangelogsOptions,
+  policy: ChangelogPolicy,
   host: Host,
   warnings: Warnings,
-): Promise<{ selection: Selection; changedFiles: Set<string> }> {
+): Promise<PullRequest> {
+  const folder = options.packagePropertiesFolder && resolveUserPath(host.cwd, options.packagePropertiesFolder);
+  // The properties name the packages, so git is needed only to tell which files changed.
+  if (folder && !options.requireChange) return { root: host.cwd, ...listFromProperties(folder, host.cwd, new Set()) };
+
+  const { base, ignorePackages } = options;
   const selection = await selectPackages(
     { base, ignorePackages, unownedFiles: "none", ignoreReferences: ["**"] },
     host,
     warnings,
   );
-  if (!selection.comparison) throw new InputError("There is nothing to compare with. Give base (--base).");
-  return { selection, changedFiles: new Set(selection.comparison.changes.map(({ path }) => path)) };
+  const { root, comparison } = selection;
+  if (!comparison) throw new InputError("There is nothing to compare with. Give base (--base).");
+  const changedFiles = new Set(comparison.changes.map(({ path }) => path));
+  const list = folder ? listFromProperties(folder, root, changedFiles) : listFromGit(selection, policy);
+  const packageFolders = selection.packages.map((item) => item.folder);
+  const notes = await WrittenNotes.read(gitOfBuild(root, host), comparison.changes, list.packages, packageFolders);
+  return { root, notes, ...list };
 }
 
 function checkPackage(
   item: ChangedPackage,
-  { root, changedFiles }: PullRequest,
+  pullRequest: PullRequest,
+  policy: ChangelogPolicy,
   options: ChangelogsOptions,
 ): Finding[] {
-  const { name, changelog: path, changedSource } = item;
+  const { changelog: path, changedSource } = item;
+  const { root, notes, allNames } = pullRequest;
   const file = resolveUserPath(root, path);
-  if (!isFile(file)) return [missingChangelog(path)];
-  const findings = checkContent(item, file, options);
-  if (options.requireChange && changedSource.length > 0 && !changedFiles.has(path)) {
-    const message = `The source of ${quote(name)} changed (${listOf(changedSource, "and", 3)}), and its changelog did not. Add a note.`;
-    findings.push(toFinding("changelog-unchanged", "error", { message, location: { path, line: 1, column: 1 } }));
-  }
-  return findings;
+  const hasFragment = notes?.hasFragment(item);
+  // The tool that gathers fragments writes a new package's changelog at its first release.
+  if (!isFile(file)) return hasFragment && !options.forRelease ? [] : [missingChangelog(path)];
+
+  const { value: findings, problem } = tryReading(() => {
+    const needsNote = options.requireChange && changedSource.length > 0 && !hasFragment;
+    const lacksNote = needsNote && notes && !notes.hasNewLine(item, allNames);
+    return [...checkContent(item, file, allNames, policy), ...(lacksNote ? [missingNote(item, notes)] : [])];
+  });
+  return (
+    findings ?? [
+      policy.excuse(toFinding("file-unreadable", "error", { location: { path }, ...problem }), file, undefined, true),
+    ]
+  );
 }
 
-function checkContent({ name, changelog: path, version }: ChangedPackage, file: string, rules: RuleOptions): Finding[] {
+function missingNote({ name, changelog: path, changedSource }: ChangedPackage, notes: WrittenNotes): Finding {
+  const state = notes.isChanged(path) ? "has no new line for a coming release" : "did not";
+  const message = `The source of ${quote(name)} changed (${listOf(changedSource, "and", 3)}), and its changelog ${state}. Add a note.`;
+  return toFinding("changelog-unchanged", "error", { message, location: { path, line: 1, column: 1 } });
+}
+
+function checkContent(
+  { name, changelog: path, version }: ChangedPackage,
+  file: string,
+  allNames: ReadonlySet<string>,
+  policy: ChangelogPolicy,
+): Finding[] {
   if (!version) {
     const message = `No file states the version of ${quote(name)}, so its entry is not checked.`;
-    return [toFinding("version-unknown", "warning", { message, location: { path, line: 1, column: 1 } })];
+    const finding = toFinding("version-unknown", "warning", { message, location: { path, line: 1, column: 1 } });
+    return [policy.excuse(finding, file, name, true)];
   }
-  const { value, problem } = tryReading(() => checkVersion(file, path, version, rules).findings);
-  return value ?? [toFinding("file-unreadable", "error", problem)];
+  const release = { file, version, names: [name], allNames };
+  return policy.checkRelease(policy.read(file, path), path, release, { isWide: true }).findings;
 }

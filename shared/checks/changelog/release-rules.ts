@@ -5,6 +5,8 @@ import type { Problem, VersionNotes } from "./model.ts";
 
 const RECOMMENDED_SECTIONS = ["Features Added", "Breaking Changes", "Bugs Fixed", "Other Changes"];
 
+const NOT_RELEASED = /^\W*(unreleased|not (yet )?released|upcoming|in (development|progress)|tb[ad])\b|xx-xx/i;
+
 const isUnreleased = ({ status }: VersionNotes): boolean => /^unreleased$/i.test(status);
 
 /** Finds what keeps a version from being released, by its changelog's style. */
@@ -19,7 +21,7 @@ function* checkDate(notes: VersionNotes, { style }: Changelog): Generator<Proble
   const { version, status, line } = notes;
   // Changelog.findMistakes already reports a date that does not exist.
   if (isImpossibleDate(status)) return;
-  const isAccepted = style === "plain" ? !isUnreleased(notes) : isIsoDate(status);
+  const isAccepted = style === "plain" ? !NOT_RELEASED.test(status) : isIsoDate(status);
   if (isAccepted) return;
   const found = status === "" ? `${version} has no date` : `The status of ${version} is ${quote(status)}`;
   yield { rule: "changelog-date", line, message: `${found}. A release needs a real date, written yyyy-MM-dd.` };
@@ -42,6 +44,25 @@ function findLaterVersion(notes: VersionNotes, { style, versions }: Changelog): 
   return below && isLater(below) ? below : undefined;
 }
 
+/** A version that is about to be released must not lie under a later release. Azure's style has its own rule for that. */
+export function* checkIsNewest(notes: VersionNotes, { style, versions }: Changelog): Generator<Problem> {
+  if (style === "azure") return;
+  const later = versions.find(
+    (other) => other.line < notes.line && !NOT_RELEASED.test(other.status) && isLaterRelease(other, notes),
+  );
+  if (!later) return;
+  const message = `${notes.version} lies under the later release ${later.version}, on line ${later.line}. Has the package's version been raised?`;
+  yield { rule: "changelog-date-order", line: notes.line, message };
+}
+
+/** Dates decide where both have one, since a fix to an old version may come after a newer version. */
+function isLaterRelease(a: VersionNotes, b: VersionNotes): boolean {
+  const [dateA, dateB] = [a, b].map(({ status }) => parseDate(status));
+  if (dateA !== undefined && dateB !== undefined) return dateA > dateB;
+  const [numbersA = "", numbersB = ""] = [a, b].map(({ version }) => /^[\d.]*\d/.exec(version)?.[0]);
+  return !a.isJoint && numbersA.localeCompare(numbersB, "en", { numeric: true }) > 0;
+}
+
 function* checkBlanks({ version, line, isBlank, sections }: VersionNotes, { style }: Changelog): Generator<Problem> {
   if (isBlank) {
     const message = `The entry for ${version} has no notes. A release needs them.`;
@@ -50,7 +71,7 @@ function* checkBlanks({ version, line, isBlank, sections }: VersionNotes, { styl
   if (style === "plain") return;
   for (const section of sections.filter((each) => each.isBlank)) {
     const message = `The section ${quote(section.name)} is empty. Fill it in or remove it.`;
-    yield { rule: "changelog-section-empty", line: section.line, message };
+    yield { rule: "changelog-section-empty", line: section.line, message, section: section.name };
   }
 }
 

@@ -1,3 +1,3 @@
 export { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS } from "./outcome.ts";
-export { createReport, type Finding, toFinding, type Report, type Severity } from "./report.ts";
+export { type CheckResult, createReport, type Finding, toFinding, type Report, type Severity } from "./report.ts";
 export { formatReport, type ReportFormat, textReport } from "./reporters.ts";

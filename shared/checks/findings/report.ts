@@ -25,6 +25,13 @@ export interface Report {
   readonly packages?: readonly { readonly name: string; readonly version: string; readonly path: string }[];
 }
 
+/** What one part of a check found. */
+export interface CheckResult {
+  /** How many packages, files or links were looked at. */
+  readonly checked: number;
+  readonly findings: readonly Finding[];
+}
+
 /** A diagnostic without a location is about the root. */
 export function toFinding(rule: string, severity: Severity, { message, location }: Diagnostic): Finding {
   return { rule, severity, path: ".", ...location, message };

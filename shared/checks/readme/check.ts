@@ -1,15 +1,14 @@
 import workerSource from "#workers/outline";
 import { InputError } from "../../base/diagnostics/index.ts";
-import { createReport, type Finding, toFinding, type Report } from "../findings/index.ts";
+import { type CheckResult, createReport, type Finding, toFinding, type Report } from "../findings/index.ts";
 import { count, listOf, quote } from "../../base/text/index.ts";
 import { SharedWork } from "../../base/threads/index.ts";
-import { checkChangelogs, checkReadmes } from "./content.ts";
+import { type KnownIssue, resolveScope, type Scope, type Target } from "../settings/index.ts";
+import { checkChangelogs } from "./changelog-entries.ts";
+import { checkReadmes } from "./content.ts";
 import { type Outline, readOutlines } from "./outline.ts";
 import { checkFileNameCase, checkPresence } from "./presence.ts";
-import { resolveScope, type Scope } from "./scope.ts";
-import type { KnownIssue } from "./settings.ts";
 import { type DocsOptions, type ReadmeListener, Survey } from "./survey.ts";
-import type { CheckResult, Target } from "./targets.ts";
 
 export interface DocsCheckOptions extends DocsOptions {
   /** Default: `scan`, which is both of the others. */
@@ -24,13 +23,12 @@ export interface DocsCheckOptions extends DocsOptions {
 
 interface Checks {
   readonly report: Report;
-  readonly stale: readonly KnownIssue[];
+  readonly survey: Survey;
 }
 
 /** The results of all the checks together. */
 interface Totals {
   findings: Finding[];
-  stale: KnownIssue[];
   /** How many were checked of each noun: package, readme or changelog. */
   readonly checked: Map<string, number>;
 }
@@ -76,11 +74,10 @@ export async function surveyAndCheck(
 function runChecks(survey: Survey, readmes: readonly Outline[], options: DocsCheckOptions): Checks {
   const { command = "scan", target, pipelineStage, rootCheckEnabled = survey.settings.rootCheckEnabled } = options;
   const targets: Target[] = target === "all" ? ["readme", "changelog"] : [target ?? "readme"];
-  const totals: Totals = { findings: [...survey.warnings], stale: [], checked: new Map() };
-  const record = (noun: string, { checked, findings, stale }: CheckResult): void => {
+  const totals: Totals = { findings: [...survey.warnings], checked: new Map() };
+  const record = (noun: string, { checked, findings }: CheckResult): void => {
     totals.checked.set(noun, checked);
     totals.findings = totals.findings.concat(findings);
-    totals.stale = totals.stale.concat(stale);
   };
   for (const each of targets) {
     if (command !== "content") record("package", checkPresence(survey, each, rootCheckEnabled));
@@ -91,11 +88,12 @@ function runChecks(survey: Survey, readmes: readonly Outline[], options: DocsChe
       );
     if (command === "scan" && target) totals.findings = totals.findings.concat(checkFileNameCase(survey, each));
   }
-  totals.stale.sort((a, b) => a.offset - b.offset);
-  return { report: buildReport(survey, TITLES[target ?? "readme"], totals), stale: totals.stale };
+  // These rules are not tied to a target, so only a whole scan can tell that they found nothing.
+  if (command === "scan" && target === "all") survey.known.markChecked("file-name-case", "file-unreadable");
+  return { report: buildReport(survey, TITLES[target ?? "readme"], totals), survey };
 }
 
-function buildReport(survey: Survey, title: string, { findings, stale, checked }: Totals): Report {
+function buildReport(survey: Survey, title: string, { findings, checked }: Totals): Report {
   const { languages, staleKnownIssues: staleSeverity } = survey.settings;
   const aboutSettings: Finding[] = [];
   let scope = `Checked ${listOf(Array.from(checked, ([noun, amount]) => count(amount, noun)))}.`;
@@ -104,6 +102,7 @@ function buildReport(survey: Survey, title: string, { findings, stale, checked }
     const message = `Nothing was checked: no ${listOf([...checked.keys()], "or")} was found that the settings apply to. Look at the scan paths, the language (${languages.join(", ")}), omitted_paths and required_readme_sections.`;
     aboutSettings.push(toFinding("nothing-checked", "warning", { message }));
   }
+  const stale = survey.known.findStale(survey.scope.starts);
   const [firstStale] = stale;
   if (firstStale) {
     const message = describeStale(stale);

@@ -4,7 +4,7 @@ import { defuse } from "../../base/text/index.ts";
 import { checkDocs } from "./check.ts";
 import { initSettings } from "./init.ts";
 import { indexPackages } from "./package-index.ts";
-import { removeStaleIssues } from "./update.ts";
+import { updateKnownIssues } from "./update.ts";
 
 const SURVEY_INPUTS = {
   scanPaths: input.list({
@@ -176,8 +176,9 @@ export const docsInitCommand = defineCommand({
     target: terminalOnly({ ...CHECK_INPUTS.target, help: "The target that the check will run with. Default: `all`." }),
     update: input.boolean({
       flag: "--update",
-      help: "In place of writing settings: remove the known issues that excuse nothing, and keep all else.",
+      help: "In place of writing settings: remove the known issues that excuse nothing, narrow those that excuse a whole file, and keep all else.",
     }),
+    accept: input.boolean({ flag: "--accept", help: "As `--update`, and also add today's failures as known issues." }),
     sections: input.list({
       flag: "--section <regex>",
       help: "A section to require. Default: those that most of the packages' readmes have.",
@@ -186,7 +187,7 @@ export const docsInitCommand = defineCommand({
   outputs: {},
   async run(inputs, { cwd, env }) {
     const options = { ...inputs, cwd, env };
-    const message = inputs.update ? await removeStaleIssues(options) : await initSettings(options);
+    const message = inputs.update || inputs.accept ? await updateKnownIssues(options) : await initSettings(options);
     return { result: "succeeded", outputs: {}, print: () => `${defuse(message)}\n`, pipelineView: () => ({}) };
   },
 });

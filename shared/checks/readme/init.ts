@@ -1,17 +1,16 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../../base/diagnostics/index.ts";
-import { childOf, parseDocument, writeAtomically } from "../../base/files/index.ts";
+import { parseDocument, writeAtomically } from "../../base/files/index.ts";
 import { escapeRegex } from "../../base/regex/index.ts";
-import { count, defuseJson, listOf } from "../../base/text/index.ts";
+import { count, listOf } from "../../base/text/index.ts";
 import { type Language, LANGUAGES, type Package, parseLanguages } from "../../repository/packages/index.ts";
-import type { Finding } from "../findings/index.ts";
+import { locateSettings, resolveScope } from "../settings/index.ts";
+import { formatKnownIssues, KNOWN_ISSUES_COMMENT, toYamlText } from "./baseline.ts";
 import { type DocsCheckOptions, surveyAndCheck } from "./check.ts";
 import { readOutlines } from "./outline.ts";
-import { locateSettings, resolveScope } from "./scope.ts";
 import { type ReadmeListener, Survey } from "./survey.ts";
 
 const FEWEST_READMES_TO_LEARN_FROM = 2;
-const KNOWN_ISSUES_COMMENT = "These do not fail the check. `engsys docs init --update` removes those that are mended.";
 
 /** The settings that `init` chooses from what the repository holds. */
 interface Rules {
@@ -20,8 +19,6 @@ interface Rules {
   readonly sharedChangelog: string | undefined;
   readonly sections: readonly string[];
 }
-
-type PathAndReason = [path: string, reason: string];
 
 /** Writes settings under which the repository passes today. Gives a sentence that says what it wrote. */
 export async function initSettings(
@@ -46,18 +43,13 @@ export async function initSettings(
   );
   const rulesYaml = formatRules(rules);
 
-  const { report } = await surveyAndCheck(scope, (onReadme) => surveyWith(rulesYaml, onReadme), {
+  const { survey } = await surveyAndCheck(scope, (onReadme) => surveyWith(rulesYaml, onReadme), {
     target: options.target ?? "all",
-    pipelineStage: "release",
+    env: options.env,
   });
-  const { presence, content, toRename } = sortFailures(report.findings);
-  const presenceYaml = yamlList(KNOWN_ISSUES_COMMENT, "known_presence_issues", presence);
-  const contentYaml = yamlList(KNOWN_ISSUES_COMMENT, "known_content_issues", content);
-  writeAtomically(path, [rulesYaml, presenceYaml, contentYaml].join("\n"));
-
-  const wrote = `Wrote ${shownAs} for ${listOf(rules.languages)}, with ${count(rules.sections.length, "required section")} and ${count(presence.length + content.length, "known issue")}.`;
-  if (toRename.length === 0) return wrote;
-  return `${wrote}\nNames that are not in capitals cannot be excused; rename ${listOf(toRename)}.`;
+  const issues = formatKnownIssues(survey.known.judgements.map(({ mistake }) => mistake));
+  writeAtomically(path, `${rulesYaml}\n${yamlList(KNOWN_ISSUES_COMMENT, "known_issues", issues)}`);
+  return `Wrote ${shownAs} for ${listOf(rules.languages)}, with ${count(rules.sections.length, "required section")} and ${count(issues.length, "known issue")}.`;
 }
 
 function chooseRules(survey: Survey, givenLanguages: readonly Language[], givenSections: readonly string[]): Rules {
@@ -78,7 +70,7 @@ function chooseRules(survey: Survey, givenLanguages: readonly Language[], givenS
 
 /** Gives a regex for each level 2 heading that most of the packages' readmes already have. */
 function findCommonSections(survey: Survey, packages: readonly Package[]): string[] {
-  const readmes = new Set(packages.flatMap((item) => survey.ownFile(item, "readme") ?? []));
+  const readmes = new Set(packages.flatMap((item) => survey.files.own(item, "readme") ?? []));
   const tally = new Map<string, number>();
   for (const { headings } of readOutlines(survey.scope.root, [...readmes])) {
     const texts = headings.filter(({ level, text }) => level === 2 && text !== "").map(({ text }) => text);
@@ -89,31 +81,12 @@ function findCommonSections(survey: Survey, packages: readonly Package[]): strin
     .map(([text]) => `^${escapeRegex(text)}$`);
 }
 
-/** The root's changelog is taken to be shared when there are several packages and most lack one of their own. */
-function findSharedChangelog(survey: Survey, packages: readonly Package[]): string | undefined {
-  const withOwn = packages.filter((item) => item.folder !== "" && survey.ownFile(item, "changelog"));
-  const isShared = packages.length > 1 && withOwn.length < packages.length / 2;
-  return isShared ? survey.repository.findFile("", ["CHANGELOG.md"]) : undefined;
-}
-
-/** Sorts today's failures into the two lists of known issues, and the file names that no list can excuse. */
-function sortFailures(findings: readonly Finding[]): {
-  presence: PathAndReason[];
-  content: PathAndReason[];
-  toRename: string[];
-} {
-  const presence: PathAndReason[] = [];
-  const ruleByFile = new Map<string, string>();
-  const toRename: string[] = [];
-  for (const { severity, rule, path } of findings) {
-    if (severity !== "error" && rule !== "version-unknown") continue;
-    const folder = path === "." ? "" : path;
-    if (rule === "readme-missing") presence.push([childOf(folder, "README.md"), rule]);
-    else if (rule === "changelog-missing") presence.push([childOf(folder, "CHANGELOG.md"), rule]);
-    else if (rule === "file-name-case") toRename.push(path);
-    else ruleByFile.set(path, rule);
-  }
-  return { presence, content: [...ruleByFile], toRename };
+/** The root's changelog is taken to be shared when most of the packages below the root lack one of their own. */
+function findSharedChangelog({ files }: Survey, packages: readonly Package[]): string | undefined {
+  const below = packages.filter(({ folder }) => folder !== "");
+  const withOwn = below.filter((item) => files.own(item, "changelog"));
+  const isShared = below.length > 0 && withOwn.length < packages.length / 2;
+  return isShared ? files.inFolder("", "changelog", "python") : undefined;
 }
 
 function formatRules({ languages, publishedOnly, sharedChangelog, sections }: Rules): string {
@@ -123,12 +96,16 @@ function formatRules({ languages, publishedOnly, sharedChangelog, sections }: Ru
     ...(sharedChangelog
       ? [`# For the packages that have no changelog of their own.\nshared_changelog: ${sharedChangelog}\n`]
       : []),
+    "# A package's readme must not be empty.\nrequire_readme_text: true\n",
     yamlList("Files to leave out. * also matches /.", "omitted_paths", []),
-    yamlList("Regexes that must each be found in a heading of every readme.", "required_readme_sections", sections),
+    yamlList(
+      "Regexes that must each be found in a heading of every readme.",
+      "required_readme_sections",
+      sections.map(toYamlText),
+    ),
   ].join("\n");
 }
 
-/** Writes the items as JSON, which is valid YAML and quotes any text safely. */
-function yamlList(comment: string, key: string, items: readonly unknown[]): string {
-  return `# ${comment}\n${key}:\n${items.map((item) => `  - ${defuseJson(JSON.stringify(item))}\n`).join("")}`;
+function yamlList(comment: string, key: string, items: readonly string[]): string {
+  return `# ${comment}\n${key}:\n${items.map((item) => `  - ${item}\n`).join("")}`;
 }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type Diagnostic, InputError } from "../../base/diagnostics/index.ts";
 import { readText } from "../../base/files/index.ts";
-import { type Heading, markdownHeadings, rstHeadings } from "../../base/markup/index.ts";
+import { detectMarkup, type Heading, readHeadings } from "../../base/markup/index.ts";
 
 /** A readme, reduced to its headings. */
 export interface Outline {
@@ -11,13 +11,11 @@ export interface Outline {
   readonly problem?: Diagnostic;
 }
 
-export const isRst = (path: string): boolean => /\.rst$/i.test(path);
-
 export function readOutlines(root: string, paths: readonly string[]): Outline[] {
   return paths.map((path) => {
     try {
       const text = readText(join(root, path), { shownAs: path, maxMebibytes: 16 });
-      return { path, headings: isRst(path) ? rstHeadings(text) : markdownHeadings(text) };
+      return { path, headings: readHeadings(text, detectMarkup(path)) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const { message, location = { path } } = error.diagnostic;

@@ -50,9 +50,9 @@ function indexPage(survey: Survey): string {
   const isJava = survey.settings.languages.join() === "java";
   const rows = survey.indexed.map((item) => {
     const id = link(markdownCode(item.name), item.manifest);
-    const readme = link("README", survey.ownFile(item, "readme"));
+    const readme = link("README", survey.files.own(item, "readme"));
     if (isJava) return [id, item.group ? markdownCode(item.group) : "N/A", readme, publishedLink(item)];
-    return [id, readme, link("CHANGELOG", survey.ownFile(item, "changelog")), publishedLink(item)];
+    return [id, readme, link("CHANGELOG", survey.files.own(item, "changelog")), publishedLink(item)];
   });
   const header = isJava
     ? ["Artifact Id", "Group Id", "Readme", "Published Url"]
@@ -61,10 +61,10 @@ function indexPage(survey: Survey): string {
   return `# Package Index - ${escapeMarkdown(basename(join(root, base)))}\n\n${table}`;
 }
 
-function publishedLink({ language, name, group, isPublished }: IndexedPackage): string {
+function publishedLink({ language, name, publishedName = name, group, isPublished }: IndexedPackage): string {
   // A private package gets no link, because a stranger may own its name in the registry.
   if (!isPublished) return "N/A";
-  const page = registryPageOf(language, encodePath(name), group && encodePath(group));
+  const page = registryPageOf(language, encodePath(publishedName), group && encodePath(group));
   if (!page) return "N/A";
   const label = page.badge ? `![${page.label}](${page.badge})` : page.label;
   return `[${label}](${page.url})`;

@@ -1,8 +1,8 @@
 import type { Heading } from "../../base/markup/index.ts";
 import { type UserRegex, withinRegexTimeLimit } from "../../base/regex/index.ts";
 import { nearest, quote } from "../../base/text/index.ts";
+import type { Section } from "../settings/index.ts";
 import type { Outline } from "./outline.ts";
-import type { Section } from "./settings.ts";
 
 interface Pattern {
   readonly source: string;
@@ -19,6 +19,12 @@ interface Hint {
   readonly remark: string;
 }
 
+interface MissingSection {
+  /** The patterns of its chain. */
+  readonly name: string;
+  readonly hint: Hint | undefined;
+}
+
 export class SectionChecker {
   readonly #chains: readonly Chain[];
 
@@ -29,20 +35,26 @@ export class SectionChecker {
     this.#chains = buildChains(sections, [...texts]);
   }
 
-  /** Says which sections a readme lacks, and the line that is most likely at fault. */
-  check(headings: readonly Heading[], maxLevel: number): { message: string; line: number } | undefined {
+  findMissing(headings: readonly Heading[], maxLevel: number): MissingSection[] {
     const counted = headings.filter(({ level }) => level <= maxLevel);
-    const missing = this.#chains.flatMap((chain) => {
+    return this.#chains.flatMap((chain) => {
       const firstUnmatched = chain[countMatched(chain, counted)];
-      return firstUnmatched ? { chain, hint: findHint(firstUnmatched, headings, maxLevel) } : [];
+      if (!firstUnmatched) return [];
+      return {
+        name: chain.map(({ source }) => source).join(" -> "),
+        hint: findHint(firstUnmatched, headings, maxLevel),
+      };
     });
-    if (missing.length === 0) return undefined;
-    const list = missing.map(({ chain, hint }) => describeChain(chain, hint)).join("; ");
-    return {
-      message: `No heading matches the required ${missing.length === 1 ? "section" : "sections"}: ${list}`,
-      line: missing.find(({ hint }) => hint)?.hint?.heading.line ?? 1,
-    };
   }
+}
+
+/** Says which sections a readme lacks, and gives the line that is most likely at fault. */
+export function describeMissing(missing: readonly MissingSection[]): { message: string; line: number } {
+  const list = missing.map(describeSection).join("; ");
+  return {
+    message: `No heading matches the required ${missing.length === 1 ? "section" : "sections"}: ${list}`,
+    line: missing.find(({ hint }) => hint)?.hint?.heading.line ?? 1,
+  };
 }
 
 function buildChains(sections: readonly Section[], texts: readonly string[]): Chain[] {
@@ -97,7 +109,6 @@ function withoutRegexSyntax(source: string): string {
     .trim();
 }
 
-function describeChain(chain: Chain, hint: Hint | undefined): string {
-  const patterns = chain.map(({ source }) => source).join(" -> ");
-  return hint ? `${patterns} (line ${hint.heading.line} has ${quote(hint.heading.text)}${hint.remark})` : patterns;
+function describeSection({ name, hint }: MissingSection): string {
+  return hint ? `${name} (line ${hint.heading.line} has ${quote(hint.heading.text)}${hint.remark})` : name;
 }

@@ -1,21 +1,12 @@
-import { join } from "node:path";
 import type { Environment, Log } from "../../base/command/index.ts";
 import { InputError, reasonOf, RunError } from "../../base/diagnostics/index.ts";
-import {
-  ancestorsOf,
-  childOf,
-  displayPath,
-  type Document,
-  isFile,
-  isWithin,
-  parentOf,
-  readDocument,
-} from "../../base/files/index.ts";
-import { byCodePoint, count } from "../../base/text/index.ts";
+import { childOf, type Document, isWithin } from "../../base/files/index.ts";
+import { byCodePoint, count, listOf } from "../../base/text/index.ts";
 import { checkoutAround, Git, ignoredAmong } from "../../repository/git/index.ts";
 import {
   checkedPackages,
   type Language,
+  LANGUAGES,
   type Listing,
   openRepository,
   type Package,
@@ -23,10 +14,17 @@ import {
   type Repository,
 } from "../../repository/packages/index.ts";
 import { type Finding, type Report, toFinding } from "../findings/index.ts";
-import { Omissions } from "./omissions.ts";
-import { locateSettings, resolveScope, type Scope, type ScopeOptions, SETTINGS_FILE } from "./scope.ts";
-import { isReason, readSettings, type Settings } from "./settings.ts";
-import { fileNames, type Target } from "./targets.ts";
+import {
+  KnownIssues,
+  Omissions,
+  PackageFiles,
+  readSettings,
+  readSettingsFile,
+  resolveScope,
+  type Scope,
+  type ScopeOptions,
+  type Settings,
+} from "../settings/index.ts";
 
 const README = /^readme\.(md|rst)$/i;
 
@@ -57,6 +55,8 @@ export class Survey {
   readonly settings: Settings;
   readonly omissions: Omissions;
   readonly repository: Repository;
+  readonly files: PackageFiles;
+  readonly known: KnownIssues;
   /** Every package found, including the omitted ones. */
   readonly packages: readonly Package[];
   /** The packages that must have a readme and a changelog. */
@@ -83,10 +83,17 @@ export class Survey {
     { languages = [], env = process.env, onReadme }: SurveyOptions,
   ) {
     const settings = readSettings(settingsDocument, languages);
+    if (settings.languages.length === 0)
+      throw new InputError(
+        `No language is set. Add "language:" with ${listOf(LANGUAGES, "or")}, or pass one.`,
+        settingsDocument.locateKeys("language"),
+      );
     const omissions = new Omissions(settings.omittedPaths);
     this.settings = settings;
     this.omissions = omissions;
     this.repository = openRepository(scope.root, (folder) => omissions.prunes(folder));
+    this.files = new PackageFiles(this.repository, settings);
+    this.known = new KnownIssues(settings.knownIssues);
 
     const folders = this.#walk(settings.sections.length > 0 ? onReadme : undefined);
     const dropIgnored = (manifests: string[]): string[] => {
@@ -124,22 +131,6 @@ export class Survey {
   /** Whether git ignores a manifest or readme, so that a clean checkout would not have it. */
   isIgnored(path: string): boolean {
     return this.#ignored.has(path);
-  }
-
-  /** Finds a package's own readme or changelog. .NET projects may share one further up. */
-  ownFile({ language, folder, manifest }: Package, target: Target): string | undefined {
-    const names = fileNames(target, language);
-    if (language !== "net") return this.repository.findFile(folder, names);
-    // The root's files count only for a project in the root or one folder below it.
-    const isNearRoot = parentOf(parentOf(manifest)) === "";
-    for (const above of ancestorsOf(manifest)) {
-      if ((above === "" && !isNearRoot) || this.settings.traversalStops.has(above)) break;
-      const found = this.repository.findFile(above, names);
-      if (found) return found;
-      const hasSolution = this.repository.list(above).files.some((name) => name.endsWith(".sln"));
-      if (hasSolution) break;
-    }
-    return undefined;
   }
 
   reportedPackages(): NonNullable<Report["packages"]> {
@@ -194,14 +185,4 @@ export class Survey {
       ...this.omissions.describe(folders),
     ];
   }
-}
-
-function readSettingsFile(options: DocsOptions, scope: Scope): Document {
-  const { path, shownAs } = locateSettings(options, scope);
-  // What is wrong inside the file becomes a finding, and the paths of findings start at the root.
-  if (isFile(path)) return readDocument(path, { shownAs: displayPath(scope.root, path), isFreeText: isReason });
-  const fix = isFile(join(scope.root, "eng", SETTINGS_FILE))
-    ? `Is eng/${SETTINGS_FILE} meant? Name it`
-    : "Write one with `engsys docs init`, or name another";
-  throw new InputError(`There is no settings file here. ${fix} with settingsPath (-c).`, { path: shownAs });
 }

@@ -2,7 +2,7 @@ import { childOf, parentOf } from "../../base/files/index.ts";
 import type { Listing } from "../../repository/packages/index.ts";
 import { count, quote } from "../../base/text/index.ts";
 import { fnmatchToRegex } from "./fnmatch.ts";
-import { tidyPath } from "./settings.ts";
+import { tidyPath } from "./settings-reader.ts";
 
 /** One pattern of `omitted_paths`. */
 class Omission {

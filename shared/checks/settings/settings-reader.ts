@@ -8,6 +8,11 @@ export function asList(node: Node | undefined): Node[] {
   return node && textOf(node) !== "" ? [node] : [];
 }
 
+/** Gives a path from the settings the form in which paths are compared; "" is the root. */
+export function tidyPath(path: string): string {
+  return path.replaceAll("\\", "/").replace(/^(\.(\/|$))+|\/+$/g, "");
+}
+
 /** Reads the top-level keys of the settings. It remembers the keys asked for, so that it can spot misspelt ones. */
 export class SettingsReader {
   readonly #entries: ReadonlyMap<string, Entry>;

@@ -1,31 +1,28 @@
 import validate from "#validators/docsettings";
-import { type Diagnostic, InputError, type Location } from "../../base/diagnostics/index.ts";
+import { type Diagnostic, type Location } from "../../base/diagnostics/index.ts";
 import { type Document, type Node, textOf } from "../../base/files/index.ts";
 import { UserRegex } from "../../base/regex/index.ts";
-import { type Language, LANGUAGES, parseLanguage } from "../../repository/packages/index.ts";
-import { listOf, quote } from "../../base/text/index.ts";
-import type { Style } from "../changelog/index.ts";
-import { asList, SettingsReader } from "./settings-reader.ts";
+import { type Language, parseLanguage } from "../../repository/packages/index.ts";
+import { quote } from "../../base/text/index.ts";
+import { type KnownIssue, parseKnownIssues } from "./known-issues.ts";
+import { asList, SettingsReader, tidyPath } from "./settings-reader.ts";
 
 export interface Section {
   readonly pattern: UserRegex;
   readonly children: readonly Section[];
 }
 
-export interface KnownIssue {
-  readonly path: string;
-  readonly location: Location;
-  /** Where it starts in the file's text. */
-  readonly offset: number;
-}
+export const STYLES = ["auto", "azure", "keep-a-changelog", "plain"] as const;
+/** How a changelog's entries are written. */
+export type Style = (typeof STYLES)[number];
 
 export interface Settings {
+  /** Empty when none is set. */
   readonly languages: readonly Language[];
   readonly maxHeadingLevel: number;
   readonly omittedPaths: readonly string[];
   readonly sections: readonly Section[];
-  readonly knownPresenceIssues: readonly KnownIssue[];
-  readonly knownContentIssues: readonly KnownIssue[];
+  readonly knownIssues: readonly KnownIssue[];
   readonly rootCheckEnabled: boolean;
   readonly excludedPackages: ReadonlySet<string>;
   readonly traversalStops: ReadonlySet<string>;
@@ -34,19 +31,10 @@ export interface Settings {
   /** The changelog of the packages that have none of their own. */
   readonly sharedChangelog?: string;
   readonly changelogStyle: Style;
+  readonly requireReadmeText: boolean;
   readonly omissionsLocation: Location;
   readonly verbose: boolean;
   readonly warnings: readonly Diagnostic[];
-}
-
-/** Gives a path from the settings the form in which paths are compared; "" is the root. */
-export function tidyPath(path: string): string {
-  return path.replaceAll("\\", "/").replace(/^(\.(\/|$))+|\/+$/g, "");
-}
-
-/** Whether these keys lead to a known issue's reason: the free text after the path in `[path, reason]`. */
-export function isReason([key, , index]: readonly (string | number)[]): boolean {
-  return /^known_\w+_issues$/.test(String(key)) && typeof index === "number" && index > 0;
 }
 
 /** `languages`, when it has any, overrides the file's. */
@@ -58,8 +46,7 @@ export function readSettings(document: Document, languages: readonly Language[])
     maxHeadingLevel: Number(read.text("max_heading_level") ?? 4),
     omittedPaths: read.texts("omitted_paths"),
     sections: parseSections(read.items("required_readme_sections"), document),
-    knownPresenceIssues: read.items("known_presence_issues").map((node) => parseKnownIssue(node, document)),
-    knownContentIssues: read.items("known_content_issues").map((node) => parseKnownIssue(node, document)),
+    knownIssues: parseKnownIssues(read, document),
     rootCheckEnabled: read.boolean("root_check_enabled") ?? true,
     excludedPackages: new Set(read.texts("package_indexing_exclusion_list")),
     traversalStops: new Set(read.texts("package_indexing_traversal_stops").map(tidyPath)),
@@ -67,6 +54,7 @@ export function readSettings(document: Document, languages: readonly Language[])
     staleKnownIssues: (read.text("stale_known_issues") ?? "warning") as Settings["staleKnownIssues"],
     sharedChangelog: read.texts("shared_changelog").map(tidyPath)[0],
     changelogStyle: (read.text("changelog_style") ?? "auto") as Style,
+    requireReadmeText: read.boolean("require_readme_text") ?? false,
     omissionsLocation: document.locateKeys("omitted_paths"),
     verbose: read.boolean("verbose_output") ?? false,
   };
@@ -77,11 +65,7 @@ export function readSettings(document: Document, languages: readonly Language[])
 function chooseLanguages(overrides: readonly Language[], nodes: readonly Node[], document: Document): Language[] {
   const languages =
     overrides.length > 0 ? overrides : nodes.map((node) => parseLanguage(textOf(node), document.locate(node)));
-  if (languages.length > 0) return [...new Set(languages)];
-  throw new InputError(
-    `No language is set. Add "language:" with ${listOf(LANGUAGES, "or")}, or pass one.`,
-    document.locateKeys("language"),
-  );
+  return [...new Set(languages)];
 }
 
 /** A section is a regex, or a map from a regex to the sections that must lie under it. */
@@ -95,14 +79,6 @@ function parseSections(nodes: readonly Node[], document: Document): Section[] {
       children: parseSections(asList(entry.value), document),
     }));
   });
-}
-
-/** A known issue is a path, or `[path, reason]`. */
-function parseKnownIssue(node: Node, document: Document): KnownIssue {
-  const path = textOf(asList(node)[0] ?? node);
-  const location = document.locate(node);
-  if (path === "") throw new InputError("A known issue must start with a path, as in [path, reason].", location);
-  return { path: tidyPath(path), location, offset: node.offset };
 }
 
 function findNoBreakSpaces(read: SettingsReader, document: Document): Diagnostic[] {

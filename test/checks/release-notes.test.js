@@ -1,0 +1,159 @@
+import assert from "node:assert/strict";
+import { Changelog, verifyChangelog, verifyChangelogs } from "../../shared/checks/changelog/index.ts";
+import { brief, npm } from "../support/docs-tree.js";
+import { folderWith } from "../support/folders.js";
+import { commit, GIT_ENV, repositoryWith } from "../support/git.js";
+
+const rules = ({ findings }) => findings.map(({ rule }) => rule.replace("changelog-", ""));
+const release = (text, options) =>
+  rules(
+    verifyChangelog({
+      cwd: folderWith({ "C.md": text }),
+      changelogPath: "C.md",
+      version: "1.0.0",
+      forRelease: true,
+      ...options,
+    }),
+  );
+
+describe("a release", () => {
+  const cases = [
+    ["says Unreleased below its heading", "## 1.0.0\n\n_Unreleased_\n\n- x", ["date"]],
+    ["gives its date below its heading", "## 1.0.0\n\nReleased 2026-02-10\n\n- x", []],
+    ["gives a day that does not exist there", "## 1.0.0\n\nReleased 2026-02-30\n\n- x", ["date"]],
+    ["is still to be dated", "## 1.0.0 (TBD)\n- x", ["date"]],
+    ["lies under a higher version", "## 1.10.0\n- x\n## 1.0.0\n- x", ["date-order"]],
+    ["lies under a later date", "## [1.1.0] - 2026-02-02\n- x\n## [1.0.0] - 2026-02-01\n- x", ["date-order"]],
+    ["fixes an old version on the same day", "## [2.0.0] - 2026-02-01\n- x\n## [1.0.0] - 2026-02-01\n- x", []],
+    ["lies under a version that is not released", "## 1.1.0 (unreleased yet)\n- x\n## 1.0.0\n- x", []],
+    ["lies under an older version", "## 0.9.0\n- x\n## 1.0.0\n- x", []],
+    ["shares its heading", "## [2.3.0/v1.0.0] - 2026-03-05\n- x\n## [1.0.0/0.1.0] - 2025-01-01\n- x", []],
+  ];
+  for (const [name, text, expected] of cases)
+    it(`is judged when it ${name}`, () => assert.deepEqual(release(text), expected));
+
+  it("may lie under a later one once it is past", () =>
+    assert.deepEqual(release("## 1.1.0\n- x\n## 1.0.0 (2026-01-01)\n- x", { forRelease: false }), []));
+});
+
+describe("the style of a changelog", () => {
+  const cases = [
+    ["the title alone", "# Release history\n## meter 0.8.0 (2026-02-10)\n### Features", "plain"],
+    ["the title and an entry in Azure's form", "# Release History\n## 0.8.0 (2026-02-10)\n- x", "azure"],
+    ["the title and one of Azure's sections", "# Release History\n## v0.8.0\n### Bugs Fixed", "azure"],
+    ["Azure's form with only breaking changes", "# Changelog\n## 2.0.0 (2026-02-01)\n### Breaking Changes", "azure"],
+    ["conventional commits", "# Changelog\n## 2.0.0 (2026-02-01)\n### Breaking Changes\n### Bug Fixes", "plain"],
+    ["breaking changes among other forms", "# C\n## 2.0.0 (2026-02-01)\n### Breaking Changes\n## v1.0.0", "plain"],
+  ];
+  for (const [name, text, style] of cases)
+    it(`is ${style} for ${name}`, () => assert.equal(Changelog.parse(text, "C.md").style, style));
+});
+
+describe("an entry of a shared changelog", () => {
+  const isCarts = (text) =>
+    Changelog.parse(`# Shop\n${text}`, "C.md")
+      .ofPackage("@shop/cart", new Set(["mail"]))
+      .findNotes("1.2.0") !== undefined;
+  for (const text of [
+    "## mail@1.2.0",
+    "## gone@1.2.0",
+    "## Mail 1.2.0",
+    "## mail-v1.2.0",
+    "## mail: v1.2.0",
+    "## mail\n### 1.2.0",
+  ])
+    it(`belongs to another package as ${JSON.stringify(text)}`, () => assert.equal(isCarts(text), false));
+  for (const text of ["## @shop/cart@1.2.0", "## cart v1.2.0", "## Version 1.2.0", "## mail 1.2.0\n## mail 1.1.0"])
+    it(`is the package's own as ${JSON.stringify(text)}`, () => assert.equal(isCarts(text), true));
+});
+
+describe("a package that is named", () => {
+  const gradle = { "settings.gradle": "include ':a:json', ':b:json'", "gradle.properties": "version=1.0.0" };
+  const modules = { ...gradle, "a/json/build.gradle": "", "b/json/build.gradle": "" };
+
+  it("is refused when two have the name", () =>
+    assert.throws(
+      () => verifyChangelog({ cwd: folderWith(modules), packageName: "json" }),
+      /Several packages are named "json": a\/json and b\/json/,
+    ));
+
+  it("goes by its workspace's changelog", () => {
+    const cwd = folderWith({ ...modules, "CHANGELOG.md": "## 1.0.0\n- x" });
+    assert.equal(verifyChangelog({ cwd, packageName: "a/json" }).scope, "Checked version 1.0.0 in CHANGELOG.md.");
+  });
+});
+
+describe("a pull request's changelogs", () => {
+  const CHANGELOG = "# C\n\nIntro.\n\n## [Unreleased]\n\n## [1.0.0] - 2020-02-01\n\n- Sums.\n";
+  const START = { ...npm("a"), ...npm("b"), "a/CHANGELOG.md": CHANGELOG, "b/CHANGELOG.md": CHANGELOG };
+  const check = (start, change, options) => {
+    const cwd = repositoryWith({ ...START, ...start });
+    commit(cwd, { "a/index.js": "1", ...change });
+    return verifyChangelogs({ cwd, env: GIT_ENV, base: "HEAD~1", ...options });
+  };
+  const edited = (from, to) => ({ "a/CHANGELOG.md": CHANGELOG.replace(from, to) });
+
+  const notes = {
+    "a line under Unreleased": edited("[Unreleased]\n", "[Unreleased]\n- Sums.\n"),
+    "a new version's entry": {
+      ...edited("[Unreleased]\n", "[1.1.0] - 2020-03-01\n- More.\n"),
+      ...npm("a", { version: "1.1.0" }),
+    },
+    "a changeset": { ".changeset/x.md": '---\r\n"a": patch\r\n---\r\n\r\nText.\r\n' },
+    "a Rush change file": { "common/changes/a/x.json": { changes: [{ packageName: "a" }] } },
+    "a towncrier fragment": { "a/newsfragments/12.bugfix.rst": "Text." },
+  };
+  for (const [name, change] of Object.entries(notes))
+    it(`take ${name} for a note`, async () =>
+      assert.deepEqual(rules(await check({}, change, { requireChange: true })), []));
+
+  const others = {
+    "a blank line": edited("[Unreleased]\n", "[Unreleased]\n\n\n"),
+    "an empty section": edited("[Unreleased]\n", "[Unreleased]\n### Added\n"),
+    "a line under an old release": edited("- Sums.", "- Sums.\n- More."),
+    "a change to the introduction": edited("Intro.", "Introduction."),
+    "another package's changeset": { ".changeset/x.md": '---\n"b": patch\n---\n\nText.\n' },
+    "a changeset without words": { ".changeset/x.md": '---\n"a": patch\n---\n' },
+    "another package's fragment": { "b/newsfragments/12.bugfix.rst": "Text." },
+    "the readme of a folder of fragments": { "a/newsfragments/README.rst": "Text." },
+  };
+  for (const [name, change] of Object.entries(others))
+    it(`do not take ${name} for a note`, async () =>
+      assert.deepEqual(rules(await check({}, change, { requireChange: true })), ["unchanged"]));
+
+  const bumped = npm("a", { version: "2.0.0" });
+  const known = (subject) => ({ known_issues: [{ path: "a/CHANGELOG.md", rule: "changelog-entry-missing", subject }] });
+  const withSettings = [
+    ["a known issue for the version", known("a 2.0.0"), {}, "known"],
+    ["a known issue for another version", known("a 1.5.0"), {}, "error"],
+    ["a known issue, at a release", known("a 2.0.0"), { forRelease: true }, "error"],
+    ["a known issue for the whole file", { known_content_issues: ["a/CHANGELOG.md"] }, {}, "known"],
+    ["an omission", { omitted_paths: ["a/*"] }, {}, undefined],
+    ["the exclusion list", { package_indexing_exclusion_list: ["a"] }, {}, undefined],
+  ];
+  for (const [name, settings, options, severity] of withSettings)
+    it(`go by ${name}`, async () => {
+      const report = await check({ ".docsettings.yml": settings }, bumped, options);
+      assert.deepEqual(brief(report), severity ? [`${severity} changelog-entry-missing a/CHANGELOG.md`] : []);
+    });
+
+  it("go by the shared changelog", async () => {
+    const start = { ...npm("c"), "docs/NEWS.md": "## 0.1.0", ".docsettings.yml": { shared_changelog: "docs/NEWS.md" } };
+    assert.deepEqual(brief(await check(start, { "c/index.js": "1" })), ["error changelog-entry-missing docs/NEWS.md"]);
+  });
+
+  it("skip a package that is known to have none", async () => {
+    const start = { ...npm("c"), ".docsettings.yml": { known_issues: [{ path: "c", rule: "changelog-missing" }] } };
+    assert.equal(
+      (await check(start, { "c/index.js": "1" })).scope,
+      "Checked 1 package, and skipped c (known to have no changelog).",
+    );
+  });
+
+  it("leave a check of one file alone when the whole file is a known issue", () => {
+    const cwd = folderWith({ ...START, ...bumped, ".docsettings.yml": { known_content_issues: ["a/CHANGELOG.md"] } });
+    assert.deepEqual(brief(verifyChangelog({ cwd, changelogPath: "a/CHANGELOG.md" })), [
+      "error changelog-entry-missing a/CHANGELOG.md",
+    ]);
+  });
+});
