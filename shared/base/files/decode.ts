@@ -72,3 +72,24 @@ export function encodeLike(earlier: Buffer, text: string): Buffer {
   const bytes = Buffer.from(mark + body, utf16 ? "utf16le" : "utf8");
   return utf16 === "utf-16be" ? bytes.swap16() : bytes;
 }
+
+export interface LineEdit {
+  /** The first line to replace, counting from 1. */
+  readonly line: number;
+  readonly removed: number;
+  readonly added: readonly string[];
+}
+
+/** Replaces runs of lines below a file's first, and keeps every other byte. New lines end as the line above them does. */
+export function replaceLines(bytes: Buffer, edits: readonly LineEdit[]): Buffer {
+  const utf16 = detectUtf16(bytes);
+  // Latin-1 gives each byte a character of its own, so text in any one-byte encoding comes back as it was.
+  const lines = (utf16 ? decode(bytes) : bytes.toString("latin1")).match(/[^\r\n]*(\r+\n|\r|\n)|[^\r\n]+/g) ?? [];
+  const encode = (text: string): string => (utf16 ? text : Buffer.from(text).toString("latin1"));
+  for (const { line, removed, added } of edits.toSorted((a, b) => b.line - a.line)) {
+    const ending = /[\r\n]+$/.exec(lines[line - 2] ?? "")?.[0] ?? "\n";
+    lines.splice(line - 1, removed, added.map((text) => encode(text) + ending).join(""));
+  }
+  const result = Buffer.from(lines.join(""), utf16 ? "utf16le" : "latin1");
+  return utf16 === "utf-16be" ? result.swap16() : result;
+}

@@ -1,10 +1,10 @@
-export { decodeText, decodeWindows1252, detectUtf16, encodeLike } from "./decode.ts";
+export { decodeText, decodeWindows1252, detectUtf16, encodeLike, type LineEdit, replaceLines } from "./decode.ts";
 export { Document } from "./document.ts";
 export { requireFormatVersion } from "./format-version.ts";
 export { decodeDocument, parseDocument, readDocument, readUserDocument } from "./parse-document.ts";
 export { asOnDisk, displayPath, isFile, isFolder, relativeInside, resolveUserPath, staysInside } from "./paths.ts";
 export { readBytes, readText } from "./read.ts";
-export { ancestorsOf, childOf, isWithin, nameOf, parentOf, tidyRelativePath } from "./repository-paths.ts";
+export { ancestorsOf, childOf, isWithin, nameOf, parentOf, pathFrom, tidyRelativePath } from "./repository-paths.ts";
 export type { Validator } from "./schema-errors.ts";
 export { type Entry, type Node, textOf } from "./tree.ts";
 export { renameWhenFree, requireWritable, writeAtomically } from "./write.ts";

@@ -1,4 +1,5 @@
 // Paths inside a repository: from its root, with `/` on every system, and "" for the root itself.
+import { posix } from "node:path";
 
 export function childOf(folder: string, name: string): string {
   return folder === "" ? name : `${folder}/${name}`;
@@ -42,4 +43,9 @@ export function tidyRelativePath(path: string): string | undefined {
 /** Whether `path` is `folder` or lies below it. */
 export function isWithin(folder: string, path: string): boolean {
   return folder === "" || path === folder || path.startsWith(`${folder}/`);
+}
+
+/** The way from a folder to a path, which may climb with `..`. It is "" when they are the same. */
+export function pathFrom(folder: string, path: string): string {
+  return posix.relative(`/${folder}`, `/${path}`);
 }

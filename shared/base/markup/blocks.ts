@@ -2,7 +2,7 @@ import type { Env, StateBlock, Token } from "markdown-it";
 import { InputError } from "../diagnostics/index.ts";
 import loadMarkdownIt from "./load-markdown-it.cts";
 
-export type Block = Pick<Token, "type" | "tag" | "nesting" | "map" | "content" | "info">;
+export type Block = Pick<Token, "type" | "tag" | "nesting" | "map" | "content" | "info" | "meta">;
 
 const MOST_LINES_READ_AGAIN = 1_000_000;
 
@@ -20,6 +20,8 @@ const lookAheads = new WeakMap<StateBlock, LookAhead>();
 export function commonMark(): NonNullable<typeof parser> {
   if (parser) return parser;
   parser = loadMarkdownIt()("commonmark", { maxNesting: 100 });
+  // Links are checked, never shown, so each is wanted as it was written.
+  parser.normalizeLink = (url) => url;
   parser.block.ruler.push("limit_look_ahead", limitLookAhead, { alt: ["blockquote"] });
   return parser;
 }
@@ -51,7 +53,7 @@ export function forEachBlock(text: string, visit: (block: Block) => void): Env {
     // A rule fills its token in after pushing it, so each is ready when the next one comes.
     if (last) visit(last);
     state.level += nesting;
-    last = { type, tag, nesting, map: null, content: "", info: "" };
+    last = { type, tag, nesting, map: null, content: "", info: "", meta: null };
     return last as Token;
   };
   block.tokenize(state, 0, state.lineMax);

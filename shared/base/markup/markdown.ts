@@ -2,7 +2,7 @@ import type { Env } from "markdown-it";
 import { type Block, commonMark, forEachBlock } from "./blocks.ts";
 import { collapseSpace, type Heading, LONGEST_HEADING } from "./heading.ts";
 
-const HIDDEN = /<!--[^]*?(?:-->|$)|<(script|style)\b[^]*?(?:<\/\1>|$)/gi;
+export const HIDDEN = /<!--[^]*?(?:-->|$)|<(script|style)\b[^]*?(?:<\/\1>|$)/gi;
 const HEADING_TAG = /(<\/?h[1-6](?:\s(?:"[^"<]*"|[^<>"]){0,2000})?>)/i;
 const INLINE_MARKUP = /[\\`*_[<&]/;
 
@@ -10,10 +10,12 @@ const INLINE_MARKUP = /[\\`*_[<&]/;
 export function markdownHeadings(text: string): Heading[] {
   const collector = new HeadingCollector();
   const linkDefinitions = forEachBlock(withoutFrontMatter(text), (block) => collector.readBlock(block));
-  return collector.finish(linkDefinitions);
+  const headings = collector.finish(linkDefinitions);
+  for (const heading of headings) heading.text = collapseSpace(heading.text);
+  return headings;
 }
 
-class HeadingCollector {
+export class HeadingCollector {
   readonly #headings: Heading[] = [];
   /** The inline Markdown of each CommonMark heading. It is rendered last, when all link definitions are known. */
   readonly #sources = new Map<Heading, string>();
@@ -39,12 +41,13 @@ class HeadingCollector {
     }
   }
 
+  /** The headings' white space is as it is rendered: neither collapsed nor trimmed. */
   finish(linkDefinitions: Env): Heading[] {
     for (const [heading, source] of this.#sources)
       heading.text = INLINE_MARKUP.test(source)
         ? visibleText(commonMark().renderInline(source, linkDefinitions))
         : source;
-    for (const heading of this.#headings) heading.text = collapseSpace(heading.text);
+
     return this.#headings;
   }
 
@@ -79,12 +82,12 @@ class HeadingCollector {
 }
 
 /** Blanks text out, so that the lines after it keep their numbers. */
-function keepLineBreaks(text: string): string {
+export function keepLineBreaks(text: string): string {
   return text.replace(/[^\n]+/g, "");
 }
 
 /** Blanks out YAML or TOML front matter. Two `---` lines with no setting between them are horizontal rules, and stay. */
-function withoutFrontMatter(text: string): string {
+export function withoutFrontMatter(text: string): string {
   const [block] = /^(?:---[ \t]*\n[^]*?\n(?:---|\.\.\.)|\+\+\+[ \t]*\n[^]*?\n\+\+\+)[ \t]*(?=\n|$)/.exec(text) ?? [];
   const isSettings = block && /^.*\n([ \t]*#.*\n|[ \t]*\n)*["']?[\w.-]+["']? *[:=]/.test(block);
   return isSettings ? keepLineBreaks(block) + text.slice(block.length) : text;

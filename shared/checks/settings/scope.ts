@@ -28,8 +28,11 @@ export interface Scope {
   readonly starts: readonly string[];
 }
 
-/** Without `findsSettings`, the root is not moved up to a folder that holds a settings file. */
-export function resolveScope(options: ScopeOptions, { findsSettings = true } = {}): Scope {
+/**
+ * Without `findsSettings`, the root is not moved up to a folder that holds a settings file. With `takesFiles`, a scan
+ * path may also be a file.
+ */
+export function resolveScope(options: ScopeOptions, { findsSettings = true, takesFiles = false } = {}): Scope {
   const { scanPaths = [], packagePropertiesFolder, includeIndirect = true, cwd = process.cwd() } = options;
   if (packagePropertiesFolder) {
     const root = resolveRoot(options, cwd, cwd, findsSettings);
@@ -50,8 +53,14 @@ export function resolveScope(options: ScopeOptions, { findsSettings = true } = {
 
   const folders = (scanPaths.length > 0 ? scanPaths : ["."])
     .flatMap((item) => splitScanPath(item, cwd))
-    .map((path) => requireFolder(resolveUserPath(cwd, path), "scan path", cwd));
-  const root = resolveRoot(options, cwd, folders.length === 1 ? folders[0]! : cwd, findsSettings);
+    .map((path) => resolveUserPath(cwd, path))
+    .map((path) => (takesFiles && isFile(path) ? path : requireFolder(path, "scan path", cwd)));
+  const root = resolveRoot(
+    options,
+    cwd,
+    folders.length === 1 && isFolder(folders[0]!) ? folders[0]! : cwd,
+    findsSettings,
+  );
   if (folders.length === 0) throw new InputError("There is no folder to scan. Give one with scanPaths (-d).");
   return { root, starts: folders.map((folder) => toStart(root, folder)) };
 }

@@ -32,6 +32,17 @@ export interface Settings {
   readonly sharedChangelog?: string;
   readonly changelogStyle: Style;
   readonly requireReadmeText: boolean;
+  /** Whether `scan` also checks links, and snippets. */
+  readonly checkLinks: boolean;
+  readonly checkSnippets: boolean;
+  readonly ignoredLinks: readonly string[];
+  /** The hosts that may be asked about a link though their address is private. */
+  readonly privateLinkHosts: readonly string[];
+  /** Default: what git and the pipeline say. */
+  readonly repositoryUrl?: string;
+  readonly defaultBranch?: string;
+  readonly maxPathLength?: number;
+  readonly maxFolderPathLength?: number;
   readonly omissionsLocation: Location;
   readonly verbose: boolean;
   readonly warnings: readonly Diagnostic[];
@@ -55,6 +66,14 @@ export function readSettings(document: Document, languages: readonly Language[])
     sharedChangelog: read.texts("shared_changelog").map(tidyPath)[0],
     changelogStyle: (read.text("changelog_style") ?? "auto") as Style,
     requireReadmeText: read.boolean("require_readme_text") ?? false,
+    checkLinks: read.boolean("check_links") ?? false,
+    checkSnippets: read.boolean("check_snippets") ?? false,
+    ignoredLinks: read.texts("ignored_links"),
+    privateLinkHosts: read.texts("private_link_hosts"),
+    repositoryUrl: read.text("repository_url"),
+    defaultBranch: read.text("default_branch"),
+    maxPathLength: read.texts("max_path_length").map(Number)[0],
+    maxFolderPathLength: read.texts("max_folder_path_length").map(Number)[0],
     omissionsLocation: document.locateKeys("omitted_paths"),
     verbose: read.boolean("verbose_output") ?? false,
   };

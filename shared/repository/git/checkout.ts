@@ -13,7 +13,7 @@ export function checkoutAround(folder: string): string | undefined {
   }
 }
 
-const SYMBOLIC_LINK = "120000";
+export const SYMBOLIC_LINK = "120000";
 
 export interface Tracked {
   readonly files: string[];
