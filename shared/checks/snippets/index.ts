@@ -1,0 +1,1 @@
+export { checkSnippets, checkSnippetsOfPages, reportSnippets, type SnippetsOptions } from "./check.ts";
