@@ -7,7 +7,7 @@ import { Sandbox, type Test } from "./sandbox.ts";
 const USAGE = `Usage: npm run mutate -- [OPTIONS] [PATH...]
 
 Plants bugs in the files of shared/ that start with a PATH (default: all). A bug in shared/X is tried against the tests
-of test/X that run its line.
+of test/X that run its line, and against the test of the generated files.
 
   --sample N     how many bugs (default 100)
   --seed N       which sample (default 1)
@@ -29,9 +29,13 @@ const { values: options, positionals: paths } = parseArgs({
   },
 });
 
+/** It holds the inputs' labels and help, wherever they are declared, to task.json and the reference. */
+const DECLARATIONS_TEST = "test/project/packaging.test.js";
+
 const startsWithAny = (file: string, starts: readonly string[]): boolean =>
   starts.some((start) => file.startsWith(start));
-const testPathsFor = ({ fileName }: Mutant): string[] => options.tests ?? [`test/${fileName.split("/")[1]}/`];
+const testPathsFor = ({ fileName }: Mutant): string[] =>
+  options.tests ?? [`test/${fileName.split("/")[1]}/`, DECLARATIONS_TEST];
 
 async function chooseMutants(sandbox: Sandbox): Promise<Mutant[]> {
   const sources = sandbox.files
