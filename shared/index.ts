@@ -8,6 +8,8 @@ export {
 } from "./checks/changelog/index.ts";
 export { type Diagnostic, EngsysError, InputError, type Location, RunError } from "./base/diagnostics/index.ts";
 export { checkDocs, type DocsCheckOptions, type DocsOptions, indexPackages } from "./checks/readme/index.ts";
+export { checkLinks, type LinksOptions } from "./checks/links/index.ts";
+export { checkSnippets, type SnippetsOptions } from "./checks/snippets/index.ts";
 export { type Finding, formatReport, type Report, type ReportFormat, type Severity } from "./checks/findings/index.ts";
 export {
   formatMatrix,

@@ -5,6 +5,7 @@ import { benchChecks } from "./checks.ts";
 import { benchCovering } from "./covering.ts";
 import { benchHardMatrices } from "./hard-matrices.ts";
 import { benchLibrary } from "./library.ts";
+import { benchLinks } from "./links.ts";
 import { benchMatrix } from "./matrix.ts";
 import type { Figure } from "./measure.ts";
 import { benchPrMatrix } from "./pr-matrix.ts";
@@ -21,6 +22,7 @@ const AREAS: Record<string, () => Figure[] | Promise<Figure[]>> = {
   references: benchReferences,
   timings: benchTimings,
   checks: benchChecks,
+  links: benchLinks,
   sdk: benchSdk,
   verdicts: benchVerdicts,
   library: benchLibrary,

@@ -48,6 +48,10 @@ published_only: true
 # A package's readme must not be empty.
 require_readme_text: true
 
+# Check the links and the marked code blocks of every tracked Markdown file.
+check_links: true
+check_snippets: true
+
 # Files to leave out. * also matches /.
 omitted_paths:
 

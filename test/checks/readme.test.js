@@ -612,6 +612,7 @@ describe("the docs command", () => {
       includeIndirect: true,
       format: "text",
       publishTestResults: true,
+      requestTimeoutSeconds: 15,
     }));
 
   const files = { ...DOCUMENTED, "a/CHANGELOG.md": "## 1.0.0\n- x" };

@@ -4,8 +4,9 @@
 // A page with a block marked `online` installs from npm, and so runs only in CI.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, symlinkSync } from "node:fs";
-import { delimiter, dirname, join, relative } from "node:path";
+import { cpSync, readdirSync, symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { checkLinks } from "../../shared/checks/links/index.ts";
 import { allCommands } from "../../shared/hosts/cli/index.ts";
 import { folderWith, read, ROOT, writeFiles } from "../support/folders.js";
 import { BARE_ENV, ENGSYS } from "../support/processes.js";
@@ -49,24 +50,6 @@ function assertShows(actual, shown, varies) {
   if (!new RegExp(`^${pattern}$`).test(tidy(actual))) assert.equal(actual, shown);
 }
 
-function listAnchors(path) {
-  const headings = withoutCode(read(path)).match(/(?<=^#+ ).*/gm) ?? [];
-  return headings.map((text) =>
-    text
-      .toLowerCase()
-      .replace(/[^\w -]/g, "")
-      .replaceAll(" ", "-"),
-  );
-}
-
-function assertLeadsSomewhere(link, from) {
-  const [file, anchor] = link.split("#");
-  const target = file ? join(dirname(from), file) : from;
-  const place = `${relative(ROOT, from)}: ${link}`;
-  assert.ok(existsSync(target), `${place} names no file`);
-  if (anchor) assert.ok(listAnchors(target).includes(anchor), `${place} names no heading`);
-}
-
 describe("the manual", () => {
   for (const page of PAGES.filter((path) => read(ROOT, path).includes("```console"))) {
     const isOnline = read(ROOT, page).includes("```console online");
@@ -92,12 +75,10 @@ describe("the manual", () => {
     }
   });
 
-  it("has links that lead somewhere", () => {
-    for (const page of PAGES) {
-      for (const [, link] of withoutCode(read(ROOT, page)).matchAll(/(?<!`[^`\s]*)\]\((?!https?:)([^)]+)\)/g))
-        assertLeadsSomewhere(link, join(ROOT, page));
-    }
-    for (const { page } of allCommands) assertLeadsSomewhere(page, join(ROOT, "docs", "reference.md"));
+  it("has the page that each command names", async () => {
+    const cwd = folderWith({ "docs/pages.md": allCommands.map(({ page }) => `[a](${page})`).join("\n") });
+    cpSync(join(ROOT, "docs"), join(cwd, "docs"), { recursive: true });
+    assert.deepEqual((await checkLinks({ cwd, scanPaths: ["docs/pages.md"] })).findings, []);
   });
 
   it("wraps its prose at 120 columns", () => {

@@ -26,7 +26,7 @@ describe("the extension", () => {
 
   it("links a task to its page of the manual", () => {
     const { helpUrl } = readJson(extensionFolder(), "tasks/CheckAscii/task.json");
-    assert.equal(helpUrl, `${home}/blob/HEAD/docs/checks.md#ascii`);
+    assert.equal(helpUrl, `${home}/blob/HEAD/docs/ascii.md`);
   });
 
   it("links the Marketplace page to the manual", () => {

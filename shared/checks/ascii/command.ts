@@ -7,7 +7,7 @@ import { checkOnHost } from "./check.ts";
 export const asciiCommand = defineCommand({
   task: { name: "CheckAscii", id: "21dd725e-5d2c-4fb8-b42d-c2559d6165e9", friendlyName: "Check for non-ASCII text" },
   description: "Find non-ASCII characters and byte-order marks in text files.",
-  page: "checks.md#ascii",
+  page: "ascii.md",
   calls: [{ words: "ascii", example: 'src --exclude "*.resx" --allow U+00A9' }],
   inputs: {
     directory: input.givenText({

@@ -10,7 +10,7 @@ const DEFAULT_PATH = "CHANGELOG.md";
 export const changelogCommand = /* @__PURE__ */ defineCommand({
   task: { name: "VerifyChangelog", id: "8f9f0b5c-4a44-4c66-91aa-d601df44cd35", friendlyName: "Verify changelog" },
   description: "Check that a changelog has an entry for a version and, for a release, that the entry is ready.",
-  page: "checks.md#changelogs",
+  page: "changelogs.md",
   calls: [{ words: "changelog", example: "packages/core/CHANGELOG.md --release" }],
   inputs: {
     changelogPath: input.text({

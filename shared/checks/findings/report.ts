@@ -30,6 +30,8 @@ export interface CheckResult {
   /** How many packages, files or links were looked at. */
   readonly checked: number;
   readonly findings: readonly Finding[];
+  /** Sentences for the report's end, such as what was left unchecked. */
+  readonly remark?: string;
 }
 
 /** A diagnostic without a location is about the root. */

@@ -1,7 +1,9 @@
 import { CHECK_OUTPUTS, checkOutcome, REPORT_INPUTS } from "../findings/index.ts";
 import { defineCommand, input, terminalOnly, unused } from "../../base/command/index.ts";
 import { defuse } from "../../base/text/index.ts";
-import { checkDocs } from "./check.ts";
+import { LINK_INPUTS, reportLinks } from "../links/index.ts";
+import { reportSnippets } from "../snippets/index.ts";
+import { checkDocsOnHost } from "./check.ts";
 import { initSettings } from "./init.ts";
 import { indexPackages } from "./package-index.ts";
 import { updateKnownIssues } from "./update.ts";
@@ -74,14 +76,15 @@ const ignored = <T>(declared: Parameters<typeof terminalOnly<T>>[0]): typeof dec
 
 export const docsCheckCommand = defineCommand({
   task: { name: "EnforceReadme", id: "b07848db-0d33-4ec5-b686-cda437ff22b6", friendlyName: "Enforce readme standards" },
-  description: "Check that packages have readmes with the required sections, and changelogs with an entry.",
+  description:
+    "Check that packages have readmes with the required sections, changelogs with an entry, and working links and snippets.",
   page: "checks.md#readmes",
   calls: [
     {
       words: "docs scan",
       example: "-t all",
       inputs: { command: "scan" },
-      description: "Check both presence and content.",
+      description: "Check presence and content, and links and snippets if the settings say so.",
     },
     {
       words: "docs presence",
@@ -95,12 +98,24 @@ export const docsCheckCommand = defineCommand({
       inputs: { command: "content" },
       description: "Check readmes' sections, or changelogs' entries.",
     },
+    {
+      words: "docs links",
+      example: "--base main",
+      inputs: { command: "links" },
+      description: "Check the links, images and anchors of every tracked Markdown file.",
+    },
+    {
+      words: "docs snippets",
+      example: "--fix",
+      inputs: { command: "snippets" },
+      description: "Check that marked code blocks equal their source.",
+    },
   ],
   inputs: {
     command: input.choice({
       label: "Command",
-      help: "Which checks to run; `scan` is both of the others.",
-      choices: ["scan", "presence", "content"],
+      help: "Which checks to run. `scan` is `presence` and `content`, and the others where the settings say so.",
+      choices: ["scan", "presence", "content", "links", "snippets"],
       default: "scan",
     }),
     ...SURVEY_INPUTS,
@@ -119,6 +134,13 @@ export const docsCheckCommand = defineCommand({
       help: "Also scan the packages whose `IncludedForValidation` is true.",
     }),
     ...CHECK_INPUTS,
+    ...LINK_INPUTS,
+    fix: input.boolean({
+      flag: "--fix",
+      label: "Fix snippets",
+      group: "Snippets",
+      help: "Rewrite the code blocks that differ from their source.",
+    }),
     verbose,
     ...REPORT_INPUTS,
     packageOutput: ignored(packageOutput),
@@ -126,14 +148,12 @@ export const docsCheckCommand = defineCommand({
   outputs: CHECK_OUTPUTS,
   async run(inputs, host) {
     const { cwd, env, log } = host;
+    const { command } = inputs;
     log.progress?.("Checking packages and their readmes");
-    const report = await checkDocs({
-      ...inputs,
-      rootCheckEnabled: inputs.rootCheckEnabled === undefined ? undefined : inputs.rootCheckEnabled === "true",
-      cwd,
-      env,
-      log,
-    });
+    if (command === "links") return checkOutcome(await reportLinks(inputs, host), inputs, host);
+    if (command === "snippets") return checkOutcome(await reportSnippets(inputs, host), inputs, host);
+    const rootCheckEnabled = inputs.rootCheckEnabled === undefined ? undefined : inputs.rootCheckEnabled === "true";
+    const report = await checkDocsOnHost({ ...inputs, command, rootCheckEnabled, cwd, env, log }, host);
     return checkOutcome(report, inputs, host);
   },
 });

@@ -97,6 +97,7 @@ function formatRules({ languages, publishedOnly, sharedChangelog, sections }: Ru
       ? [`# For the packages that have no changelog of their own.\nshared_changelog: ${sharedChangelog}\n`]
       : []),
     "# A package's readme must not be empty.\nrequire_readme_text: true\n",
+    "# Check the links and the marked code blocks of every tracked Markdown file.\ncheck_links: true\ncheck_snippets: true\n",
     yamlList("Files to leave out. * also matches /.", "omitted_paths", []),
     yamlList(
       "Regexes that must each be found in a heading of every readme.",

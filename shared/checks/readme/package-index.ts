@@ -1,5 +1,5 @@
-import { basename, join, posix } from "node:path";
-import { displayPath, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
+import { basename, join } from "node:path";
+import { displayPath, pathFrom, resolveUserPath, writeAtomically } from "../../base/files/index.ts";
 import { createReport, type Finding, toFinding, type Report } from "../findings/index.ts";
 import { registryPageOf } from "../../repository/packages/index.ts";
 import { count, encodePath, escapeMarkdown, markdownCode, markdownTable } from "../../base/text/index.ts";
@@ -46,7 +46,7 @@ function indexPage(survey: Survey): string {
   const { root, starts } = survey.scope;
   const base = starts.length === 1 ? starts[0]! : "";
   const link = (label: string, path: string | undefined): string =>
-    path ? `[${label}](${encodePath(posix.relative(`/${base}`, `/${path}`))})` : "N/A";
+    path ? `[${label}](${encodePath(pathFrom(base, path))})` : "N/A";
   const isJava = survey.settings.languages.join() === "java";
   const rows = survey.indexed.map((item) => {
     const id = link(markdownCode(item.name), item.manifest);
