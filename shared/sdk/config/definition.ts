@@ -1,5 +1,7 @@
 export type CommandName = "init" | "generate" | "build" | "changelog";
 
+export type RunFrom = "default-branch" | "change";
+
 /** One SDK of engsys-sdk.yml, checked. It is plain data, because a run's state keeps it. */
 export interface SdkDefinition {
   /** `spec` and `watch` are paths from the spec repository's root. */
@@ -13,4 +15,8 @@ export interface SdkDefinition {
   readonly commands: Readonly<Record<CommandName, readonly (readonly string[])[]>>;
   readonly breakingChangeDetect?: string | boolean;
   readonly envs: readonly string[];
+  /** Whose files run for an open pull request. Default: the default branch's. */
+  readonly runFrom?: RunFrom;
+  /** The other SDKs' folders that lie inside `output`. */
+  readonly nestedOutputs?: readonly string[];
 }

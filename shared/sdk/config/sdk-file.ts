@@ -6,12 +6,12 @@ import { needsShell, splitCommandLine } from "../../base/process/index.ts";
 import { UserRegex } from "../../base/regex/index.ts";
 import { quote } from "../../base/text/index.ts";
 import { parseRepo } from "../../forge/servers/index.ts";
-import type { CommandName, SdkDefinition } from "./definition.ts";
+import type { CommandName, RunFrom, SdkDefinition } from "./definition.ts";
 
 export const SDK_FILE = "engsys-sdk.yml";
 export const SDK_NAME = /^[a-z\d][a-z\d._-]{0,99}$/;
 
-const PLACEHOLDERS = ["{spec}", "{output}"];
+const PLACEHOLDERS = ["{spec}", "{baseSpec}", "{output}"];
 /** A word in braces, unless it is a `${variable}`. */
 const BRACED_WORD = /(?<!\$)\{\w+\}/g;
 
@@ -28,9 +28,24 @@ export function readSdkFile(document: Document): Map<string, SdkDefinition> {
         document.locateKeys("sdks", name),
       );
     }
-    definitions.set(name, readDefinition(document.at("sdks", name), breakingChangeDetect));
+    const runFrom = readRunFrom(document.at("sdks", name)) ?? readRunFrom(document);
+    definitions.set(name, { ...readDefinition(document.at("sdks", name), breakingChangeDetect), runFrom });
   }
-  return definitions;
+  const all = [...definitions.values()];
+  return new Map(Array.from(definitions, ([name, definition]) => [name, withNestedOutputs(definition, all)]));
+}
+
+/** Reads the key of the whole file, or of one SDK. */
+export function readRunFrom(document: Document): RunFrom | undefined {
+  return readTexts(document, "runFrom")[0] as RunFrom | undefined;
+}
+
+function withNestedOutputs(definition: SdkDefinition, all: readonly SdkDefinition[]): SdkDefinition {
+  const nestedOutputs = all
+    .filter(({ repository }) => repository?.toLowerCase() === definition.repository?.toLowerCase())
+    .map(({ output }) => output)
+    .filter((output) => output !== definition.output && isWithin(definition.output, output));
+  return nestedOutputs.length > 0 ? { ...definition, nestedOutputs } : definition;
 }
 
 /** Compiles a definition's `breakingChangeDetect`. Throws when it is not a valid regex. */
@@ -42,9 +57,10 @@ function readDefinition(sdk: Document, breakingChangeDetect: string | boolean | 
   const [spec] = readPaths(sdk, "spec");
   if (spec === undefined) throw keyError(sdk, "spec", "is empty.");
   const [output] = readPaths(sdk, "output");
-  if (!output) throw keyError(sdk, "output", "is emptied before generating, so it must be a folder below the root.");
-
   const [repository] = readTexts(sdk, "repository");
+  if (output === undefined || (output === "" && !repository))
+    throw keyError(sdk, "output", "is emptied before generating, so in this repository it must be below the root.");
+
   // Only the name's form is checked here, so any owner will do as the default.
   if (repository) parseRepo(repository, "any", sdk.locateKeys("repository"));
   else if (isWithin(output, spec)) throw keyError(sdk, "output", "holds the spec, which would be deleted.");

@@ -2,8 +2,9 @@ import { resolve } from "node:path";
 import { InputError } from "../../base/diagnostics/index.ts";
 import { decodeText, parseDocument } from "../../base/files/index.ts";
 import { type Git, GitError } from "../../repository/git/index.ts";
-import { readSdkFile, SDK_FILE } from "../config/index.ts";
+import { SDK_FILE } from "../config/index.ts";
 import { SpecRepoConfig } from "./repo-config.ts";
+import { chooseDefinitions, type ChosenDefinitions } from "./run-from.ts";
 
 export const CONFIG_FILE = "specificationRepositoryConfiguration.json";
 
@@ -49,24 +50,27 @@ async function fetchDefaultBranch(git: Git): Promise<string | undefined> {
   return "FETCH_HEAD";
 }
 
-export interface TrustedConfig {
+export interface TrustedConfig extends Omit<ChosenDefinitions, "definitions"> {
   readonly config: SpecRepoConfig;
   readonly defaultBranchTip: string;
   /** The config holds an engsys-sdk.yml that is not the default branch's. */
   readonly isTrial: boolean;
   /** The checkout's commit has another engsys-sdk.yml than the one in use. */
   readonly isSdkFilePassedOver: boolean;
+  /** The default branch's engsys-sdk.yml, whichever is in use. */
+  readonly trustedSdkFile?: string;
 }
 
 /**
  * Reads the configs from the default branch, so that a pull request cannot choose what runs or where its code is sent.
- * `localSdkFile` is the text of an engsys-sdk.yml to use in place of that branch's.
+ * `localSdkFile` is the text of an engsys-sdk.yml to use in place of that branch's. With `mayRunFromChange`, that
+ * branch can hand the choice to the checkout's own file.
  */
 export async function readRepoConfig(
   git: Git,
   specRepo: string,
   hasOrigin: boolean,
-  localSdkFile?: string,
+  { localSdkFile, mayRunFromChange }: { localSdkFile?: string; mayRunFromChange?: boolean } = {},
 ): Promise<TrustedConfig> {
   const { revisions, fetchError } = await findDefaultBranch(git, hasOrigin);
   // A local try works even in a repository that has no default branch yet.
@@ -81,13 +85,18 @@ export async function readRepoConfig(
     throw new InputError(
       `The spec repository's default branch has neither ${SDK_FILE} nor ${CONFIG_FILE}. A pipeline, and any publishing, uses such a file only once it is merged and pushed.`,
     );
-  const definitions = sdkFile === undefined ? undefined : readSdkFile(parseDocument(sdkFile, SDK_FILE));
+  const { definitions, ...chosen } = chooseDefinitions(
+    sdkFile ?? "sdks: {}",
+    mayRunFromChange ? files.sdkFileAtHead : undefined,
+  );
   const document = files.configFile === undefined ? undefined : parseDocument(files.configFile, CONFIG_FILE);
   return {
     config: new SpecRepoConfig(document, specRepo, definitions),
     defaultBranchTip: files.commit,
     isTrial: sdkFile !== files.sdkFile,
-    isSdkFilePassedOver: localSdkFile === undefined && files.sdkFileDiffersAtHead,
+    isSdkFilePassedOver: localSdkFile === undefined && files.sdkFileAtHead !== files.sdkFile,
+    trustedSdkFile: files.sdkFile,
+    ...chosen,
   };
 }
 
@@ -95,7 +104,7 @@ interface ConfigFiles {
   readonly commit: string;
   readonly configFile: string | undefined;
   readonly sdkFile: string | undefined;
-  readonly sdkFileDiffersAtHead: boolean;
+  readonly sdkFileAtHead: string | undefined;
 }
 
 /** Reads both config files from the first of the revisions that exists, in one call of git. */
@@ -113,7 +122,7 @@ async function readConfigFiles(git: Git, revisions: readonly string[]): Promise<
       commit: commit.id,
       configFile: configFile && decodeText(configFile.content),
       sdkFile: sdkFile && decodeText(sdkFile.content),
-      sdkFileDiffersAtHead: sdkFileAtHead?.id !== sdkFile?.id,
+      sdkFileAtHead: sdkFileAtHead && decodeText(sdkFileAtHead.content),
     };
   }
   return undefined;

@@ -22,6 +22,8 @@ export interface RunIdentity {
   readonly pr?: number;
   /** The spec pull request has been merged. */
   readonly isMerged: boolean;
+  /** Someone started the run by hand, for no pull request. */
+  readonly isManual: boolean;
 }
 
 /** The suffix `-pr` names an SDK's private repository, which the configs do not tell from the public one. */
@@ -30,9 +32,11 @@ export function normalizeSdkName(name: string): string {
 }
 
 export function identifyRun({ specRepo, pr, trigger }: SpecOptions, { pipeline }: Host): RunIdentity {
+  const number = pr ?? pipeline?.pullRequest?.number;
   return {
     repo: specRepo === undefined ? pipeline?.repository?.name : formatRepo(parseRepo(specRepo, undefined)),
-    pr: pr ?? pipeline?.pullRequest?.number,
+    pr: number,
+    isManual: number === undefined && (trigger ? trigger === "manual" : pipeline?.reason === "Manual"),
     isMerged: isAfterMerge(trigger, pipeline),
   };
 }

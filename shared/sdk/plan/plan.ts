@@ -9,6 +9,7 @@ import { type Candidate, pairConfigs } from "./pairing.ts";
 import { findExtending } from "./projects.ts";
 import { explainNoSdk, explainSkip } from "./reasons.ts";
 import type { SpecRepoConfig } from "./repo-config.ts";
+import { SdkInputs } from "./sdk-inputs.ts";
 import { type ReadSpec, readSpecChange } from "./spec-checkout.ts";
 import { sdksNamedBy, type SpecConfig } from "./spec-config.ts";
 
@@ -23,6 +24,8 @@ export interface ConfigSelection {
 export interface SpecPlan extends Omit<ReadSpec, "git"> {
   /** Configs that could not be read. They fail the run, while the others go on. */
   readonly errors: readonly Diagnostic[];
+  /** For each SDK of engsys-sdk.yml, what it is made from. */
+  readonly inputs: ReadonlyMap<string, SdkInputs>;
   select(sdkName: string): ConfigSelection;
   /** For a plan with no jobs: what each changed file or config lacks. */
   whyNothing(): Diagnostic[];
@@ -55,11 +58,12 @@ export async function planSpecChange(options: SpecOptions, host: Host, hosting: 
     const names = readSdkNames(config);
     if (names) namesByConfig.set(config, names);
   }
-  for (const [name, definition] of definitions) errors.push(...reportMissingInputs(name, definition, spec.folder));
+  for (const [name, definition] of definitions) errors.push(...reportMissingInputs(name, definition, change));
+  const inputs = new Map(Array.from(definitions, ([name, each]) => [name, new SdkInputs(each, spec.folder)]));
 
   const select = (sdkName: string): ConfigSelection => {
-    const definition = definitions.get(sdkName);
-    if (definition) return { ...selectDefined(sdkName, definition, change), duplicated: [] };
+    const own = inputs.get(sdkName);
+    if (own) return { ...selectDefined(sdkName, own, change), duplicated: [] };
     return selectCandidates(sdkName, candidates, namesByConfig, repoConfig, options);
   };
   const whyNothing = (): Diagnostic[] => [
@@ -67,7 +71,7 @@ export async function planSpecChange(options: SpecOptions, host: Host, hosting: 
     ...Array.from(namesByConfig, ([config, names]) => explainNoSdk(config, names, repoConfig)),
     ...unmatched,
   ];
-  return { ...change, errors, select, whyNothing };
+  return { ...change, errors, inputs, select, whyNothing };
 }
 
 /** The reader reads each config once, and adds to `errors` if it cannot. */

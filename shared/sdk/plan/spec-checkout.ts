@@ -44,6 +44,8 @@ export interface ReadSpec extends Omit<TrustedConfig, "config"> {
   readonly uncommitted: readonly string[];
   /** A run in a terminal that does not publish, and so reads the working tree's engsys-sdk.yml. */
   readonly isLocalTry: boolean;
+  /** A manual run of the default branch, which regenerates and releases every SDK of engsys-sdk.yml. */
+  readonly isManualRelease: boolean;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -61,11 +63,14 @@ export async function readSpecChange(options: SpecOptions, host: Host, hosting: 
   const checkout = await openSpecCheckout(options.specFolder ?? ".", host, hosting);
   const { git, head, origin, uncommitted } = checkout;
   const { folder } = git;
-  const { pr: givenPr, isMerged, repo = repoInUrl(origin) ?? basename(folder) } = identifyRun(options, host);
+  const { pr: givenPr, isMerged, isManual, repo = repoInUrl(origin) ?? basename(folder) } = identifyRun(options, host);
 
   const isLocalTry = !host.pipeline && !host.env.TF_BUILD && !options.willPublish;
   const localSdkFile = isLocalTry ? readLocalSdkFile(folder) : undefined;
-  const { config: repoConfig, ...trusted } = await readRepoConfig(git, repo, origin !== undefined, localSdkFile);
+  const isFork = /^true$/i.test(host.env.SYSTEM_PULLREQUEST_ISFORK ?? "");
+  const whose = { localSdkFile, mayRunFromChange: localSdkFile === undefined && !isMerged && !isFork };
+  const { config: repoConfig, ...trusted } = await readRepoConfig(git, repo, origin !== undefined, whose);
+  const isManualRelease = isManual && options.base === undefined && head.id === trusted.defaultBranchTip;
 
   const merges = isMerged ? await findMerges(git, head, repo, options.base !== undefined, hosting, host) : NO_MERGES;
   const base = options.base ?? merges.base;
@@ -87,7 +92,7 @@ export async function readSpecChange(options: SpecOptions, host: Host, hosting: 
     headRef: nameHeadRef(checkout, isMerged ? undefined : pr, host),
   };
   const warnings = merges.warning ? [merges.warning] : [];
-  return { spec, git, changedFiles: files, repoConfig, uncommitted, isLocalTry, ...trusted, warnings };
+  return { spec, git, changedFiles: files, repoConfig, uncommitted, isLocalTry, isManualRelease, ...trusted, warnings };
 }
 
 async function openSpecCheckout(specFolder: string, { cwd }: Host, hosting: Hosting): Promise<Checkout> {

@@ -20,6 +20,7 @@ describe("a definition in engsys-sdk.yml", () => {
         output: "out",
         keep: ["out/a", "out/b"],
         repository: undefined,
+        runFrom: undefined,
         commands: { init: [["i", "x y"]], generate: [["gen"]], build: [["b1"], ["b2"]], changelog: [["c"]] },
         breakingChangeDetect: undefined,
         envs: ["E"],

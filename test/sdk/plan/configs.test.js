@@ -4,6 +4,7 @@ import {
   batchOf,
   identifyRun,
   normalizeSdkName,
+  SdkInputs,
   sdksNamedBy,
   SpecRepoConfig,
   whyUnpublishable,
@@ -211,10 +212,11 @@ describe("why a config selects nothing", () => {
 });
 
 describe("an uncommitted file", () => {
-  const definitions = new Map([["own", { spec: "api", watch: ["lib"], output: "api/gen" }]]);
+  const definition = { spec: "api", watch: ["lib"], output: "api/gen", keep: [], commands: {} };
+  const inputs = new Map([["own", new SdkInputs(definition, folderWith())]]);
   const explain = (sdkName, uncommitted, isTrial = false) =>
     whyUnpublishable(
-      { uncommitted, isTrial, repoConfig: { definitions } },
+      { uncommitted, isTrial, inputs, sdksFromChange: new Set() },
       sdkName,
       [{ path: "z/readme.md" }, { path: "a/readme.md" }],
       "a/work",
@@ -259,13 +261,19 @@ describe("what a run is about", () => {
   const BUILD = { repository: { name: "org/built" }, pullRequest: { number: 7 }, isContinuousIntegration: true };
 
   it("comes from the build", () =>
-    assert.deepEqual(identifyRun({}, { pipeline: BUILD }), { repo: "org/built", pr: 7, isMerged: false }));
+    assert.deepEqual(identifyRun({}, { pipeline: BUILD }), {
+      repo: "org/built",
+      pr: 7,
+      isMerged: false,
+      isManual: false,
+    }));
 
   it("comes from the options first", () =>
     assert.deepEqual(identifyRun({ specRepo: "a/b", pr: 1, trigger: "continuousIntegration" }, { pipeline: BUILD }), {
       repo: "a/b",
       pr: 1,
       isMerged: true,
+      isManual: false,
     }));
 
   it("is a merge in a CI build, unless the trigger says otherwise", () => {

@@ -132,7 +132,10 @@ describe("finding the default branch", () => {
       assert.rejects(read(checkout, true), /could not be fetched\..*may only read\.\ngit ls-remote failed/));
 
     it("still allows a local try", async () =>
-      assert.deepEqual((await read(checkout, false, sdkFile("local")["engsys-sdk.yml"])).config.sdkNames, ["local"]));
+      assert.deepEqual(
+        (await read(checkout, false, { localSdkFile: sdkFile("local")["engsys-sdk.yml"] })).config.sdkNames,
+        ["local"],
+      ));
   });
 
   it("refuses one that has neither config", () => assert.rejects(read(repositoryWith({}), false), /has neither/));
