@@ -4,7 +4,16 @@ export { checkoutAround, SUBMODULE, SYMBOLIC_LINK, type Tracked, trackedFiles } 
 export { chooseBase, compare, type Comparison, NoDefaultBase, openCheckout } from "./comparison.ts";
 export { type Commit, findChanges, findCommit, firstParent, readCommit } from "./changes.ts";
 export { Git, type GitCall, GitError } from "./git.ts";
-export { type Change, DELETED, type Difference, diffTrees, parseRawDiff, RAW_DIFF, withChanges } from "./trees.ts";
+export {
+  type Change,
+  checkOutFiles,
+  DELETED,
+  type Difference,
+  diffTrees,
+  parseRawDiff,
+  RAW_DIFF,
+  withChanges,
+} from "./trees.ts";
 export { ignoredAmong, ignoredPaths, markedBinary } from "./ignored.ts";
 export { ScratchCheckout } from "./scratch-checkout.ts";
 export {

@@ -45,3 +45,11 @@ export async function withChanges(
   // A partial clone lacks most files, and need not fetch them for this.
   return git.text(["write-tree", "--missing-ok"], { env });
 }
+
+/** Writes the files of a commit into a folder. It touches neither the checkout nor its index; `indexFile` is scratch space. */
+export async function checkOutFiles(git: Git, indexFile: string, commit: string, folder: string): Promise<void> {
+  const env = { GIT_INDEX_FILE: indexFile };
+  rmSync(`${indexFile}.lock`, { force: true });
+  await git.text(["-c", "core.sparseCheckout=false", "read-tree", commit], { env });
+  await git.text(["checkout-index", "--all", "--force", `--prefix=${folder.replaceAll("\\", "/")}/`], { env });
+}

@@ -98,6 +98,7 @@ function forgetStepsFrom(first: Step, state: State): void {
     state.passes = [];
     state.packages = [];
     state.baseTrees = undefined;
+    state.baselineAtBase = undefined;
   }
   const forgotten = STEPS.slice(STEPS.indexOf(first));
   for (const byStep of [state.steps, ...state.passes, ...state.packages.map(({ steps }) => steps)]) {

@@ -3,6 +3,7 @@ import { inferLanguage } from "../config/index.ts";
 import { type Failure, type PackageOutcome, type RunOutcome, type Step, STEPS } from "../report/index.ts";
 import { collectFacts } from "./packages/package-state.ts";
 import { findNextStep, type PackageState, type Spec, type State, type StepRecord } from "./run/run-state.ts";
+import { findBaseCommit } from "./scripts/spec-paths.ts";
 
 type Records = Partial<Record<Step, StepRecord>>;
 
@@ -30,14 +31,29 @@ export function toOutcome(state: State): RunOutcome {
 
 /** Picks the fields by name, because the outcome must hold no path of this machine. */
 function toSpecOutcome(spec: Spec): RunOutcome["spec"] {
-  const { repo, pr, earlierPrs, unpublishable, isMerged, commit, headCommit, subject, time } = spec;
-  return { repo, pr, earlierPrs, unpublishable, isMerged, commit, headCommit, subject, time };
+  const { repo, pr, earlierPrs, unpublishable, heldBack, isMerged, commit, headCommit, subject, subjects, time } = spec;
+  const releasedCommit = subjects && findBaseCommit(spec);
+  return {
+    repo,
+    pr,
+    earlierPrs,
+    unpublishable,
+    heldBack,
+    isMerged,
+    commit,
+    headCommit,
+    releasedCommit,
+    subject,
+    subjects,
+    time,
+  };
 }
 
 function toPackageOutcome(item: PackageState, { sdkName, sdk }: State): PackageOutcome {
   const { isBreaking, isChecked, items } = item.claimed;
   return {
     packageName: item.name,
+    branchKey: item.branchKey,
     serviceName: inferServiceName(item.folder, sdkName),
     version: item.version,
     language: item.language,

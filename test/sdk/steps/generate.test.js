@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { generate } from "../../../shared/sdk/steps/generate/generate-step.ts";
 import { describeOutputPackage, withEmptyOutput } from "../../../shared/sdk/steps/generate/output-folder.ts";
-import { withSpecInPlace } from "../../../shared/sdk/steps/generate/same-repo-spec.ts";
+
 import { read, writeFiles } from "../../support/folders.js";
 import { commit, git, repositoryWith } from "../../support/git.js";
 import { checkoutContext, readmeConfig, snapshotWith } from "../../support/sdk-context.js";
@@ -285,41 +285,4 @@ describe("the output folder of engsys-sdk.yml", () => {
       context.state.sdkName,
     );
   });
-});
-
-describe("the spec in an SDK checkout of the same repository", () => {
-  const definition = { spec: "", watch: [], output: "api/out" };
-  const files = { "api/a": "old", "api/removed": "old", "api/out/code": "old" };
-  const readApi = ({ sdk }) =>
-    ["a", "added", "removed", "out/code"].map(
-      (path) => existsSync(join(sdk.root, "api", path)) && read(sdk.root, "api", path),
-    );
-  let context;
-  before(async () => {
-    const base = checkoutContext({ files });
-    await snapshotWith(base, {});
-    repositoryWith(files, base.spec.folder);
-    git(base.spec.folder, "rm", "-q", "api/removed");
-    commit(base.spec.folder, { "api/a": "new", "api/out/code": "new" });
-    writeFiles(base.spec.folder, { "api/added": "new" });
-    context = { ...base, spec: { ...base.spec, folder: join(base.spec.folder, "api") } };
-  });
-  const OLD = ["old", false, "old", "old"];
-
-  it("is the change's while the generator runs, and the old one afterwards", async () => {
-    assert.deepEqual(await withSpecInPlace(context, definition, () => readApi(context)), ["new", "new", false, "old"]);
-    assert.deepEqual(readApi(context), OLD);
-  });
-
-  it("is left alone in a user's checkout", async () =>
-    assert.deepEqual(
-      await withSpecInPlace({ ...context, sdk: { isOurClone: false } }, definition, () => readApi(context)),
-      OLD,
-    ));
-
-  it("is left alone in another repository", async () =>
-    assert.deepEqual(
-      await withSpecInPlace(context, { ...definition, repository: "kit" }, () => readApi(context)),
-      OLD,
-    ));
 });

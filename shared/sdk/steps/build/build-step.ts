@@ -2,8 +2,9 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Script } from "../../config/index.ts";
 import { OUT_FILES } from "../../report/index.ts";
-import { isSameFailure, markInherited, withSeparateRecord } from "../packages/compare-with-base.ts";
+import { isSameFailure, markInherited, mayInherit, withSeparateRecord } from "../packages/compare-with-base.ts";
 import { forEachPackage } from "../packages/for-each-package.ts";
+import { readVersionAgain } from "../packages/output-package.ts";
 import { pathArguments } from "../packages/package-state.ts";
 import { changeCheckout, checkOutTree } from "../packages/pass-trees.ts";
 import type { PackageState, StepRecord } from "../run/run-state.ts";
@@ -24,10 +25,11 @@ export async function build(context: Context): Promise<void> {
     parallel: state.settings.parallel,
     async run(packageContext, item) {
       const isBuilt = !script || (await runScript(packageContext, script, pathArguments(item)));
-      return isBuilt ? stageArtifacts(packageContext, item) : {};
+      if (!isBuilt) return {};
+      return { ...(script && readVersionAgain(packageContext)), ...(await stageArtifacts(packageContext, item)) };
     },
   });
-  if (script) await markInheritedFailures(context, script);
+  if (script && mayInherit(context)) await markInheritedFailures(context, script);
 }
 
 /** With compareWithBase, a package that failed is built once more, from the code that the base commit gives. */

@@ -1,4 +1,5 @@
 import { forEachPackage } from "../packages/for-each-package.ts";
+import { readVersionAgain } from "../packages/output-package.ts";
 import { pathArguments } from "../packages/package-state.ts";
 import type { PackageFacts, PackageState } from "../run/run-state.ts";
 import type { Context } from "../run/step-context.ts";
@@ -23,5 +24,6 @@ async function writeChangelog(context: Context, item: PackageState): Promise<Pac
   const output = new ChangelogOutput(script.breakingChangeDetect, context.host.secrets);
   const succeeded = await runScript(context, script, pathArguments(item), (lines) => output.add(lines));
   if (!succeeded) return { breaking: judgeBreakingChange(context, item) };
-  return { changelog: output.text, breaking: judgeBreakingChange(context, item, output.findBreakingChanges()) };
+  const breaking = judgeBreakingChange(context, item, output.findBreakingChanges());
+  return { ...readVersionAgain(context), changelog: output.text, breaking };
 }

@@ -5,7 +5,6 @@ import { type Exchange, exchangeWithScript } from "../scripts/exchange.ts";
 import { type ListedPackage, readListedPackages } from "../scripts/generate-output.ts";
 import { generateInput } from "../scripts/script-inputs.ts";
 import { describeOutputPackage, withEmptyOutput } from "./output-folder.ts";
-import { withSpecInPlace } from "./same-repo-spec.ts";
 
 export interface GenerateCall {
   /** Undefined when the script left no usable output. */
@@ -35,8 +34,7 @@ function runGenerateScript(context: Context, configs: readonly SpecConfig[], isD
   const { generate, definition } = context.config;
   const run = (): Promise<Exchange> =>
     exchangeWithScript(context, generate, "generate", generateInput(context, configs, isDryRun));
-  if (!definition) return run();
-  return withEmptyOutput(context, definition, () => withSpecInPlace(context, definition, run));
+  return definition ? withEmptyOutput(context, definition, run) : run();
 }
 
 async function listPackages(

@@ -2,11 +2,13 @@
 import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { errorCode, RunError } from "../../../base/diagnostics/index.ts";
-import { ancestorsOf, isFolder, isWithin } from "../../../base/files/index.ts";
+import { ancestorsOf, isFolder, isWithin, pathFrom } from "../../../base/files/index.ts";
 import { quote } from "../../../base/text/index.ts";
-import { checkedPackages, openRepository } from "../../../repository/packages/index.ts";
+
 import type { SdkDefinition } from "../../config/index.ts";
+import { isKeptByDefault } from "../../plan/index.ts";
 import { isWithinAny, pathInCheckout } from "../packages/checkout-paths.ts";
+import { describePackage } from "../packages/output-package.ts";
 import type { Context } from "../run/step-context.ts";
 import type { ListedPackage } from "../scripts/generate-output.ts";
 
@@ -20,18 +22,31 @@ export async function withEmptyOutput<T>(
   generate: () => Promise<T>,
 ): Promise<T> {
   const { sdk, snapshots } = context;
-  const { output, keep } = definition;
-  const files = await snapshots.filesIn(pathInCheckout(sdk.root, output));
+  const { output } = definition;
+  const files = await snapshots.filesIn(pathInCheckout(sdk.root, output) || ".");
   // Before the first generation there is nothing to keep yet.
   if (files.length > 0) checkKeptPathsExist(context, definition, files);
-  const kept = files.filter((path) => isWithinAny(keep, path));
-  const generated = files.filter((path) => !isWithinAny(keep, path));
-  removeFiles(sdk.root, output, generated);
+  const kept = files.filter((path) => isKept(definition, path));
+  const keptUnlessWritten = files.filter((path) => isKeptByDefault(definition, path));
+  removeFiles(
+    sdk.root,
+    output,
+    files.filter((path) => isGenerated(definition, path)),
+  );
   try {
     return await generate();
   } finally {
-    if (kept.length > 0) await snapshots.putBack(kept);
+    const lost = [...kept, ...keptUnlessWritten.filter((path) => !existsSync(join(sdk.root, path)))];
+    if (lost.length > 0) await snapshots.putBack(lost);
   }
+}
+
+function isKept({ keep, nestedOutputs = [] }: SdkDefinition, path: string): boolean {
+  return isWithinAny(keep, path) || isWithinAny(nestedOutputs, path);
+}
+
+function isGenerated(definition: SdkDefinition, path: string): boolean {
+  return !isKept(definition, path) && !isKeptByDefault(definition, path);
 }
 
 function checkKeptPathsExist(
@@ -42,7 +57,7 @@ function checkKeptPathsExist(
   for (const missing of keep.filter((path) => !existsSync(join(sdk.root, path)))) {
     const message = `"keep" names ${quote(missing)}, which does not exist. Its paths start at "output".`;
     // If the user wrote the path from the root by mistake, going on would delete the files that were meant.
-    const asWritten = missing.slice(`${output}/`.length);
+    const asWritten = pathFrom(output, missing);
     if (files.some((path) => isWithin(asWritten, path))) throw new RunError(message);
     recorder.warnAndNote({ message });
   }
@@ -65,21 +80,18 @@ function removeIfEmpty(folder: string): void {
   }
 }
 
-/** The output folder as a package, with the name and version of its manifest if it has one. */
+/** The output folder as a package, with the name and version of its manifest, if it has one. */
 export async function describeOutputPackage(
   { sdk, state, snapshots }: Context,
-  { output, keep }: SdkDefinition,
+  definition: SdkDefinition,
 ): Promise<ListedPackage> {
-  const folder = join(sdk.root, output);
+  const output = definition.output || ".";
   const files = await snapshots.filesIn(output);
   // Without this check, a generator that wrote elsewhere would have the whole package deleted on its branch.
-  if (files.every((path) => isWithinAny(keep, path)) || !isFolder(folder)) {
+  if (!files.some((path) => isGenerated(definition, path)) || !isFolder(join(sdk.root, output))) {
     throw new RunError(
       `generate wrote nothing to ${output} that git does not ignore. Have the command write to {output}.`,
     );
   }
-  const repository = openRepository(folder);
-  const topFolders = ["", ...repository.list("").folders].map((path) => repository.list(path));
-  const manifest = checkedPackages(repository, [""], topFolders).packages.find((item) => item.folder === "");
-  return { path: [output], packageName: manifest?.name ?? state.sdkName, version: manifest?.version };
+  return { path: [output], ...describePackage(sdk.root, definition.output, state.sdkName) };
 }

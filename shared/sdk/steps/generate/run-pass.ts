@@ -1,10 +1,10 @@
 // A pass: one call of the generate script, and the packages that come of it.
-import { existsSync } from "node:fs";
-import { join } from "node:path";
+
+import { isWithin } from "../../../base/files/index.ts";
 import { listOf, quote } from "../../../base/text/index.ts";
 import { diffTrees } from "../../../repository/git/index.ts";
 import type { SpecConfig } from "../../plan/index.ts";
-import { isSameFailure, markInherited, withSeparateRecord } from "../packages/compare-with-base.ts";
+import { isSameFailure, markInherited, mayInherit } from "../packages/compare-with-base.ts";
 import { hasFailed } from "../packages/package-state.ts";
 import { saveArtifacts } from "../packages/pass-artifacts.ts";
 import { resolvePackage } from "../packages/resolve-packages.ts";
@@ -12,6 +12,7 @@ import { addSearchedPackages } from "../packages/search-packages.ts";
 import type { PackageState, Spec, StepRecord } from "../run/run-state.ts";
 import type { Context } from "../run/step-context.ts";
 import type { ListedPackage } from "../scripts/generate-output.ts";
+import { callAtBase } from "./base-pass.ts";
 import { callGenerateScript, type GenerateCall } from "./call-script.ts";
 
 const MAX_CONFIGS_NAMED = 5;
@@ -24,8 +25,8 @@ export interface GenerateContext extends Context {
 }
 
 /** A call of the script, with the errors and notes of that call alone. */
-interface RecordedCall<R> extends GenerateCall {
-  readonly record: R;
+interface RecordedCall extends GenerateCall {
+  readonly record: Pick<StepRecord, "errors" | "notes">;
 }
 
 /** `expectedName` is the package that a dry run announced for this pass. */
@@ -36,9 +37,9 @@ export async function runPass(
 ): Promise<void> {
   const { state, config, recorder } = context;
   // The base goes first, so that the files which git ignores are last written by the real pass.
-  const base = await callAtBase(context, configs);
+  const base = context.baseSpec && (await callAtBase(context, context.baseSpec, configs));
   const call = await callWithChange(context, configs);
-  const hasNoNewError = base !== undefined && isSameFailure(context, call.record, base.record);
+  const hasNoNewError = base !== undefined && mayInherit(context) && isSameFailure(context, call.record, base.record);
   if (hasNoNewError) context.inheritedErrors.push(...call.record.errors);
   if (!call.listed) return;
 
@@ -56,30 +57,20 @@ export async function runPass(
 
   if (!call.succeeded) return;
   if (found.length === 0) warnOfNoPackage(context, configs);
-  else if (call.tree === context.baseline)
+  else if (call.tree === context.baseline && expectsChange(context, configs))
     recorder.warnAndNote({ message: `Generating from ${nameConfigs(configs)} changed no file.` });
 }
 
-/** Returns undefined without compareWithBase, and when all the configs are new. */
-async function callAtBase(
-  context: GenerateContext,
-  configs: readonly SpecConfig[],
-): Promise<RecordedCall<StepRecord> | undefined> {
-  const { baseSpec, scriptLog } = context;
-  if (!baseSpec) return undefined;
-  const baseConfigs = configs.filter(({ path }) => existsSync(join(baseSpec.folder, path)));
-  if (baseConfigs.length === 0) return undefined;
-  await scriptLog.write(`First at the base commit, ${baseSpec.commit}.`);
-  const baseContext = { ...withSeparateRecord(context), spec: baseSpec };
-  const call = await callGenerateScript(baseContext, baseConfigs);
-  await scriptLog.write("Now with the change.");
-  return { ...call, record: baseContext.recorder.record };
+/** An SDK of engsys-sdk.yml is also regenerated in case its set-up matters, and after a revert. */
+function expectsChange({ config, spec }: Context, configs: readonly SpecConfig[]): boolean {
+  const { definition } = config;
+  if (!definition) return true;
+  return (
+    !spec.isMerged && configs.some(({ changedFiles }) => changedFiles.some((path) => isWithin(definition.spec, path)))
+  );
 }
 
-async function callWithChange(
-  context: Context,
-  configs: readonly SpecConfig[],
-): Promise<RecordedCall<Pick<StepRecord, "errors" | "notes">>> {
+async function callWithChange(context: Context, configs: readonly SpecConfig[]): Promise<RecordedCall> {
   const { record } = context.recorder;
   const earlierErrorCount = record.errors.length;
   const earlierNotes = new Set(record.notes);

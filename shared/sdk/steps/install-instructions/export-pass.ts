@@ -109,11 +109,19 @@ async function recordDiffsAndDrift(
   const { git } = context.snapshots;
   const [effect, drift] = await Promise.all([
     countChanges(git, baseTree, generatedTree),
-    countChanges(git, context.baseline, baseTree),
+    countChanges(git, context.state.baselineAtBase ?? context.baseline, baseTree),
   ]);
   const effects = packages.map(({ item }) => ({ item, changes: changesIn(item, effect) }));
   await recordDiffs(context, baseTree, generatedTree, effects);
-  for (const { item } of packages) addFacts(item, { drift: summarizeChanges(changesIn(item, drift)) });
+  for (const { item } of packages) {
+    const ownDrift = changesIn(item, drift);
+    addFacts(item, { drift: summarizeChanges(ownDrift) });
+    const removed = ownDrift.filter(({ mode }) => mode === DELETED).map(({ path }) => path);
+    if (context.config.definition && removed.length > 0) {
+      const note = `Generating deletes ${listOf(removed, "and", 5)}, even without this change. If people wrote any of that, list it under "keep".`;
+      new IssueRecorder(lastRecord(item), context.host, item.name).note([note]);
+    }
+  }
 }
 
 /** The files that generate changed outside the packages' paths. What init and later steps wrote there does not count. */

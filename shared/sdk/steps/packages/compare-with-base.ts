@@ -1,10 +1,11 @@
 // compareWithBase: the same scripts on the spec's base commit, to tell what a change does from what was there.
-import { existsSync, rmSync, symlinkSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { Git } from "../../../repository/git/index.ts";
 import { emptyRecord, IssueRecorder } from "../run/issue-recorder.ts";
 import type { Spec, StepRecord } from "../run/run-state.ts";
 import type { Context } from "../run/step-context.ts";
+import { shareNodeModules } from "../scripts/spec-paths.ts";
 
 const BASE_SPEC_FOLDER = "base-spec";
 
@@ -30,18 +31,19 @@ export async function withBaseSpec<T>(
   }
 }
 
-/** TypeSpec looks for its libraries beside the spec. */
-function shareNodeModules(fromFolder: string, toFolder: string): void {
-  const installed = join(fromFolder, "node_modules");
-  const link = join(toFolder, "node_modules");
-  if (existsSync(installed) && !existsSync(link)) symlinkSync(installed, link, "junction");
-}
-
 /** A context whose errors and warnings go to a record of its own, and neither to the run's nor to the log. */
 export function withSeparateRecord(context: Context): Context {
   const { host } = context;
   const quietHost = { ...host, log: { ...host.log, error: () => undefined, warn: () => undefined } };
   return { ...context, host: quietHost, recorder: new IssueRecorder(emptyRecord(), quietHost) };
+}
+
+/**
+ * Whether a failure may be put down to the base. After a merge there is no author to excuse, and nothing will try again.
+ * A change to the tools is not told apart from the base in every step.
+ */
+export function mayInherit({ spec, state }: Context): boolean {
+  return !spec.isMerged && !state.change?.changesTools;
 }
 
 /** Whether the base has every error line that the change has. Line numbers, times and the spec's folder may differ. */

@@ -19,7 +19,7 @@ type PackagePaths = Pick<PackageState, "paths" | "listedArtifacts" | "listedApiV
 
 /** Checks what a script said of a package of the latest pass. Whatever is wrong fails the package, and nothing else. */
 export async function resolvePackage(
-  { sdk, state, host }: Context,
+  { sdk, state, host, config }: Context,
   listed: ListedPackage,
   configs: readonly SpecConfig[],
 ): Promise<PackageState> {
@@ -38,6 +38,7 @@ export async function resolvePackage(
   const hasOrigins = origins.readmeMd.length + origins.typespecProject.length > 0;
   return {
     name,
+    branchKey: config.definition && listed.branchKey,
     folder: pickMainFolder(paths.paths),
     ...paths,
     pass: state.passes.length - 1,

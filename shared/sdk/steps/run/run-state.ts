@@ -21,6 +21,7 @@ export interface StepRecord {
 export interface PackageFacts extends Partial<
   Pick<
     PackageOutcome,
+    | "version"
     | "artifactPaths"
     | "stagedFolder"
     | "apiViewArtifact"
@@ -47,6 +48,8 @@ export type Pass = FromGenerateOn<string>;
 
 export interface PackageState {
   readonly name: string;
+  /** What its branches are named after, where that is not `name`. */
+  readonly branchKey?: string;
   /** The main one of `paths`. */
   readonly folder: string;
   readonly paths: readonly string[];
@@ -82,6 +85,21 @@ export interface Spec extends SpecChange {
   readonly isPublic: boolean;
   /** Why the run cannot be published. */
   unpublishable?: string;
+  /** Why the run is reported, and gets no branch until the change is merged. */
+  readonly heldBack?: string;
+  /** After a merge: the commit from which the last release was made, if it is known, and the commits since. */
+  releasedCommit?: string;
+  subjects?: readonly string[];
+}
+
+/** How a change bears on an SDK of engsys-sdk.yml. */
+export interface DefinedChange {
+  /** The changed files that were put into the SDK's checkout, as paths from its root. */
+  readonly suppliedFiles: readonly string[];
+  /** More than the description of the API changed, so the base needs its own init, and excuses no failure. */
+  readonly changesTools: boolean;
+  /** The default branch's definition, when the run uses another. */
+  readonly baseDefinition?: SdkDefinition;
 }
 
 /** state.json: all that one step leaves for the next. */
@@ -99,6 +117,8 @@ export interface State {
   configs: readonly SpecConfig[];
   isSdkConfigDuplicated: boolean;
   sdk?: SdkCheckout;
+  /** Absent for other SDKs, and when an earlier release ran init. */
+  change?: DefinedChange;
   /** The environment variables that the init script set for later scripts. */
   envs: Readonly<Record<string, string>>;
   /** The git tree of the checkout after init, which each pass starts from. Absent when init failed or had nothing to do. */
@@ -108,6 +128,8 @@ export interface State {
   passes: Pass[];
   /** With compareWithBase: by pass, the tree that generating from the spec's base commit gave. */
   baseTrees?: Record<number, string>;
+  /** The tree that generating at the base started from, where that is not `baseline`. */
+  baselineAtBase?: string;
   packages: PackageState[];
   steps: Partial<Record<Step, StepRecord & { isDone: boolean }>>;
 }

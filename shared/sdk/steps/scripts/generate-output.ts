@@ -9,6 +9,8 @@ export type Texts = (string | null)[] | string | null;
 
 /** A package as the generate output describes it. */
 export interface ListedPackage {
+  /** Never from a script. See OutputPackage. */
+  readonly branchKey?: string;
   /** Why the description cannot be used. */
   readonly problem?: Diagnostic;
   readonly path: Texts;

@@ -1,38 +1,38 @@
-import { join } from "node:path";
 import { describeExit, runProcess } from "../../../base/process/index.ts";
 import type { Script, StreamFilters } from "../../config/index.ts";
 import type { IssueRecorder } from "../run/issue-recorder.ts";
-import { pathForScript, type ScriptContext } from "../run/step-context.ts";
+import type { ScriptContext } from "../run/step-context.ts";
 import { FailureLines } from "./failure-lines.ts";
 import { filterLines } from "./filter-lines.ts";
 import { scriptEnvironment } from "./script-environment.ts";
+import { withSpecPaths } from "./spec-paths.ts";
 
 const DEFAULT_TIMEOUT_MINUTES = 60;
 
 type LineListener = (lines: readonly string[]) => void;
 
 /** Runs a script, and records the errors and warnings that its output and its exit amount to. Returns false if it failed. */
-export async function runScript(
+export function runScript(
   context: ScriptContext,
   script: Script,
   args: readonly string[],
   onLines?: LineListener,
 ): Promise<boolean> {
-  for (const words of listCommands(context, script, args)) {
-    const succeeded = await runCommand(context, script, words, onLines);
-    if (!succeeded) return false;
-  }
-  return true;
-}
-
-/** A script of engsys-sdk.yml has whole commands with placeholders. Any other is one command that takes `args`. */
-function listCommands({ config, spec, sdk }: ScriptContext, script: Script, args: readonly string[]): string[][] {
-  const { definition } = config;
-  if (!definition || !script.commands) return [[...script.words, ...args]];
-  const specPath = pathForScript(sdk, join(spec.folder, definition.spec));
-  const fillIn = (word: string): string =>
-    word.replace(/\{(spec|output)\}/g, (_, name) => (name === "spec" ? specPath : definition.output));
-  return script.commands.map((words) => words.map(fillIn));
+  const { definition } = context.config;
+  const { commands } = script;
+  // A script of engsys-sdk.yml has whole commands with placeholders. Any other is one command that takes `args`.
+  if (!definition || !commands) return runCommand(context, script, [...script.words, ...args], onLines);
+  const isUsed = (placeholder: string): boolean => commands.flat().some((word) => word.includes(placeholder));
+  return withSpecPaths(context, definition, isUsed, async (paths) => {
+    const values = new Map(Object.entries({ ...paths, output: definition.output || "." }));
+    const fillIn = (word: string): string =>
+      word.replace(/\{(\w+)\}/g, (whole, name: string) => values.get(name) ?? whole);
+    for (const words of commands) {
+      const succeeded = await runCommand(context, script, words.map(fillIn), onLines);
+      if (!succeeded) return false;
+    }
+    return true;
+  });
 }
 
 function runCommand(
