@@ -2,7 +2,7 @@ import { EngsysError, RunError } from "../../base/diagnostics/index.ts";
 import type { PullRequest, PullRequestTarget } from "../../forge/api/index.ts";
 import { formatRepo, sameRepo } from "../../forge/servers/index.ts";
 import type { SdkConfig } from "../config/index.ts";
-import { branchName, type PackageOutcome, type Publication } from "../report/index.ts";
+import { listBranchNames, type PackageOutcome, type Publication } from "../report/index.ts";
 import { commitPackage, type CommitRules } from "./commit.ts";
 import { closePullRequest, composePullRequest, upsertPullRequest } from "./pull-requests.ts";
 import type { Branch, SdkRepository } from "./sdk-repository.ts";
@@ -26,7 +26,7 @@ export class BranchPublisher {
   /** Reads the branches that this run may touch, and fast-forwards a fork's main branch. */
   async prepare(session: Session, packages: readonly PackageOutcome[]): Promise<void> {
     const { mapping, mainBranch } = this.repository;
-    const names = new Set([mainBranch, ...packages.map((item) => this.#nameBranch(item))]);
+    const names = new Set([mainBranch, ...packages.flatMap((item) => this.#listNames(item, undefined))]);
     this.#branches = await this.repository.readBranches((name) => names.has(name) || this.#isGenerationBranch(name));
     const isFork = !sameRepo(mapping.main, mapping.integration);
     if (isFork && packages.length > 0) await this.#fastForwardFork(session);
@@ -56,6 +56,10 @@ export class BranchPublisher {
     let publication: Publication = {};
     if (commit) publication = await this.#push(session, item, branch, commit);
     else session.host.log.info(`${item.packageName} does not differ from the base, so there is nothing to push.`);
+
+    // A release that was waiting holds a change that has since been reverted.
+    const isOwn = this.#branches.get(branch)?.stamp?.sdkName === this.rules.stamp.sdkName;
+    if (!commit && spec.isMerged && this.config.definition && isOwn) await this.#retire(session, branch, true);
 
     // The generation branch has served its purpose once the spec is merged, or the package no longer differs.
     if ((spec.isMerged || !commit) && !session.hasFailed)
@@ -100,7 +104,9 @@ export class BranchPublisher {
 
   async #push(session: Session, item: PackageOutcome, branch: string, commit: string): Promise<Publication> {
     const isPushed = await this.#setBranch(session, branch, commit);
-    if (!isPushed) return {};
+    // Another SDK's job, running at the same time, may have taken the name.
+    if (!isPushed)
+      return this.#nameBranch(item) === branch ? {} : this.#push(session, item, this.#nameBranch(item), commit);
     const pullRequest = await this.#openPullRequest(session, item, branch, commit);
     return session.plannedActions ? {} : { branch, commit, pullRequestUrl: pullRequest?.url };
   }
@@ -115,20 +121,20 @@ export class BranchPublisher {
     if (!forge || !this.config.createSdkPullRequests) return undefined;
     const { spec, claimed } = this.rules;
     const target = this.#chooseTarget(branch, spec.isMerged);
-    const text = composePullRequest(forge, item, spec, claimed?.subject ?? "", target);
+    const text = composePullRequest(forge, item, spec, claimed, target);
     const wanted = { target, text, commit, isIntegration: spec.isMerged };
     return session.recordFailure(() => upsertPullRequest(session, forge, wanted, this.config));
   }
 
-  /** Closes a generation branch's pull request, and deletes the branch. */
-  async #retire(session: Session, name: string): Promise<void> {
+  /** Closes a branch's pull request, and deletes the branch. */
+  async #retire(session: Session, name: string, isIntegration = false): Promise<void> {
     if (this.#yieldsToNewerRun(session, name)) return;
-    if (session.forge) await closePullRequest(session, session.forge, this.#chooseTarget(name, false));
+    if (session.forge) await closePullRequest(session, session.forge, this.#chooseTarget(name, isIntegration));
     await this.#setBranch(session, name, undefined);
   }
 
   /**
-   * Force-pushes a branch, or deletes it if there is no `commit`. Returns false if a newer run has written it.
+   * Force-pushes a branch, or deletes it if there is no `commit`. Returns false if a newer run or another SDK has written it.
    * When the branch moves between the read and the push, the push is refused and the branch is read again.
    */
   async #setBranch(session: Session, name: string, commit: string | undefined): Promise<boolean> {
@@ -136,6 +142,7 @@ export class BranchPublisher {
     for (let attempt = 0; attempt < PUSH_ATTEMPTS; attempt++) {
       const current = this.#branches.get(name)?.commit;
       if (current === commit) return true;
+      if (this.#belongsToOtherSdk(name)) return false;
       if (this.#yieldsToNewerRun(session, name)) return false;
       await this.#keepHandMade(session, name);
       const action = commit ? `push ${commit.slice(0, 10)} to ${where}` : `delete ${where}`;
@@ -170,14 +177,29 @@ export class BranchPublisher {
     return true;
   }
 
-  #nameBranch({ packageName }: PackageOutcome): string {
-    const { isMerged, number } = this.rules.spec;
-    return branchName(this.repository.mapping.branchPrefix, isMerged ? undefined : number, packageName);
+  #belongsToOtherSdk(name: string): boolean {
+    return this.rules.otherSdks.includes(this.#branches.get(name)?.stamp?.sdkName ?? "");
   }
 
-  #nameGenerationBranches({ packageName }: PackageOutcome): string[] {
-    const { branchPrefix } = this.repository.mapping;
-    return listPullRequestNumbers(this.rules.spec).map((number) => branchName(branchPrefix, number, packageName));
+  #listNames({ packageName, branchKey = packageName }: PackageOutcome, pr: number | undefined): [string, string] {
+    return listBranchNames(this.repository.mapping.branchPrefix, pr, branchKey, this.rules.stamp.sdkName);
+  }
+
+  /** Two SDKs may have packages of one name. The first keeps the usual branch, and the other stays on its own. */
+  #chooseName(item: PackageOutcome, pr: number | undefined): string {
+    const [usual, own] = this.#listNames(item, pr);
+    const hasOwn =
+      this.#branches.get(own)?.stamp?.sdkName === this.rules.stamp.sdkName && this.rules.otherSdks.length > 0;
+    return hasOwn || this.#belongsToOtherSdk(usual) ? own : usual;
+  }
+
+  #nameBranch(item: PackageOutcome): string {
+    const { isMerged, number } = this.rules.spec;
+    return this.#chooseName(item, isMerged ? undefined : number);
+  }
+
+  #nameGenerationBranches(item: PackageOutcome): string[] {
+    return listPullRequestNumbers(this.rules.spec).map((number) => this.#chooseName(item, number));
   }
 
   #isGenerationBranch(name: string): boolean {

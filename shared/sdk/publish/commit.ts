@@ -2,7 +2,7 @@ import { RunError } from "../../base/diagnostics/index.ts";
 import { isWithin, tidyRelativePath } from "../../base/files/index.ts";
 import { type Change, DELETED, diffTrees, withChanges } from "../../repository/git/index.ts";
 import { formatRepo } from "../../forge/servers/index.ts";
-import type { PackageOutcome } from "../report/index.ts";
+import { type PackageOutcome, RELEASED_COMMIT_HEADER } from "../report/index.ts";
 import { oneLine, quote } from "../../base/text/index.ts";
 import type { SdkRepository } from "./sdk-repository.ts";
 import type { ClaimedSpec, VerifiedSpec } from "./spec-pull-request.ts";
@@ -22,6 +22,8 @@ export interface CommitRules {
   readonly configPath: string;
   /** An empty list allows every path. */
   readonly allowedPaths: readonly string[];
+  /** The other SDKs of the spec repository, whose branches must be left alone. */
+  readonly otherSdks: readonly string[];
 }
 
 /** Checks a package's listed changes, and makes its commit from them. Returns undefined if they change nothing. */
@@ -56,6 +58,7 @@ export async function commitPackage(
 function formatCommit(tree: string, parent: string, { spec, claimed, stamp }: CommitRules): string {
   const person = `${AUTHOR} ${Math.floor(stamp.startedAt / 1000)} +0000`;
   const headers = [`tree ${tree}`, `parent ${parent}`, `author ${person}`, `committer ${person}`, formatStamp(stamp)];
+  if (claimed?.releasedCommit) headers.push(`${RELEASED_COMMIT_HEADER} ${claimed.releasedCommit}`);
   const source = spec.number === undefined ? `commit ${claimed?.commit ?? ""}` : `PR ${spec.number}`;
   const body = oneLine(claimed?.subject ?? "").slice(0, LONGEST_SUBJECT);
   return `${headers.join("\n")}\n\nCodeGen from ${source} in ${formatRepo(spec.repo)}\n\n${body}\n`;

@@ -120,11 +120,17 @@ class Publisher {
   async #publishPackages(spec: VerifiedSpec, stamp: Stamp, hosting: Hosting): Promise<string | undefined> {
     const { session, out, options, scratch } = this;
     const { sdkName, result, spec: claimed } = out.outcome;
+    if (claimed?.heldBack) {
+      session.host.log.info(`No branch is pushed until the merge, because ${claimed.heldBack}.`);
+      return undefined;
+    }
     const checkout = options.specFolder && resolveUserPath(session.host.cwd, options.specFolder);
-    const repoConfig = await readTrustedConfig(spec.repo, checkout, hosting, scratch);
+    const { config: repoConfig, defaultBranchTip } = await readTrustedConfig(spec.repo, checkout, hosting, scratch);
     if (result === "notEnabled" && !repoConfig.sdkNames.includes(sdkName)) return undefined;
     const mapping = repoConfig.mappingOf(sdkName);
     this.mainName = mapping.main.name;
+    if (spec.isManual)
+      requireManualRelease(mapping, session.host.pipeline?.commit ?? claimed?.commit, defaultBranchTip);
 
     mkdirSync(join(scratch, "sdk"));
     const repository = new SdkRepository(join(scratch, "sdk"), mapping, hosting, options.http?.retryDelayMs);
@@ -132,8 +138,9 @@ class Publisher {
     const configPath = options.sdkConfigPath ?? mapping.configFilePath;
     const config = mapping.definition ? configOf(mapping.definition) : await repository.readConfig(configPath);
     const allowedPaths = chooseAllowedPaths(options, mapping);
+    const otherSdks = repoConfig.sdkNames.filter((name) => name !== sdkName);
     await this.#pushBranches(
-      new BranchPublisher(repository, config, { spec, claimed, stamp, configPath, allowedPaths }),
+      new BranchPublisher(repository, config, { spec, claimed, stamp, configPath, allowedPaths, otherSdks }),
     );
     return breakingChangeLabel(config, sdkName);
   }
@@ -151,6 +158,14 @@ class Publisher {
     // A failed run's list of packages may be incomplete, or lack their names.
     if (isPublishable(this.out.outcome)) await branches.retireOthers(session, this.#packages);
   }
+}
+
+/** A manual run can be started on any branch, and its out/ folder is not trusted to say which. */
+function requireManualRelease({ definition }: Mapping, commit: string | undefined, defaultBranchTip: string): void {
+  if (!definition || commit !== defaultBranchTip)
+    throw new InputError(
+      "Nothing is published: a manual run releases only an SDK of engsys-sdk.yml, from the default branch's last commit.",
+    );
 }
 
 /** An empty list allows every path. */

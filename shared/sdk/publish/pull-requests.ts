@@ -2,10 +2,10 @@ import type { Forge, PullRequest, PullRequestTarget, PullRequestText } from "../
 import { formatRepo } from "../../forge/servers/index.ts";
 import { HttpError } from "../../forge/http/index.ts";
 import type { SdkConfig } from "../config/index.ts";
-import { type PackageOutcome, safeMarkdown } from "../report/index.ts";
+import { type PackageOutcome, renderRelease, safeMarkdown } from "../report/index.ts";
 import { oneLine } from "../../base/text/index.ts";
 import type { Session } from "./session.ts";
-import type { VerifiedSpec } from "./spec-pull-request.ts";
+import type { ClaimedSpec, VerifiedSpec } from "./spec-pull-request.ts";
 
 /** Room for the note that the instructions were cut, and for closing a code block. */
 const CUT_NOTE_LENGTH = 100;
@@ -13,19 +13,25 @@ const CUT_NOTE_LENGTH = 100;
 const describe = ({ repo, headBranch, baseBranch }: PullRequestTarget): string =>
   `the pull request from ${headBranch} to ${baseBranch} of ${formatRepo(repo)}`;
 
-/** `commitSubject` is the spec commit's, and stands in for the title of a spec pull request when there is none. */
+/** The spec commit's subject stands in for the title of a spec pull request when there is none. */
 export function composePullRequest(
   forge: Forge,
   item: PackageOutcome,
   { repo, pullRequest, isMerged }: VerifiedSpec,
-  commitSubject: string,
+  claimed: ClaimedSpec,
   target: PullRequestTarget,
 ): PullRequestText {
   const title = oneLine(
-    `[${isMerged ? "ReleasePR" : "AutoPR"} ${item.packageName}] ${pullRequest?.title ?? commitSubject}`,
+    `[${isMerged ? "ReleasePR" : "AutoPR"} ${item.packageName}] ${pullRequest?.title ?? claimed?.subject ?? ""}`,
   );
-  let lead = `Generated for preview from ${pullRequest?.url ?? `a commit to ${formatRepo(repo)}`}.`;
-  if (isMerged) lead += `\n\nIf this is closed, [create it again](${forge.compareUrl(target)}) to release the package.`;
+  const source = pullRequest?.url ?? `a commit to ${formatRepo(repo)}`;
+  let lead = `Generated for preview from ${source}.`;
+  if (isMerged) {
+    const reopening = `If this is closed, [create it again](${forge.compareUrl(target)}) to release the package.`;
+    // The install instructions get the room that is left.
+    const release = renderRelease(item, claimed?.subjects ?? [], (forge.limits.body * 2) / 3 - reopening.length);
+    lead = [`Generated for release from ${source}.`, release, reopening].filter(Boolean).join("\n\n");
+  }
   return {
     // The cut may fall inside a surrogate pair.
     title: title.slice(0, forge.limits.title).replace(/\p{Surrogate}$/u, ""),

@@ -18,6 +18,8 @@ export interface VerifiedSpec {
   readonly repo: Repo;
   readonly number?: number;
   readonly isMerged: boolean;
+  /** A release that someone started by hand. It counts as merged, and has no pull request. */
+  readonly isManual?: boolean;
   /** Absent without a forge, and for a commit that was pushed without a pull request. */
   readonly pullRequest?: PullRequest;
   /** Other merged pull requests that a batched run stands for. */
@@ -37,8 +39,13 @@ export async function verifySpec(
   hosting: Hosting,
 ): Promise<VerifiedSpec> {
   const { host, forge } = session;
-  const { repo: givenRepo, pr: givenNumber, isMerged } = identifyRun(options, host);
+  const { repo: givenRepo, pr: givenNumber, isMerged, isManual } = identifyRun(options, host);
   const repo = await findSpecRepo(givenRepo, options.specFolder, host.cwd, hosting);
+  if (isManual && claimed?.isMerged) {
+    const release = { repo, isMerged: true, isManual, earlier: [] };
+    requireMatchingClaim(claimed, release);
+    return release;
+  }
   if (givenNumber === undefined && !isMerged)
     throw new InputError("The spec pull request is not known. Give its number with pr (--pr).");
   // A build after a merge is not told the number. One that comes from the folder is confirmed below.

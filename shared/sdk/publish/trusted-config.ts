@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { formatRepo, type Hosting, type Repo } from "../../forge/servers/index.ts";
 import type { Git } from "../../repository/git/index.ts";
-import { readOrigin, readRepoConfig, type SpecRepoConfig } from "../plan/index.ts";
+import { readOrigin, readRepoConfig, type TrustedConfig } from "../plan/index.ts";
 
 /** Reads the config on the spec repository's default branch: through `checkout` if there is one, or else from the server. */
 export async function readTrustedConfig(
@@ -9,11 +9,10 @@ export async function readTrustedConfig(
   checkout: string | undefined,
   hosting: Hosting,
   scratch: string,
-): Promise<SpecRepoConfig> {
+): Promise<TrustedConfig> {
   const git = checkout ? hosting.git(checkout) : await createEmptyClone(repo, hosting, scratch);
   const hasOrigin = (await readOrigin(git)) !== undefined;
-  const { config } = await readRepoConfig(git, formatRepo(repo), hasOrigin);
-  return config;
+  return readRepoConfig(git, formatRepo(repo), hasOrigin);
 }
 
 /** Creates a partial clone, which downloads only the files that are read from it. */

@@ -32,6 +32,19 @@ export function renderComment(outcome: RunOutcome, limit = Infinity): string {
   return keepFirstSections(renderSections(outcome, 0), limit);
 }
 
+/** What a release pull request says of its package, in at most `limit` characters. */
+export function renderRelease(item: PackageOutcome, subjects: readonly string[], limit: number): string {
+  const render = (detailLength: number): string =>
+    [
+      ...(item.version ? [`This releases version ${inlineCode(item.version)}.`] : []),
+      ...renderBreakingVerdict(item),
+      ...renderBlock("Breaking changes:", item.changelog ? "" : item.breaking.items.join("\n"), detailLength),
+      ...renderBlock("Changelog:", item.changelog ?? "", detailLength),
+      ...renderBlock("Changes to the spec:", subjects.map(oneLine).join("\n"), detailLength),
+    ].join(PARAGRAPH_BREAK);
+  return DETAIL_LENGTHS.map(render).find((text) => text.length <= limit) ?? "";
+}
+
 function renderSections(outcome: RunOutcome, detailLength: number): string[] {
   const sections = [
     renderRun(outcome, detailLength),

@@ -1,5 +1,5 @@
-export { branchName } from "./branch-name.ts";
-export { renderComment } from "./comment.ts";
+export { branchName, listBranchNames, RELEASED_COMMIT_HEADER } from "./branch-name.ts";
+export { renderComment, renderRelease } from "./comment.ts";
 export { type ExecutionReport, type PackageReport, toReport, writeReports } from "./execution-report.ts";
 export { safeMarkdown } from "./markdown.ts";
 export {

@@ -71,6 +71,8 @@ export interface Publication {
 
 export interface PackageOutcome extends Publication {
   readonly packageName: string;
+  /** What its branches are named after, where that is not `packageName`. */
+  readonly branchKey?: string;
   readonly serviceName?: string;
   readonly result: Result;
   readonly failure?: Failure;
@@ -124,6 +126,11 @@ export interface RunOutcome {
     readonly earlierPrs?: readonly number[];
     /** Why the run cannot be published: the code was generated from something other than `commit`. */
     readonly unpublishable?: string;
+    /** Why the run is only reported, and gets no branch until the change is merged. */
+    readonly heldBack?: string;
+    /** For a release of an SDK of engsys-sdk.yml: the spec commit of the release before, and the subjects of those since. */
+    readonly releasedCommit?: string;
+    readonly subjects?: readonly string[];
     readonly isMerged: boolean;
     readonly commit: string;
     readonly headCommit: string;

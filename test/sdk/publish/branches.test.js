@@ -12,7 +12,14 @@ import { claimedSpec, COMMIT, newSession, packageOutcome, SPEC_REPO, STAMP } fro
 const MAIN = { owner: "org", name: "sdk" };
 const FORK = { owner: "fork", name: "sdk" };
 const OPEN = { repo: SPEC_REPO, number: 1, isMerged: false, earlier: [] };
-const RULES = { spec: OPEN, claimed: claimedSpec(), stamp: STAMP, configPath: "./Config.json", allowedPaths: [] };
+const RULES = {
+  spec: OPEN,
+  claimed: claimedSpec(),
+  stamp: STAMP,
+  configPath: "./Config.json",
+  allowedPaths: [],
+  otherSdks: [],
+};
 const MERGED = { spec: { ...OPEN, isMerged: true }, stamp: { ...STAMP, isMerged: true } };
 
 describe("publishing a package", () => {

@@ -16,7 +16,7 @@ describe("the text of an SDK pull request", () => {
       forge,
       item,
       { repo: SPEC_REPO, pullRequest: { title, url: "URL" }, ...spec },
-      "Subject",
+      { subject: "Subject" },
       TARGET,
     );
   };
@@ -27,7 +27,7 @@ describe("the text of an SDK pull request", () => {
   it("comes from the commit after a push, and says how to release", () =>
     assert.deepEqual(compose({ pullRequest: undefined, isMerged: true }), {
       title: "[ReleasePR a] Subject",
-      body: "Generated for preview from a commit to org/specs.\n\nIf this is closed, [create it again](COMPARE) to release the package.",
+      body: "Generated for release from a commit to org/specs.\n\nBreaking changes: not checked.\n\nIf this is closed, [create it again](COMPARE) to release the package.",
     }));
 
   it("has its title cut at the limit", () => assert.equal(compose({ title: "t".repeat(20) }).title.length, 30));
