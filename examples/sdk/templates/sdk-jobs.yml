@@ -19,7 +19,9 @@ jobs:
       - task: SdkPlan@1
         name: plan
         inputs:
-          githubConnection: ${{ parameters.readConnection }}
+          # This job runs no scripts, so it can check the token that publishing will need.
+          publish: pull-requests
+          githubConnection: ${{ parameters.writeConnection }}
 
   - job: sdk_generate
     dependsOn: sdk_plan
@@ -51,7 +53,8 @@ jobs:
   - job: sdk_publish
     dependsOn: [sdk_plan, sdk_generate]
     condition: >-
-      and(not(canceled()), in(variables['Build.Reason'], 'PullRequest', 'IndividualCI', 'BatchedCI'),
+      and(not(canceled()),
+      or(eq(variables['Build.Reason'], 'PullRequest'), eq(dependencies.sdk_plan.outputs['plan.isRelease'], 'true')),
       notIn(dependencies.sdk_plan.outputs['plan.publishMatrix'], '', '{}'))
     strategy:
       matrix: $[ dependencies.sdk_plan.outputs['plan.publishMatrix'] ]

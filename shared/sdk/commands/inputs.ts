@@ -49,7 +49,7 @@ const SDK_INPUTS = {
     label: "Trigger",
     group: CHANGE,
     choices: ["pullRequest", "continuousIntegration", "pull_request", "manual"],
-    help: "`continuousIntegration` means that the pull request is merged. Default: the build's.",
+    help: "`continuousIntegration` means that the pull request is merged. `manual`, on the default branch, regenerates and releases each SDK of engsys-sdk.yml. Default: the build's.",
   }),
   skipOpenApi: input.boolean({
     flag: "--skip-openapi",
@@ -220,12 +220,20 @@ function showing(used: readonly Name[], passedOn: readonly Name[] = []): typeof 
 
 export type SdkInputs = typeof SDK_INPUTS;
 
+/** `publish` as the steps before publishing take it. */
+const publishLater = {
+  ...SDK_INPUTS.publish,
+  taskDefault: undefined,
+  help: "How a later step will publish. With `pull-requests`, a missing token fails this step, before anything is generated.",
+};
+
 export const COMMAND_INPUTS = {
   plan: {
     ...showing(["sdkName", "batchSize", ...SPEC_CHANGE, ...SERVERS]),
+    publish: publishLater,
     format: { ...SDK_INPUTS.format, help: "`json` prints the matrix, and `text` a table. Default: `json`." },
   },
-  init: showing(INIT),
+  init: { ...showing(INIT), publish: publishLater },
   generate: showing([...EVERY_STEP, ...FOR_GENERATE, ...FOR_INSTALLING], ["sdkName", ...FOR_BUILD]),
   build: showing([...EVERY_STEP, ...FOR_BUILD], ["sdkName", ...FOR_INSTALLING]),
   changelog: showing([...EVERY_STEP, "parallel"], ["sdkName", ...FOR_INSTALLING]),

@@ -66,6 +66,7 @@ export const sdkPlanCommand = /* @__PURE__ */ defineCommand({
     matrix:
       "A job for each SDK and batch, with the variables `sdkName`, `sdkBatch` and `sdkJob`, its own name; exactly `{}` when there is no work.",
     jobCount: "The number of jobs.",
+    isRelease: "`true` after a merge, and in a manual run of the default branch with an engsys-sdk.yml.",
     publishMatrix: "A job for each SDK, with the variable `sdkName`, for publishing its batches together.",
   },
   async run(inputs, host) {
@@ -83,6 +84,7 @@ export const sdkPlanCommand = /* @__PURE__ */ defineCommand({
       outputs: {
         matrix: matrixVariable(jobs),
         jobCount: String(jobs.length),
+        isRelease: String(plan.isRelease),
         publishMatrix: matrixVariable(toPublishingJobs(plan.jobs)),
       },
       print: () => (inputs.format === "text" ? toText(passages) : formatMatrix({ jobs })),

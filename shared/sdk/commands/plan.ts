@@ -4,12 +4,15 @@ import { Hosting, type HostingOptions } from "../../forge/servers/index.ts";
 import { batchOf, normalizeSdkName, planSpecChange, type SpecOptions, type SpecPlan } from "../plan/index.ts";
 import { traced } from "../../base/tracing/index.ts";
 import { withDefaults } from "./defaults.ts";
+import { requireTokenForLater } from "./publishable.ts";
 
 export interface PlanOptions extends SpecOptions, HostingOptions {
   /** Plan only this SDK. */
   readonly sdkName?: string;
   /** The most configs in one job. */
   readonly batchSize?: number;
+  /** How the jobs will be published. With `pull-requests`, a missing token is refused now. */
+  readonly publish?: "none" | "branches" | "pull-requests";
 }
 
 export interface SdkJob {
@@ -27,6 +30,8 @@ export interface SdkJobs {
   readonly changedFiles: readonly string[];
   /** When there are no jobs: what each changed file or config lacks. */
   readonly reasons: readonly Diagnostic[];
+  /** The change is merged, or this is a manual run of the default branch. */
+  readonly isRelease: boolean;
 }
 
 /** One job for each SDK that a spec change gives work to, or several when its configs are split into batches. */
@@ -42,7 +47,16 @@ export function planJobs(given: PlanOptions, host: Host): Promise<SdkJobs> {
     const sdkNames = onlySdk === undefined ? plan.repoConfig.sdkNames : [onlySdk];
     const jobs = sdkNames.flatMap((sdkName) => splitIntoJobs(plan, sdkName, options.batchSize));
     const { errors, warnings, changedFiles } = plan;
-    return { jobs, errors, warnings, changedFiles, reasons: jobs.length > 0 ? [] : explainNoJobs(plan, onlySdk) };
+    const isRelease = plan.spec.isMerged || (plan.isManualRelease && plan.inputs.size > 0);
+    if (jobs.length > 0) requireTokenForLater(options, host, isRelease);
+    return {
+      jobs,
+      errors,
+      warnings,
+      changedFiles,
+      isRelease,
+      reasons: jobs.length > 0 ? [] : explainNoJobs(plan, onlySdk),
+    };
   });
 }
 

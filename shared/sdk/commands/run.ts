@@ -1,11 +1,10 @@
 import { defineCommand, type Host, libraryHost, type Surroundings } from "../../base/command/index.ts";
-import { InputError } from "../../base/diagnostics/index.ts";
-import { Hosting } from "../../forge/servers/index.ts";
-import { identifyRun } from "../plan/index.ts";
+
 import { type ExecutionReport, STEPS } from "../report/index.ts";
 import { runSteps, type StepOptions, withLock } from "../steps/index.ts";
 import { traced } from "../../base/tracing/index.ts";
 import { withDefaults } from "./defaults.ts";
+import { requirePublishable } from "./publishable.ts";
 import { COMMAND_INPUTS } from "./inputs.ts";
 import {
   PUBLISH_OUTPUTS,
@@ -30,16 +29,6 @@ async function runAll(given: SdkOptions, host: Host): Promise<PublishResult> {
       return { ...published, isBadInput: result.isBadInput || published.isBadInput };
     }),
   );
-}
-
-/** Generating can take an hour, so the options that publishing requires are checked first. */
-function requirePublishable(options: SdkOptions, host: Host): void {
-  const { pr, isMerged } = identifyRun(options, host);
-  if (pr === undefined && !isMerged)
-    throw new InputError(
-      "Publishing needs the spec pull request. Give its number with pr (--pr), or after a merge set trigger (--trigger) to continuousIntegration.",
-    );
-  if (options.publish !== "branches") new Hosting(options, host).requireApi(!options.dryRun);
 }
 
 /** Runs every step for one SDK. A failure is in the report; only options that allow no start are thrown, as an InputError. */

@@ -5,6 +5,7 @@ import { traced } from "../../base/tracing/index.ts";
 import { withDefaults } from "./defaults.ts";
 import { COMMAND_INPUTS, type SdkInputs } from "./inputs.ts";
 import { SDK_OUTPUTS, sdkOutcome } from "./outcome.ts";
+import { requireTokenForLater } from "./publishable.ts";
 
 function stepCommand(step: Step, id: string, description: string): Command<SdkInputs, keyof typeof SDK_OUTPUTS> {
   return {
@@ -19,6 +20,7 @@ function stepCommand(step: Step, id: string, description: string): Command<SdkIn
       const readTraceparent = (): string | undefined =>
         step === "init" ? undefined : readState(new WorkFolder(host.cwd, inputs.workFolder))?.traceparent;
       const options = step === "init" ? await withDefaults(inputs, host) : inputs;
+      if (step === "init") requireTokenForLater(options, host);
       const result = await withLock(options, host, () =>
         traced(host, STEP_TASKS[step], readTraceparent, (span) => runSteps([step], options, host, span)),
       );
