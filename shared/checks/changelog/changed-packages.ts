@@ -4,21 +4,12 @@ import { InputError } from "../../base/diagnostics/index.ts";
 import { childOf, displayPath, type Document, isWithin, parentOf, resolveUserPath } from "../../base/files/index.ts";
 import { isHousekeeping, type Selection } from "../../repository/affected/index.ts";
 import { nameOfPackage, readPackageProperties, Repository } from "../../repository/packages/index.ts";
+import type { ChangedPackage } from "./model.ts";
 import { isFragment } from "./notes.ts";
 import type { ChangelogPolicy } from "./policy.ts";
 
 const NOT_SOURCE =
   /(^|\/)(tests?|__tests__|testdata|samples?|examples?|bench(es|marks)?|docs?)\/|[._](test|spec)\.\w+$/i;
-
-/** Paths start at the repository's root. */
-export interface ChangedPackage {
-  readonly name: string;
-  readonly folder: string;
-  readonly changelog: string;
-  readonly fragmentFolder?: string;
-  readonly version: string | undefined;
-  readonly changedSource: readonly string[];
-}
 
 export interface PackageList {
   readonly packages: ChangedPackage[];

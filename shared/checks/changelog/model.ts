@@ -45,3 +45,13 @@ export const ENTRY_RULES = [
 export function subjectOfProblem({ section }: Problem, packageName: string, version: string): string {
   return [packageName, version, section].filter(Boolean).join(" ");
 }
+
+/** A package of a pull request. Paths start at the repository's root. */
+export interface ChangedPackage {
+  readonly name: string;
+  readonly folder: string;
+  readonly changelog: string;
+  readonly fragmentFolder?: string;
+  readonly version: string | undefined;
+  readonly changedSource: readonly string[];
+}

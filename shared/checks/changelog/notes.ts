@@ -2,10 +2,10 @@
 import { decodeText, isWithin, nameOf, parentOf, parseDocument } from "../../base/files/index.ts";
 import { DELETED, type Difference, type Git } from "../../repository/git/index.ts";
 import { tryReading } from "../../repository/packages/index.ts";
-import type { ChangedPackage } from "./changed-packages.ts";
+
 import { Changelog } from "./changelog.ts";
 import { parseDate } from "./dates.ts";
-import type { VersionNotes } from "./model.ts";
+import type { ChangedPackage, VersionNotes } from "./model.ts";
 
 const CHANGESET = /(^|\/)\.changeset\/(?!README)[^/]+\.md$/i;
 /** The change files of Rush and of Beachball. */

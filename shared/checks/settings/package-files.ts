@@ -1,6 +1,5 @@
 import { ancestorsOf, nameOf, parentOf } from "../../base/files/index.ts";
 import type { Language, Package, Repository } from "../../repository/packages/index.ts";
-import type { Settings } from "./settings.ts";
 
 /** The kind of file that a check looks at. */
 export type Target = "readme" | "changelog";
@@ -39,7 +38,7 @@ export function targetNamedBy(path: string): Target | undefined {
 export class PackageFiles {
   constructor(
     private readonly repository: Repository,
-    private readonly settings: Pick<Settings, "traversalStops">,
+    private readonly settings: { readonly traversalStops: ReadonlySet<string> },
   ) {}
 
   inFolder(folder: string, target: Target, language: Language): string | undefined {

@@ -85,7 +85,7 @@ export class Sources {
     search: SearchName,
     name: string,
     page: string,
-    isWanted = (_: string): boolean => true,
+    isWanted: (path: string) => boolean = () => true,
   ): Promise<Region[]> {
     for (const folder of ancestorsOf(page)) {
       const regions = (await this.#search(search, folder)).get(name) ?? [];

@@ -5,7 +5,7 @@ import { generate } from "../../../shared/sdk/steps/generate/generate-step.ts";
 import { describeOutputPackage, withEmptyOutput } from "../../../shared/sdk/steps/generate/output-folder.ts";
 
 import { read, writeFiles } from "../../support/folders.js";
-import { commit, git, repositoryWith } from "../../support/git.js";
+import { git, repositoryWith } from "../../support/git.js";
 import { checkoutContext, readmeConfig, snapshotWith } from "../../support/sdk-context.js";
 import { numbered } from "../../support/sdk-outcome.js";
 import { readmeOf } from "../../support/sdk-world.js";

@@ -26,7 +26,7 @@ export async function build(context: Context): Promise<void> {
     async run(packageContext, item) {
       const isBuilt = !script || (await runScript(packageContext, script, pathArguments(item)));
       if (!isBuilt) return {};
-      return { ...(script && readVersionAgain(packageContext)), ...(await stageArtifacts(packageContext, item)) };
+      return { ...(script && readVersionAgain(packageContext)), ...stageArtifacts(packageContext, item) };
     },
   });
   if (script && mayInherit(context)) await markInheritedFailures(context, script);
