@@ -23,6 +23,7 @@ export {
   type Value,
 } from "./matrix/generate/index.ts";
 export type { Log, Surroundings } from "./base/command/index.ts";
+export { type ApiChange, type ApiDiff, type ApiDiffOptions, diffApi } from "./sdk/api/index.ts";
 export type { ExecutionReport, PackageReport } from "./sdk/report/index.ts";
 export {
   planSdkJobs,

@@ -1,6 +1,7 @@
 // Prints the measured figures beside their targets. Usage: npm run bench -- [AREA]...
 import { cpus } from "node:os";
 import { textTable } from "../../shared/base/text/index.ts";
+import { benchApiDiff } from "./api-diff.ts";
 import { benchChecks } from "./checks.ts";
 import { benchCovering } from "./covering.ts";
 import { benchHardMatrices } from "./hard-matrices.ts";
@@ -24,6 +25,7 @@ const AREAS: Record<string, () => Figure[] | Promise<Figure[]>> = {
   checks: benchChecks,
   links: benchLinks,
   sdk: benchSdk,
+  "api-diff": benchApiDiff,
   verdicts: benchVerdicts,
   library: benchLibrary,
 };

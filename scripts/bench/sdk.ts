@@ -99,6 +99,8 @@ function manyFiles(files: number): Figure {
     return join(root, "api");
   };
   const ours = prepare();
+  writeFiles(ours, [["api.yaml", "changed"]]);
+  git(ours, "checkout -qb pr", "commit -qam change");
   const theirs = prepare();
   const shell = (script: string): Process => ({
     argv: ["sh", "-ec", `${script}; echo done`],

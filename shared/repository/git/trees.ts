@@ -47,9 +47,22 @@ export async function withChanges(
 }
 
 /** Writes the files of a commit into a folder. It touches neither the checkout nor its index; `indexFile` is scratch space. */
-export async function checkOutFiles(git: Git, indexFile: string, commit: string, folder: string): Promise<void> {
+export async function checkOutFiles(
+  git: Git,
+  indexFile: string,
+  commit: string,
+  folder: string,
+  isWanted: (path: string) => boolean = () => true,
+): Promise<void> {
   const env = { GIT_INDEX_FILE: indexFile };
   rmSync(`${indexFile}.lock`, { force: true });
   await git.text(["-c", "core.sparseCheckout=false", "read-tree", commit], { env });
-  await git.text(["checkout-index", "--all", "--force", `--prefix=${folder.replaceAll("\\", "/")}/`], { env });
+  const input = (await git.list(["ls-files", "-z"], { env }))
+    .filter(isWanted)
+    .map((path) => `${path}\0`)
+    .join("");
+  await git.text(["checkout-index", "--force", "-z", "--stdin", `--prefix=${folder.replaceAll("\\", "/")}/`], {
+    env,
+    input,
+  });
 }

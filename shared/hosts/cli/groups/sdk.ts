@@ -1,3 +1,4 @@
+import { sdkDiffCommand } from "../../../sdk/api/index.ts";
 import * as sdk from "../../../sdk/commands/index.ts";
 
 export default [
@@ -9,4 +10,5 @@ export default [
   sdk.sdkInstallInstructionsCommand,
   sdk.sdkPublishCommand,
   sdk.sdkRunCommand,
+  sdkDiffCommand,
 ];
