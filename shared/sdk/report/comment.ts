@@ -1,5 +1,6 @@
 // The comment on the spec pull request. Each function that renders a part of it returns that part's paragraphs.
 import { count, defuse, listOf, oneLine } from "../../base/text/index.ts";
+import { renderApiChanges } from "./api-table.ts";
 import { escapeHtml, fencedBlock, inlineCode, safeMarkdown } from "./markdown.ts";
 import {
   countFiles,
@@ -38,8 +39,9 @@ export function renderRelease(item: PackageOutcome, subjects: readonly string[],
     [
       ...(item.version ? [`This releases version ${inlineCode(item.version)}.`] : []),
       ...renderBreakingVerdict(item),
+      ...renderApiChanges(item.apiChanges, detailLength),
       ...renderBlock("Breaking changes:", item.changelog ? "" : item.breaking.items.join("\n"), detailLength),
-      ...renderBlock("Changelog:", item.changelog ?? "", detailLength),
+      ...renderChangelog(item, detailLength),
       ...renderBlock("Changes to the spec:", subjects.map(oneLine).join("\n"), detailLength),
     ].join(PARAGRAPH_BREAK);
   return DETAIL_LENGTHS.map(render).find((text) => text.length <= limit) ?? "";
@@ -90,15 +92,21 @@ function renderPackage(item: PackageOutcome, sdkName: string, detailLength: numb
     `### ${inlineCode(packageName)}${version ? ` ${inlineCode(version)}` : ""}: ${result}`,
     ...(pullRequestUrl ? [`[SDK pull request](${pullRequestUrl})`] : []),
     ...renderFailure(failure, detailLength),
+    ...renderApiChanges(item.apiChanges, detailLength),
     ...renderLog(logLines, detailLength),
     ...renderDiff(drift ? "What this change does" : "Changes", diff, detailLength),
     ...renderDiff("Drift that was there before this change", drift, detailLength),
     ...renderIgnored(item, detailLength),
-    ...renderBlock("Changelog:", changelog ?? "", detailLength),
+    ...renderChangelog(item, detailLength),
     ...renderBreakingVerdict(item),
     ...renderSuppressions(item, sdkName, detailLength),
     ...renderInstructions(item, detailLength),
   ];
+}
+
+/** The table of API changes says all that their changelog does. */
+function renderChangelog({ changelog = "", apiChanges }: PackageOutcome, detailLength: number): string[] {
+  return apiChanges ? [] : renderBlock("Changelog:", changelog, detailLength);
 }
 
 /** A title and preformatted text. A text longer than `maxLength` is cut, and only its start or its end is kept. */
@@ -170,7 +178,7 @@ function renderBreakingVerdict(item: PackageOutcome): string[] {
   if (isPresent && isSuppressed) return ["It has breaking changes, all of them suppressed."];
   if (isPresent) return ["**It has breaking changes.**"];
   if (wasChecked(item) || item.failure) return [];
-  return ["Breaking changes: not checked."];
+  return [item.apiChanges ? "**It is not known whether it has breaking changes.**" : "Breaking changes: not checked."];
 }
 
 function renderSuppressions(

@@ -3,6 +3,7 @@ import validate from "#validators/sdk-outcome";
 import { readDocument, requireFormatVersion, writeAtomically } from "../../base/files/index.ts";
 import type { Change } from "../../repository/git/index.ts";
 import type { Result } from "../../base/command/index.ts";
+import type { ApiChange } from "../api/index.ts";
 
 export const STEPS = ["init", "generate", "build", "changelog", "install-instructions"] as const;
 export type Step = (typeof STEPS)[number];
@@ -89,6 +90,8 @@ export interface PackageOutcome extends Publication {
   readonly stagedFolder?: string;
   readonly apiViewArtifact?: string;
   readonly changelog?: string;
+  /** The first of the changes to its OpenAPI description, the worst first. */
+  readonly apiChanges?: readonly ApiChange[];
   readonly instructions?: { readonly full: string; readonly lite?: string };
   readonly breaking: BreakingChange;
   readonly baseCommit?: string;

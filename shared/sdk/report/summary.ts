@@ -72,7 +72,8 @@ function describeDiff(diff: DiffSummary): string {
 
 function describeBreakingChange(item: PackageOutcome): string {
   if (item.breaking.isPresent) return item.breaking.isSuppressed ? "suppressed" : "yes";
-  return wasChecked(item) ? "no" : "not checked";
+  if (wasChecked(item)) return "no";
+  return item.apiChanges ? "not known" : "not checked";
 }
 
 function describeFailingStep({ step, isInherited }: Failure): string {

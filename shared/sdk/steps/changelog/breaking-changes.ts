@@ -18,7 +18,11 @@ export function judgeBreakingChange(context: Context, item: PackageState, detect
     isPresent,
     isChecked: isPresent || detection !== undefined || claimed.isChecked,
     isSuppressed,
-    earnsLabel: isPresent && !isSuppressed && !isDataPlane(context, item) && !isBeta(item.version),
+    earnsLabel:
+      isPresent &&
+      !isSuppressed &&
+      !isDataPlane(context, item) &&
+      !isBeta(context.state.change?.releasedVersion ?? item.version),
     label: breakingChangeLabel(context.config, context.state.sdkName),
     items: hasClaimedItems ? claimed.items : (detection?.items ?? []),
     presentSuppressions,

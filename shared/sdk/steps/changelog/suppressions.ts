@@ -5,6 +5,7 @@ import validate from "#validators/sdk-suppressions";
 import { InputError } from "../../../base/diagnostics/index.ts";
 import { childOf, parentOf, readDocument } from "../../../base/files/index.ts";
 import { tryReading } from "../../../repository/packages/index.ts";
+import { listSuppressionFiles, SUPPRESSIONS_FILE } from "../../plan/index.ts";
 import { findOriginConfigs } from "../packages/resolve-packages.ts";
 import type { PackageState } from "../run/run-state.ts";
 import type { Context } from "../run/step-context.ts";
@@ -15,9 +16,10 @@ interface Suppression {
 }
 
 /** The package's lines in the file beside each config that it came from. A file with a mistake only causes a warning. */
-export function readSuppressedLines({ spec, state, recorder }: Context, item: PackageState): string[] {
+export function readSuppressedLines({ spec, state, recorder, config }: Context, item: PackageState): string[] {
   const configs = findOriginConfigs(state.configs, item);
-  const paths = new Set(configs.map(({ path }) => childOf(parentOf(path), "sdk-suppressions.yaml")));
+  const besideConfigs = configs.map(({ path }) => childOf(parentOf(path), SUPPRESSIONS_FILE));
+  const paths = new Set(config.definition ? listSuppressionFiles(config.definition) : besideConfigs);
   const suppressions = [...paths].flatMap((path) => {
     const { value, problem } = tryReading(() => readSuppressionFile(spec.folder, path, state.sdkName));
     if (problem) recorder.warnAndNote({ ...problem, message: `${problem.message} It suppresses nothing.` });
