@@ -9,7 +9,7 @@ export const MAY_USE = {
   matrix: ["base", "repository", "forge"],
   checks: ["base", "repository"],
   perf: ["base"],
-  sdk: ["base", "repository", "forge", "matrix"],
+  sdk: ["base", "repository", "forge", "matrix", "checks"],
   hosts: ["base", "repository", "forge", "matrix", "checks", "perf", "sdk"],
 };
 
@@ -30,6 +30,7 @@ const STAGES = {
     "run",
     "scripts",
     "packages",
+    "versions",
     "init",
     "generate",
     "build",

@@ -15,6 +15,9 @@ export interface SdkDefinition {
   readonly commands: Readonly<Record<CommandName, readonly (readonly string[])[]>>;
   readonly breakingChangeDetect?: string | boolean;
   readonly envs: readonly string[];
+  /** The OpenAPI description that generate emits, from the SDK repository's root. */
+  readonly openapi?: string;
+  readonly version?: "auto";
   /** Whose files run for an open pull request. Default: the default branch's. */
   readonly runFrom?: RunFrom;
   /** The other SDKs' folders that lie inside `output`. */

@@ -11,7 +11,7 @@ import type { CommandName, RunFrom, SdkDefinition } from "./definition.ts";
 export const SDK_FILE = "engsys-sdk.yml";
 export const SDK_NAME = /^[a-z\d][a-z\d._-]{0,99}$/;
 
-const PLACEHOLDERS = ["{spec}", "{baseSpec}", "{output}"];
+const PLACEHOLDERS = ["{spec}", "{baseSpec}", "{output}", "{version}"];
 /** A word in braces, unless it is a `${variable}`. */
 const BRACED_WORD = /(?<!\$)\{\w+\}/g;
 
@@ -79,7 +79,20 @@ function readDefinition(sdk: Document, breakingChangeDetect: string | boolean | 
 
   const keep = readPaths(sdk, "keep").map((path) => childOf(output, path));
   const watch = readPaths(sdk, "watch");
-  return { spec, watch, output, keep, repository, commands, breakingChangeDetect, envs: readTexts(sdk, "envs") };
+  const openapi = readPaths(sdk, "openapi")[0]?.replace(/^\{output\}\//, childOf(output, ""));
+  const version = readTexts(sdk, "version")[0] as "auto" | undefined;
+  return {
+    spec,
+    watch,
+    output,
+    keep,
+    repository,
+    commands,
+    breakingChangeDetect,
+    envs: readTexts(sdk, "envs"),
+    openapi,
+    version,
+  };
 }
 
 function keyError(sdk: Document, key: string, problem: string): InputError {

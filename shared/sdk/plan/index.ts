@@ -6,4 +6,11 @@ export type { SpecChange } from "./spec-checkout.ts";
 export { CONFIG_FILE, readOrigin, readRepoConfig, type TrustedConfig } from "./default-branch.ts";
 export { whyUnpublishable } from "./unpublishable.ts";
 export { listChangedFiles, runsFromChange } from "./defined.ts";
-export { isKeptByDefault, isPlainSpecFile, SdkInputs } from "./sdk-inputs.ts";
+export {
+  isKeptByDefault,
+  isPlainSpecFile,
+  listSuppressionFiles,
+  RECORD_FILE,
+  SdkInputs,
+  SUPPRESSIONS_FILE,
+} from "./sdk-inputs.ts";

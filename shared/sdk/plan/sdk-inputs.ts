@@ -1,6 +1,6 @@
 // What each file of the spec repository is to an SDK of engsys-sdk.yml.
 import { join } from "node:path";
-import { ancestorsOf, isFile, isWithin, nameOf, parentOf, tidyRelativePath } from "../../base/files/index.ts";
+import { ancestorsOf, childOf, isFile, isWithin, nameOf, parentOf, tidyRelativePath } from "../../base/files/index.ts";
 import { isLockfile } from "../../repository/packages/index.ts";
 import { SDK_FILE, type SdkDefinition } from "../config/index.ts";
 import { findReachedFiles } from "./reach.ts";
@@ -12,6 +12,10 @@ const SPEC_FORMAT = /\.(ya?ml|json|tsp|proto|raml|xsd|wsdl|graphql|smithy|md|txt
 /** What people write beside generated code. It is kept unless the generator writes it. */
 const USUALLY_KEPT =
   /^((readme|licen[cs]e|notice|changelog|changes|history)([.-]\w+)*|package\.json|pyproject\.toml|setup\.(py|cfg)|cargo\.toml|go\.(mod|sum)|pom\.xml|(build|settings)\.gradle(\.kts)?|composer\.json|pubspec\.yaml|package\.swift|.*\.((cs|fs|vb)proj|gemspec))$/i;
+
+/** With `version: auto`, this file in `output` names the spec commit that the package was generated from. */
+export const RECORD_FILE = ".engsys-sdk.json";
+export const SUPPRESSIONS_FILE = "sdk-suppressions.yaml";
 
 const isToolSettings = (path: string): boolean => TOOL_SETTINGS.test(nameOf(path)) || isLockfile(path);
 
@@ -29,12 +33,17 @@ function listNamedPaths({ commands }: SdkDefinition): string[] {
 /** Whether a file in `output` stays there while the generator runs, though `keep` does not name it. */
 export function isKeptByDefault(definition: SdkDefinition, path: string): boolean {
   const { output } = definition;
-  if (parentOf(path) === output && USUALLY_KEPT.test(nameOf(path))) return true;
+  if (parentOf(path) === output && (USUALLY_KEPT.test(nameOf(path)) || nameOf(path) === RECORD_FILE)) return true;
   // The root of a repository also holds its own set-up.
   const isSetUp = /^(\.|azure-pipelines\.ya?ml$)/.test(path) || (parentOf(path) === "" && isToolSettings(path));
   return (
     output === "" && (isSetUp || (/\.([cm]?js|py|sh|ps1)$/.test(path) && listNamedPaths(definition).includes(path)))
   );
+}
+
+/** The file may lie in the spec's folder, or beside the spec. */
+export function listSuppressionFiles({ spec }: SdkDefinition): string[] {
+  return [spec, parentOf(spec)].map((folder) => childOf(folder, SUPPRESSIONS_FILE));
 }
 
 export class SdkInputs {
@@ -74,9 +83,18 @@ export class SdkInputs {
     return isPlainSpecFile(path) && (isWithin(this.definition.spec, path) || this.reached.has(path));
   }
 
+  isSuppressions(path: string): boolean {
+    return listSuppressionFiles(this.definition).includes(path);
+  }
+
   /** Whether a change to a file always regenerates the SDK. engsys-sdk.yml counts, since it says how the SDK is made. */
   isInput(path: string): boolean {
-    return path === SDK_FILE || this.isListed(path) || (!this.isInOutput(path) && this.reached.has(path));
+    return (
+      path === SDK_FILE ||
+      this.isSuppressions(path) ||
+      this.isListed(path) ||
+      (!this.isInOutput(path) && this.reached.has(path))
+    );
   }
 
   /** Whether a file is a script that the commands name or load, or says which tools they install. */

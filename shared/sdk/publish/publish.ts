@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../../base/diagnostics/index.ts";
-import { resolveUserPath } from "../../base/files/index.ts";
+import { isWithin, nameOf, parentOf, resolveUserPath } from "../../base/files/index.ts";
 import { connectForge } from "../../forge/api/index.ts";
 import type { Host } from "../../base/command/index.ts";
 import { Hosting } from "../../forge/servers/index.ts";
@@ -19,6 +19,8 @@ import { Session } from "./session.ts";
 import { type VerifiedSpec, verifySpec } from "./spec-pull-request.ts";
 import { createStamp, type Stamp } from "./stamp.ts";
 import { readTrustedConfig } from "./trusted-config.ts";
+
+const VERSION_FILE = /^(package\.json|pyproject\.toml|setup\.py|Cargo\.toml|pom\.xml|[^.].*\.csproj|CHANGELOG\.md)$/i;
 
 export interface Published {
   /** The run's outcome, with what publishing did and what went wrong in it. */
@@ -137,7 +139,7 @@ class Publisher {
     await repository.open(out.packs);
     const configPath = options.sdkConfigPath ?? mapping.configFilePath;
     const config = mapping.definition ? configOf(mapping.definition) : await repository.readConfig(configPath);
-    const allowedPaths = chooseAllowedPaths(options, mapping);
+    const allowedPaths = chooseAllowedPaths(options, mapping, this.#packages);
     const otherSdks = repoConfig.sdkNames.filter((name) => name !== sdkName);
     await this.#pushBranches(
       new BranchPublisher(repository, config, { spec, claimed, stamp, configPath, allowedPaths, otherSdks }),
@@ -169,7 +171,15 @@ function requireManualRelease({ definition }: Mapping, commit: string | undefine
 }
 
 /** An empty list allows every path. */
-function chooseAllowedPaths({ allowedPaths }: PublishOptions, { definition }: Mapping): readonly string[] {
+function chooseAllowedPaths(
+  { allowedPaths }: PublishOptions,
+  { definition }: Mapping,
+  packages: readonly PackageOutcome[],
+): readonly string[] {
   if (allowedPaths?.length) return allowedPaths;
-  return definition ? [definition.output] : [];
+  if (!definition) return [];
+  // "version: auto" also writes the manifest and the changelog, which may lie above the output.
+  const { output, version } = definition;
+  const isVersionFile = (path: string): boolean => VERSION_FILE.test(nameOf(path)) && isWithin(parentOf(path), output);
+  return [output, ...(version === "auto" ? packages.flatMap(({ paths }) => paths.filter(isVersionFile)) : [])];
 }

@@ -99,6 +99,7 @@ function forgetStepsFrom(first: Step, state: State): void {
     state.packages = [];
     state.baseTrees = undefined;
     state.baselineAtBase = undefined;
+    state.version = state.change?.releasedVersion;
   }
   const forgotten = STEPS.slice(STEPS.indexOf(first));
   for (const byStep of [state.steps, ...state.passes, ...state.packages.map(({ steps }) => steps)]) {

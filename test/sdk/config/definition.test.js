@@ -21,6 +21,8 @@ describe("a definition in engsys-sdk.yml", () => {
         keep: ["out/a", "out/b"],
         repository: undefined,
         runFrom: undefined,
+        openapi: undefined,
+        version: undefined,
         commands: { init: [["i", "x y"]], generate: [["gen"]], build: [["b1"], ["b2"]], changelog: [["c"]] },
         breakingChangeDetect: undefined,
         envs: ["E"],

@@ -12,6 +12,7 @@ import { addSearchedPackages } from "../packages/search-packages.ts";
 import type { PackageState, Spec, StepRecord } from "../run/run-state.ts";
 import type { Context } from "../run/step-context.ts";
 import type { ListedPackage } from "../scripts/generate-output.ts";
+import { generateWithVersion } from "./auto-version.ts";
 import { callAtBase } from "./base-pass.ts";
 import { callGenerateScript, type GenerateCall } from "./call-script.ts";
 
@@ -74,7 +75,9 @@ async function callWithChange(context: Context, configs: readonly SpecConfig[]):
   const { record } = context.recorder;
   const earlierErrorCount = record.errors.length;
   const earlierNotes = new Set(record.notes);
-  const call = await callGenerateScript(context, configs);
+  const { definition } = context.config;
+  const generate = (): Promise<GenerateCall> => callGenerateScript(context, configs);
+  const call = await (definition?.version === "auto" ? generateWithVersion(context, definition, generate) : generate());
   const errors = record.errors.slice(earlierErrorCount);
   const notes = record.notes.filter((line) => !earlierNotes.has(line));
   return { ...call, record: { errors, notes } };

@@ -15,6 +15,7 @@ import {
   type SpecPlan,
   whyUnpublishable,
 } from "../../plan/index.ts";
+import { findManifest } from "../packages/output-package.ts";
 import { CheckoutSnapshots, snapshotIndexPath } from "../run/checkout-snapshots.ts";
 import type { StepOptions } from "../run/options.ts";
 import { type SdkCheckout, type Spec, type State, writeState } from "../run/run-state.ts";
@@ -71,7 +72,9 @@ export async function init(run: Run, options: StepOptions, previous?: State): Pr
   const context = { ...run, ...workspace };
   const inputs = plan.inputs.get(state.sdkName);
   if (inputs) {
-    state.change = await supplyChange(context, plan, inputs);
+    const change = await supplyChange(context, plan, inputs);
+    state.version = findManifest(sdk.root, inputs.definition.output)?.version;
+    state.change = { ...change, releasedVersion: state.version };
     await findLastRelease(context, inputs, hosting);
   }
   await withInstalledLibraries(context, () => runInitScript(context));

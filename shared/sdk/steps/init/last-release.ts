@@ -6,17 +6,20 @@ import { isKeptByDefault, readOrigin, type SdkInputs } from "../../plan/index.ts
 import { listBranchNames, RELEASED_COMMIT_HEADER } from "../../report/index.ts";
 import { describePackage } from "../packages/output-package.ts";
 import type { ScriptContext } from "../run/step-context.ts";
+import { readReleasedCommit } from "../versions/release-record.ts";
 
 const MOST_SUBJECTS = 50;
 const PENDING_REFS = "refs/engsys/pending";
 
-/** After a merge, records in the run's spec where the release starts, and the commits that it holds. */
+/** Records in the run's spec where the next release starts, and after a merge the commits that it holds. */
 export async function findLastRelease(context: ScriptContext, inputs: SdkInputs, hosting: Hosting): Promise<void> {
-  const { spec, host, recorder } = context;
-  if (!spec.isMerged) return;
+  const { spec, sdk, host, recorder } = context;
+  const { version, output } = inputs.definition;
+  const recorded = version === "auto" ? readReleasedCommit(sdk.root, output) : undefined;
+  if (!spec.isMerged && !recorded) return;
   const git = hosting.git(spec.folder);
   try {
-    const start = await readPendingStart(context, inputs, hosting);
+    const start = recorded ?? (await readPendingStart(context, inputs, hosting));
     spec.releasedCommit = start && (await findCommit(git, start));
   } catch (error) {
     if (!(error instanceof EngsysError) || host.cancellation().aborted) throw error;
@@ -24,6 +27,7 @@ export async function findLastRelease(context: ScriptContext, inputs: SdkInputs,
       message: `This release is described by the last change alone, because the one before it cannot be found: ${error.message}`,
     });
   }
+  if (!spec.isMerged) return;
   spec.subjects = (await listSubjects(git, spec.releasedCommit ?? spec.baseCommit, spec.commit, inputs)).map(
     host.secrets.redact,
   );

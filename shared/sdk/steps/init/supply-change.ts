@@ -29,7 +29,9 @@ type PathTest = (path: string) => boolean;
 
 export async function supplyChange(context: ScriptContext, plan: SpecPlan, inputs: SdkInputs): Promise<DefinedChange> {
   const { spec, sdk, state } = context;
-  const changedFiles = listChangedFiles(plan).filter((path) => !inputs.isGenerated(path));
+  const changedFiles = listChangedFiles(plan).filter(
+    (path) => !inputs.isGenerated(path) && !inputs.isSuppressions(path),
+  );
   const baseDefinition = findBaseDefinition(plan, state.sdkName, inputs.definition);
   if (!holdsSpec(context)) return { suppliedFiles: [], changesTools: baseDefinition !== undefined, baseDefinition };
 

@@ -22,6 +22,7 @@ export interface PackageFacts extends Partial<
   Pick<
     PackageOutcome,
     | "version"
+    | "apiChanges"
     | "artifactPaths"
     | "stagedFolder"
     | "apiViewArtifact"
@@ -87,7 +88,7 @@ export interface Spec extends SpecChange {
   unpublishable?: string;
   /** Why the run is reported, and gets no branch until the change is merged. */
   readonly heldBack?: string;
-  /** After a merge: the commit from which the last release was made, if it is known, and the commits since. */
+  /** The commit from which the last release was made, if it is known, and after a merge the subjects of those since. */
   releasedCommit?: string;
   subjects?: readonly string[];
 }
@@ -100,6 +101,8 @@ export interface DefinedChange {
   readonly changesTools: boolean;
   /** The default branch's definition, when the run uses another. */
   readonly baseDefinition?: SdkDefinition;
+  /** The version in the manifest before generating. */
+  readonly releasedVersion?: string;
 }
 
 /** state.json: all that one step leaves for the next. */
@@ -130,6 +133,8 @@ export interface State {
   baseTrees?: Record<number, string>;
   /** The tree that generating at the base started from, where that is not `baseline`. */
   baselineAtBase?: string;
+  /** What commands get for `{version}`. */
+  version?: string;
   packages: PackageState[];
   steps: Partial<Record<Step, StepRecord & { isDone: boolean }>>;
 }

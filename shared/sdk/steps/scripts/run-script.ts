@@ -8,6 +8,7 @@ import { scriptEnvironment } from "./script-environment.ts";
 import { withSpecPaths } from "./spec-paths.ts";
 
 const DEFAULT_TIMEOUT_MINUTES = 60;
+const FIRST_VERSION = "0.1.0";
 
 type LineListener = (lines: readonly string[]) => void;
 
@@ -24,7 +25,9 @@ export function runScript(
   if (!definition || !commands) return runCommand(context, script, [...script.words, ...args], onLines);
   const isUsed = (placeholder: string): boolean => commands.flat().some((word) => word.includes(placeholder));
   return withSpecPaths(context, definition, isUsed, async (paths) => {
-    const values = new Map(Object.entries({ ...paths, output: definition.output || "." }));
+    // Without "version: auto", {version} may be a placeholder of the tool's own.
+    const version = definition.version && (context.state.version ?? FIRST_VERSION);
+    const values = new Map(Object.entries({ ...paths, output: definition.output || ".", version }));
     const fillIn = (word: string): string =>
       word.replace(/\{(\w+)\}/g, (whole, name: string) => values.get(name) ?? whole);
     for (const words of commands) {
