@@ -161,9 +161,9 @@ describe("the limits of a document", () => {
 
   // Each line break is a token, and `a: 1` with the start of the document makes seven.
   const tokens = (amount) => `a: 1${"\n".repeat(amount - 7)}`;
-  it("allow 1,000,000 YAML tokens @slow", () => assert.deepEqual(plain(tokens(1_000_000)), { a: 1 }));
+  it("allow 4,000,000 YAML tokens @slow", () => assert.deepEqual(plain(tokens(4_000_000)), { a: 1 }));
   it("refuse one token more @slow", () =>
-    assertRefuses(tokens(1_000_001), "f.yml", /: The YAML is longer than the limit of 1,000,000 tokens, /));
+    assertRefuses(tokens(4_000_001), "f.yml", /: The YAML is longer than the limit of 4,000,000 tokens\. /));
 });
 
 describe("a parsed document", () => {

@@ -121,9 +121,9 @@ describe("explaining a matrix", () => {
     assert.equal(shares([2500, 2501]).values, undefined);
   });
 
-  it("leaves the shares out, and keeps the jobs, when there are too many parameters to count", () => {
+  it("counts the values of thousands of parameters", () => {
     const { jobs, values } = shares(Array(2001).fill(1));
     assert.equal(jobs.length, 1);
-    assert.equal(values, undefined);
+    assert.deepEqual(values, { covered: 2001, total: 2001 });
   });
 });

@@ -8,27 +8,20 @@ describe("a matrix's limits", () => {
     assert.equal(generate({ matrix: blockOf([100, 100]), exclude }).jobs.length, 9000);
   });
 
-  it("refuse a huge YAML list by its tokens @slow", () => {
-    const files = { "m.yml": `matrix:\n  a: [${Array(500_000).fill(1)}]` };
-    assertRefuses("", { configPath: "m.yml", files }, /limit of 1,000,000 tokens/);
+  it("take a config of more than 400,000 values", () => {
+    const config = `{"matrix":{"a":["x","y"]},"exclude":[{"a":[${Array(400_001).fill('"y"')}]}]}`;
+    assert.deepEqual(generate(config).names, ["x"]);
   });
 
-  it("take 400,000 values in a config, and no more", () => {
-    // The root, "other" and its list are values too. The unknown key stops the config right after the count.
-    const withValues = (values) => `{"other":{"list":[${Array(values - 3).fill(1)}]}}`;
-    assertRefuses(withValues(400_000), {}, /Unknown key "other"/);
-    assertRefuses(withValues(400_001), {}, "m.json: The config is larger than the limit of 400,000 values.");
-  });
-
-  it("take 4 MiB in a config and its imports together, and no more", () => {
-    const config = '{"matrix":{"$IMPORT":"b.json"}}';
-    const withBytes = (bytes) => ({ files: { "b.json": '{"matrix":{"a":"x"}}'.padEnd(bytes - config.length) } });
+  it("take 4 MiB in each file of a config, and no more", () => {
+    const config = '{"matrix":{"$IMPORT":"b.json"}}'.padEnd(4 * 2 ** 20);
+    const withBytes = (bytes) => ({ files: { "b.json": '{"matrix":{"a":"x"}}'.padEnd(bytes) } });
     assert.deepEqual(generate(config, withBytes(4 * 2 ** 20)).names, ["x"]);
-    assertRefuses(
-      config,
-      withBytes(4 * 2 ** 20 + 1),
-      "b.json: With its importers, the config is larger than the limit of 4 MiB.",
-    );
+    assertRefuses(config, withBytes(4 * 2 ** 20 + 1), /^b\.json: .*limit of 4 MiB/);
+  });
+
+  it("take thousands of parameters in a covering selection", () => {
+    assert.equal(generate({ matrix: blockOf(Array(2001).fill(2)) }, { selection: "1-wise" }).jobs.length, 2);
   });
 
   it("take imports 32 deep, and no deeper", () => {
@@ -77,32 +70,23 @@ describe("the size of a matrix", () => {
     });
   });
 
-  it("may be 3,000,000 choices, and no more", () => {
-    assert.doesNotThrow(() => refuseTooManyJobs(1000, 3000, location));
+  it("may be 5,000,000 choices, and no more", () => {
+    assert.doesNotThrow(() => refuseTooManyJobs(1000, 5000, location));
     assert.throws(
-      () => refuseTooManyJobs(1000, 3001, location),
-      /1,000 jobs of 3,001 parameters; the limit is 3,000,000 values in all/,
+      () => refuseTooManyJobs(1000, 5001, location),
+      /1,000 jobs of 5,001 parameters; the limit is 5,000,000 values in all/,
     );
   });
 
   const job = (variables, text) => [{ variables: Array(variables).fill({ name: "n", text }) }];
 
-  it("may be 3,000,000 variables, and no more", () => {
-    const jobs = Array(3000).fill(job(1000, ""));
-    assert.doesNotThrow(() => refuseTooMuchText(jobs, location));
-    assert.throws(
-      () => refuseTooMuchText([...jobs, job(1, "")], location),
-      /longer than the limit of 3,000,000 values/,
-    );
-  });
-
-  it("may be 50,000,000 characters with the names and punctuation, and no more", () => {
+  it("may be 100,000,000 characters with the names and punctuation, and no more", () => {
     const jobOfLength = (characters) => job(1, "x".repeat(characters - '"n":"",'.length));
-    const others = Array(4999).fill(jobOfLength(10_000));
+    const others = Array(9999).fill(jobOfLength(10_000));
     assert.doesNotThrow(() => refuseTooMuchText([...others, jobOfLength(10_000)], location));
     assert.throws(
       () => refuseTooMuchText([...others, jobOfLength(10_001)], location),
-      /limit of 50,000,000 characters/,
+      /limit of 100,000,000 characters/,
     );
   });
 
@@ -121,16 +105,16 @@ describe("the size of a matrix", () => {
     ["two includes together", { include: [blockOf([2]), blockOf([100, 1000])] }, {}, /100,002 jobs/],
     [
       "wide includes",
-      { include: [blockOf([2]), blockOf([300, 300, ...Array(40).fill(1)])] },
+      { include: [blockOf([2]), blockOf([300, 300, ...Array(60).fill(1)])] },
       {},
-      /90,002 jobs of 41 parameters/,
+      /90,002 jobs of 61 parameters/,
     ],
     ["an import", importing, { files }, tooManyJobs],
     [
       "a wide join with an import",
-      { matrix: { $IMPORT: "b.json", ...blockOf([200, ...Array(36).fill(1)]) } },
+      { matrix: { $IMPORT: "b.json", ...blockOf([200, ...Array(62).fill(1)]) } },
       { files },
-      /80,000 jobs of 38 parameters/,
+      /80,000 jobs of 64 parameters/,
     ],
     [
       "non-sparse parameters under sparse",
@@ -144,8 +128,8 @@ describe("the size of a matrix", () => {
       { selection: "pairwise", nonSparseParameters },
       /160,000 jobs/,
     ],
-    ["many parameters", { matrix: blockOf([300, 300, ...Array(100).fill(1)]) }, {}, /3,000,000 values/],
-    ["a long value", { matrix: { ...blockOf([200]), long: "x".repeat(1e6) } }, {}, /50,000,000 characters/],
+    ["many parameters", { matrix: blockOf([300, 300, ...Array(100).fill(1)]) }, {}, /5,000,000 values/],
+    ["a long value", { matrix: { ...blockOf([200]), long: "x".repeat(1e6) } }, {}, /100,000,000 characters/],
   ];
   for (const [source, config, options, message] of excesses)
     it(`is refused when too much comes from ${source}`, () => assertRefuses(config, options, message));

@@ -34,18 +34,9 @@ describe("the effort of a selection", () => {
 });
 
 describe("the size of a covering problem", () => {
-  it("may be 2,000 axes, and no more", () => {
-    assert.equal(space(Array(2000).fill(1), 1).tuples.total, 2000);
-    assert.throws(() => space(Array(2001).fill(1), 1), /more than the limit of 2,000 parameters to cover/);
-  });
-
   it("may be 1,000,000 tuples, and no more", () => {
     assert.equal(space([1_000_000], 1).tuples.total, 1_000_000);
     assert.throws(() => space([1_000_001], 1), /more than the limit of 1,000,000 tuples to cover/);
-  });
-
-  it("may not pass 250,000 sets of axes", () => {
-    assert.throws(() => space(Array(708).fill(1), 2), /more than the limit of 250,000 sets of parameters to cover/);
   });
 
   it("may need mostRows rows, and no more", () => {

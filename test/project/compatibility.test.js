@@ -5,7 +5,7 @@ import { publicNames, recordedNames } from "../../scripts/generate/public-names.
 import { publishSdk, runPerfTests } from "../../shared/index.ts";
 import { readState, WorkFolder } from "../../shared/sdk/steps/index.ts";
 import { toOutcome } from "../../shared/sdk/steps/state-to-outcome.ts";
-import { folderWith, readJson } from "../support/folders.js";
+import { folderWith, read, readJson, ROOT } from "../support/folders.js";
 import { engsys } from "../support/processes.js";
 
 describe("the public interface", () => {
@@ -67,4 +67,39 @@ describe("what earlier releases stored", () => {
     const { stderr } = await engsys(["sdk", "build", "--work", "sdk-1"], { cwd: copy() });
     assert.match(stderr, /SDK checkout .* is gone/);
   });
+});
+
+describe("the limits that a release stated", () => {
+  // Each limit's own test holds the code to the manual's figure. This holds the manual to the highest that was released.
+  const RELEASED = {
+    "A config, or a spec's readme": [4],
+    "A readme, changelog, manifest or performance baseline": [16],
+    "Markdown quotes": [1_000_000],
+    "A lockfile": [128],
+    "A file that is searched for references": [64],
+    "Commits in": [10_000],
+    "An OpenAPI description": [128, 200, 2_000_000],
+    "A script's output file": [64],
+    "A benchmark tool's results": [256],
+    "`changes.pack`": [1],
+    "Nesting in JSON or YAML": [64],
+    "Values that YAML aliases expand to": [100_000],
+    "A YAML config": [4_000_000],
+    "Nested matrix imports": [32],
+    "A config's required jobs": [1000],
+    "A matrix |": [100_000, 5_000_000, 100_000_000],
+    "A covering selection": [1_000_000, 10_000],
+    "Selecting a matrix's jobs": [2_000_000_000],
+    "A user's regex": [2, 2000],
+    "A script or a performance test": [60],
+    "An HTTP call": [60, 10, 16, 1000],
+  };
+  const rows = read(ROOT, "docs/limits-and-security.md").split("\n");
+
+  for (const [subject, released] of Object.entries(RELEASED))
+    it(`have not fallen for: ${subject}`, () => {
+      const limit = rows.find((row) => row.startsWith(`| ${subject}`)).split("|")[2];
+      const stated = limit.replaceAll(",", "").match(/\d+/g).map(Number);
+      for (const [i, figure] of released.entries()) assert.ok(stated[i] >= figure, limit);
+    });
 });

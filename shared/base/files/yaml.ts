@@ -1,5 +1,6 @@
 import type { Alias, CST, ParsedNode, YAMLMap } from "yaml";
 import { count, quote } from "../text/index.ts";
+import heapLimit from "./heap-limit.cts";
 import loadYaml from "./load-yaml.cts";
 import {
   addEntry,
@@ -13,8 +14,11 @@ import {
 } from "./tree.ts";
 
 const MAX_ALIASED_VALUES = 100_000;
-/** The library needs about 300 bytes and 3 microseconds for each token. */
-const MAX_TOKENS = 1_000_000;
+/** The library needs about 300 bytes and 3 microseconds for each token. This leaves room for what is made of them. */
+const HEAP_BYTES_PER_TOKEN = 500;
+/** The limit on tokens grows with the heap between these. It is there to give a message where Node would abort. */
+const LOWEST_TOKEN_LIMIT = 1_000_000;
+const HIGHEST_TOKEN_LIMIT = 4_000_000;
 
 /** Picks, by the keys and indexes that lead to them, the values that no program reads. */
 export type FreeText = (keys: readonly (string | number)[]) => boolean;
@@ -54,15 +58,22 @@ function noBreakSpace(offset: number): ParseFailure {
   );
 }
 
+function findTokenLimit(): number {
+  const millions = Math.floor(heapLimit() / HEAP_BYTES_PER_TOKEN / 1e6);
+  return Math.min(Math.max(millions * 1e6, LOWEST_TOKEN_LIMIT), HIGHEST_TOKEN_LIMIT);
+}
+
 /** Checks the limits while parsing, before the library can exhaust the stack or the heap. */
 function* tokens(text: string, { Lexer, Parser }: ReturnType<typeof loadYaml>): Generator<CST.Token> {
   const parser = new Parser();
   let tokenCount = 0;
+  let limit = LOWEST_TOKEN_LIMIT;
   for (const lexeme of new Lexer().lex(text)) {
     tokenCount++;
-    if (tokenCount > MAX_TOKENS)
+    if (tokenCount > limit) limit = findTokenLimit();
+    if (tokenCount > limit)
       throw new ParseFailure(
-        `The YAML is longer than the limit of ${count(MAX_TOKENS, "token")}, or about 150,000 values. Shorten it, or write it as JSON.`,
+        `The YAML is longer than the limit of ${count(limit, "token")}. Shorten it, or write it as JSON.`,
         parser.offset,
       );
     yield* parser.next(lexeme);

@@ -3,8 +3,6 @@ import { count } from "../../base/text/index.ts";
 import type { Effort } from "./effort.ts";
 
 const MOST_TUPLES = 1_000_000;
-const MOST_AXES = 2000;
-const MOST_SETS = 250_000;
 
 /** The tuples on one set of axes. A tuple's index is `start` plus each of its values times that axis's stride. */
 interface AxisSet {
@@ -26,8 +24,6 @@ export class Tuples {
     readonly strength: number,
     effort: Effort,
   ) {
-    if (sizes.length > MOST_AXES)
-      throw new InputError(`There are more than the limit of ${count(MOST_AXES, "parameter")} to cover.`);
     this.sets = listAxisSets(sizes, strength);
     this.total = this.sets.reduce((sum, { size }) => sum + size, 0);
     effort.spend(1000 * this.sets.length + this.total);
@@ -71,15 +67,13 @@ function listAxisSets(sizes: readonly number[], strength: number): AxisSet[] {
     const size = countTuples(axes);
     sets.push({ axes, strides: axes.map((_, i) => countTuples(axes.slice(i + 1))), start: total, size });
     total += size;
-    if (total > MOST_TUPLES) throw tooMany(count(MOST_TUPLES, "tuple"));
-    if (sets.length > MOST_SETS) throw tooMany(`${count(MOST_SETS, "set")} of parameters`);
+    if (total > MOST_TUPLES)
+      throw new InputError(
+        `There are more than the limit of ${count(MOST_TUPLES, "tuple")} to cover. Use a weaker selection, or fewer values.`,
+      );
   };
   extend([]);
   return sets;
-}
-
-function tooMany(limit: string): InputError {
-  return new InputError(`There are more than the limit of ${limit} to cover. Use a weaker selection, or fewer values.`);
 }
 
 function buildLinks(sets: readonly AxisSet[], axisCount: number): Int32Array[] {

@@ -4,8 +4,8 @@ import type { Choice, Combination } from "./types.ts";
 
 export const MAX_JOBS = 100_000;
 export const JOBS_IN_A_STAGE = 256;
-const MAX_VALUES = 3_000_000;
-const MAX_CHARACTERS = 50_000_000;
+const MAX_VALUES = 5_000_000;
+const MAX_CHARACTERS = 100_000_000;
 /** The quotes, colon and comma around one variable. */
 const JSON_PUNCTUATION = 6;
 
@@ -28,16 +28,11 @@ export function refuseTooMuchText(combinations: readonly Combination[], location
   const measure = ({ variables }: Choice): number =>
     variables.reduce((sum, { name, text }) => sum + name.length + text.length + JSON_PUNCTUATION, 0);
   let size = 0;
-  let values = 0;
   for (const combination of combinations) {
-    for (const choice of combination) {
-      size += measure(choice);
-      values += choice.variables.length;
-    }
-    if (size > MAX_CHARACTERS || values > MAX_VALUES) {
-      const limit = size > MAX_CHARACTERS ? count(MAX_CHARACTERS, "character") : count(MAX_VALUES, "value");
+    for (const choice of combination) size += measure(choice);
+    if (size > MAX_CHARACTERS) {
       throw new InputError(
-        `The matrix would be longer than the limit of ${limit}. Use fewer jobs or shorter values.`,
+        `The matrix would be longer than the limit of ${count(MAX_CHARACTERS, "character")}. Use fewer jobs or shorter values.`,
         location,
       );
     }
