@@ -1,7 +1,16 @@
 // Constraints, required jobs and maxJobs.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { allowedBy, holds, multiplyOut, SELECTIONS, subsets, jobText, tuplesIn } from "../support/brute-force.js";
+import {
+  allowedBy,
+  canEachThenMatch,
+  holds,
+  multiplyOut,
+  SELECTIONS,
+  subsets,
+  jobText,
+  tuplesIn,
+} from "../support/brute-force.js";
 import { assertRefuses, blockOf, generate } from "../support/matrix.js";
 import { forAll } from "../support/properties.js";
 
@@ -11,11 +20,13 @@ const block = (minKeys) =>
     minKeys,
   });
 const configs = (most) =>
-  fc.record({
-    matrix: fc.tuple(...most.map((max) => fc.integer({ min: 2, max }))).map(blockOf),
-    exclude: fc.array(block(2), { maxLength: 2 }),
-    constraints: fc.array(fc.record({ if: block(1), then: block(1) }), { maxLength: 2 }),
-  });
+  fc
+    .record({
+      matrix: fc.tuple(...most.map((max) => fc.integer({ min: 2, max }))).map(blockOf),
+      exclude: fc.array(block(2), { maxLength: 2 }),
+      constraints: fc.array(fc.record({ if: block(1), then: block(1) }), { maxLength: 2 }),
+    })
+    .filter(({ matrix, constraints }) => canEachThenMatch(multiplyOut(matrix), constraints));
 const listAxes = ({ matrix }) => Object.keys(matrix).map((name) => [name]);
 const selectJobs = (config, options) => Object.values(generate(config, options).json);
 const assertAllowed = (jobs, allowed) =>
@@ -36,20 +47,13 @@ describe("constraints", () => {
         { selection: "pairwise", files: { "b.json": { matrix: { a: [1, 2] }, ...theirs } } },
       ).names;
     assert.deepEqual(select({ constraints }), ["job_1_1", "job_1_2", "job_2_2"]);
-    assert.deepEqual(select({}, { constraints }), ["job_1_2", "job_2_2"]);
+    assert.throws(() => select({}, { constraints }), /b\.json:.*no job that it applies to has a variable "x"/);
   });
 
   const matrix = { os: ["linux", "mac"], cc: ["gcc", "clang"] };
 
   it("are checked for their shape", () => {
     assert.throws(() => generate({ matrix, constraints: [{ if: { os: "mac" } }] }), /lacks the key "then"/);
-  });
-
-  it("are checked for their spelling", () => {
-    assert.match(
-      generate({ matrix, constraints: [{ if: { os: "mac" }, then: { cc: "clnag" } }] }).warnings[0],
-      /"then" can never match: "cc" is never "clnag"\. Did you mean "clang"/,
-    );
   });
 });
 

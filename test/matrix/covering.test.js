@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { jobText, SELECTIONS, tuplesIn } from "../support/brute-force.js";
+import { canEachThenMatch, jobText, SELECTIONS, tuplesIn } from "../support/brute-force.js";
 import { assertRefuses, blockOf, generate } from "../support/matrix.js";
 import { forAll } from "../support/properties.js";
 
@@ -44,6 +44,8 @@ describe("covering selections", () => {
           Object.values(blockOf(importedSizes ?? [])).map((values, i) => [`i${i}`, values]),
         );
         const options = { filters, nonSparseParameters, files: { "b.json": { matrix: imported } } };
+        const unrestricted = Object.values(generate({ matrix: config.matrix }, { files: options.files }).json);
+        fc.pre(canEachThenMatch(unrestricted, constraints));
         const all = Object.values(generate(config, options).json);
         const { json, covering } = generate(config, { ...options, selection: SELECTIONS[strength - 1] });
         const jobs = Object.values(json);

@@ -98,11 +98,6 @@ describe("matrix warnings", () => {
       {},
     ],
     [
-      "a then whose values no job has together",
-      { matrix: agents, constraints: [{ if: { Size: 4 }, then: { Pool: "lin", Size: 8 } }] },
-      {},
-    ],
-    [
       "a value that a member of an include tests",
       {
         matrix: square,
@@ -132,13 +127,13 @@ describe("matrix warnings", () => {
       assert.deepEqual(warnings(102).slice(100), ["Only the first 100 rules that can never match are listed."]);
     });
 
-  it("lists no more than 100 unknown values of one rule", () => {
-    assert.equal(generate({ matrix: agents, exclude: { Pool: range(101) } }).warnings.length, 100);
+  it("lists 100 unknown values of one rule, and then says so", () => {
+    assert.equal(generate({ matrix: agents, exclude: { Pool: range(102) } }).warnings.length, 101);
   });
 
-  it("lists no more than 100 blocks of one constraint whose values never meet", () => {
-    const constraints = [{ if: Array(101).fill({ Pool: "lin", Size: 8 }), then: { Size: 4 } }];
-    assert.equal(generate({ matrix: agents, constraints }).warnings.length, 100);
+  it("lists 100 blocks of one constraint whose values never meet, and then says so", () => {
+    const constraints = [{ if: Array(102).fill({ Pool: "lin", Size: 8 }), then: { Size: 4 } }];
+    assert.equal(generate({ matrix: agents, constraints }).warnings.length, 101);
   });
 
   it("suggests a spelling from among the first 500 values", () => {

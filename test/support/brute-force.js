@@ -24,6 +24,10 @@ export const multiplyOut = (block) =>
 /** Whether a job has one of the block's values for each of its variables. */
 export const holds = (job, block) => Object.entries(block).every(([name, value]) => [value].flat().includes(job[name]));
 
+/** A config in which this is false is refused. */
+export const canEachThenMatch = (jobs, constraints) =>
+  constraints.every((rule) => jobs.some((job) => holds(job, rule.then)));
+
 export const allowedBy = ({ matrix, exclude = [], constraints = [] }) =>
   multiplyOut(matrix).filter(
     (job) =>

@@ -24,12 +24,14 @@ export function readValue(node: Node): Value {
 }
 
 /** A parameter's alternatives: a group's members, a list's items under the parameter's name, or its one value. */
-function listAlternatives(parameter: Entry): Entry[] {
+export function listAlternatives(parameter: Entry): Entry[] {
   const { key, value } = parameter;
   if (value.kind === "map") return listEntries(value);
   if (value.kind === "list") return value.items.map((item) => ({ key, offset: item.offset, value: item }));
   return [parameter];
 }
+
+export type ChoiceReader = (parameter: Entry, source: string) => Choice[];
 
 /** Turns the nodes of one document into blocks and variables. `kind` is what a message calls a block, such as "include". */
 export class BlockReader {
@@ -39,7 +41,7 @@ export class BlockReader {
   ) {}
 
   /** As in PowerShell, a lone block stands for a list of one. */
-  blocks(node: Node | undefined, kind: string): Block[] {
+  blocks(node: Node | undefined, kind: string, readChoices?: ChoiceReader): Block[] {
     if (!node) return [];
     const items = node.kind === "list" ? node.items : [node];
     return items.map((item) => {
@@ -49,16 +51,22 @@ export class BlockReader {
           '$IMPORT works only directly inside "matrix". Move it there.',
           this.document.locate(misplaced),
         );
-      return this.block(listEntries(item), item, kind);
+      return this.block(listEntries(item), item, kind, readChoices);
     });
   }
 
-  block(entries: readonly Entry[], place: { offset: number }, kind: string): Block {
+  block(
+    entries: readonly Entry[],
+    place: { offset: number },
+    kind: string,
+    readChoices: ChoiceReader = (parameter, source) =>
+      listAlternatives(parameter).map((each) => this.#choice(each, source)),
+  ): Block {
     const location = this.document.locate(place);
     const source = this.source(kind, place);
     const parameters = entries.map((entry) => ({
       name: entry.key,
-      choices: listAlternatives(entry).map((alternative) => this.#choice(alternative, source)),
+      choices: readChoices(entry, source),
       location: this.document.locate(entry),
     }));
     return { parameters, location };

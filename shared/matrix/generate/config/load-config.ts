@@ -1,20 +1,18 @@
 import validate from "#validators/matrix";
 import { type Diagnostic, InputError, type Location, type Warnings } from "../../../base/diagnostics/index.ts";
 import { decodeDocument, displayPath, type Document, type Entry, type Node } from "../../../base/files/index.ts";
-import { count, quote } from "../../../base/text/index.ts";
-import { productSize } from "../model/combinations.ts";
-import type { Block, Config, Rule, Syntax } from "../model/types.ts";
+import { quote } from "../../../base/text/index.ts";
+
+import type { Config, Syntax } from "../model/types.ts";
 import { fold, valueText } from "../model/values.ts";
 import { readLegs } from "./azure-pipelines-syntax.ts";
 import { BlockReader, findEntry, isImport, listEntries, readValue } from "./block-reader.ts";
+import { readConstraints, readRequire } from "./conditions.ts";
 import { type ConfigFiles, listImportPaths } from "./config-source.ts";
 import { detectSyntax, extractPastedMatrix, suspectOtherSyntax, warnOfMisplacedKeys } from "./detect-syntax.ts";
 import { readGitHubMatrix } from "./github-syntax.ts";
 
 const MAX_IMPORT_DEPTH = 32;
-/** Both are for a config and its imports together. */
-const MAX_BYTES = 4 * 2 ** 20;
-const MAX_VALUES = 400_000;
 const KEYS = ["matrix", "include", "exclude", "displayNames", "constraints", "require", "syntax", "maxJobs"];
 
 export interface LoadOptions {
@@ -31,12 +29,6 @@ interface ImportTarget {
   readonly location: Location;
 }
 
-/** The size of the files that have been read so far for one config. */
-interface TotalSize {
-  bytes: number;
-  values: number;
-}
-
 export function findImportTarget(document: Document): ImportTarget | undefined {
   const entry = listEntries(findEntry(document.ignoreCaseOf(KEYS).root, "matrix")?.value).findLast(isImport);
   if (!entry) return undefined;
@@ -45,15 +37,10 @@ export function findImportTarget(document: Document): ImportTarget | undefined {
 }
 
 /** Reads a config and the chain of configs that it imports. `importers` are the files that led to this one. */
-export function loadConfig(
-  path: string,
-  options: LoadOptions,
-  importers: readonly string[] = [],
-  total: TotalSize = { bytes: 0, values: 0 },
-): Config {
+export function loadConfig(path: string, options: LoadOptions, importers: readonly string[] = []): Config {
   const { warnings } = options;
   const isImported = importers.length > 0;
-  const document = readWithinLimits(path, options, isImported, total);
+  const document = decodeDocument(options.files.read(path), displayPath(options.cwd, path)).ignoreCaseOf(KEYS);
   warnings.addAll(document.warnings);
 
   const syntax = chooseSyntax(document, options, isImported);
@@ -66,35 +53,19 @@ export function loadConfig(
 
   const target = findImportTarget(document);
   const chain = [...importers, path];
-  const imported = target && loadConfig(resolveImport(target, chain, options), options, chain, total);
+  const imported = target && loadConfig(resolveImport(target, chain, options), options, chain);
 
   const reader = new BlockReader(document, warnings);
+  const sources = { ...readMatrix(syntax, pastedMatrix, reader), imported };
   return {
     syntax,
     syntaxHint,
     maxJobs,
-    imported,
-    require: readRequire(reader),
-    ...readMatrix(syntax, pastedMatrix, reader),
-    constraints: readConstraints(reader),
+    ...sources,
+    require: readRequire(sources, reader),
+    constraints: readConstraints(sources, reader),
     displayNames: new Map([...(imported?.displayNames ?? []), ...readDisplayNames(document)]),
   };
-}
-
-/** Parses a file, and adds its size to `total`. */
-function readWithinLimits(path: string, { cwd, files }: LoadOptions, isImported: boolean, total: TotalSize): Document {
-  const shownPath = displayPath(cwd, path);
-  const tooLarge = (limit: string): InputError => {
-    const subject = isImported ? "With its importers, the" : "The";
-    return new InputError(`${subject} config is larger than the limit of ${limit}.`, { path: shownPath });
-  };
-  const bytes = files.read(path);
-  total.bytes += bytes.length;
-  if (total.bytes > MAX_BYTES) throw tooLarge("4 MiB");
-  const document = decodeDocument(bytes, shownPath).ignoreCaseOf(KEYS);
-  total.values += countValues(document.root);
-  if (total.values > MAX_VALUES) throw tooLarge(count(MAX_VALUES, "value"));
-  return document;
 }
 
 function chooseSyntax(document: Document, options: LoadOptions, isImported: boolean): Syntax {
@@ -130,23 +101,6 @@ function readMatrix(
   };
 }
 
-function readRequire(reader: BlockReader): Block[] {
-  const blocks = reader.blocks(findSection(reader.document, "require"), "requirement");
-  for (const { parameters, location } of blocks)
-    if (parameters.length === 0 || productSize(parameters) === 0)
-      reader.warnings.add("This requirement is empty or has an empty list, so it requires nothing.", location);
-  return blocks;
-}
-
-function readConstraints(reader: BlockReader): Rule[] {
-  const items = reader.document.at("constraints").items();
-  return items.map((item) => ({
-    when: reader.blocks(item.at("if").root, "constraint"),
-    unless: reader.blocks(item.at("then").root, "constraint"),
-    location: item.locateKeys(),
-  }));
-}
-
 function readDisplayNames(document: Document): [string, string][] {
   return listEntries(findSection(document, "displayNames")).map(({ key, value }) => [
     fold(key),
@@ -162,11 +116,6 @@ function checkSchema(document: Document, syntaxHint: Diagnostic | undefined): { 
     if (!syntaxHint || !(error instanceof InputError)) throw error;
     throw new InputError(`${error.diagnostic.message} ${syntaxHint.message}`, error.diagnostic.location);
   }
-}
-
-function countValues(node: Node | undefined): number {
-  const children = node?.kind === "list" ? node.items : listEntries(node).map(({ value }) => value);
-  return children.reduce((sum, child) => sum + (child.kind === "scalar" ? 1 : countValues(child)), 1);
 }
 
 function resolveImport(

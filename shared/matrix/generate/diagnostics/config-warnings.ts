@@ -1,60 +1,18 @@
 // Warnings about configs that are valid but probably do not do what their author thinks.
-import { append } from "../../../base/collections/index.ts";
+
 import { didYouMean, type Warnings } from "../../../base/diagnostics/index.ts";
 import { listOf, quote } from "../../../base/text/index.ts";
 import type { Effort } from "../../covering/index.ts";
 import { choiceLabel, choicesIn, describeChoice, identifyVariable } from "../model/choices.ts";
-import { allVariables, importChain, listRules, listVariables } from "../model/config-parts.ts";
-import type { Block, Choice, Combination, Config, Rule } from "../model/types.ts";
+import { importChain } from "../model/config-parts.ts";
+import type { Choice, Combination, Config, Rule } from "../model/types.ts";
 import { JobIndex } from "../rules/job-index.ts";
 
-const MOST_DEAD_RULES = 100;
 /** Looking for a likely spelling among more would take longer than all the rest. */
 const MOST_CANDIDATES = 500;
 
 export const hint = (word: string, candidates: readonly string[]): string =>
   didYouMean(word, new Set(candidates.slice(0, MOST_CANDIDATES)));
-
-/** Warns of rules that can never match. `everyJob` is given only when the selection is the full product. */
-export function warnOfDeadRules(config: Config, everyJob: JobIndex | undefined, warnings: Warnings): void {
-  // GitHub's excludes are checked as they are read.
-  const rules = config.syntax === "github" ? config.constraints : listRules(config);
-  if (rules.length === 0) return;
-  const available = allVariables({ ...config, include: [] });
-  const identities = new Set(available.map(identifyVariable));
-  const names = [...new Set(available.map(({ name }) => name))];
-  const texts = new Map<string, string[]>();
-  for (const { key, text } of available) append(texts, key, text);
-  let warningsLeft = MOST_DEAD_RULES;
-  const check = (block: Block, subject: string, mustMatch: boolean): void => {
-    const wanted = listVariables([block]);
-    const absent = wanted.filter((variable) => !identities.has(identifyVariable(variable)));
-    for (const { name, key, text, location } of absent) {
-      if (warningsLeft === 0) return;
-      warningsLeft--;
-      const values = texts.get(key) ?? [];
-      const reason =
-        values.length === 0
-          ? `no job that it applies to has a variable ${quote(name)}.${hint(name, names)}`
-          : `${quote(name)} is never ${quote(text)}.${hint(text, values)}`;
-      warnings.add(`${subject} can never match: ${reason}`, location);
-    }
-    const isEachValueKnown = wanted.length > 0 && absent.length === 0;
-    if (mustMatch && isEachValueKnown && everyJob?.hasMatch(block) === false && warningsLeft > 0) {
-      warningsLeft--;
-      const keys = [...new Set(wanted.map(({ name }) => quote(name)))];
-      warnings.add(`${subject} can never match: no job has these values of ${listOf(keys)} together.`, block.location);
-    }
-  };
-  for (const { when, unless } of rules) {
-    if (warningsLeft === 0) {
-      warnings.add(`Only the first ${MOST_DEAD_RULES} rules that can never match are listed.`);
-      return;
-    }
-    for (const block of when) check(block, unless ? 'This "if"' : "This exclude", true);
-    for (const block of unless ?? []) check(block, 'This "then"', false);
-  }
-}
 
 /** Warns of values that a sparse selection had, but lost to rules. `brokenRules` has an item for each of `selected`. */
 export function warnOfUntestedValues(

@@ -28,12 +28,20 @@ export function termsHeld({ id, variables }: Choice): string[] {
   return [...variables.map(identifyVariable), ...(id ? [id] : [])];
 }
 
-/** The terms that a job must have to match this choice of a rule. */
-export function termsWanted({ id, variables }: Choice): string[] {
-  return id ? [id] : variables.map(identifyVariable);
+/** No variable's identity starts so, since a value's text follows its key. */
+const LACKS = "\0\0";
+
+/** The terms that a job must have to match this choice of a rule. Lacking a variable is a term too. */
+export function termsWanted({ id, variables, lacks = [] }: Choice): string[] {
+  return id ? [id] : [...variables.map(identifyVariable), ...lacks.map((key) => LACKS + key)];
+}
+
+/** The key of the variable that a term asks a job to lack, if it is such a term. */
+export function keyLacked(term: string): string | undefined {
+  return term.startsWith(LACKS) ? term.slice(LACKS.length) : undefined;
 }
 
 /** A choice as a message names it. */
 export function describeChoice(choice: Choice): string {
-  return choice.memberName ?? `${choice.variables[0]!.name}=${choiceLabel(choice)}`;
+  return choice.test ?? choice.memberName ?? `${choice.variables[0]!.name}=${choiceLabel(choice)}`;
 }

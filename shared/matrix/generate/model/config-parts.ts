@@ -1,19 +1,24 @@
-import type { Block, Config, Extension, Rule, Variable } from "./types.ts";
+import type { Block, Choice, Config, Extension, Rule, Variable } from "./types.ts";
 
 /** The config and all that it imports. */
 export function importChain(config: Config | undefined): Config[] {
   return config ? [config, ...importChain(config.imported)] : [];
 }
 
-export function listVariables(blocks: readonly Block[]): Variable[] {
-  return blocks.flatMap(({ parameters }) =>
-    parameters.flatMap(({ choices }) => choices.flatMap(({ variables }) => variables)),
-  );
+export function listChoices(blocks: readonly Block[]): Choice[] {
+  return blocks.flatMap(({ parameters }) => parameters.flatMap(({ choices }) => choices));
 }
 
+export function listVariables(blocks: readonly Block[]): Variable[] {
+  return listChoices(blocks).flatMap(({ variables }) => variables);
+}
+
+/** The parts of a config that make jobs. */
+export type JobSources = Pick<Config, "matrix" | "include" | "extensions" | "imported">;
+
 /** Every variable that a job of the config or of its imports can have. */
-export function allVariables(config: Config): Variable[] {
-  return importChain(config).flatMap(({ matrix, include, extensions }) => [
+export function allVariables(config: JobSources): Variable[] {
+  return [config, ...importChain(config.imported)].flatMap(({ matrix, include, extensions }) => [
     ...listVariables([matrix, ...include]),
     ...addedBy(extensions),
   ]);

@@ -38,6 +38,10 @@ export interface Choice {
   readonly variables: readonly Variable[];
   /** In GitHub's syntax, a rule matches a choice by this id, and not by its variables. */
   readonly id?: string;
+  /** In a condition: the keys of variables that a job must not have. */
+  readonly lacks?: readonly string[];
+  /** In a condition: the test that this choice passes, as a message shows it. A job needs just one choice of a test. */
+  readonly test?: string;
   /** True for the choice that holds what extensions added to a job. It has no part in the job's name. */
   readonly isAdded?: boolean;
 }
@@ -57,6 +61,8 @@ export interface Block {
 /** No job may match one of `when` unless it matches one of `unless`. An exclude has no `unless`. */
 export interface Rule {
   readonly when: readonly Block[];
+  /** The rule is for the jobs that match none of `when`, as an `else` is. */
+  readonly isNegated?: boolean;
   readonly unless?: readonly Block[];
   readonly location: Location;
 }

@@ -3,7 +3,7 @@ import type { Box, Effort } from "../../covering/index.ts";
 import type { Filter } from "../jobs/variable-filter.ts";
 import { findVariable } from "../model/choices.ts";
 import type { Combination, Rule } from "../model/types.ts";
-import type { Axis, Region, Regions } from "./regions.ts";
+import { type Axis, EVERYWHERE, type Region, type Regions } from "./regions.ts";
 
 /** The rules and filters that can rule a job out. */
 export interface Restrictions {
@@ -22,9 +22,10 @@ export function forbiddenBoxes(regions: Regions, restrictions: Restrictions): Bo
 }
 
 /** The jobs that break a rule. */
-export function regionBreaking({ when, unless = [], location }: Rule, regions: Regions): Region {
+export function regionBreaking({ when, isNegated, unless = [], location }: Rule, regions: Regions): Region {
   const anyOf = (blocks: Rule["when"]): Region => blocks.flatMap((block) => regions.matching(block));
-  return regions.without(anyOf(when), anyOf(unless), location);
+  const reach = isNegated ? regions.without(EVERYWHERE, anyOf(when), location) : anyOf(when);
+  return regions.without(reach, anyOf(unless), location);
 }
 
 /** The jobs that a filter drops. */

@@ -1,6 +1,6 @@
 import { append } from "../../../base/collections/index.ts";
 import type { Effort } from "../../covering/index.ts";
-import { termsHeld, termsWanted } from "../model/choices.ts";
+import { findVariable, keyLacked, termsHeld, termsWanted } from "../model/choices.ts";
 import type { Block, Choice, Combination, Rule } from "../model/types.ts";
 
 /** One bit for each job. */
@@ -34,7 +34,8 @@ export class JobIndex {
     const broken = Array<Rule | undefined>(this.jobs.length).fill(undefined);
     const alreadyBroken = new Int32Array(this.#words);
     for (const rule of rules) {
-      const bits = this.#union(rule.when.map((block) => this.#match(block)));
+      const matched = this.#union(rule.when.map((block) => this.#match(block)));
+      const bits = rule.isNegated ? this.#complement(matched) : matched;
       if (!bits) continue;
       const spared = this.#union((rule.unless ?? []).map((block) => this.#match(block)));
       for (let i = 0; i < bits.length; i++) {
@@ -79,8 +80,7 @@ export class JobIndex {
     let all: Bits | undefined;
     for (const term of terms) {
       this.effort.spend(100);
-      this.#jobsByTerm ??= this.#build();
-      const jobSets = this.#jobsByTerm.get(term);
+      const jobSets = this.#findJobSets(term);
       if (!jobSets) return undefined;
       const bits = this.#spare.pop()?.fill(0) ?? new Int32Array(this.#words);
       for (const jobs of jobSets) {
@@ -94,7 +94,24 @@ export class JobIndex {
     return all;
   }
 
-  /** This and `#union` overwrite or recycle their arguments, so a caller must use only the result. */
+  #findJobSets(term: string): JobSet[] | undefined {
+    this.#jobsByTerm ??= this.#build();
+    const key = keyLacked(term);
+    if (key !== undefined && !this.#jobsByTerm.has(term)) {
+      this.effort.spend(100 * this.jobs.length);
+      const lacking = [...this.jobs.keys()].filter((job) => !findVariable(this.jobs[job]!, key));
+      if (lacking.length > 0) this.#jobsByTerm.set(term, [lacking]);
+    }
+    return this.#jobsByTerm.get(term);
+  }
+
+  #complement(bits: Bits = new Int32Array(this.#words)): Bits {
+    this.effort.spend(this.jobs.length);
+    for (let job = 0; job < this.jobs.length; job++) bits[job >> 5]! ^= 1 << job;
+    return bits;
+  }
+
+  /** This, `#union` and `#complement` overwrite or recycle their arguments, so a caller must use only the result. */
   #intersect(bits: Bits, other: Bits | undefined): Bits | undefined {
     this.effort.spend(100 + this.#words);
     if (!other) return bits;

@@ -2,7 +2,7 @@
 import { InputError, type Location } from "../../../base/diagnostics/index.ts";
 import { count } from "../../../base/text/index.ts";
 import type { Box, Effort } from "../../covering/index.ts";
-import { identifyVariable, termsHeld, termsWanted } from "../model/choices.ts";
+import { findVariable, identifyVariable, keyLacked, termsHeld, termsWanted } from "../model/choices.ts";
 import { addedBy } from "../model/config-parts.ts";
 import type { Block, Combination, Extension, Parameter, Variable } from "../model/types.ts";
 
@@ -12,7 +12,7 @@ const MOST_BOXES = 10_000;
 export type Axis = readonly Combination[];
 export type Region = readonly Box[];
 
-const EVERYWHERE: Region = [new Map()];
+export const EVERYWHERE: Region = [new Map()];
 
 export function toAxes(parameters: readonly Parameter[]): Axis[] {
   return parameters.map(({ choices }) => choices.map((choice) => [choice]));
@@ -43,7 +43,7 @@ export class Regions {
       ),
     );
     // An empty box holds every job, but a combination of members that have no variables must match none.
-    const isVacuous = parameters.every(({ choices }) => choices.some(({ variables, id }) => !id && !variables[0]));
+    const isVacuous = parameters.every(({ choices }) => choices.some((choice) => termsWanted(choice).length === 0));
     return this.#allOf(alternatives.map(mergeOnOneAxis), location).filter((box) => box.size > 0 || !isVacuous);
   }
 
@@ -76,22 +76,47 @@ export class Regions {
 
   /** The part of a region that lies outside another. */
   without(region: Region, hole: Region, location: Location): Region {
-    return hole.reduce((rest, cut) => {
-      const outside = Array.from(cut, ([axis, values]): Box => {
-        this.effort.spend(30 * this.axes[axis]!.length);
-        return new Map([[axis, new Set([...this.axes[axis]!.keys()].filter((value) => !values.has(value)))]]);
-      });
-      return refuseTooMany(
-        rest.flatMap((box) =>
-          this.#intersect(box, cut) ? outside.flatMap((side) => this.#intersect(box, side) ?? []) : box,
+    return hole.reduce(
+      (rest, cut) =>
+        refuseTooMany(
+          rest.flatMap((box) => this.#subtract(box, cut)),
+          location,
         ),
-        location,
-      );
-    }, region);
+      region,
+    );
+  }
+
+  /** The pieces do not overlap, or many cuts would multiply them. */
+  #subtract(box: Box, cut: Box): Region {
+    if (!this.#intersect(box, cut)) return [box];
+    const pieces: Box[] = [];
+    const inside = new Map(box);
+    for (const [axis, values] of cut) {
+      this.effort.spend(400 + 30 * this.axes[axis]!.length);
+      const own = [...(box.get(axis) ?? this.axes[axis]!.keys())];
+      const outside = own.filter((value) => !values.has(value));
+      if (outside.length > 0) pieces.push(new Map(inside).set(axis, new Set(outside)));
+      inside.set(axis, new Set(own.filter((value) => values.has(value))));
+    }
+    return pieces;
+  }
+
+  /** The jobs that have no variable of this key. */
+  #lacking(key: string): Region {
+    const box = new Map<number, Set<number>>();
+    for (const [axis, values] of this.axes.entries()) {
+      this.effort.spend(100 * values.length);
+      const lacking = [...values.keys()].filter((value) => !findVariable(values[value]!, key));
+      if (lacking.length === 0) return [];
+      if (lacking.length < values.length) box.set(axis, new Set(lacking));
+    }
+    return this.whereAdded(key, (variable) => variable === undefined) ?? [box];
   }
 
   #having(term: string): Region {
     this.effort.spend(1000);
+    const key = keyLacked(term);
+    if (key !== undefined) return this.#lacking(key);
     const added = this.#addedTerms.get(term);
     const whereAdded =
       added && this.whereAdded(added.key, (variable) => variable !== undefined && identifyVariable(variable) === term);

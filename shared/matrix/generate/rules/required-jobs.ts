@@ -1,10 +1,11 @@
 // Partial jobs that some job must hold.
+import { groupBy } from "../../../base/collections/index.ts";
 import { InputError, type Warnings } from "../../../base/diagnostics/index.ts";
 import { count, quote } from "../../../base/text/index.ts";
-import { describeChoice } from "../model/choices.ts";
+import { describeChoice, termsWanted } from "../model/choices.ts";
 import { product, productSize } from "../model/combinations.ts";
 import { importChain } from "../model/config-parts.ts";
-import type { Block, Combination, Config, Parameter } from "../model/types.ts";
+import type { Block, Choice, Combination, Config, Parameter } from "../model/types.ts";
 import { allParameters } from "./flatten-imports.ts";
 import type { Restrictions } from "./forbidden-regions.ts";
 import { applyExtensions } from "./github-includes.ts";
@@ -13,17 +14,29 @@ import { JobMaker } from "./job-maker.ts";
 
 const MOST_REQUIRED = 1000;
 
+/** The choices of a test are one alternative, for which the first of them stands. */
+function withOneChoicePerTest(parameter: Parameter): Parameter {
+  const alternatives = groupBy(parameter.choices, (choice) => choice.test ?? choice);
+  return { ...parameter, choices: Array.from(alternatives.values(), (choices) => choices[0]!) };
+}
+
+function narrowTo(parameter: Parameter, choice: Choice): Parameter {
+  const choices = choice.test ? parameter.choices.filter(({ test }) => test === choice.test) : [choice];
+  return { ...parameter, choices };
+}
+
 /** One block for each combination of `require`'s blocks. */
 export function listRequirements({ require }: Config): Block[] {
-  if (require.reduce((sum, { parameters }) => sum + productSize(parameters), 0) > MOST_REQUIRED)
+  const alternatives = require.map(({ parameters }) => parameters.map(withOneChoicePerTest));
+  if (alternatives.reduce((sum, parameters) => sum + productSize(parameters), 0) > MOST_REQUIRED)
     throw new InputError(
       `"require" stands for more than the limit of ${count(MOST_REQUIRED, "job")}.`,
       require[0]!.location,
     );
-  return require.flatMap(({ parameters, location }) =>
-    product(parameters)
-      .filter((choices) => choices.some(({ variables }) => variables.length > 0))
-      .map((choices) => ({ location, parameters: parameters.map((each, i) => ({ ...each, choices: [choices[i]!] })) })),
+  return require.flatMap(({ parameters, location }, block) =>
+    product(alternatives[block]!)
+      .filter((choices) => choices.some((choice) => termsWanted(choice).length > 0))
+      .map((choices) => ({ location, parameters: parameters.map((each, i) => narrowTo(each, choices[i]!)) })),
   );
 }
 

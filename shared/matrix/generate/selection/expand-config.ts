@@ -1,11 +1,12 @@
 import { formatLocation, InputError, type Warnings } from "../../../base/diagnostics/index.ts";
 import { quote } from "../../../base/text/index.ts";
 import { type Effort, packAll } from "../../covering/index.ts";
-import { warnOfDeadRules, warnOfUntestedValues } from "../diagnostics/config-warnings.ts";
+import { warnOfUntestedValues } from "../diagnostics/config-warnings.ts";
+import { checkDeadRules } from "../diagnostics/dead-rules.ts";
 import type { DropList } from "../diagnostics/explain.ts";
 import type { Filter } from "../jobs/variable-filter.ts";
 import { join, productSize, selectAll, selectSparse } from "../model/combinations.ts";
-import { importChain, listRules, listVariables } from "../model/config-parts.ts";
+import { importChain, listChoices, listRules, listVariables } from "../model/config-parts.ts";
 import { refuseTooManyJobs } from "../model/size-limits.ts";
 import {
   type Block,
@@ -77,7 +78,7 @@ export function expand(
   refuseRepeatedVariables(appended, config, effort);
   jobs.push(...appended);
 
-  warnOfDeadRules(config, selection === "all" ? index : undefined, warnings);
+  checkDeadRules(config, selection === "all" ? index : undefined, warnings);
   if (selection === "sparse") warnOfUntestedValues(plain, jobs, brokenRules, rules, effort, warnings);
   if (config.syntax === "azure-pipelines" && selection !== "all" && selection !== "sparse")
     return selectLegs(passingFilters(jobs, inherited), STRENGTHS[selection], required, options);
@@ -174,8 +175,12 @@ function expandImport(config: Config, options: ExpandOptions, restrictions: Rest
 function restrictImport({ matrix }: Config, inherited: Restrictions, rules: readonly Rule[]): Restrictions {
   const own = productSize(matrix.parameters) === 0 ? [] : listVariables([matrix]);
   const openKeys = new Set([...inherited.openKeys, ...own.map(({ key }) => key)]);
-  // A constraint that the importer's variables may still meet rules nothing out yet.
-  const isSettled = ({ unless = [] }: Rule): boolean => listVariables(unless).every(({ key }) => !openKeys.has(key));
+  // A constraint that the importer's variables may still meet, or escape, rules nothing out yet.
+  const isSettled = ({ when, isNegated, unless = [] }: Rule): boolean => {
+    const sparing = listVariables(isNegated ? [...when, ...unless] : unless).map(({ key }) => key);
+    const lacked = listChoices(when).flatMap(({ lacks = [] }) => lacks);
+    return [...sparing, ...lacked].every((key) => !openKeys.has(key));
+  };
   return { ...inherited, openKeys, rules: rules.filter(isSettled) };
 }
 
