@@ -364,3 +364,15 @@ describe("our own keys inside the matrix", () => {
   for (const matrix of parameters)
     it(`are not suspected in ${JSON.stringify(matrix)}`, () => assert.deepEqual(generate({ matrix }).warnings, []));
 });
+
+describe("a pasted leg", () => {
+  const legs = (text) => generate(`syntax: azure-pipelines\nmatrix: ${text}`);
+
+  it("keeps a boolean as it was written", () =>
+    assert.deepEqual(legs("{ a: { x: true, y: False } }").json, { a: { x: "true", y: "False" } }));
+
+  it("is named when it lacks a variable that half of the legs set", () =>
+    assert.match(legs("{ a: { x: 1 }, b: {} }").warnings.join(), /^m\.json:2:16: "x" is not set in "b",/));
+
+  it("may lack a variable that fewer set", () => assert.deepEqual(legs("{ a: { x: 1 }, b: {}, c: {} }").warnings, []));
+});

@@ -2,7 +2,7 @@ import { type Diagnostic, InputError, type Location } from "../diagnostics/index
 import { quote } from "../text/index.ts";
 import { LineIndex } from "./line-index.ts";
 import { explainSchemaError, type Validator } from "./schema-errors.ts";
-import { addEntry, type Entry, type Node, type Parsed, textOf, toPlain } from "./tree.ts";
+import { addEntry, type Entry, type Node, type Parsed, type ScalarNode, textOf, toPlain } from "./tree.ts";
 
 const MOST_REPEATS_LISTED = 100;
 
@@ -38,6 +38,12 @@ export class Document {
   locate({ offset }: { readonly offset: number }): Location {
     this.#lines ??= new LineIndex(this.source);
     return { path: this.path, ...this.#lines.position(offset) };
+  }
+
+  /** A boolean in the letter case that it was written in. */
+  spellBoolean({ offset, value }: ScalarNode): string {
+    const written = this.source.slice(offset, offset + String(value).length);
+    return written.toLowerCase() === String(value) ? written : String(value);
   }
 
   /** Where the value under these keys and list indexes stands; failing that, its nearest parent. */
