@@ -57,6 +57,14 @@ describe("compareWith", () => {
     assert.match(info, /1 job added, 1 removed and 1 changed/);
   });
 
+  it("leaves out what the other branch has gained since this one left it", async () => {
+    const cwd = repositoryWith({ "m.json": { matrix: { os: ["linux"] } } });
+    git(cwd, "branch", "topic");
+    commit(cwd, { "m.json": { matrix: { os: ["linux", "mac"] } } });
+    git(cwd, "checkout", "-q", "topic");
+    assert.equal((await compare("m.json", "main", { cwd })).info, "The jobs are the same as at main.");
+  });
+
   it("says when the jobs are the same", async () => {
     assert.equal((await compare("ci/m.json", "HEAD")).info, "The jobs are the same as at HEAD.");
   });

@@ -2,7 +2,7 @@ export { authorizationOf, gitOfBuild, gitReaching, proxyFor, usableToken } from 
 export { isHttp, projectInAzureUrl, repoInUrl } from "./urls.ts";
 export { checkoutAround, SUBMODULE, SYMBOLIC_LINK, type Tracked, trackedFiles } from "./checkout.ts";
 export { chooseBase, compare, type Comparison, NoDefaultBase, openCheckout } from "./comparison.ts";
-export { type Commit, findChanges, findCommit, firstParent, readCommit } from "./changes.ts";
+export { type Commit, findBase, findChanges, findCommit, firstParent, readCommit } from "./changes.ts";
 export { Git, type GitCall, GitError } from "./git.ts";
 export {
   type Change,

@@ -5,7 +5,14 @@ import type { Host } from "../../../base/command/index.ts";
 import { InputError, Warnings } from "../../../base/diagnostics/index.ts";
 import { decodeDocument, displayPath, relativeInside, resolveUserPath } from "../../../base/files/index.ts";
 import { count, listOf, type Passage } from "../../../base/text/index.ts";
-import { checkoutAround, findCommit, type Git, gitOfBuild, ignoredAmong } from "../../../repository/git/index.ts";
+import {
+  checkoutAround,
+  findBase,
+  type Git,
+  gitOfBuild,
+  ignoredAmong,
+  readCommit,
+} from "../../../repository/git/index.ts";
 import { type ConfigFiles, filesOnDisk, listImportPaths } from "../config/config-source.ts";
 import { findImportTarget } from "../config/load-config.ts";
 import type { MatrixOptions } from "../config/matrix-options.ts";
@@ -15,7 +22,7 @@ import { JOBS_IN_A_STAGE } from "../model/size-limits.ts";
 import type { Job, Value } from "../model/types.ts";
 import { valueJson } from "../model/values.ts";
 
-/** Lists the jobs that were added, removed and changed since a commit. `jobs` are the current ones, before any rotation. */
+/** Lists the jobs that were added, removed and changed since the merge base with `ref`. `jobs` are the current ones, before any rotation. */
 export async function compareJobs(
   jobs: readonly Job[],
   options: MatrixOptions,
@@ -29,7 +36,7 @@ export async function compareJobs(
       path: displayPath(host.cwd, path),
     });
   const git = gitOfBuild(root, host);
-  const commit = await findCommit(git, ref);
+  const commit = await findBase(git, await readCommit(git), ref, host.pipeline);
   try {
     const files = await filesAt(git, commit, path, host.cwd);
     return describeChanges(files.has(path) ? generateJobs(options, new Warnings(), { files }).jobs : [], jobs, ref);
