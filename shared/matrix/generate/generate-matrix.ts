@@ -57,7 +57,7 @@ export function generateJobs(
   warnings: Warnings,
   { files, keyUse }: { files?: ConfigFiles; keyUse?: KeyUse },
 ): Omit<Matrix, "warnings"> {
-  const { cwd = process.cwd(), env = process.env, redact } = options;
+  const { cwd = process.cwd(), env = process.env, redact, maxNameLength } = options;
   const { selection, filters, replacements, nameFilter, nonSparse, rotation, syntax } = parseOptions(options);
 
   const loading = { cwd, files: files ?? filesOnDisk(cwd), warnings, syntax };
@@ -85,7 +85,7 @@ export function generateJobs(
   refuseTooMuchText(resolved, config.matrix.location);
   if (redact) warnOfSecrets(resolved, redact, warnings);
 
-  const named = nameAndFilter(resolved, { toNamePart, nameFilter, dropped, warnings });
+  const named = nameAndFilter(resolved, { toNamePart, nameFilter, maxNameLength, dropped, warnings });
   refuseMoreThanMaxJobs(named.jobs.length, maxJobs, selection, config.matrix.location);
 
   const inThisRun = rotation ? rotate(named.jobs, rotation) : [...named.jobs.keys()];

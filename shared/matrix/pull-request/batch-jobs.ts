@@ -15,12 +15,11 @@ export interface PlannedJob extends Job {
   readonly packages: readonly AffectedPackage[];
 }
 
-/** Returns the groups' jobs, each with its batch in `batchVariables`. Their names may not yet be distinct. */
+/** Returns the groups' jobs, each with its batch in `batchVariables`. Their names may not yet be distinct, nor within `maxNameLength`. */
 export function makeBatchJobs(
   groups: readonly Group[],
   batchVariables: readonly BatchVariable[],
-  timings?: Timings,
-  planSuffix = "",
+  { timings, planSuffix = "", maxNameLength }: { timings?: Timings; planSuffix?: string; maxNameLength?: number } = {},
 ): PlannedJob[] {
   // The workspaces of one matrix are groups of their own, whose batches are numbered together.
   return [...groupBy(groups, ({ series }) => series).values()].flatMap((series) => {
@@ -38,7 +37,7 @@ export function makeBatchJobs(
       const packages = keys.flatMap((key) => group.packagesByKey.get(key) ?? []);
       const jobs = group.slices?.map((slice) => slice[i % slice.length]!) ?? group.jobs;
       return jobs.map((job) => ({
-        name: withSuffix(job.name, suffix),
+        name: maxNameLength ? job.name + suffix : withSuffix(job.name, suffix),
         variables: withBatch(job.variables, batchVariables, packages),
         group,
         platform: nameOfPlatform(group, job),

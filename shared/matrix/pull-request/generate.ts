@@ -100,13 +100,18 @@ export async function generateOnHost(options: PrMatrixOptions, host: Host): Prom
   }
   growBatchesToFit(groups, maxJobs, timings?.secondsFor);
   const planned = applyRulesWithoutMatrix(
-    makeBatchJobs(groups, batchVariables, timings, learned.suffix),
+    makeBatchJobs(groups, batchVariables, {
+      timings,
+      planSuffix: learned.suffix,
+      maxNameLength: options.maxNameLength,
+    }),
     options,
     warnings,
   );
   const jobs = withDistinctNames(
     planned.map(({ name, variables }) => ({ name, variables })),
     warnings,
+    options.maxNameLength,
   );
   // A change that affects nothing is normal, and a pipeline's condition deals with it.
   if (packages.length > 0) warnOfJobCount(jobs.length, warnings);

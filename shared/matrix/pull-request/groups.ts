@@ -11,7 +11,15 @@ export const DEFAULT_BATCH_SIZE = 10;
 
 export interface GroupOptions extends Pick<
   MatrixOptions,
-  "filters" | "replace" | "displayNameFilter" | "skipEnvironmentVariables" | "cwd" | "env" | "redact" | "syntax"
+  | "filters"
+  | "replace"
+  | "displayNameFilter"
+  | "skipEnvironmentVariables"
+  | "cwd"
+  | "env"
+  | "redact"
+  | "syntax"
+  | "maxNameLength"
 > {
   /** Filters for indirect packages only. */
   readonly indirectFilters?: readonly string[];
@@ -145,8 +153,8 @@ function cachingGenerator(
   warnings: Warnings,
 ): (shared: SharedMatrix, isDirect: boolean) => readonly Job[] {
   const { filters = [], indirectFilters = [], replace = [] } = options;
-  const { cwd, env, displayNameFilter, skipEnvironmentVariables, redact, syntax } = options;
-  const commonOptions = { cwd, env, displayNameFilter, skipEnvironmentVariables, redact, syntax };
+  const { cwd, env, displayNameFilter, skipEnvironmentVariables, redact, syntax, maxNameLength } = options;
+  const commonOptions = { cwd, env, displayNameFilter, skipEnvironmentVariables, redact, syntax, maxNameLength };
   const cache = new Map<string, readonly Job[]>();
   return (shared, isDirect) => {
     const { path, location, selection, nonSparseParameters } = shared.matrix;

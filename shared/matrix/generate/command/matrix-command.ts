@@ -2,6 +2,7 @@ import { defineCommand, type Host, inGroup, input } from "../../../base/command/
 import { type Passage, toMarkdown, toText } from "../../../base/text/index.ts";
 import type { MatrixOptions } from "../config/matrix-options.ts";
 import { generateMatrix, type Matrix } from "../generate-matrix.ts";
+import { LEAST_NAME_LENGTH } from "../jobs/job-names.ts";
 import { formatMatrix, MATRIX_FORMATS, matrixVariable } from "../jobs/serialize.ts";
 import { SELECTIONS, SYNTAXES } from "../model/types.ts";
 import { compareJobs } from "./compare-with-commit.ts";
@@ -26,6 +27,12 @@ export const JOB_INPUTS = inGroup("Choosing and changing jobs", {
     scriptParameter: "DisplayNameFilter",
     label: "Display name filter",
     help: "Keep the jobs in whose name this regex is found.",
+  }),
+  maxNameLength: input.number({
+    flag: "--max-name-length <characters>",
+    label: "Longest job name",
+    least: LEAST_NAME_LENGTH,
+    help: "Cut job names to this length, and end those that are cut or that clash in a hash of the job's variables. Without it, names are cut at 100 and clashes are numbered.",
   }),
   skipEnvironmentVariables: input.boolean({
     flag: "--skip-env",
@@ -114,7 +121,7 @@ export const matrixCommand = /* @__PURE__ */ defineCommand({
       flag: "--compare-with <ref>",
       label: "Compare with",
       group: "Output",
-      help: "A branch or commit. The jobs added, removed and changed since then are listed in the task's summary, or on standard error.",
+      help: "A branch or commit. The jobs added, removed and changed since its merge base with the checkout are listed in the task's summary, or on standard error.",
     }),
     explain: input.boolean({
       flag: "--explain",

@@ -2,6 +2,7 @@ import type { Environment } from "../../../base/command/index.ts";
 import { InputError, type Location } from "../../../base/diagnostics/index.ts";
 import { UserRegex } from "../../../base/regex/index.ts";
 import { listOf, quote } from "../../../base/text/index.ts";
+import { LEAST_NAME_LENGTH } from "../jobs/job-names.ts";
 import { Replacement } from "../jobs/replacements.ts";
 import { parseRotation, type Rotation } from "../jobs/rotation.ts";
 import { Filter } from "../jobs/variable-filter.ts";
@@ -16,6 +17,8 @@ export interface MatrixOptions {
   readonly syntax?: Syntax;
   /** A covering selection covers what it can in this many jobs. For the others, more are an error. */
   readonly maxJobs?: number;
+  /** Cuts job names to this length, and ends those that are cut or that clash in a hash of the job's variables. */
+  readonly maxNameLength?: number;
   /** Each `key=regex`. */
   readonly filters?: readonly string[];
   /** Each `keyRegex=valueRegex/replacement`. */
@@ -47,7 +50,7 @@ interface ParsedOptions {
 
 /** Checks the options and compiles their regexes, before any file is read. */
 export function parseOptions(options: MatrixOptions): ParsedOptions {
-  const { displayNameFilter, maxJobs } = options;
+  const { displayNameFilter, maxJobs, maxNameLength } = options;
   const selection = parseSelection(options.selection ?? "all");
   const filters = withoutEmpty(options.filters).map((source) => new Filter(source));
   const replacements = withoutEmpty(options.replace).map((source) => new Replacement(source));
@@ -58,6 +61,8 @@ export function parseOptions(options: MatrixOptions): ParsedOptions {
   const rotation = parseRotation(options);
   if (maxJobs !== undefined && !(Number.isSafeInteger(maxJobs) && maxJobs > 0))
     throw new InputError("maxJobs must be a whole number from 1.");
+  if (maxNameLength !== undefined && !(Number.isSafeInteger(maxNameLength) && maxNameLength >= LEAST_NAME_LENGTH))
+    throw new InputError(`maxNameLength must be a whole number from ${LEAST_NAME_LENGTH}.`);
   const syntax = options.syntax && parseSyntax(options.syntax);
   return { selection, filters, replacements, nameFilter, nonSparse, rotation, syntax };
 }

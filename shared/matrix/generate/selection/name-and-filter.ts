@@ -1,12 +1,13 @@
 import type { Warnings } from "../../../base/diagnostics/index.ts";
 import { type UserRegex, withinRegexTimeLimit } from "../../../base/regex/index.ts";
 import type { DropList } from "../diagnostics/explain.ts";
-import { applyNames, distinctNames, nameJobs, type Namer } from "../jobs/job-names.ts";
+import { applyNames, distinctNames, nameJobs, type Namer, warnOfNumberedNames } from "../jobs/job-names.ts";
 import type { Combination, Job } from "../model/types.ts";
 
 interface NamingOptions {
   readonly toNamePart: Namer;
   readonly nameFilter: UserRegex | undefined;
+  readonly maxNameLength: number | undefined;
   readonly dropped: DropList;
   readonly warnings: Warnings;
 }
@@ -22,10 +23,10 @@ interface NamedJobs {
 /** Names the jobs, and drops those that repeat an earlier one or fail the display name filter. */
 export function nameAndFilter(
   combinations: readonly Combination[],
-  { toNamePart, nameFilter, dropped, warnings }: NamingOptions,
+  { toNamePart, nameFilter, maxNameLength, dropped, warnings }: NamingOptions,
 ): NamedJobs {
-  const jobs = nameJobs(combinations, toNamePart);
-  const distinct = distinctNames(jobs);
+  const jobs = nameJobs(combinations, toNamePart, maxNameLength);
+  const distinct = distinctNames(jobs, maxNameLength);
   const names = nameFilter ? filterNames(jobs, distinct, nameFilter) : distinct;
   const origins: number[] = [];
   let isFiltered = false;
@@ -39,7 +40,8 @@ export function nameAndFilter(
       isFiltered = true;
     }
   }
-  return { jobs: applyNames(jobs, names, warnings), origins, isFiltered };
+  if (!maxNameLength) warnOfNumberedNames(jobs, names, warnings);
+  return { jobs: applyNames(jobs, names), origins, isFiltered };
 }
 
 /**
