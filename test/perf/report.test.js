@@ -38,9 +38,11 @@ describe("the table of a performance run", () => {
       describeResults(resultsWith([NEW]))[0].text,
       "Verdict: failed. 1 test, none compared with a baseline.",
     ));
-  it("shows the geometric mean", () => assert.equal(tableRow({ ...NEW, samples: [1, 100] })[1], "10"));
+  it("shows the geometric mean", () => assert.equal(tableRow({ ...NEW, samples: [1, 100] }, {})[1], "10"));
+  it("shows a timed command in seconds", () =>
+    assert.equal(tableRow({ ...NEW, samples: [4] }, { isTimed: true })[1], "0.25"));
   it("signs a change only when it is not zero", () =>
-    assert.equal(tableRow({ ...SLOWER, interval: [0, 0.1] })[4], "0.0% to +0.1%"));
+    assert.equal(tableRow({ ...SLOWER, interval: [0, 0.1] }, {})[4], "0.0% to +0.1%"));
 
   const rates = [
     [0.00123456, "0.001235"],
@@ -59,12 +61,13 @@ describe("the reason for a verdict", () => {
     ["a slowdown without an interval", { ...SLOWER, interval: undefined }, `${SLOW}.`],
     [
       "too much noise",
-      { ...SLOWER, verdict: "inconclusive" },
-      "<b> -n 1 is inconclusive: the change may be anything from -25.0% to -15.0%. Use more iterations, a longer duration or a quieter agent.",
+      { ...SLOWER, interval: [-25, 5], verdict: "inconclusive" },
+      "<b> -n 1 is inconclusive: the change may be anything from -25.0% to +5.0%. Use more iterations, a longer duration or a quieter agent.",
     ],
   ];
-  for (const [name, test, reason] of cases) it(`explains ${name}`, () => assert.equal(explain(test, 10), reason));
-  it("is not given for a test without a baseline", () => assert.equal(explain(NEW, 10), undefined));
+  for (const [name, test, reason] of cases)
+    it(`explains ${name}`, () => assert.equal(explain(test, { threshold: 10 }), reason));
+  it("is not given for a test without a baseline", () => assert.equal(explain(NEW, { threshold: 10 }), undefined));
 });
 
 describe("the HTML report of a performance run", () => {

@@ -366,11 +366,12 @@ describe("a baseline", () => {
   });
 
   for (const text of ["results", "a.sh.txt", "executable.json"])
-    it(`${text} is results`, () => assert.deepEqual(readBaseline(text, [], host), { tests: [] }));
+    it(`${text} is results`, () => assert.deepEqual(readBaseline(text, "azure-sdk", [], host), { tests: [] }));
 
   const commands = ["a.json.sh", "a.js", "a.MJS", "node data.json", "a.js data.json", "missing data.json x"];
   // Windows has no permission to execute.
   if (process.platform !== "win32") commands.push("executable");
   for (const text of commands)
-    it(`${text} is a command`, () => assert.deepEqual(readBaseline(text, [], host), { command: text.split(" ") }));
+    it(`${text} is a command`, () =>
+      assert.deepEqual(readBaseline(text, "azure-sdk", [], host), { command: text.split(" ") }));
 });

@@ -11,7 +11,9 @@ function readingsFrom(tool, output) {
   return go.readings;
 }
 const figuresFrom = (tool, output) =>
-  readingsFrom(tool, output).map(({ name, rate, error }) => `${name}: ${error ?? Number(rate.toPrecision(3))}`);
+  readingsFrom(tool, output).map(
+    ({ name, rate, error, skipped }) => `${name}: ${error ?? skipped ?? Number(rate.toPrecision(3))}`,
+  );
 
 describe("a benchmark tool's real output", () => {
   const cases = {
@@ -61,7 +63,48 @@ describe("a benchmark tool's flags", () => {
   };
   for (const [tool, expected] of Object.entries(flags))
     it(`make ${tool} write JSON`, () =>
-      assert.deepEqual(FILE_READERS[tool].flags("FILE", "FOLDER"), expected.split(" ")));
+      assert.deepEqual(FILE_READERS[tool].exportJson([], "FILE", "FOLDER").words, expected.split(" ")));
+
+  const exportJson = (tool, command) => FILE_READERS[tool].exportJson(command.split(" "), "FILE", "FOLDER");
+  for (const [tool, command, path, expected = command] of [
+    ["hyperfine", "--export-json own x", "own"],
+    ["pytest-benchmark", "--benchmark-json=own", "own"],
+    ["google-benchmark", "--benchmark_out=own", "own"],
+    ["jmh", "-rf JSON -foe false", "jmh-result.json"],
+    ["jmh", "-rff own", "own", "-rff own -rf json -foe true"],
+    ["benchmarkdotnet", "-e github fulljson -a own", "own"],
+    ["benchmarkdotnet", "--exporters=github -f json", "FOLDER", "--exporters json github -f json --artifacts FOLDER"],
+    ["benchmarkdotnet", "run -a x64 -- -m", "FOLDER", "run -a x64 -- -m --exporters json --artifacts FOLDER"],
+  ])
+    it(`are not repeated in ${command}`, () =>
+      assert.deepEqual(exportJson(tool, command), { words: expected.split(" "), path }));
+
+  it("are refused by name when JMH is told to write another format", () =>
+    assert.throws(() => exportJson("jmh", "-rf csv"), /-rf makes it "csv"/));
+});
+
+describe("what an operation allocates", () => {
+  const jmh = (name) => [
+    { primaryMetric: { score: 1, scoreUnit: "ops/s" }, secondaryMetrics: { [name]: { score: 24 } } },
+  ];
+  for (const [source, tool, output, expected] of [
+    ["go", "go", read(import.meta.dirname, "outputs", "go.txt"), { bytes: 16, allocations: 1 }],
+    [
+      "BenchmarkDotNet",
+      "benchmarkdotnet",
+      { Benchmarks: [{ Statistics: { Mean: 1 }, Memory: { BytesAllocatedPerOperation: 0 } }] },
+      { bytes: 0 },
+    ],
+    ["JMH", "jmh", jmh("gc.alloc.rate.norm"), { bytes: 24 }],
+    ["an older JMH", "jmh", jmh("\u00b7gc.alloc.rate.norm"), { bytes: 24 }],
+    [
+      "Google Benchmark",
+      "google-benchmark",
+      { benchmarks: [{ real_time: 1, allocs_per_iter: 2 }] },
+      { allocations: 2 },
+    ],
+  ])
+    it(`is read from ${source}`, () => assert.deepEqual(readingsFrom(tool, output)[0].memory, expected));
 });
 
 describe("reading a benchmark tool's results", () => {
@@ -73,7 +116,14 @@ describe("reading a benchmark tool's results", () => {
   });
   const pytest = (...names) => ({ benchmarks: names.map((fullname) => ({ fullname, stats: { mean: 2 } })) });
   const cases = [
-    ["skips a skipped run", "google-benchmark", google({ skipped: true }), []],
+    ["names a skipped run", "google-benchmark", google({ skipped: true, skip_message: "no GPU" }), ["a: no GPU"]],
+    ["names a skipped benchmark", "go", "--- SKIP: BenchmarkGpu", ["BenchmarkGpu: "]],
+    [
+      "tells a scan's results apart",
+      "hyperfine",
+      { results: [1, 2].map((size) => ({ command: "parse", mean: size, parameters: { size: String(size) } })) },
+      ["parse size=1: 1", "parse size=2: 0.5"],
+    ],
     [
       "takes only the mean of the aggregates",
       "google-benchmark",

@@ -1,9 +1,13 @@
 import { statSync } from "node:fs";
 import type { Host } from "../../base/command/index.ts";
-import { displayPath, isFile, resolveUserPath } from "../../base/files/index.ts";
+import { InputError } from "../../base/diagnostics/index.ts";
+import { displayPath, isFile, readText, resolveUserPath } from "../../base/files/index.ts";
 import { findProgram, splitCommandLine } from "../../base/process/index.ts";
 import { quote } from "../../base/text/index.ts";
+import { type Reading, readSavedOutput } from "../tools/index.ts";
+import type { Tool } from "./measure.ts";
 import { readResults, type TestResult } from "./results.ts";
+import { SampleSet } from "./sample-set.ts";
 
 /** Either the tests of stored results, or a command to run in turns with the one under test. */
 export interface Baseline {
@@ -11,11 +15,16 @@ export interface Baseline {
   readonly command?: string[];
 }
 
-/** Reads the baseline option, which names stored results or is a command. `options` are this run's standard options. */
-export function readBaseline(text: string, options: readonly string[], host: Host): Baseline {
+/**
+ * Reads the baseline option, which names stored results or a tool's output, or is a command.
+ *  `options` are this run's standard options.
+ */
+export function readBaseline(text: string, tool: Tool, options: readonly string[], host: Host): Baseline {
   if (!namesResults(text, host)) return { command: splitCommandLine(text) };
   const path = resolveUserPath(host.cwd, text);
   const shownAs = displayPath(host.cwd, path);
+  if (tool !== "azure-sdk" && tool !== "time" && !holdsResults(path, shownAs))
+    return { tests: toTests(readSavedOutput(tool, path, shownAs), tool, shownAs) };
   const results = readResults(path, shownAs);
   const before = describeOptions(results.options);
   const now = describeOptions(options);
@@ -24,6 +33,27 @@ export function readBaseline(text: string, options: readonly string[], host: Hos
     host.log.warn({ message, location: { path: shownAs } });
   }
   return { tests: results.tests };
+}
+
+function holdsResults(path: string, shownAs: string): boolean {
+  return /\bformatVersion\b/.test(readText(path, { shownAs, maxMebibytes: 256 }));
+}
+
+function toTests(readings: readonly Reading[], tool: Tool, shownAs: string): TestResult[] {
+  const set = new SampleSet();
+  set.add(readings);
+  if (set.samples.size === 0)
+    throw new InputError(`This is neither the results of an earlier run (--results) nor the output of ${tool}.`, {
+      path: shownAs,
+    });
+  return Array.from(set.samples, ([name, samples]) => ({
+    name,
+    arguments: "",
+    samples,
+    memory: set.memory(name),
+    error: set.errors.get(name),
+    verdict: "no-baseline",
+  }));
 }
 
 /** Results are a .json file, whether or not it exists, or any other file that is not a program. */

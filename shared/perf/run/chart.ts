@@ -19,17 +19,24 @@ interface Axis {
   readonly x: (percent: number) => string;
 }
 
+/** Where a rate is drawn in one row, and what its tooltip says. */
+interface RateScale {
+  readonly toX: (rate: number) => string;
+  readonly describe: (rate: number) => string;
+}
+
 /** Draws the tests that have samples, under a heading. Empty when none has any. */
-export function drawChart({ tests, threshold }: PerfResults): string {
+export function drawChart({ tests, threshold, isTimed }: PerfResults): string {
   const measured = tests.filter(({ median }) => median !== undefined);
   if (measured.length === 0) return "";
   const axis = fitAxis([-threshold, 1, ...measured.flatMap(plottedPercentages)]);
   const bottom = MARGIN + measured.length * ROW_HEIGHT;
   const hasBaseline = measured.some(({ baseline }) => baseline);
+  const describe = (rate: number): string => (isTimed ? `${formatRate(1 / rate)} s` : `${formatRate(rate)} ops/s`);
   const shapes = [
     ...axis.ticks.map((percent) => drawTick(percent, axis.x(percent), bottom)),
     hasBaseline ? drawThreshold(axis.x(-threshold), bottom) : "",
-    ...measured.map((test, row) => drawRow(test, axis, MARGIN + (row + 0.5) * ROW_HEIGHT)),
+    ...measured.map((test, row) => drawRow(test, axis, MARGIN + (row + 0.5) * ROW_HEIGHT, describe)),
   ];
   return `<h2>Samples</h2>
 <p class="soft"><span class="own">&#9679;</span> This run and &#9679; the baseline, against the baseline's mean if there is one. Left is slower. A bar marks a mean, and a band the 95% interval of the change.</p>
@@ -78,12 +85,12 @@ function drawThreshold(x: string, bottom: number): string {
   return `${line}<text class="bad" text-anchor="middle" x="${x}" y="16">threshold</text>`;
 }
 
-function drawRow(test: TestResult, axis: Axis, y: number): string {
-  const rateToX = (rate: number): string => axis.x(percentFromMean(test, rate));
+function drawRow(test: TestResult, axis: Axis, y: number, describe: (rate: number) => string): string {
+  const scale = { toX: (rate: number): string => axis.x(percentFromMean(test, rate)), describe };
   const label = `<text x="0" y="${y + 5}">${escape(shorten(formatLabel(test)))}</text>`;
   const series = test.baseline
-    ? drawSamples(test.baseline.samples, "soft", rateToX, y - 8) + drawSamples(test.samples, "own", rateToX, y + 8)
-    : drawSamples(test.samples, "own", rateToX, y);
+    ? drawSamples(test.baseline.samples, "soft", scale, y - 8) + drawSamples(test.samples, "own", scale, y + 8)
+    : drawSamples(test.samples, "own", scale, y);
   return label + drawInterval(test, axis, y) + series;
 }
 
@@ -99,10 +106,10 @@ function drawInterval(test: TestResult, axis: Axis, y: number): string {
   return `<rect class="${VERDICT_COLOURS[test.verdict]}" x="${left}" y="${y - 1}" width="${width.toFixed(1)}" height="18" rx="3"><title>${formatInterval(test)}</title></rect>`;
 }
 
-function drawSamples(rates: readonly number[], colour: string, rateToX: (rate: number) => string, y: number): string {
+function drawSamples(rates: readonly number[], colour: string, { toX, describe }: RateScale, y: number): string {
   const dots = rates.map(
-    (rate) => `<circle cx="${rateToX(rate)}" cy="${y}" r="5"><title>${formatRate(rate)} ops/s</title></circle>`,
+    (rate) => `<circle cx="${toX(rate)}" cy="${y}" r="5"><title>${describe(rate)}</title></circle>`,
   );
-  const meanX = rateToX(geometricMean(rates));
+  const meanX = toX(geometricMean(rates));
   return `<g class="${colour}">${dots.join("")}<line stroke-width="2" x1="${meanX}" x2="${meanX}" y1="${y - 8}" y2="${y + 8}"/></g>`;
 }

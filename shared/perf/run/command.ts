@@ -7,15 +7,14 @@ import { TOOLS } from "./measure.ts";
 import type { PerfResults, Verdict } from "./results.ts";
 import { runOnHost } from "./run.ts";
 
-const percent = input.number({
-  flag: "--threshold <percent>",
-  label: "Threshold",
-  default: "10",
-  least: 0,
-  most: 100,
-  isFraction: true,
-  help: "The slowdown that is tolerated, in percent.",
-});
+/** A number input that may end in a percent sign. */
+function withPercentSign<T extends { parse(given: readonly string[]): unknown }>(number: T): T {
+  return {
+    ...number,
+    parse: (given: readonly string[]) => number.parse(given.map((text) => text.replace(/\s*%$/, ""))),
+  };
+}
+
 const PASSED_ON = "Passed on to the test, when given";
 const RESULT_BY_VERDICT: Record<Verdict, Result> = { passed: "succeeded", inconclusive: "warning", failed: "failed" };
 
@@ -45,12 +44,28 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
     baseline: input.text({
       flag: "--baseline <file-or-command>",
       label: "Baseline",
-      help: "An earlier run's results, or a second command to run in turns with the first.",
+      help: "An earlier run's results, the tool's own saved output, or a second command to run in turns with the first.",
     }),
-    threshold: {
-      ...percent,
-      parse: (given: readonly string[]) => percent.parse(given.map((text) => text.replace(/\s*%$/, ""))),
-    },
+    threshold: withPercentSign(
+      input.number({
+        flag: "--threshold <percent>",
+        label: "Threshold",
+        default: "10",
+        least: 0,
+        most: 100,
+        isFraction: true,
+        help: "The slowdown that is tolerated, in percent.",
+      }),
+    ),
+    memoryThreshold: withPercentSign(
+      input.number({
+        flag: "--memory-threshold <percent>",
+        label: "Memory threshold",
+        least: 0,
+        isFraction: true,
+        help: "The growth in an operation's bytes or allocations that is tolerated, in percent. Without it, they are stored but not judged.",
+      }),
+    ),
     iterations: input.number({
       flag: "--iterations <runs>",
       label: "Iterations",
@@ -176,10 +191,11 @@ export const perfCommand = /* @__PURE__ */ defineCommand({
 });
 
 /** Logs why the run did not pass. Returns the reasons that are about single tests. */
-function logReasons({ verdict, tests, threshold }: PerfResults, log: Log): string[] {
+function logReasons(results: PerfResults, log: Log): string[] {
+  const { verdict, tests } = results;
   const reasons: string[] = [];
   for (const test of tests) {
-    const message = explain(test, threshold);
+    const message = explain(test, results);
     if (!message) continue;
     reasons.push(message);
     if (test.verdict === "failed") log.error({ message });

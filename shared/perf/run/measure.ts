@@ -1,10 +1,11 @@
 import { mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { Host } from "../../base/command/index.ts";
 import { InputError, RunError } from "../../base/diagnostics/index.ts";
 import { displayPath, isFile, isFolder, readDocument } from "../../base/files/index.ts";
 import { describeExit, runProcess } from "../../base/process/index.ts";
+import { listOf } from "../../base/text/index.ts";
 import { FILE_READERS, type FileReader, GoOutput, type Reading, readToolJson } from "../tools/index.ts";
 import { parseResultLine } from "./result-line.ts";
 
@@ -44,7 +45,15 @@ export async function measureOnce(words: readonly string[], options: MeasureOpti
     return [{ name: "", rate: 1000 / (performance.now() - start) }];
   }
   const readings = tool === "go" ? await fromGo(words, options) : await fromFiles(words, FILE_READERS[tool], options);
-  if (readings.length > 0) return readings;
+  if (readings.some((reading) => !("skipped" in reading))) return readings;
+  if (readings.length > 0)
+    throw new RunError(
+      `It skipped every benchmark: ${listOf(
+        readings.map(({ name }) => name),
+        "and",
+        10,
+      )}.`,
+    );
   throw new RunError(
     tool === "go"
       ? "It printed no benchmark's result. Give go test its -bench flag, and not -json."
@@ -120,9 +129,11 @@ async function fromFiles(words: readonly string[], reader: FileReader, options: 
   const { resultsPath, host } = options;
   const folder = mkdtempSync(join(tmpdir(), "engsys-perf-"));
   try {
-    const written = watchWrites(resultsPath ?? folder);
-    const outputFlags = resultsPath ? [] : reader.flags(join(folder, "results.json"), folder);
-    await run([...words, ...outputFlags], options);
+    const exported = resultsPath
+      ? { words, path: resultsPath }
+      : reader.exportJson(words, join(folder, "results.json"), folder);
+    const written = watchWrites(resolve(host.cwd, exported.path));
+    await run(exported.words, options);
     return written().flatMap((path) => reader.read(readToolJson(path, displayPath(host.cwd, path))));
   } catch (error) {
     throw error instanceof InputError ? new RunError(`Its results cannot be read: ${error.message}`) : error;

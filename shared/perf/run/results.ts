@@ -1,5 +1,6 @@
 import validate from "#validators/perf-results";
 import { readDocument, requireFormatVersion } from "../../base/files/index.ts";
+import type { Memory } from "../tools/index.ts";
 
 export type Verdict = "passed" | "inconclusive" | "failed";
 
@@ -7,6 +8,8 @@ export interface Samples {
   /** Operations per second, one for each iteration. */
   readonly samples: readonly number[];
   readonly median?: number;
+  /** What one operation allocates, where the tool reports it. */
+  readonly memory?: Memory;
 }
 
 export interface TestResult extends Samples {
@@ -30,6 +33,10 @@ export interface PerfResults {
   readonly verdict: Verdict;
   /** In percent. */
   readonly threshold: number;
+  /** The growth in bytes or allocations that is tolerated, in percent. Without it they are not judged. */
+  readonly memoryThreshold?: number;
+  /** A whole command was timed, so people are shown seconds. The samples are rates all the same. */
+  readonly isTimed?: boolean;
   /** The standard options that were passed on. */
   readonly options: readonly string[];
   readonly tests: readonly TestResult[];

@@ -1,5 +1,6 @@
 import { RunError } from "../../base/diagnostics/index.ts";
 import { quote } from "../../base/text/index.ts";
+import type { Memory } from "../tools/index.ts";
 import type { Baseline } from "./baseline.ts";
 import type { TestResult } from "./results.ts";
 import { Sampler, type SamplerOptions } from "./sampler.ts";
@@ -123,6 +124,8 @@ class CaseRun {
       for (const label of this.#baselineSamplesByLabel().keys())
         if (!paired.has(label)) log.warn({ message: `The baseline has ${quote(label)}, which this run lacks.` });
     }
+    for (const [name, reason] of this.#current.skipped)
+      log.warn({ message: `${this.#label(name)} was skipped, so it is not judged${reason ? `: ${reason}` : "."}` });
     for (const [name, error] of this.#baseline?.errors ?? [])
       log.warn({ message: `${this.#label(name)} failed in the baseline, so it is not compared: ${error}` });
   }
@@ -131,10 +134,19 @@ class CaseRun {
     const { host, threshold } = this.options;
     if (baselineLabel !== this.#label(name))
       host.log.warn({ message: `The baseline's only test is ${quote(baselineLabel)}, which is taken for this one.` });
-    const measured = { ...this.#identify(name), ...withMedian(samples) };
+    const ownMemory = this.#current.memory(name);
+    const measured = { ...this.#identify(name), ...withMedian(samples), ...(ownMemory && { memory: ownMemory }) };
     const error = this.#current.errors.get(name);
     if (error !== undefined) return { ...measured, verdict: "failed", error };
-    return { ...measured, ...compare(samples, baselineSamples, threshold) };
+    const compared = { ...measured, ...compare(samples, baselineSamples, threshold) };
+    const memory = this.#baselineMemory(baselineLabel);
+    return memory && compared.baseline ? { ...compared, baseline: { ...compared.baseline, memory } } : compared;
+  }
+
+  #baselineMemory(label: string): Memory | undefined {
+    if (!this.#baseline) return this.options.baseline?.tests?.find((test) => formatLabel(test) === label)?.memory;
+    const name = [...this.#baseline.samples.keys()].find((each) => this.#label(each) === label);
+    return name === undefined ? undefined : this.#baseline.memory(name);
   }
 
   /** Turns the name that the tool gave a test into the name and arguments that the results store. */

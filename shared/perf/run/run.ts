@@ -5,6 +5,7 @@ import { needsShell, splitCommandLine } from "../../base/process/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
 import { type Baseline, readBaseline } from "./baseline.ts";
 import { measureOnce, type Tool, TOOLS } from "./measure.ts";
+import { withMemoryVerdict } from "./memory-verdict.ts";
 import type { PerfResults, TestResult } from "./results.ts";
 import { type CaseOptions, runCase } from "./run-case.ts";
 import type { PassedOption } from "./sampler.ts";
@@ -18,10 +19,12 @@ export interface PerfOptions {
   readonly tool?: Tool;
   /** A perf-tests.yml, whose tests are appended to the command in turn. */
   readonly testsFile?: string;
-  /** An earlier run's results file, or a second command to run in turns with the first. */
+  /** An earlier run's results file, the tool's own saved output, or a second command to run in turns with the first. */
   readonly baseline?: string;
   /** The slowdown that is tolerated, in percent. Default: 10. */
   readonly threshold?: number;
+  /** The growth in bytes or allocations for each operation that is tolerated, in percent. Default: not judged. */
+  readonly memoryThreshold?: number;
   /** How often each test is run. Default: 3, and up to 15 while the answer is open. */
   readonly iterations?: number;
   /** The minutes that one run may take. Default: 60. */
@@ -43,14 +46,22 @@ export function runPerfTests(options: PerfOptions & Surroundings): Promise<PerfR
 
 /** `measure` starts a command once, and gives its readings. */
 export async function runOnHost(options: PerfOptions, host: Host, measure = measureOnce): Promise<PerfResults> {
-  const { tool = "azure-sdk", threshold = 10, iterations, timeout = 60, testsFile, testResults } = options;
+  const {
+    tool = "azure-sdk",
+    threshold = 10,
+    memoryThreshold,
+    iterations,
+    timeout = 60,
+    testsFile,
+    testResults,
+  } = options;
   if (iterations !== undefined && (!Number.isInteger(iterations) || iterations < 1))
     throw new InputError("iterations must be a whole number from 1.");
   if (!TOOLS.includes(tool)) throw new InputError(`tool must be ${listOf(TOOLS, "or")}.`);
   const cases = testsFile ? readCases(testsFile, host) : [{ name: options.command.trim(), arguments: "", words: [] }];
   const standard = listStandardOptions(options);
   refuseUnusedOptions(tool, standard, testResults);
-  const baseline = options.baseline ? readBaseline(options.baseline, standard.flat(), host) : undefined;
+  const baseline = options.baseline ? readBaseline(options.baseline, tool, standard.flat(), host) : undefined;
   warnOfShellSyntax(options, baseline, host);
 
   const resultsPath = testResults ? resolveUserPath(host.cwd, testResults) : undefined;
@@ -67,13 +78,15 @@ export async function runOnHost(options: PerfOptions, host: Host, measure = meas
   const tests: TestResult[] = [];
   for (const [i, item] of cases.entries()) {
     const results = await runCase(item, { ...caseOptions, position: `Test ${i + 1} of ${cases.length}` });
-    for (const test of results) tests.push(maskSecrets(test, host));
+    for (const test of results) tests.push(maskSecrets(withMemoryVerdict(test, memoryThreshold), host));
   }
   warnOfUncompared(baseline?.tests ?? [], tests, caseOptions);
   return {
     formatVersion: 1,
     verdict: overallVerdict(tests, baseline !== undefined),
     threshold,
+    ...(memoryThreshold !== undefined && { memoryThreshold }),
+    ...(tool === "time" && { isTimed: true }),
     options: standard.flat(),
     tests,
   };

@@ -1,8 +1,7 @@
-import { append } from "../../base/collections/index.ts";
 import type { Host } from "../../base/command/index.ts";
 import type { Reading } from "../tools/index.ts";
 import { MisplacedOption } from "./measure.ts";
-import { geometricMean } from "./statistics.ts";
+import { SampleSet } from "./sample-set.ts";
 
 /** The Azure SDK's Rust framework takes these only before the test's name, and the other frameworks only after it. */
 const LEADING_IN_RUST = ["--test-results", "--no-progress"];
@@ -18,16 +17,16 @@ export interface SamplerOptions {
 }
 
 /** Runs one command for one case, again and again, and collects samples and errors by the name of the test. */
-export class Sampler {
-  readonly samples = new Map<string, number[]>();
-  readonly errors = new Map<string, string>();
+export class Sampler extends SampleSet {
   #isRust = false;
 
   constructor(
     private readonly command: readonly string[],
     private readonly caseWords: readonly string[],
     private readonly options: SamplerOptions,
-  ) {}
+  ) {
+    super();
+  }
 
   /** The whole command line. */
   get words(): string[] {
@@ -41,19 +40,7 @@ export class Sampler {
 
   /** Adds one sample for each test. */
   async measure(): Promise<void> {
-    const ratesByName = new Map<string, number[]>();
-    for (const reading of await this.#run()) {
-      if ("error" in reading) this.errors.set(reading.name, reading.error);
-      else if (reading.rate > 0 && Number.isFinite(reading.rate)) append(ratesByName, reading.name, reading.rate);
-      else this.errors.set(reading.name, "The tool's result has no time above zero.");
-    }
-    for (const name of this.samples.keys())
-      if (!ratesByName.has(name) && !this.errors.has(name))
-        this.errors.set(name, "A later iteration had no result for it.");
-    // Repeats within one process are not independent, so together they make one sample.
-    for (const [name, rates] of ratesByName)
-      append(this.samples, name, rates.length === 1 ? rates[0]! : geometricMean(rates));
-    for (const name of this.errors.keys()) if (!this.samples.has(name)) this.samples.set(name, []);
+    this.add(await this.#run());
   }
 
   #testNameIndex(): number {

@@ -23,7 +23,7 @@ export function compare(
   const { change, interval } = estimateChange(samples, baselineSamples);
   const widestRange = Math.max(range(samples), range(baselineSamples));
   const spread = Math.round((widestRange / baseline.median) * 1e8) / 1e6;
-  return { baseline, change, interval, spread, verdict: judge(change, interval ?? [change, change], threshold) };
+  return { baseline, change, interval, spread, verdict: judgeSpeed(change, interval, threshold) };
 }
 
 function range(values: readonly number[]): number {
@@ -31,7 +31,8 @@ function range(values: readonly number[]): number {
 }
 
 /** Passes a change that is surely within the threshold. Fails one that is beyond it and is surely a slowdown. */
-function judge(change: number, [low, high]: readonly [number, number], threshold: number): Verdict {
+export function judgeSpeed(change: number, interval: TestResult["interval"], threshold: number): Verdict {
+  const [low, high] = interval ?? [change, change];
   if (low >= -threshold) return "passed";
   return change < -threshold && high < 0 ? "failed" : "inconclusive";
 }

@@ -1,10 +1,24 @@
-import { type FileReader, numberAt } from "./reader.ts";
+import type { Document } from "../../base/files/index.ts";
+import { type FileReader, flagValue, numberAt } from "./reader.ts";
 
 export const hyperfine: FileReader = {
-  flags: (file) => ["--export-json", file],
-  read: (document) =>
-    document
-      .at("results")
-      .items()
-      .map((item) => ({ name: item.at("command").text(), rate: 1 / numberAt(item, "mean") })),
+  exportJson(words, file) {
+    const own = flagValue(words, "--export-json");
+    return own ? { words: [...words], path: own } : { words: [...words, "--export-json", file], path: file };
+  },
+  read(document) {
+    const results = document.at("results").items();
+    const commands = results.map((item) => item.at("command").text());
+    return results.map((item, i) => {
+      // A scan whose name leaves out its parameters gives several results of that name.
+      const command = commands[i]!;
+      const isUnique = commands.indexOf(command) === commands.lastIndexOf(command);
+      const name = isUnique ? command : [command, ...listParameters(item)].join(" ");
+      return { name, rate: 1 / numberAt(item, "mean") };
+    });
+  },
 };
+
+function listParameters(result: Document): string[] {
+  return Object.entries(result.at("parameters").plain() ?? {}).map(([key, value]) => `${key}=${String(value)}`);
+}

@@ -1,7 +1,10 @@
-import { type FileReader, numberAt } from "./reader.ts";
+import { type FileReader, flagValue, numberAt } from "./reader.ts";
 
 export const pytestBenchmark: FileReader = {
-  flags: (file) => [`--benchmark-json=${file}`],
+  exportJson(words, file) {
+    const own = flagValue(words, "--benchmark-json");
+    return own ? { words: [...words], path: own } : { words: [...words, `--benchmark-json=${file}`], path: file };
+  },
   read(document) {
     const benchmarks = document
       .at("benchmarks")
