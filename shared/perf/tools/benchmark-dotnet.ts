@@ -35,7 +35,8 @@ export const benchmarkDotNet: FileReader = {
 function withJsonExporter(words: readonly string[]): string[] {
   const index = findFlag(words, "--exporters", "-e");
   if (index < 0) return [...words, "--exporters", "json"];
-  const [flag = "", ...rest] = [...words[index]!.split("="), ...words.slice(index + 1)];
+  const [flag = "", ...attached] = words[index]!.split("=");
+  const rest = [...attached, ...words.slice(index + 1)];
   const nextFlag = rest.findIndex((word) => word.startsWith("-"));
   const exporters = nextFlag < 0 ? rest : rest.slice(0, nextFlag);
   return exporters.some((name) => /json$/i.test(name)) ? [...words] : [...words.slice(0, index), flag, "json", ...rest];

@@ -3,10 +3,10 @@ import { groupBy } from "../../../base/collections/index.ts";
 import { InputError } from "../../../base/diagnostics/index.ts";
 import { type Entry, type Node, textOf } from "../../../base/files/index.ts";
 import { count, listOf, quote } from "../../../base/text/index.ts";
-import { hint } from "../diagnostics/config-warnings.ts";
 import { identifyVariable } from "../model/choices.ts";
 import { allVariables, type JobSources } from "../model/config-parts.ts";
 import { asDecimal, asVersion, chooseOrdering, compareParts, COMPARISONS } from "../model/ordering.ts";
+import { hint } from "../model/spelling.ts";
 import type { Block, Variable } from "../model/types.ts";
 import { fold, valueText } from "../model/values.ts";
 import { type BlockReader, findEntry, listEntries, readValue } from "./block-reader.ts";
@@ -69,13 +69,17 @@ export class ValueTests {
     const test = this.#compile(entry.value, key);
     let assignments: Assignment[] = [new Map()];
     for (const each of new Set([key, ...this.#listOtherKeys(entry.value)])) {
-      const values = [...this.#values.get(each)!, ...(isSetInEveryJob(this.sources, each) ? [] : [undefined])];
+      const values = [...this.#listValues(each), ...(isSetInEveryJob(this.sources, each) ? [] : [undefined])];
       assignments = combine(assignments, values, location, (rest, value) => new Map(rest).set(each, value));
     }
     const passing = assignments.filter(test);
     if (passing.length === 0)
       throw new InputError(`This test can never match: no value of ${quote(entry.key)} passes it.`, location);
     return passing;
+  }
+
+  #listValues(key: string): Variable[] {
+    return this.#values.get(key) ?? [];
   }
 
   #requireVariable(name: string, place: Node): string {
@@ -104,7 +108,7 @@ export class ValueTests {
 
   #compileEquality(node: Node, key: string): (job: Assignment) => boolean {
     const text = valueText(readValue(node));
-    const values = this.#values.get(key)!;
+    const values = this.#listValues(key);
     const equal = values.find((value) => fold(value.text) === fold(text));
     if (!equal) {
       const advice = hint(
@@ -145,7 +149,7 @@ export class ValueTests {
     if (!other && !asVersion(bound.text) && !asDecimal(bound.text))
       throw this.#error(`${quote(name)} takes a number, a dotted version or { sameAs: Name }.`, operand);
 
-    const operands = [...this.#values.get(key)!, ...(other ? this.#values.get(other)! : [bound])];
+    const operands = [...this.#listValues(key), ...(other ? this.#listValues(other) : [bound])];
     const ordering = chooseOrdering(operands.map(({ value }) => value));
     const unordered = operands.filter(({ text }) => !ordering(text)).map(({ text }) => quote(text));
     if (unordered.length > 0)

@@ -1,18 +1,13 @@
 // Warnings about configs that are valid but probably do not do what their author thinks.
 
-import { didYouMean, type Warnings } from "../../../base/diagnostics/index.ts";
+import type { Warnings } from "../../../base/diagnostics/index.ts";
 import { listOf, quote } from "../../../base/text/index.ts";
 import type { Effort } from "../../covering/index.ts";
 import { choiceLabel, choicesIn, describeChoice, identifyVariable } from "../model/choices.ts";
 import { importChain } from "../model/config-parts.ts";
+import { hint } from "../model/spelling.ts";
 import type { Choice, Combination, Config, Rule } from "../model/types.ts";
 import { JobIndex } from "../rules/job-index.ts";
-
-/** Looking for a likely spelling among more would take longer than all the rest. */
-const MOST_CANDIDATES = 500;
-
-export const hint = (word: string, candidates: readonly string[]): string =>
-  didYouMean(word, new Set(candidates.slice(0, MOST_CANDIDATES)));
 
 /** Warns of values that a sparse selection had, but lost to rules. `brokenRules` has an item for each of `selected`. */
 export function warnOfUntestedValues(

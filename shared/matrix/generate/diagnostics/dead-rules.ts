@@ -5,11 +5,11 @@ import { listOf, quote } from "../../../base/text/index.ts";
 import { Effort } from "../../covering/index.ts";
 import { identifyVariable } from "../model/choices.ts";
 import { allVariables, importChain, listRules, listVariables } from "../model/config-parts.ts";
+import { hint } from "../model/spelling.ts";
 import type { Block, Config, Rule, Variable } from "../model/types.ts";
 import { allParameters } from "../rules/flatten-imports.ts";
 import type { JobIndex } from "../rules/job-index.ts";
 import { Regions, toAxes } from "../rules/regions.ts";
-import { hint } from "./config-warnings.ts";
 
 const MOST_DEAD_RULES = 100;
 /** How other tools write a test, and the name that it has here. */

@@ -5,7 +5,7 @@ import type { Replacement } from "../jobs/replacements.ts";
 import type { Filter } from "../jobs/variable-filter.ts";
 import { allVariables } from "../model/config-parts.ts";
 import type { Config } from "../model/types.ts";
-import { hint } from "./config-warnings.ts";
+import { hint } from "../model/spelling.ts";
 
 /** Finds the filters and replacements whose key no job has, in any of the configs that they are used with. */
 export class KeyUse {

@@ -41,7 +41,7 @@ export async function generateWithVersion(
   if (!call.succeeded || !call.listed) return call;
   const record = (): void => writeReleasedCommit(sdk.root, output, spec.commit);
   const edit = async (change: () => void): Promise<string> =>
-    (await changeCheckout(context, () => Promise.resolve(change()))).tree;
+    (await changeCheckout(context, () => Promise.resolve().then(change))).tree;
   // A first release has the version that its generator or its author gave it.
   if (!released) return { ...call, tree: await edit(record) };
 
