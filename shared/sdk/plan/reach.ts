@@ -14,13 +14,15 @@ import { tryReading } from "../../repository/packages/index.ts";
 
 const LARGEST_FILE_MEBIBYTES = 256;
 const KEYWORD = String.raw`\$ref|externalValue|schemaLocation|extends|!include|\bimport(?: public| weak)?|\bfrom|\brequire`;
-/** A keyword and a path, which may be quoted, or folded onto the next line. */
+/** A keyword and a path, which may be quoted, or folded onto the next line. It may have a part such as `{id}`. */
 const BY_KEYWORD = new RegExp(
-  String.raw`(?:${KEYWORD})(?:["']? *[:=(]\s*(?:[>|]-?\s+)?| +)(?:"([^"\n#]+)|'([^'\n#]+)|([^\s"'#,}]+))`,
+  String.raw`(?:${KEYWORD})(?:["']? *[:=(]\s*(?:[>|]-?\s+)?| +)(?:"([^"\n#]+)|'([^'\n#]+)|((?:\{\w+\}|[^\s"'#,}])+))`,
   "g",
 );
+/** A `$ref` with a line to itself needs no quotes for spaces, commas or braces. */
+const BY_LINE = /^[ -]*\$ref: +([^\s"'#][^\n#]*\.\w+)(?= *#| *\r?$)/gm;
 /** A value that is only a path, as in a discriminator's mapping. */
-const BY_VALUE = /: +["']?([\w./%-]+\.(?:ya?ml|json))(?=[#"',}]|$)/gm;
+const BY_VALUE = /: +["']?([\w./%-][\w./%{}-]*\.(?:ya?ml|json))(?=[#"',}]|$)/gm;
 const SEARCHED = /\.(ya?ml|json|tsp|proto|raml|xsd|wsdl|graphql|smithy|[cm]?[jt]s)$/i;
 /** What an import may leave out. */
 const ENDINGS = [".js", ".cjs", ".ts", "/main.tsp", "/index.js"];
@@ -52,9 +54,9 @@ function listNext(folder: string, path: string, starts: readonly string[]): stri
   }
   if (!SEARCHED.test(path) && !starts.includes(path)) return [];
   const text = tryReading(() => readText(join(folder, path), { maxMebibytes: LARGEST_FILE_MEBIBYTES })).value ?? "";
-  const written = [...text.matchAll(BY_KEYWORD), ...text.matchAll(BY_VALUE)].map(
-    (match) => match[1] ?? match[2] ?? match[3]!,
-  );
+  const written = [BY_KEYWORD, BY_LINE, BY_VALUE]
+    .flatMap((pattern) => [...text.matchAll(pattern)])
+    .map((match) => match[1] ?? match[2] ?? match[3]!);
   const settings = path.endsWith(".tsp") ? ancestorsOf(path).map((each) => childOf(each, "tspconfig.yaml")) : [];
   return [...settings, ...[...new Set(written)].flatMap((name) => resolveName(folder, path, name.trim()))];
 }
