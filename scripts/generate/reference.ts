@@ -56,7 +56,7 @@ function section({ task, calls, description, page, inputs, outputs }: Command): 
   const outputRows = Object.entries(outputs).map(([name, text]) => [code(name), text]);
   return [
     `## ${task?.name ?? commands[0]!}\n`,
-    `${description}\n${task ? `In a terminal: ${listOf(commands, "or")}.\n` : ""}See [the manual](${page}).\n`,
+    `${description}\n${task ? `In a terminal: ${listOf(commands, "or").replace(/(?<=^.{80,}) or /, " or\n")}.\n` : ""}See [the manual](${page}).\n`,
     table(["Input", "Flag", "Default", "Meaning"], inputRows),
     ...(task ? [table(["Output", "Meaning"], outputRows)] : []),
   ].join("\n");
