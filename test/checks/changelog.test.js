@@ -239,7 +239,8 @@ describe("a changelog's messages", () => {
   it("say what to name when nothing is", () =>
     assert.throws(() => verifyChangelog({}), {
       name: "InputError",
-      message: "There is nothing to check. Name a changelog file or a package, or give base (--base).",
+      message:
+        "There is nothing to check. Name a changelog file, or give packageName (--package-name) or base (--base).",
     }));
 });
 

@@ -77,6 +77,19 @@ describe("a package that is named", () => {
       /Several packages are named "json": a\/json and b\/json/,
     ));
 
+  it("has no rival in a folder that git ignores", () => {
+    const own = { "package.json": { name: "a", version: "1.0.0" }, "CHANGELOG.md": "## 1.0.0\n- x" };
+    const under = (folder) =>
+      Object.fromEntries(Object.entries(own).map(([name, text]) => [`${folder}/${name}`, text]));
+    const cwd = repositoryWith({ ".gitignore": "work", ...under("a"), ...under("work/a") });
+    assert.equal(verifyChangelog({ cwd, packageName: "a" }).scope, "Checked version 1.0.0 in a/CHANGELOG.md.");
+  });
+
+  it("may be given as its folder, in place of the changelog", () => {
+    const cwd = folderWith({ ...modules, "CHANGELOG.md": "## 1.0.0\n- x" });
+    assert.equal(verifyChangelog({ cwd, changelogPath: "a/json" }).scope, "Checked version 1.0.0 in CHANGELOG.md.");
+  });
+
   it("goes by its workspace's changelog", () => {
     const cwd = folderWith({ ...modules, "CHANGELOG.md": "## 1.0.0\n- x" });
     assert.equal(verifyChangelog({ cwd, packageName: "a/json" }).scope, "Checked version 1.0.0 in CHANGELOG.md.");

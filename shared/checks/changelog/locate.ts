@@ -1,7 +1,9 @@
 import { join, resolve } from "node:path";
 import { didYouMean, InputError } from "../../base/diagnostics/index.ts";
 import { childOf, displayPath, isFolder, nameOf, relativeInside, resolveUserPath } from "../../base/files/index.ts";
+import { findProgram } from "../../base/process/index.ts";
 import { listOf, quote } from "../../base/text/index.ts";
+import { checkoutAround, Git, ignoredAmong } from "../../repository/git/index.ts";
 import {
   artifactNameOf,
   checkedPackages,
@@ -70,13 +72,28 @@ function chooseOne(
   const prefer = (items: readonly Package[], test: (item: Package) => unknown): readonly Package[] =>
     items.some(test) ? items.filter(test) : items;
   const withChangelog = prefer(matches, (item) => policy.findOwnChangelog(item, repository));
-  const likeliest = prefer(withChangelog, ({ isPublished }) => isPublished);
+  const likeliest = withoutIgnored(
+    prefer(withChangelog, ({ isPublished }) => isPublished),
+    repository,
+  );
   const folders = [...new Set(likeliest.map(({ folder }) => folder || "."))];
   if (folders.length > 1)
     throw new InputError(
-      `Several packages are named ${quote(name)}: ${listOf(folders, "and", 5)}. Give the path of one.`,
+      `Several packages are named ${quote(name)}: ${listOf(folders, "and", 5)}. Give the path of one, as in ./${folders[0]!}.`,
     );
   return likeliest[0];
+}
+
+/** A copy in a folder that git ignores, such as an SDK run's clone, is no rival. Git is asked only when there are several. */
+function withoutIgnored(items: readonly Package[], { root }: Repository): readonly Package[] {
+  if (items.length < 2 || !checkoutAround(root) || !findProgram("git", process.env)) return items;
+  const ignored = ignoredAmong(
+    new Git(root, process.env),
+    items.map(({ manifest }) => manifest),
+  );
+  return items.every(({ manifest }) => ignored.has(manifest))
+    ? items
+    : items.filter(({ manifest }) => !ignored.has(manifest));
 }
 
 /** Prefers the exact name, then the artifact name, then the folder's name. */

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { InputError } from "../../base/diagnostics/index.ts";
-import { displayPath, isFile, resolveUserPath } from "../../base/files/index.ts";
+import { displayPath, isFile, isFolder, resolveUserPath } from "../../base/files/index.ts";
 import { createReport, type Finding, type Report } from "../findings/index.ts";
 import { inferRelease } from "./infer-version.ts";
 import { type LocatedChangelog, locatePackage } from "./locate.ts";
@@ -37,6 +37,10 @@ export function verifyChangelog(options: ChangelogOptions): Report {
 function locateChangelog(options: ChangelogOptions, cwd: string): LocatedChangelog {
   const { packageName, serviceDirectory, changelogPath } = options;
   if (packageName) return locatePackage(packageName, cwd, new ChangelogPolicy(options, cwd), serviceDirectory);
+  if (changelogPath && isFolder(resolveUserPath(cwd, changelogPath)))
+    return locatePackage(`${changelogPath}/`, cwd, new ChangelogPolicy(options, cwd), serviceDirectory);
   if (changelogPath) return { file: resolveUserPath(cwd, changelogPath), names: [], allNames: new Set() };
-  throw new InputError("There is nothing to check. Name a changelog file or a package, or give base (--base).");
+  throw new InputError(
+    "There is nothing to check. Name a changelog file, or give packageName (--package-name) or base (--base).",
+  );
 }
