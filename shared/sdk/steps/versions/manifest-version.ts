@@ -33,7 +33,7 @@ export function writeVersion(
     writeAtomically(file, bytes, { followLink: false });
   }
   throw new RunError(
-    '"version: auto" needs the version to be written in this file itself, not inherited or computed.',
+    '"version: auto" needs the version to be written in this file itself, not inherited or computed. If this is not the SDK\'s manifest, put one in "output".',
     { path: manifest },
   );
 }
