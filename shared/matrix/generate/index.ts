@@ -5,7 +5,7 @@ export { formatMatrix, type MatrixFormat, matrixVariable } from "./jobs/serializ
 export { generateJobs, generateMatrix, type Matrix, warnOfJobCount } from "./generate-matrix.ts";
 export { type MatrixOptions, parseSelection } from "./config/matrix-options.ts";
 export { KeyUse } from "./diagnostics/unused-key-warnings.ts";
-export { MAX_JOBS } from "./model/size-limits.ts";
+export { JOBS_IN_A_STAGE, MAX_JOBS } from "./model/size-limits.ts";
 export type { Job, Selection, Syntax, Value } from "./model/types.ts";
 export { namePart, withDistinctNames, withSuffix } from "./jobs/job-names.ts";
 export { Replacement } from "./jobs/replacements.ts";

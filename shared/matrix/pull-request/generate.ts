@@ -5,7 +5,7 @@ import { listOf, type Passage } from "../../base/text/index.ts";
 import { PipelineRuns } from "../../forge/runs/index.ts";
 import type { Selection, SelectionOptions } from "../../repository/affected/index.ts";
 import { nameOfPackage } from "../../repository/packages/index.ts";
-import { type Job, warnOfJobCount, withDistinctNames } from "../generate/index.ts";
+import { type Job, JOBS_IN_A_STAGE, warnOfJobCount, withDistinctNames } from "../generate/index.ts";
 import type { AffectedPackage } from "./affected-package.ts";
 import { makeBatchJobs } from "./batch-jobs.ts";
 import { type BatchVariableOptions, chooseBatchVariables } from "./batch-variables.ts";
@@ -26,9 +26,6 @@ import { type LearnedTimings, learnFromHistory } from "./timings/history.ts";
 import { describePredictions } from "./timings/predictions.ts";
 import { batchForTarget } from "./timings/target.ts";
 import { readTimings } from "./timings/timings.ts";
-
-/** The most jobs in a stage. Stored timings are untrusted, so they must not lead past it. */
-const MOST_JOBS_FOR_A_TARGET = 256;
 
 export interface PrMatrixOptions extends SelectionOptions, GroupOptions, BatchVariableOptions {
   /** In place of `base`: a folder with a JSON file for each affected package. */
@@ -93,8 +90,9 @@ export async function generateOnHost(options: PrMatrixOptions, host: Host): Prom
   let { maxJobs } = options;
   if (timings && targetMinutes) {
     for (const group of groups.filter(isBatched)) batchForTarget(group, 60 * targetMinutes, timings);
+    // Stored timings are untrusted, so they must not lead past what a stage holds.
     maxJobs ??= Math.max(
-      MOST_JOBS_FOR_A_TARGET,
+      JOBS_IN_A_STAGE,
       countJobs(groups, () => 1),
     );
   }
