@@ -68,6 +68,13 @@ const CASES: Record<string, readonly [config: object | string, flags?: string]> 
   "5,000 GitHub includes": [{ matrix: { ...block(5, 10), include: rules(5000, 3, 9, 10) } }, "--syntax github"],
 };
 
+/** At the limits of size. They must stay accepted, so they run with Node's default heap and have no target. */
+const LARGEST: typeof CASES = {
+  "5,000,000 values": [{ matrix: { ...block(50, 1), ...block(5, 10) } }],
+  "100,000,000 characters": [{ matrix: { ...block(5, 10), text: "x".repeat(940) } }],
+  "3.3 MiB of YAML includes": [`include:\n${range(90_000, (i) => `- {a: v${i}, b: y, c: z, d: w, e: q}\n`).join("")}`],
+};
+
 const REPORT_MEMORY = `process.on("exit", () => require("fs").writeSync(3, String(process.resourceUsage().maxRSS)))`;
 
 /** Says how a run ended, if that was with a result or a refusal. Returns undefined for a crash or a timeout. */
@@ -78,7 +85,9 @@ function describeEnd(status: number | null, stderr: string): string | undefined 
 }
 
 export function benchHardMatrices(): Figure[] {
-  return Object.entries(CASES).flatMap(([name, [config, flags]]) => {
+  return Object.entries({ ...CASES, ...LARGEST }).flatMap(([name, [config, flags]]) => {
+    const hasTarget = name in CASES;
+    const heap = hasTarget ? ["--max-old-space-size=512"] : [];
     const cwd = folderWith([
       ["config", typeof config === "string" ? config : JSON.stringify(config)],
       ["memory.cjs", REPORT_MEMORY],
@@ -87,14 +96,20 @@ export function benchHardMatrices(): Figure[] {
     const start = performance.now();
     const { status, stderr, output } = spawnSync(
       process.execPath,
-      ["--max-old-space-size=512", "--require", "./memory.cjs", join(DIST, "node", "engsys.cjs"), ...args],
+      [...heap, "--require", "./memory.cjs", join(DIST, "node", "engsys.cjs"), ...args],
       { cwd, stdio: ["ignore", "ignore", "pipe", "pipe"], encoding: "utf8", maxBuffer: 2 ** 28, timeout: 60_000 },
     );
     const seconds = (performance.now() - start) / 1000;
     const detail = describeEnd(status, stderr);
     return [
-      { name, value: detail ? seconds : Infinity, unit: " s", most: 10, detail: detail ?? stderr.slice(0, 100) },
-      { name: "", value: Number(output[3]) / 1024, unit: " MB", most: 512 },
+      {
+        name,
+        value: detail ? seconds : Infinity,
+        unit: " s",
+        most: hasTarget ? 10 : undefined,
+        detail: detail ?? stderr.slice(0, 100),
+      },
+      { name: "", value: Number(output[3]) / 1024, unit: " MB", most: hasTarget ? 512 : undefined },
     ];
   });
 }
