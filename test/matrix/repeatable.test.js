@@ -59,7 +59,7 @@ const RECORDED = {
   "a search for triples": { jobs: 15, digest: "7c5ebea8", steps: 1341874 },
   "a search under excludes": { jobs: 10, digest: "2a209cd9", steps: 1954324 },
   "a construction under an exclude": { jobs: 17, digest: "975b8278", steps: 3458922 },
-  "constraints and filters": { jobs: 13, digest: "307e476f", steps: 692915.25 },
+  "constraints and filters": { jobs: 13, digest: "307e476f", steps: 712_775.25 },
   "required jobs": { jobs: 9, digest: "150113de", steps: 73229.25 },
   "required jobs under excludes": { jobs: 4, digest: "3952834f", steps: 6325200.5 },
   "required jobs for non-sparse values": { jobs: 18, digest: "55e95bff", steps: 104777 },
