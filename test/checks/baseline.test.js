@@ -76,7 +76,7 @@ const problems = ({ findings }) =>
 
 describe("the settings that docs init writes", () => {
   for (const [i, repository] of fc.sample(someRepository, { seed: 20261221, numRuns: 12 }).entries())
-    it(`excuse the past and only the past, in repository ${i}`, async () => {
+    it(`excuse the past and only the past, in repository ${i}${i < 3 ? "" : " @slow"}`, async () => {
       const files = toFiles(repository);
       const cwd = repositoryWith(files);
       await runCommand(docsInitCommand, { sections: ["Install", "Usage"] }, { cwd });

@@ -88,7 +88,7 @@ describe("a pull request that may not choose what runs", () => {
   });
 });
 
-describe("runFrom: change", () => {
+describe("runFrom: change @slow", () => {
   const top = { runFrom: "change" };
   const open = (definition, files) => withSdk(definition, files, top);
 
@@ -187,7 +187,7 @@ describe("what generating leaves alone", () => {
   });
 });
 
-describe("a release", () => {
+describe("a release @slow", () => {
   it("follows a change to the file behind a linked spec", async () => {
     const api = withSdk({ spec: "latest.yaml" });
     symlinkSync("api.yaml", join(api.cwd, "latest.yaml"));

@@ -85,7 +85,7 @@ describe("version: auto", () => {
   const auto = { version: "auto", generate: [SDK.generate, "sh -c 'echo {version} > {output}/version.txt'"] };
   const start = () => shop(auto, { "client/version.txt": "1.2.0\n" });
 
-  describe("over two merges and a release", () => {
+  describe("over two merges and a release @slow", () => {
     let api, second, branch, afterRelease, next;
     before(async () => {
       api = start();
@@ -111,7 +111,7 @@ describe("version: auto", () => {
     it("starts the next release from that one", () => assert.equal(next.version, "2.1.0"));
   });
 
-  it("makes good a release that was missed", async () => {
+  it("makes good a release that was missed @slow", async () => {
     const api = start();
     await api.merge(spec("a", "b", "c"));
     api.release("shop");
@@ -119,7 +119,7 @@ describe("version: auto", () => {
     assert.equal((await api.merge(spec("a", "c", "d"))).packages[0].version, "2.0.0");
   });
 
-  it("raises a manifest above the output, in another repository", async () => {
+  it("raises a manifest above the output, in another repository @slow", async () => {
     const api = shop({ version: "auto", repository: "kit", output: "src" });
     api.addSdkRepository("kit", { "package.json": MANIFEST });
     await api.merge(spec("a", "b", "c"));
