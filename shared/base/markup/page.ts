@@ -1,7 +1,7 @@
 // The links of a Markdown page, and what a link to it may point at.
 import type { Env, Token } from "markdown-it";
 import { commonMark, forEachBlock } from "./blocks.ts";
-import { HeadingCollector, HIDDEN, keepLineBreaks, withoutFrontMatter } from "./markdown.ts";
+import { HeadingCollector, HIDDEN, keepLineBreaks, withoutFrontMatter } from "./heading-collector.ts";
 
 export interface Link {
   /** As written, less escapes and entities. */
