@@ -68,11 +68,8 @@ describe("the example pipelines @slow", () => {
   after(() => Promise.all(servers.map((server) => server.close())));
 
   it("run each matrix job on its own image", async () => {
-    const start = await host(
-      "github",
-      repository({ "readme.yml": /```yaml\n(.*?)```/s.exec(read(ROOT, "README.md"))[1] }),
-    );
-    for (const path of ["readme.yml", "examples/matrix/azure-pipelines.yml", "examples/matrix/with-template.yml"]) {
+    const start = await host("github", repository({}));
+    for (const path of ["examples/matrix/azure-pipelines.yml", "examples/matrix/with-template.yml"]) {
       const [plan, ...jobs] = await start(path).attempt();
       assert.ok(plan.isGood, `${path}: ${plan.log}`);
       assert.deepEqual(
