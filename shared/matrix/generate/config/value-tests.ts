@@ -2,17 +2,17 @@
 import { groupBy } from "../../../base/collections/index.ts";
 import { InputError } from "../../../base/diagnostics/index.ts";
 import { type Entry, type Node, textOf } from "../../../base/files/index.ts";
-import { count, listOf, quote } from "../../../base/text/index.ts";
+import { listOf, quote } from "../../../base/text/index.ts";
 import { identifyVariable } from "../model/choices.ts";
 import { allVariables, type JobSources } from "../model/config-parts.ts";
 import { asDecimal, asVersion, chooseOrdering, compareParts, COMPARISONS } from "../model/ordering.ts";
+import { refuseTooLargeARule } from "../model/size-limits.ts";
 import { hint } from "../model/spelling.ts";
 import type { Block, Variable } from "../model/types.ts";
 import { fold, valueText } from "../model/values.ts";
 import { type BlockReader, findEntry, listEntries, readValue } from "./block-reader.ts";
 
 const TESTS = ["not", "sameAs", ...Object.keys(COMPARISONS)];
-const MOST_COMBINATIONS = 10_000;
 
 /** By key, what a job has for each variable that a test reads: a value, or undefined if it lacks the variable. */
 export type Assignment = ReadonlyMap<string, Variable | undefined>;
@@ -25,11 +25,8 @@ export function combine<T, U, V>(
   place: Block["location"],
   join: (a: T, b: U) => V,
 ): V[] {
-  if (left.length * right.length > Math.max(MOST_COMBINATIONS, left.length, right.length))
-    throw new InputError(
-      `This rule stands for more than the limit of ${count(MOST_COMBINATIONS, "combination")}.`,
-      place,
-    );
+  // One list alone may be as long as its parameter is.
+  if (left.length > 1 && right.length > 1) refuseTooLargeARule(left.length * right.length, place);
   return left.flatMap((a) => right.map((b) => join(a, b)));
 }
 

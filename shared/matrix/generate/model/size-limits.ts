@@ -6,6 +6,7 @@ export const MAX_JOBS = 100_000;
 export const JOBS_IN_A_STAGE = 256;
 const MAX_VALUES = 5_000_000;
 const MAX_CHARACTERS = 100_000_000;
+const MAX_COMBINATIONS_IN_A_RULE = 10_000;
 /** The quotes, colon and comma around one variable. */
 const JSON_PUNCTUATION = 6;
 
@@ -37,4 +38,12 @@ export function refuseTooMuchText(combinations: readonly Combination[], location
       );
     }
   }
+}
+
+export function refuseTooLargeARule(combinations: number, location: Location): void {
+  if (combinations <= MAX_COMBINATIONS_IN_A_RULE) return;
+  throw new InputError(
+    `This rule stands for more than the limit of ${count(MAX_COMBINATIONS_IN_A_RULE, "combination")}.`,
+    location,
+  );
 }

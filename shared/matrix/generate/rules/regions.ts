@@ -1,12 +1,10 @@
 // Sets of jobs as unions of boxes, which the covering code can reason about without listing the jobs.
-import { InputError, type Location } from "../../../base/diagnostics/index.ts";
-import { count } from "../../../base/text/index.ts";
+import type { Location } from "../../../base/diagnostics/index.ts";
 import type { Box, Effort } from "../../covering/index.ts";
 import { findVariable, identifyVariable, keyLacked, termsHeld, termsWanted } from "../model/choices.ts";
 import { addedBy } from "../model/config-parts.ts";
+import { refuseTooLargeARule } from "../model/size-limits.ts";
 import type { Block, Combination, Extension, Parameter, Variable } from "../model/types.ts";
-
-const MOST_BOXES = 10_000;
 
 /** The values of one axis: a parameter's choices, each alone, or an import's jobs. */
 export type Axis = readonly Combination[];
@@ -179,8 +177,8 @@ function toOneAxisBoxes(valuesByAxis: Iterable<[number, Set<number>]>): Box[] {
 }
 
 function refuseTooMany(region: Region, location: Location): Region {
-  if (region.length <= MOST_BOXES) return region;
-  throw new InputError(`This rule stands for more than the limit of ${count(MOST_BOXES, "combination")}.`, location);
+  refuseTooLargeARule(region.length, location);
+  return region;
 }
 
 /** Alternatives on one axis are one box, which keeps a rule with long lists from being multiplied out. */
