@@ -1,5 +1,4 @@
-import type { Document } from "../../base/files/index.ts";
-import { type FileReader, flagValue, numberAt } from "./reader.ts";
+import { type FileReader, flagValue, listParameters, numberAt } from "./reader.ts";
 
 export const hyperfine: FileReader = {
   exportJson(words, file) {
@@ -13,12 +12,8 @@ export const hyperfine: FileReader = {
       // A scan whose name leaves out its parameters gives several results of that name.
       const command = commands[i]!;
       const isUnique = commands.indexOf(command) === commands.lastIndexOf(command);
-      const name = isUnique ? command : [command, ...listParameters(item)].join(" ");
+      const name = isUnique ? command : [command, ...listParameters(item.at("parameters"))].join(" ");
       return { name, rate: 1 / numberAt(item, "mean") };
     });
   },
 };
-
-function listParameters(result: Document): string[] {
-  return Object.entries(result.at("parameters").plain() ?? {}).map(([key, value]) => `${key}=${String(value)}`);
-}

@@ -1,7 +1,7 @@
 import { RunError } from "../../base/diagnostics/index.ts";
 import type { Document } from "../../base/files/index.ts";
 import { quote } from "../../base/text/index.ts";
-import { type FileReader, flagValue, numberAt, reportedMemory, secondsIn } from "./reader.ts";
+import { type FileReader, flagValue, listParameters, numberAt, reportedMemory, secondsIn } from "./reader.ts";
 
 export const jmh: FileReader = {
   exportJson(words, file) {
@@ -24,9 +24,7 @@ export const jmh: FileReader = {
       .items()
       .filter((item) => item.at("primaryMetric").root)
       .map((item) => {
-        const parameters = Object.entries(item.at("params").plain() ?? {}).map(
-          ([key, value]) => `${key}=${String(value)}`,
-        );
+        const parameters = listParameters(item.at("params"));
         const score = numberAt(item, "primaryMetric", "score");
         // The unit is like "ops/ms" or "ms/op".
         const [numerator = "", denominator = ""] = item.at("primaryMetric", "scoreUnit").text().split("/");

@@ -61,3 +61,8 @@ export function flagValue(words: readonly string[], ...names: string[]): string 
   if (index < 0) return undefined;
   return /=(.*)/s.exec(words[index]!)?.[1] ?? words[index + 1];
 }
+
+/** An object's entries as `key=value`, for a benchmark's name. */
+export function listParameters(parameters: Document): string[] {
+  return Object.entries(parameters.plain() ?? {}).map(([key, value]) => `${key}=${String(value)}`);
+}
