@@ -231,6 +231,16 @@ describe("a parsed document", () => {
     assert.deepEqual(yaml("[A]").ignoreCaseOf(["a"]).plain(), ["A"]);
     assert.equal(yaml("").ignoreCaseOf(["a"]).plain(), undefined);
   });
+
+  it("has nothing at a key that is absent", () => {
+    assert.equal(parseDocument("a: 1", "a.yml").at("b", "c").root, undefined);
+  });
+
+  it("spells a boolean as it was written", () => {
+    const document = parseDocument("a: True\nb: FALSE", "a.yml");
+    assert.equal(document.spellBoolean(document.at("a").root), "True");
+    assert.equal(document.spellBoolean(document.at("b").root), "FALSE");
+  });
 });
 
 describe("a document that breaks its schema", () => {

@@ -12,6 +12,7 @@ import {
   isWithin,
   nameOf,
   parentOf,
+  pathFrom,
   readBytes,
   readText,
   relativeInside,
@@ -257,4 +258,10 @@ describe("a path in a repository", () => {
     it(`is tidied from ${path}`, () => assert.equal(tidyRelativePath(path), tidy));
   for (const path of ["/a", "\\a", "C:a", "a\0", "..", "a/../..", "a/.GIT/b", "git~1", ".git. ", ".git:stream"])
     it(`cannot be ${JSON.stringify(path)}`, () => assert.equal(tidyRelativePath(path), undefined));
+
+  it("is reached from a folder by the shortest way", () => {
+    assert.equal(pathFrom("a/b", "a/c/d"), "../c/d");
+    assert.equal(pathFrom("", "a"), "a");
+    assert.equal(pathFrom("a", "a"), "");
+  });
 });

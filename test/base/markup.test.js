@@ -1,7 +1,13 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
-import { markdownFences, markdownHeadings, readHeadings, rstHeadings } from "../../shared/base/markup/index.ts";
+import {
+  detectMarkup,
+  markdownFences,
+  markdownHeadings,
+  readHeadings,
+  rstHeadings,
+} from "../../shared/base/markup/index.ts";
 import { forAll } from "../support/properties.js";
 
 const outline = (headings) => headings.map(({ level, text, line }) => `${line}:${level} ${text}`);
@@ -195,4 +201,39 @@ describe("AsciiDoc titles", () => {
       readHeadings("= A\n:toc:\n// x\n[[b]]\n== B\ntext", "asciidoc").map(({ hasContent }) => hasContent),
       [false, true],
     ));
+
+  it("have the number of their line", () => {
+    assert.deepEqual(outline(readHeadings("text\n\n== A", "asciidoc")), ["3:2 A"]);
+  });
+
+  it("start their line", () => assert.deepEqual(titles("a == b\n == c"), []));
+
+  it("keep an equals sign that does not close them", () => assert.deepEqual(titles("== a = b ==  "), ["2 a = b"]));
+
+  for (const mark of "-./+") {
+    it(`are not found between two lines of four ${mark}`, () => {
+      assert.deepEqual(titles(`${mark.repeat(4)} \n== A\n${mark.repeat(4)}\n== B`), ["2 B"]);
+    });
+    it(`are found after a line of three ${mark}`, () => assert.deepEqual(titles(`${mark.repeat(3)}\n== A`), ["2 A"]));
+  }
+
+  it("give content to the last title alone", () => {
+    const headings = readHeadings("= A\n== B\n== C\n[x] is text", "asciidoc");
+    assert.deepEqual(
+      headings.map(({ hasContent }) => hasContent),
+      [false, false, true],
+    );
+  });
+});
+
+describe("a file's markup", () => {
+  const cases = {
+    "a.RST": "rst",
+    "a.adoc": "asciidoc",
+    "a.asciidoc": "asciidoc",
+    "a.rst.md": "markdown",
+    "a.adoc.txt": "markdown",
+  };
+  for (const [path, markup] of Object.entries(cases))
+    it(`is ${markup} for ${path}`, () => assert.equal(detectMarkup(path), markup));
 });

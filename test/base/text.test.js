@@ -131,6 +131,8 @@ describe("colour", () => {
     it(`marks ${verdict}`, () => assert.equal(COLOURED("x", verdict), `\x1b[${code}mx\x1b[0m`));
   it("leaves another verdict plain", () => assert.equal(COLOURED("x", "skipped"), "x"));
   it("can be off", () => assert.equal(PLAIN("x", "error"), "x"));
+
+  it("is left out of plain text", () => assert.equal(PLAIN("a", "red"), "a"));
 });
 
 describe("wording", () => {
@@ -152,6 +154,13 @@ describe("wording", () => {
   it("lists two items", () => assert.equal(listOf(["a", "b"]), "a and b"));
   it("lists all items at the limit", () => assert.equal(listOf(["a", "b", "c"], "or", 3), "a, b or c"));
   it("counts the items past the limit", () => assert.equal(listOf(["a", "b", "c"], "and", 2), "a, b and 1 more"));
+
+  it("lists as many items as are allowed, and counts the rest", () => {
+    assert.equal(listOf(["a", "b"], "or", 2), "a or b");
+    assert.equal(listOf(["a", "b", "c"], "and", 2), "a, b and 1 more");
+  });
+
+  it("lists one item with no conjunction", () => assert.equal(listOf(["a"]), "a"));
 });
 
 describe("a text table", () => {
