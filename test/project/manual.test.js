@@ -67,12 +67,15 @@ describe("the manual", () => {
     });
   }
 
-  it("opens each job's page with a pipeline and real output", () => {
-    for (const page of new Set(allCommands.map((command) => command.page.split("#")[0]))) {
-      const text = read(ROOT, "docs", page);
-      assert.match(text, /```yaml\n[^`]*(task|template): /, page);
-      assert.match(text, /```console/, page);
-    }
+  const pageOf = (command) => read(ROOT, "docs", command.page.split("#")[0]);
+
+  it("shows real output on each command's page", () => {
+    for (const command of allCommands) assert.match(pageOf(command), /```console/, command.page);
+  });
+
+  it("shows a pipeline on each task's page", () => {
+    for (const command of allCommands.filter(({ task }) => task))
+      assert.match(pageOf(command), /```yaml\n[^`]*(task|template): /, command.page);
   });
 
   it("has the page that each command names", async () => {

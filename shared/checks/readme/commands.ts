@@ -78,7 +78,7 @@ export const docsCheckCommand = defineCommand({
   task: { name: "EnforceReadme", id: "b07848db-0d33-4ec5-b686-cda437ff22b6", friendlyName: "Enforce readme standards" },
   description:
     "Check that packages have readmes with the required sections, changelogs with an entry, and working links and snippets.",
-  page: "checks.md#readmes",
+  page: "readmes.md",
   calls: [
     {
       words: "docs scan",
@@ -161,7 +161,7 @@ export const docsCheckCommand = defineCommand({
 export const docsIndexCommand = defineCommand({
   task: { name: "IndexPackages", id: "6c7c7229-d09a-4bff-8759-ac877fd22cb1", friendlyName: "Index packages" },
   description: "Write a Markdown table of the repository's packages.",
-  page: "checks.md#the-package-index",
+  page: "readmes.md#the-package-index",
   calls: [{ words: "docs index", example: "-d . -p packages.md" }],
   inputs: {
     ...SURVEY_INPUTS,
@@ -183,7 +183,7 @@ export const docsIndexCommand = defineCommand({
 
 export const docsInitCommand = defineCommand({
   description: "Write settings for the languages found, with today's failures as known issues.",
-  page: "checks.md#readmes",
+  page: "readmes.md",
   calls: [{ words: "docs init", example: '-t all --section "^Getting started$"' }],
   inputs: {
     scanPaths: terminalOnly({ ...SURVEY_INPUTS.scanPaths, default: "." }),

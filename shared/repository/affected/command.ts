@@ -95,7 +95,7 @@ async function reportSavings(
 
 export const affectedCommand = /* @__PURE__ */ defineCommand({
   description: "List the packages that a change affects, and why.",
-  page: "pr-matrix.md#asking-why",
+  page: "affected.md",
   calls: [{ words: "affected", example: "--base main --uncommitted" }],
   inputs: {
     base: BASE_INPUT,
