@@ -84,3 +84,44 @@ describe("adding items to a YAML list", () => {
     it(`works for ${name}`, () =>
       assert.deepEqual(parseDocument(withItems(text, "k", ["new"]), "x.yml").plain().k, expected));
 });
+
+describe("a known issue whose mistake is gone", () => {
+  const SETTINGS = { check_links: true, check_snippets: true, require_readme_text: true, max_path_length: 99 };
+  const FILES = { ...npm("a"), "a/README.md": "# A", "a/CHANGELOG.md": "## 1.0.0\n- x" };
+  const scan = async (rule, options) =>
+    brief(await checkTree({ ...SETTINGS, known_issues: [{ path: "a/README.md", rule }] }, FILES, options));
+
+  const rules = [
+    "readme-missing",
+    "readme-empty",
+    "readme-section-missing",
+    "path-too-long",
+    "file-name-case",
+    "file-unreadable",
+    "version-unknown",
+    "link-broken",
+    "link-anchor",
+    "link-unpublished",
+    "snippet-stale",
+    "snippet-missing",
+    "changelog-missing",
+    "changelog-entry-missing",
+    "changelog-entry-empty",
+    "changelog-entry-repeated",
+    "changelog-date",
+    "changelog-date-order",
+    "changelog-section-empty",
+    "changelog-section-missing",
+  ];
+  for (const rule of rules)
+    it(`is stale for ${rule}`, async () =>
+      assert.deepEqual(await scan(rule, { target: "all" }), ["warning known-issue-stale .docsettings.yml"]));
+
+  for (const [rule, target] of [
+    ["changelog-date", "readme"],
+    ["file-name-case", "readme"],
+    ["link-broken", "changelog"],
+  ])
+    it(`is not stale for ${rule} when the target is ${target}`, async () =>
+      assert.deepEqual(await scan(rule, { target }), []));
+});

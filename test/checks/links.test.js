@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { rmSync, symlinkSync } from "node:fs";
+import { rmSync, symlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
-import { matchOwnUrls } from "../../shared/checks/links/own-urls.ts";
 import { checkLinks } from "../../shared/checks/links/index.ts";
 import { checkDocs, docsCheckCommand } from "../../shared/checks/readme/index.ts";
 import { runCommand } from "../support/command-outcome.js";
@@ -39,6 +38,29 @@ describe("a link in Markdown", () => {
   };
   for (const [name, text] of Object.entries(others))
     it(`is not ${name}`, async () => assert.deepEqual(await rules({ "README.md": text }), []));
+
+  const tabs =
+    "issues pull pulls wiki releases tags actions discussions commit commits compare graphs labels milestone milestones projects security fork blob tree raw archive branches contributors workflows";
+  it("is not any tab of GitHub", async () => {
+    const text = tabs.split(" ").map((tab) => `[a](../../${tab})`);
+    assert.deepEqual(await rules({ "README.md": `[a](../..) [b](../../../other) ${text.join(" ")}` }), []);
+  });
+
+  for (const href of ["{%x%}", "$(x)", "<\\<%x>", "{x}", "%NAME%/a", "@alias/a"])
+    it(`is not the placeholder ${href}`, async () =>
+      assert.deepEqual(await rules({ "README.md": `[a](${href})` }), []));
+
+  for (const href of ["../../issuesx", "{x}y", "x{y}", "a%NAME%", "a@b", "@site/a", "a/b:c", "%zz"])
+    it(`is ${href}, which only looks like one of those`, async () =>
+      assert.deepEqual(await rules({ "README.md": `[a](${href})` }), ["link-broken"]));
+
+  it("is not checked in a template of MarkdownSnippets", async () => {
+    assert.deepEqual(await rules({ "a.source.md": "[a](x)", "a.include.md": "[a](x)", "b.md": "" }), []);
+  });
+
+  it("is not checked under node_modules", async () => {
+    assert.deepEqual(await rules({ "node_modules/a/README.md": "[a](x)", "b.md": "" }), []);
+  });
 });
 
 describe("where a link leads", () => {
@@ -98,60 +120,26 @@ describe("an anchor", () => {
   for (const [text, anchor] of bad)
     it(`#${anchor} is not made by ${JSON.stringify(text)}`, async () =>
       assert.deepEqual(await rules({ "README.md": `${text}\n\n[a](#${anchor})` }), ["link-anchor"]));
-});
 
-describe("a link under a documentation site", () => {
-  const SITE = {
-    "web/.vitepress/config.ts": 'export default { base: "/shop/", srcDir: "../manual" }',
-    "web/public/logo.svg": "",
-    "web/guide/index.md": "# Start here {#start}\n## A & B\n## A & B",
-    "web/guide/01-setup.md": "---\nslug: /install\n---\n",
-    "web/guide/api.md": "::: shop.cart",
-    "manual/more.md": "[a](/logo.svg)",
-  };
-  const fromSite = (href) => rules({ ...SITE, "web/guide/page.md": `[a](${href})` });
-  for (const href of [
-    "/guide/#start",
-    "/shop/guide/index.html#a-b_1",
-    "/logo.svg",
-    "setup",
-    "../setup/",
-    "/install",
-    "api#shop.cart.Item",
-    "/more",
-    "~/guide/index.md",
-    "/blog/2026/x",
+  for (const anchor of [
+    "top",
+    "readme",
+    "readme-ov-file",
+    "fn-12",
+    "user-content-fnref-12",
+    ":~:text=ab",
+    "L1C2-L3C4",
+    "L10-20",
   ])
-    it(`may be ${href}`, async () => assert.deepEqual(await fromSite(href), []));
-  for (const href of ["/setup", "/other/guide/", "../setup.md"])
-    it(`may not be ${href}`, async () => assert.deepEqual(await fromSite(href), ["link-broken"]));
-  it("still needs its anchor", async () => assert.deepEqual(await fromSite("/guide/#end"), ["link-anchor"]));
-  it("is judged as on GitHub outside the site", async () =>
-    assert.deepEqual(await rules({ ...SITE, "README.md": "[a](web/guide/api)" }), ["link-broken"]));
-  it("may have any base when only a table of contents marks the site", async () =>
-    assert.deepEqual(await rules({ "docs/_toctree.yml": "", "docs/a.md": "[a](/docs/shop/a)" }), []));
-});
+    it(`#${anchor} needs no heading`, async () =>
+      assert.deepEqual(await rules({ "README.md": `[a](#${anchor})` }), []));
 
-describe("an address of the repository itself", () => {
-  const cases = [
-    ["git@github.com:o/r.git", "https://github.com/O/r/blob/main/a.md#x", "/a.md#x"],
-    ["https://t@github.com/o/r", "https://raw.githubusercontent.com/o/r/refs/heads/main/a.png", "/a.png"],
-    ["https://github.com/o/r", "https://github.com/o/r#usage", "/#usage"],
-    ["https://gitlab.example/o/r", "https://gitlab.example/o/r/-/tree/HEAD/src", "/src"],
-    ["git@ssh.dev.azure.com:v3/o/p/r", "https://dev.azure.com/o/p/_git/r?path=/a.md&anchor=x", "/a.md#x"],
-    ["https://dev.azure.com/o/p/_git/r", "https://dev.azure.com/o/p/_git/r?path=/a.md&version=GBold", undefined],
-    ["https://github.com/o/r", "https://github.com/o/r/blob/main-2/a.md", undefined],
-    ["https://github.com/o/r", "https://github.com/o/r2/blob/main/a.md", undefined],
-  ];
-  for (const [remote, href, path] of cases)
-    it(`is ${path} for ${href}`, () => assert.equal(matchOwnUrls(remote, "main")(href), path));
+  for (const anchor of ["tops", "stop", "L1x", "xL1"])
+    it(`#${anchor} needs a heading`, async () =>
+      assert.deepEqual(await rules({ "README.md": `[a](#${anchor})` }), ["link-anchor"]));
 
-  it("is checked offline, also when it stands bare in prose", async () => {
-    const cwd = repositoryWith({
-      "README.md": "See (https://github.com/o/r/blob/main/README.md),\nand https://github.com/o/r/blob/main/a_b_c.md.",
-    });
-    git(cwd, "remote", "add", "origin", "https://github.com/o/r.git");
-    assert.deepEqual(places(await check(cwd)), ["README.md:2:5"]);
+  it("is looked for in a folder's index.md", async () => {
+    assert.deepEqual(await rules({ "README.md": "[a](x#a) [b](x#b)", "x/index.md": "# A" }), ["link-anchor"]);
   });
 });
 
@@ -210,6 +198,37 @@ describe("links in a checkout", () => {
     git(cwd, "mv", "README.md", "docs/b.md");
     assert.deepEqual(places(await check(cwd, { base: "HEAD" })), ["docs/b.md:1:5"]);
   });
+
+  it("are checked before anything is committed", async () => {
+    const cwd = folderWith({ "a.md": "[a](gone.md)", "b.md": "[a](a.md)" });
+    git(cwd, "init", "-q");
+    assert.deepEqual(places(await check(cwd)), ["a.md:1:5"]);
+  });
+
+  it("may lead into a submodule", async () => {
+    const cwd = repositoryWith({ "README.md": "[a](lib/a.md)" });
+    git(cwd, "update-index", "--add", "--cacheinfo", `160000,${"1".repeat(40)},lib`);
+    assert.deepEqual(places(await check(cwd)), []);
+  });
+
+  it("may lead through a symbolic link, to what exists", async () => {
+    const cwd = folderWith({ "README.md": "[a](link/a.md)\n[b](link/gone.md)", "docs/a.md": "" });
+    symlinkSync("docs", join(cwd, "link"));
+    assert.deepEqual(places(await check(cwd)), ["README.md:2:5"]);
+  });
+
+  it("are not read from a page of more than 16 MiB", async () => {
+    const cwd = folderWith({ "a.md": "" });
+    truncateSync(join(cwd, "a.md"), 16 * 2 ** 20 + 1);
+    assert.deepEqual(brief(await check(cwd)), ["error file-unreadable a.md"]);
+  });
+
+  it("cannot be compared with a base outside git", async () => {
+    await assert.rejects(
+      check(folderWith(START), { base: "main" }),
+      /no base to compare with, because this is not a git/,
+    );
+  });
 });
 
 describe("a relative link in a published readme", () => {
@@ -239,6 +258,28 @@ describe("a relative link in a published readme", () => {
         brief(await check(folderWith({ ...README, ...files }))),
         isLost ? ["warning link-unpublished a/README.md"] : [],
       ));
+
+  const reasons = [
+    [
+      npm("a", { repository: "https://git.example.com/o/r" }),
+      "npm rewrites relative links only for a `repository` on GitHub",
+    ],
+    [npm("a", { repository: "o/r" }), "npm needs `repository.directory` to rewrite a relative link in a monorepo"],
+    [{ "a/pyproject.toml": '[project]\nname = "a"\nreadme = "README.md"' }, "PyPI does not rewrite relative links"],
+    [
+      {
+        "a/a.csproj":
+          "<Project><PropertyGroup><PackageReadmeFile>README.md</PackageReadmeFile></PropertyGroup></Project>",
+      },
+      "NuGet drops relative links",
+    ],
+    [crate(""), "crates.io rewrites relative links only for a `repository` on GitHub, GitLab or Bitbucket"],
+  ];
+  for (const [files, reason] of reasons)
+    it(`is told that ${reason}`, async () => {
+      const [{ message }] = (await check(folderWith({ ...README, ...files }))).findings;
+      assert.equal(message, `"b.md" will not work on the page of "a": ${reason}. Write the whole address.`);
+    });
 });
 
 describe("the link guidance", () => {

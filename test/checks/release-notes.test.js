@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Changelog, verifyChangelog, verifyChangelogs } from "../../shared/checks/changelog/index.ts";
+import { isFragment } from "../../shared/checks/changelog/notes.ts";
 import { brief, npm } from "../support/docs-tree.js";
 import { folderWith } from "../support/folders.js";
 import { commit, GIT_ENV, repositoryWith } from "../support/git.js";
@@ -34,6 +35,40 @@ describe("a release", () => {
 
   it("may lie under a later one once it is past", () =>
     assert.deepEqual(release("## 1.1.0\n- x\n## 1.0.0 (2026-01-01)\n- x", { forRelease: false }), []));
+
+  for (const line of ["Not released", "*Not yet released.*", "(not released yet)"])
+    it(`is not dated by the line ${line}`, () => assert.deepEqual(release(`## 1.0.0\n\n${line}\n\n- x`), ["date"]));
+
+  for (const line of ["Fixed what was unreleased", "Unreleased locks are freed"])
+    it(`takes the line "${line}" for a note`, () => assert.deepEqual(release(`## 1.0.0\n\n${line}`), []));
+
+  it("has its date read below an underline", () => {
+    assert.deepEqual(release("1.0.0\n-----\n\nReleased on 2026-02-30\n\n- x"), ["date"]);
+  });
+
+  for (const status of [
+    "not released",
+    "not yet released",
+    "upcoming",
+    "in development",
+    "in progress",
+    "TBA",
+    "2026-xx-xx",
+  ])
+    it(`is not ready while it is ${status}`, () => assert.deepEqual(release(`## 1.0.0 (${status})\n- x`), ["date"]));
+
+  it("goes by the versions when only the entry above has a date", () => {
+    assert.deepEqual(release("## 1.1.0 - 2026-02-02\n- x\n## 1.0.0\n- x"), ["date", "date-order"]);
+  });
+
+  it("is told which later release lies above it", () => {
+    const cwd = folderWith({ "C.md": "## 1.1.0\n- x\n## 1.0.0\n- x" });
+    const [{ message }] = verifyChangelog({ cwd, changelogPath: "C.md", version: "1.0.0", forRelease: true }).findings;
+    assert.equal(
+      message,
+      "1.0.0 lies under the later release 1.1.0, on line 1. Has the package's version been raised?",
+    );
+  });
 });
 
 describe("the style of a changelog", () => {
@@ -169,4 +204,84 @@ describe("a pull request's changelogs", () => {
       "error changelog-entry-missing a/CHANGELOG.md",
     ]);
   });
+
+  const noteRules = async (start, change) => rules(await check(start, change, { requireChange: true }));
+
+  it("take a Beachball change file for a note", async () => {
+    assert.deepEqual(await noteRules({}, { "change/a-1.json": { packageName: "a" } }), []);
+  });
+
+  it("take a line under today's release for a note", async () => {
+    const today = CHANGELOG.replace("2020-02-01", new Date().toISOString().slice(0, 10));
+    assert.deepEqual(await noteRules({ "a/CHANGELOG.md": today }, { "a/CHANGELOG.md": `${today}- More.\n` }), []);
+  });
+
+  it("take the naming of a release for a note", async () => {
+    const waiting = edited("[Unreleased]\n", "[Unreleased]\n- More.\n");
+    const named = { ...edited("[Unreleased]\n", "[1.1.0] - 2020-03-01\n- More.\n"), ...npm("a", { version: "1.1.0" }) };
+    assert.deepEqual(await noteRules(waiting, named), []);
+  });
+
+  it("do not take a line without words for a note", async () => {
+    assert.deepEqual(await noteRules({}, edited("[Unreleased]\n", "[Unreleased]\n- ...\n")), ["unchanged"]);
+  });
+
+  it("do not take a line that was there already for a note", async () => {
+    const waiting = edited("[Unreleased]\n", "[Unreleased]\n- More.\n");
+    assert.deepEqual(await noteRules(waiting, edited("[Unreleased]\n", "[Unreleased]\n\n-  More.\n")), ["unchanged"]);
+  });
+
+  describe("when one is shared", () => {
+    const SHARED = { ...npm("c"), "CHANGELOG.md": CHANGELOG, ".docsettings.yml": { shared_changelog: "CHANGELOG.md" } };
+    const withFragment = (path) =>
+      noteRules(SHARED, { "a/newsfragments/1.fix.md": "A.", "c/index.js": "1", [path]: "C." });
+
+    it("take a fragment beside it", async () => assert.deepEqual(await withFragment("newsfragments/1.fix.md"), []));
+    it("take a fragment in the package", async () =>
+      assert.deepEqual(await withFragment("c/newsfragments/1.fix.md"), []));
+    it("do not take a fragment in another package", async () =>
+      assert.deepEqual(await withFragment("b/newsfragments/1.fix.md"), ["unchanged"]));
+  });
+});
+
+describe("a changelog in plain text", () => {
+  const entries = (text, path = "NEWS") =>
+    Changelog.parse(text, path).versions.map(
+      ({ version, line, isBlank }) => `${line} ${version}${isBlank ? " blank" : ""}`,
+    );
+
+  it("has an entry for each line that starts with a version", () => {
+    assert.deepEqual(entries("Version 2.0.0\n\nVersion 1.0.0\n  3.0.0 is needed\nwords"), ["1 2.0.0 blank", "3 1.0.0"]);
+  });
+
+  it("goes by its Markdown headings if it has them", () => {
+    assert.deepEqual(entries("## 2.0.0\n1.0.0 is dropped", "docs/CHANGES.txt"), ["1 2.0.0"]);
+  });
+});
+
+describe("a fragment of a changelog", () => {
+  const fragments = [
+    "newsfragments/a",
+    "p/changelog.d/a.md",
+    "releasenotes/notes/a.yaml",
+    ".changes/unreleased/a.yaml",
+    "news/12.bugfix.rst",
+    "p/changes/+a-b.doc.10.md",
+    "changelog/1.fix.txt",
+  ];
+  for (const path of fragments) it(`is ${path}`, () => assert.equal(isFragment(path), true));
+
+  const others = [
+    "news/launch.md",
+    "news/1.fix.md.bak",
+    "oldnews/1.fix.md",
+    "mynewsfragments/a",
+    "newsfragments/old/a",
+    "newsfragments/.gitkeep",
+    "changelog.d/_template.md",
+  ];
+  for (const path of others) it(`is not ${path}`, () => assert.equal(isFragment(path), false));
+
+  it("is any file in the folder that the settings of its tool name", () =>
+    assert.equal(isFragment("notes/a", "notes"), true));
 });

@@ -161,6 +161,107 @@ describe("links to the web", () => {
     );
     assert.equal(read(cwd, "out.txt"), `${web.url}/a\n${web.url}/b\n`);
   });
+
+  const messageFor = async (link, allowed, options) =>
+    (await check([link], allowed, options)).findings[0].message.replace(/^".*?" /, "");
+
+  it("name the status that breaks them", async () => {
+    const web = await site(() => ({ status: 404 }));
+    assert.equal(await messageFor(`${web.url}/a`, [web]), "answers 404.");
+  });
+
+  it("name where a redirect led", async () => {
+    const web = await site(({ url }) =>
+      url.pathname === "/a" ? { status: 301, headers: { location: "/b" } } : { status: 503 },
+    );
+    assert.equal(
+      await messageFor(`${web.url}/a`, [web]),
+      `leads to ${web.url}/b, which answers 503, so it is not known whether it works.`,
+    );
+  });
+
+  it("are not followed to another protocol", async () => {
+    const web = await site(() => ({ status: 302, headers: { location: "app://open" } }));
+    assert.equal(await messageFor(`${web.url}/a`, [web]), "leads to app:, so it is not known whether it works.");
+  });
+
+  it("are good when a 3xx names no other place", async () => {
+    const web = await site(() => ({ status: 300 }));
+    assert.deepEqual((await check([`${web.url}/a`], [web])).rules, []);
+  });
+
+  it("are broken when they are no address", async () =>
+    assert.equal(await messageFor("http://a:b:c", []), "is not a valid address."));
+
+  it("are not asked when their host is reserved for examples", async () => {
+    const lookup = sinon.stub(dns.promises, "lookup").rejects(new Error("asked"));
+    const { rules } = await check(
+      ["https://example.com", "https://a.example.org", "https://a.example", "https://a.invalid"],
+      [],
+    );
+    assert.deepEqual(rules, []);
+    assert.equal(lookup.callCount, 0);
+  });
+
+  it("say who asks", async () => {
+    let agent;
+    const web = await site(({ headers }) => ({ body: void (agent = headers["user-agent"]) }));
+    await check([`${web.url}/a`], [web]);
+    assert.equal(agent, "engsys-tasks link check");
+  });
+
+  it("reach an allowed host by its name", async () => {
+    const web = await site();
+    sinon.stub(dns.promises, "lookup").resolves([{ address: "127.0.0.1", family: 4 }]);
+    await check([`http://wiki.test:${new URL(web.url).port}/a`], [{ host: "WIKI.test" }]);
+    assert.deepEqual(web.asked, ["HEAD /a"]);
+  });
+
+  it("are counted, and so are those that were not asked", async () => {
+    const [web, inside] = await Promise.all([site(), site()]);
+    const { scope } = await check([`${web.url}/a`, `${inside.url}/a`], [web]);
+    assert.equal(
+      scope,
+      "Checked 2 links in 1 file. Did not ask about 1 link to a private address; see private_link_hosts.",
+    );
+  });
+
+  it("leave a host alone after a second 429", async () => {
+    const web = await site(() => ({ status: 429, headers: { "retry-after": "0" } }));
+    const { findings } = await check(
+      ["a", "b", "c", "d"].map((path) => `${web.url}/${path}`),
+      [web],
+    );
+    assert.match(findings.at(-1).message, /it has stopped answering, or asked for a rest, and is left alone/);
+  });
+
+  it("go on to a host whose failures are not in a row", async () => {
+    const web = await site((request) => (request.url.pathname === "/drop" ? request.drop() : {}));
+    const links = [1, 2, 3, 4].flatMap((i) => [`/drop?${i}`, `/a?${i}`, `/b?${i}`, `/c?${i}`]);
+    assert.equal(
+      (
+        await check(
+          links.map((path) => web.url + path),
+          [web],
+        )
+      ).rules.length,
+      4,
+    );
+  });
+
+  for (const noProxy of ["*", "other.test, 127.0.0.1"])
+    it(`go past the proxy when NO_PROXY is ${noProxy}`, async () => {
+      const [web, proxy] = await Promise.all([site(), site()]);
+      await check([`${web.url}/a`], [web], { env: { http_proxy: proxy.url, NO_PROXY: noProxy } });
+      assert.deepEqual(web.asked, ["HEAD /a"]);
+    });
+
+  it("need a regex to go with the name of a branch", async () => {
+    await assert.rejects(
+      check([], [], { branchReplacementName: "b" }),
+      /branchReplacementName needs branchReplaceRegex/,
+    );
+  });
 });
 
 describe("a private address", () => {

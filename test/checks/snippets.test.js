@@ -143,3 +143,82 @@ describe("fixing a snippet", () => {
     assert.equal(report.findings[0].rule, "snippet-stale");
   });
 });
+
+describe("a snippet with no source", () => {
+  const cases = [
+    [`${F}cs Snippet:Use\n${F}`, 'No .cs file has "#region Snippet:Use".'],
+    [`${F}java readme-use\n${F}`, 'No file under src/samples/java has "// BEGIN: readme-use".'],
+    [
+      `<!-- SNIPPET:a.use -->\n${F}\n${F}\n<!-- END SNIPPET -->`,
+      'Its name must be that of a file under samples, a dot, and that of a "# [START name]" there.',
+    ],
+    [
+      `<!-- snippet: use -->\n${F}\n${F}\n<!-- endSnippet -->`,
+      'No file has "begin-snippet: use" or "#region use", or has that name.',
+    ],
+    [
+      `<!-- embedme a.js -->\n${F}\n${F}`,
+      "No tracked file has that path from this page's folder, or it lacks those lines.",
+    ],
+  ];
+  for (const [page, advice] of cases)
+    it(`is told: ${advice}`, async () => {
+      const [{ message }] = (await check({ "README.md": page })).findings;
+      assert.equal(message.split(" has no source. ")[1], advice);
+    });
+});
+
+describe("finding a snippet's source", () => {
+  const keyed = (key, ...codes) =>
+    `<!-- snippet: ${key} -->\n${codes.map((code) => `${F}\n${code}\n${F}\n`).join("")}<!-- endSnippet -->\n`;
+  const region = (code) => `// begin-snippet: use\n${code}\n// end-snippet`;
+
+  const regions = [
+    "// BEGIN-SNIPPET: Use\na\n// END-SNIPPET",
+    "rem begin-snippet: use\na\nrem end-snippet",
+    '  # Region  "Use"\na\n  # End Region',
+    "#region use\na\n#endregion use",
+  ];
+  for (const source of regions)
+    it(`reads the region ${JSON.stringify(source)}`, async () =>
+      assert.deepEqual(await rules({ "README.md": keyed("use", "a"), "a.cs": source }), []));
+
+  it("takes a key for the end of a file's path", async () => {
+    assert.deepEqual(await rules({ "README.md": keyed("x/a.js", "a"), "src/x/a.js": "a", "src/xa.js": "b" }), []);
+  });
+
+  it("takes a Python region only from the file that is named", async () => {
+    const page = `<!-- SNIPPET:a.use -->\n${F}\na\n${F}\n<!-- END SNIPPET -->`;
+    const files = { "samples/a.py": "#[START use]\na\n#[END use]", "samples/b.py": "# [START use]\nb\n# [END use]" };
+    assert.deepEqual(await rules({ "README.md": page, ...files }), []);
+  });
+
+  it("takes one word after java for a name only in a repository that has such regions", async () => {
+    const page = { "README.md": `${F}java use\n${F}` };
+    assert.deepEqual(await rules(page), []);
+    assert.deepEqual(await rules({ ...page, "src/samples/java/A.java": "// BEGIN: x\n// END: x" }), [
+      "snippet-missing",
+    ]);
+  });
+
+  it("accepts several sources in any order, one for each block", async () => {
+    assert.deepEqual(
+      await rules({ "README.md": keyed("use", "b", "a"), "a.cs": region("a"), "b.cs": region("b") }),
+      [],
+    );
+  });
+
+  it("fills a stale block from the source that no block shows", async () => {
+    const page = await fixed({ "README.md": keyed("use", "a", "old"), "a.cs": region("a"), "b.cs": region("b") });
+    assert.equal(String(page), keyed("use", "a", "b"));
+  });
+
+  it("counts what it rewrote and what it cannot check", async () => {
+    const page = `${keyed("use", "old")}${F}ts snippet:A\n${F}\n<!-- embedme https://example.com/a.js -->\n${F}\n${F}`;
+    const { scope } = await check({ "README.md": page, "a.cs": region("a") }, { fix: true });
+    assert.equal(
+      scope,
+      "Checked 1 snippet in 1 file. Rewrote 1 snippet. Did not check 2 snippets that a compiler or a download makes.",
+    );
+  });
+});
