@@ -3,7 +3,7 @@ import { checkDocs, docsInitCommand } from "../../shared/checks/readme/index.ts"
 import { runCommand } from "../support/command-outcome.js";
 import { brief, docsTree, npm } from "../support/docs-tree.js";
 import { folderWith, read, writeFiles } from "../support/folders.js";
-import { git, repositoryWith } from "../support/git.js";
+import { checkOutOnly, git, repositoryWith } from "../support/git.js";
 
 async function init(cwd, inputs = {}) {
   const { result, printed } = await runCommand(docsInitCommand, inputs, { cwd });
@@ -178,7 +178,7 @@ describe("engsys docs init --update", () => {
     const cwd = repositoryWith(files);
     // The copied index must be refreshed first, or git keeps the files that look changed.
     git(cwd, "update-index", "--refresh");
-    git(cwd, "sparse-checkout", "set", "other");
+    checkOutOnly(cwd, "other");
     return assert.rejects(init(cwd, update), {
       message:
         ".docsettings.yml: In a sparse checkout, known issues that are still needed would look stale. Check out everything.",

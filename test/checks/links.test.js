@@ -6,7 +6,7 @@ import { checkDocs, docsCheckCommand } from "../../shared/checks/readme/index.ts
 import { runCommand } from "../support/command-outcome.js";
 import { brief, npm } from "../support/docs-tree.js";
 import { folderWith, writeFiles } from "../support/folders.js";
-import { commit, git, GIT_ENV, repositoryWith } from "../support/git.js";
+import { checkOutOnly, commit, git, GIT_ENV, repositoryWith } from "../support/git.js";
 
 const check = (cwd, options) => checkLinks({ cwd, env: GIT_ENV, ...options });
 const rules = async (files, options) => (await check(folderWith(files), options)).findings.map(({ rule }) => rule);
@@ -165,7 +165,7 @@ describe("links in a checkout", () => {
 
   it("are read from git where a sparse checkout left them out", async () => {
     const cwd = repositoryWith({ ...START, "docs/a.md": "# Use\n" });
-    git(cwd, "sparse-checkout", "set", "src");
+    checkOutOnly(cwd, "src");
     assert.deepEqual(brief(await check(cwd)), ["error link-anchor README.md", "error link-broken README.md"]);
   });
 

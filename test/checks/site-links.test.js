@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { checkLinks } from "../../shared/checks/links/index.ts";
 import { folderWith } from "../support/folders.js";
-import { git, GIT_ENV, repositoryWith } from "../support/git.js";
+import { checkOutOnly, GIT_ENV, repositoryWith } from "../support/git.js";
 
 const rules = async (files) => (await checkLinks({ cwd: folderWith(files), env: {} })).findings.map(({ rule }) => rule);
 
@@ -77,7 +77,7 @@ describe("a documentation site", () => {
 
   it("is read from git where a sparse checkout left out the page that gives a route", async () => {
     const cwd = repositoryWith({ "mkdocs.yml": "", "a.md": "[b](/install)", "x/b.md": "---\nslug: /install\n---\n" });
-    git(cwd, "sparse-checkout", "set", "other");
+    checkOutOnly(cwd, "other");
     assert.deepEqual((await checkLinks({ cwd, env: GIT_ENV })).findings, []);
   });
 });

@@ -8,7 +8,7 @@ import { batchesOfSize, cutIntoBatches } from "../../shared/matrix/pull-request/
 import { generatePrMatrix, prMatrixCommand } from "../../shared/matrix/pull-request/index.ts";
 import { runTask } from "../support/agent.js";
 import { folderWith } from "../support/folders.js";
-import { commit, git, repositoryWith } from "../support/git.js";
+import { checkOutOnly, commit, git, repositoryWith } from "../support/git.js";
 import { runMatrixCommand } from "../support/matrix-commands.js";
 import { engsys } from "../support/processes.js";
 import { forAll } from "../support/properties.js";
@@ -377,7 +377,7 @@ describe("the PR matrix from git", () => {
 
   it("refuses a sparse checkout that hides a manifest", async () => {
     const cwd = branchWith({ ...npm("a"), ...npm("b", "a") }, { "sdk/a/x": "" });
-    git(cwd, "sparse-checkout", "set", "sdk/a");
+    checkOutOnly(cwd, "sdk/a");
     await assert.rejects(affected(cwd), /sdk\/b\/package\.json: The sparse checkout/);
   });
 

@@ -46,3 +46,9 @@ export function copyAsBare(repository, target) {
   cpSync(join(repository, ".git"), target, { recursive: true, filter: (path) => !/[\\/](index|logs)$/.test(path) });
   writeFiles(target, { config: read(target, "config").replace("bare = false", "bare = true") });
 }
+
+/** Takes all other folders off the disk. Git would leave the files of a copied repository, whose times have changed. */
+export function checkOutOnly(repository, folder) {
+  git(repository, "update-index", "-q", "--refresh");
+  git(repository, "sparse-checkout", "set", folder);
+}

@@ -7,7 +7,7 @@ import { planSdkJobs } from "../../../shared/index.ts";
 import { planSpecChange } from "../../../shared/sdk/plan/index.ts";
 import { runTask } from "../../support/agent.js";
 import { writeFiles } from "../../support/folders.js";
-import { commit, git, repositoryWith } from "../../support/git.js";
+import { checkOutOnly, commit, git, repositoryWith } from "../../support/git.js";
 import { BARE_ENV } from "../../support/processes.js";
 import { loggingHost } from "../../support/publish-fixtures.js";
 import { readmeFor, SDK, sdkWorld } from "../../support/sdk-world.js";
@@ -168,7 +168,7 @@ describe("planning jobs", () => {
 
   it("refuses a sparse checkout that hides a changed service", async () => {
     const cwd = checkoutWith({ ...SERVICES, "aa/readme.md": README, "b/old-readme.md": "" }, CHANGE);
-    git(cwd, "sparse-checkout", "set", "a");
+    checkOutOnly(cwd, "a");
     await assert.rejects(planJobs(cwd), { message: /^b\/readme\.md: .*sparse checkout/ });
   });
 
