@@ -2,8 +2,15 @@ import assert from "node:assert/strict";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { formatDiagnostic } from "../../shared/base/diagnostics/index.ts";
-import { checkedPackages, Repository } from "../../shared/repository/packages/index.ts";
+import {
+  checkedPackages,
+  openRepository,
+  parseLanguage,
+  readPackageProperties,
+  Repository,
+} from "../../shared/repository/packages/index.ts";
 import { folderWith } from "../support/folders.js";
+import { graphOf } from "../support/graph.js";
 
 function discover(files) {
   const repository = new Repository(folderWith(files));
@@ -165,5 +172,92 @@ describe("names and versions in source code", () => {
   it("do not come from a nested Go module", () => {
     const files = { "go.mod": "module a", "b/go.mod": "module b", "b/version.go": 'const Version = "v2.0.0"' };
     assert.deepEqual(discover(files).found, ["b b@2.0.0", " a@"]);
+  });
+});
+
+describe("the packages below a folder", () => {
+  const FILES = {
+    ".git/HEAD": "",
+    "Cargo.toml": '[workspace.package]\nversion = "3"',
+    "x/y/a/Cargo.toml": '[package]\nname = "a"\nversion.workspace = true',
+    "x/package.json": "{",
+  };
+  function below(folder) {
+    const repository = openRepository(join(folderWith(FILES), folder));
+    return { repository, ...checkedPackages(repository, [""], repository.foldersUnder([""])) };
+  }
+
+  it("inherit from files above it, up to the checkout's top", () =>
+    assert.deepEqual(
+      below("x/y").packages.map(({ version }) => version),
+      ["3"],
+    ));
+  it("leave out the problems of files above it", () => assert.deepEqual(below("x/y").problems, []));
+
+  it("may name a path as far up as the checkout's top, and no farther", () => {
+    const { repository } = below("x/y");
+    assert.equal(repository.locate("a", "../../../z"), "../../z");
+    assert.equal(repository.locate("a", "../../../../z"), undefined);
+    assert.equal(repository.locate("", "../y/a"), "a");
+  });
+
+  it("have each folder above a file that lies outside", () => {
+    const { repository } = below("x/y");
+    assert.deepEqual(repository.foldersAbove("a/b"), ["a", "", "..", "../.."]);
+    assert.deepEqual(repository.foldersAbove("../../z/b"), ["../../z", "../.."]);
+  });
+
+  for (const folder of [
+    "test",
+    "x/Tests",
+    "testdata",
+    "fixture",
+    "test-fixtures",
+    "__tests__",
+    "__fixtures__",
+    "e2e",
+    "src/it",
+  ])
+    it(`are not published below ${folder}`, () =>
+      assert.equal(graphOf({ [`${folder}/a/package.json`]: { name: "a" } }).node(`${folder}/a`).isPublished, false));
+
+  it("are published among tests when they keep a changelog", () => {
+    assert.equal(
+      graphOf({ "test/a/package.json": { name: "a" }, "test/a/CHANGELOG.md": "" }).node("test/a").isPublished,
+      true,
+    );
+  });
+
+  it("are of a language that is known, or the nearest is offered", () =>
+    assert.throws(
+      () => parseLanguage("rusty"),
+      /The language must be js, .* or .*, but is "rusty"\. Did you mean "rust"\?/,
+    ));
+});
+
+describe("a folder of package properties", () => {
+  it("has its JSON files read in name order, at any depth", () => {
+    const cwd = folderWith({
+      "p/B.JSON": { DirectoryPath: "b" },
+      "p/a/x.json": { DirectoryPath: "a" },
+      "p/c.json": { DirectoryPath: "c" },
+      "p/a.json.txt": "",
+    });
+    assert.deepEqual(
+      readPackageProperties(join(cwd, "p"), cwd).map(({ values }) => values.DirectoryPath),
+      ["a", "b", "c"],
+    );
+  });
+
+  it("names a file that is wrong", () => {
+    const cwd = folderWith({ "p/a.json": { DirectoryPath: 1 } });
+    assert.throws(() => readPackageProperties(join(cwd, "p"), cwd), { message: /^p\/a\.json:2:/ });
+  });
+
+  it("is named when it cannot be read", () => {
+    const cwd = folderWith();
+    assert.throws(() => readPackageProperties(join(cwd, "p"), cwd), {
+      message: /^p: Cannot read the package properties folder: \w/,
+    });
   });
 });

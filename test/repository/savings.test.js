@@ -95,4 +95,55 @@ ignoreChanges: |
     assert.equal(commits.length, 1);
     assert.match(warnings[0].message, /only 1 commit can be compared/);
   });
+
+  it("draws the bars on the axis, with a line at the mean", () => {
+    const page = savingsPage({
+      commits: [
+        { commit: "1".repeat(40), subject: "New", selected: 2, total: 2 },
+        { commit: "2".repeat(40), subject: "Old", selected: 1, total: 2 },
+      ],
+      share: 0.75,
+      culprits: [],
+    });
+    assert.deepEqual(page.match(/<svg[^]*<\/svg>/)[0].split("\n"), [
+      '<svg role="img" aria-label="The share of packages that each commit selects" viewBox="0 0 960 234">',
+      '<line class="" x1="44" x2="960" y1="210" y2="210"/><text x="38" y="214" text-anchor="end">0%</text>',
+      '<line class="" x1="44" x2="960" y1="110" y2="110"/><text x="38" y="114" text-anchor="end">50%</text>',
+      '<line class="" x1="44" x2="960" y1="10" y2="10"/><text x="38" y="14" text-anchor="end">100%</text>',
+      '<rect class="" x="44.0" y="110.0" width="366.40" height="100.0"><title>22222222 Old: 1 of 2</title></rect>',
+      '<rect class="all" x="502.0" y="10.0" width="366.40" height="200.0"><title>11111111 New: 2 of 2</title></rect>',
+      '<line class="mean" x1="44" x2="960" y1="60" y2="60"/>',
+      '<text x="44" y="228">oldest</text><text x="960" y="228" text-anchor="end">newest</text>',
+      "</svg>",
+    ]);
+    assert.doesNotMatch(page, /<table>|<pre>/);
+  });
+
+  it("has the summary, the files and the lines on its page too", () => {
+    const page = savingsPage(savings);
+    assert.match(page, /<p>On the last 4 commits, 56%/);
+    assert.match(page, /<p class="soft">Each bar is a commit/);
+    assert.match(page, /<tr><th>File that selects all<\/th>.*\n<tr><td>api\/a\.proto<\/td><td>2<\/td>/);
+    assert.match(page, /<pre><code>dependencies: \|\n {2}\/a=\/api\/a\.proto\n/);
+  });
+
+  it("says why a file in a package selects all, and advises nothing for it", () => {
+    const culprits = ["graph", "selectAllOn"].map((why) => ({ path: "x", why, commits: 1, namedBy: [] }));
+    assert.match(
+      savingsText({ ...savings, culprits }),
+      /Its change spreads to every package\nx +1 +selectAllOn names it\n$/,
+    );
+  });
+
+  it("counts a commit that would have failed as one that selects all", async () => {
+    assert.equal((await measure(cwd, 3, { unownedFiles: "fail" })).commits[2].selected, 4);
+  });
+
+  it("warns when no commit has a package", async () => {
+    const { warnings } = await measure(repositoryWith({ x: "" }), 1);
+    assert.deepEqual(
+      warnings.map(({ message }) => message),
+      ["None of these commits has a package."],
+    );
+  });
 });
