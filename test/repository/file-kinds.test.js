@@ -1,12 +1,6 @@
 import assert from "node:assert/strict";
-import { isSourceIn } from "../../shared/repository/packages/file-kinds.ts";
-import {
-  isLockfile,
-  isOwnProse,
-  isOwnTest,
-  isSourceCode,
-  isToolSettings,
-} from "../../shared/repository/packages/index.ts";
+import { isSourceIn, isToolSettings } from "../../shared/repository/packages/file-kinds.ts";
+import { isLockfile, isOwnProse, isOwnTest, isSourceCode } from "../../shared/repository/packages/index.ts";
 import { isHousekeeping } from "../../shared/repository/references/index.ts";
 import { isInComment, isSearched } from "../../shared/repository/references/search-file.ts";
 

@@ -388,3 +388,42 @@ describe("a glob that matches nothing", () => {
     ]);
   });
 });
+
+describe("the search for references", () => {
+  const FILES = {
+    "package.json": { private: true, workspaces: ["*"] },
+    "a/package.json": { name: "a" },
+    "a/index.js": "",
+    "a/data.json": "",
+    "b/package.json": { name: "b" },
+    "b/z.js": "",
+    "b/test/1.js": 'import "a";',
+    "b/test/2.js": 'read("../../a/data.json");',
+    "c/package.json": { name: "c", dependencies: { b: "*" } },
+  };
+  /** A file that is off the disk is warned of when the search comes to it. */
+  async function isSearched(file, files) {
+    const cwd = repositoryWith(files);
+    commit(cwd, { "a/index.js": "1" });
+    rmSync(join(cwd, file));
+    const { warnings } = await findAffected({ cwd, base: "HEAD~1" });
+    return warnings.some(({ message }) => message.includes(file));
+  }
+
+  it("leaves a package's other tests once one of them selects it", async () =>
+    assert.equal(await isSearched("b/test/2.js", FILES), false));
+
+  it("goes on to that package's source, which may pass the change on", async () =>
+    assert.equal(await selected({ ...FILES, "b/z.js": 'import "a";' }, { "a/index.js": "1" }), "a b c"));
+
+  it("leaves a package's other source once some of it needs the change", async () =>
+    assert.equal(await isSearched("b/z.js", { ...FILES, "b/index.js": 'import "../a/index.js";' }), false));
+
+  it("goes on past an import of a package that the change does not reach", async () =>
+    assert.equal(await isSearched("b/test/2.js", { ...FILES, "b/test/1.js": 'import "c";' }), true));
+
+  it("goes on where a later test may name the changed file, which makes its package a direct one", async () => {
+    const { packages } = await report(FILES, { "a/data.json": "1" });
+    assert.equal(packages.find(({ name }) => name === "b").isDirect, true);
+  });
+});

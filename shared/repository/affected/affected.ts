@@ -14,12 +14,13 @@ import {
   trackedFiles,
 } from "../git/index.ts";
 import { globMatcher, type Links, type Package } from "../packages/index.ts";
-import { isHousekeeping, linkReferences } from "../references/index.ts";
+import { isHousekeeping, isPackageSource, linkReferences } from "../references/index.ts";
 import { Areas } from "./areas.ts";
 import { Attribution } from "./attribute.ts";
 import { RunningService } from "./ci-services.ts";
 import { Model } from "./model.ts";
 import type { SelectionOptions } from "./options.ts";
+import { SearchScope } from "./search-scope.ts";
 import type { Services } from "./services.ts";
 import { type Reach, spread } from "./spread.ts";
 
@@ -205,12 +206,10 @@ function followReferences(
   { ignoreReferences = [] }: SelectionOptions,
   warnings: Warnings,
 ): Set<string> {
-  const { reached, rebuilt } = spread(attribution.seeds(), model.links);
-  if (changes.length === 0 || model.packages.every((item) => reached.has(item))) return new Set();
-  const scope = {
-    needsSearch: (node: Package, isTest: boolean) => !(isTest ? reached : rebuilt).has(node),
-    isIgnored: globMatcher(ignoreReferences, model.repository.root),
-  };
+  const known = spread(attribution.seeds(), model.links);
+  if (changes.length === 0 || model.packages.every((item) => known.reached.has(item))) return new Set();
+  const mayBeNamedDirectly = !changes.every(({ path }) => isPackageSource(path, model.owners));
+  const scope = new SearchScope(known, globMatcher(ignoreReferences, model.repository.root), mayBeNamedDirectly);
   linkReferences(model.links, model.owners, model, scope, warnings);
   const named = new Set<string>();
   for (const change of changes) {

@@ -36,6 +36,8 @@ export function isSourceIn(language: Language, path: string): boolean {
 /** The settings of a build tool, though written as code. */
 export const isToolSettings = (path: string): boolean => /^\.|\.conf(ig)?\.\w+$|^setup\.py$/.test(nameOf(path));
 
+export const isBuiltCode = (path: string): boolean => isSourceCode(path) && !isToolSettings(path);
+
 // A folder named "test" deeper down is often shipped code, as in django/test. Only these places are certain.
 const USUAL_TESTS = new RegExp(
   [

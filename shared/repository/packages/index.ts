@@ -12,8 +12,8 @@ export {
 } from "./discover.ts";
 export { globMatcher, type PathTest } from "./globs.ts";
 export { listUnreadSystems } from "./ecosystems/plain/plain.ts";
-export { isLockfile, isOwnProse, isOwnTest, isSourceCode, isToolSettings } from "./file-kinds.ts";
-export type { ImportSyntax, Links, SharedFile, Use } from "./links.ts";
+export { isBuiltCode, isLockfile, isOwnProse, isOwnTest, isSourceCode } from "./file-kinds.ts";
+export type { ImportSyntax, Links, SharedFile, Use, UseOptions } from "./links.ts";
 export { Owners } from "./owners.ts";
 export { artifactNameOf, tryReading, type Language, nameOfPackage, type Package, packageAt } from "./package.ts";
 export { readPackageProperties } from "./package-properties.ts";

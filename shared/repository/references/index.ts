@@ -1,3 +1,3 @@
 export { isHousekeeping } from "./housekeeping.ts";
-export { linkReferences } from "./link-references.ts";
+export { isPackageSource, linkReferences, type Scope } from "./link-references.ts";
 export { findBarePaths } from "./written-paths.ts";

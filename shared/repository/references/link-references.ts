@@ -4,16 +4,17 @@ import { isWithin, parentOf } from "../../base/files/index.ts";
 import { count, listOf } from "../../base/text/index.ts";
 import {
   type FileTree,
+  isBuiltCode,
   isOwnProse,
   isOwnTest,
   isSourceCode,
-  isToolSettings,
   type Links,
   type Owners,
   type Package,
   packageAt,
   type PathTest,
   type Repository,
+  type UseOptions,
 } from "../packages/index.ts";
 import { isProse } from "./housekeeping.ts";
 import { TextReader } from "./read-text.ts";
@@ -39,6 +40,8 @@ export interface Checkout {
 export interface Scope {
   /** Whether a reference from this file of a node, or from one of its shared scripts, could still select more. */
   readonly needsSearch: (node: Package, isTest: boolean) => boolean;
+  /** Hears of each edge as it is found, which may make the rest of its user's files needless to search. */
+  readonly noteEdge: (user: Package, dependency: Package, isTestOnly: boolean) => void;
   /** Files whose references do not count. */
   readonly isIgnored: PathTest;
 }
@@ -47,7 +50,9 @@ export interface Scope {
 const SETTINGS_OR_SCRIPT =
   /\.(jsonc?|ya?ml|toml|ini|cfg|txt|in|props|targets|gradle|kts|cmake|mk|proto|sh|ps1|xml)$|(^|\/)[^./]+$/;
 
-const isBuiltCode = (file: string): boolean => isSourceCode(file) && !isToolSettings(file);
+/** A change to such a file comes by the edge to its package, even to those who name the file itself. */
+export const isPackageSource = (file: string, owners: Owners): boolean =>
+  isBuiltCode(file) && owners.find(file).length > 0;
 
 const TEST_FOLDER = /(^|\/)(tests?|fixtures|testdata)\//;
 
@@ -155,7 +160,7 @@ class ReferenceLinker {
     if (!this.#record(node, dependency, isTestOnly || isKnownTestOnly)) return;
     const line = text.slice(0, index).split("\n").length;
     const reference = `${file}:${line} ${verb}`;
-    this.links.depend(node, dependency, isTestOnly || isKnownTestOnly, { reference });
+    this.#depend(node, dependency, isTestOnly || isKnownTestOnly, { reference });
     // Code that names a whole package's folder may read its prose too, as a documentation site does.
     if (isCode && verb === "names" && packages.some(({ folder }) => folder === path))
       this.links.input(node, path, { isTestOnly, matches: (each) => packages.some((item) => isOwnProse(item, each)) });
@@ -170,6 +175,11 @@ class ReferenceLinker {
     if (!this.owners.find(target.path).includes(node)) return true;
     // A package's tests and prose spread after all when its source is built from them.
     return isCode && !isTest && !target.isFolder && (isOwnTest(node, target.path) || isOwnProse(node, target.path));
+  }
+
+  #depend(user: Package, dependency: Package, isTestOnly: boolean, more?: UseOptions): void {
+    this.links.depend(user, dependency, isTestOnly, more);
+    this.scope.noteEdge(user, dependency, isTestOnly);
   }
 
   /** Notes an edge. Returns false when the node already has it, or has a stronger one. */
@@ -189,11 +199,11 @@ class ReferenceLinker {
     const node = this.#addNode(key, path, user);
     const isWholePackage = this.owners.findAround(path).some(({ folder }) => folder === path);
     if (isWholePackage) {
-      for (const item of this.owners.findAround(path)) this.links.depend(node, item);
+      for (const item of this.owners.findAround(path)) this.#depend(node, item, false);
       return node;
     }
-    // A change to a package's source comes by the edge to that package.
-    this.links.input(node, path, { matches: (file) => !isBuiltCode(file) || this.owners.find(file).length === 0 });
+
+    this.links.input(node, path, { matches: (file) => !isPackageSource(file, this.owners) });
     for (const file of isFolder ? this.checkout.tree.listFiles(path) : [path]) this.#linkNamedFile(node, file, user);
     return node;
   }
@@ -208,7 +218,7 @@ class ReferenceLinker {
     for (const item of packages) {
       const usesTests = isOwnTest(item, file);
       const earlier = this.links.usersOf.get(item)?.findLast((use) => use.user === node);
-      if (!earlier || (usesTests && !earlier.usesTests)) this.links.depend(node, item, false, { usesTests });
+      if (!earlier || (usesTests && !earlier.usesTests)) this.#depend(node, item, false, { usesTests });
     }
     const isFollowed =
       packages.length === 0 &&
