@@ -132,6 +132,7 @@ function linkFiles(links: Links, user: Package, { type, element, includes }: Ite
 /** A test project counts for the package around it, else the one that it is named after, else those that it references. */
 function linkTests(links: Links, all: readonly Package[], referenced: ReadonlyMap<Package, readonly Package[]>): void {
   const packages = all.filter(({ role }) => role === "package");
+  const packageSet = new Set(packages);
   const byFolder = groupBy(packages, ({ folder }) => folder);
   const byName = groupBy(packages, ({ name = "" }) => name.toLowerCase());
   const findAround = ({ folder }: Package): Package[] | undefined =>
@@ -145,10 +146,7 @@ function linkTests(links: Links, all: readonly Package[], referenced: ReadonlyMa
   const testsByPackage = new Map<Package, Package[]>();
   for (const tests of all.filter(({ role }) => role === "tests")) {
     const tested =
-      findAround(tests) ??
-      findNamesake(tests) ??
-      referenced.get(tests)?.filter((each) => packages.includes(each)) ??
-      [];
+      findAround(tests) ?? findNamesake(tests) ?? referenced.get(tests)?.filter((each) => packageSet.has(each)) ?? [];
     for (const item of tested) {
       links.depend(item, tests, true);
       append(testsByPackage, item, tests);
