@@ -1,7 +1,6 @@
-import { posix } from "node:path";
 import { groupBy } from "../../../../base/collections/index.ts";
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
-import { ancestorsOf, childOf, nameOf, parentOf } from "../../../../base/files/index.ts";
+import { ancestorsOf, childOf, nameOf, parentOf, pathFrom } from "../../../../base/files/index.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
 import type { ImportSyntax, Links } from "../../links.ts";
 import { type Package, packageAt, tryReading, withLateVersion } from "../../package.ts";
@@ -114,7 +113,7 @@ function workspaceImports(byName: ReadonlyMap<string | undefined, readonly Packa
 
 function findTestTarget(item: Package): TestTarget {
   const folder = parentOf(item.workspace ?? item.manifest);
-  const pattern = `./${childOf(posix.relative(`/${folder}`, `/${item.folder}`), "...")}`;
+  const pattern = `./${childOf(pathFrom(folder, item.folder), "...")}`;
   const inFolder = folder === "" ? [] : ["-C", pathArgument(folder)];
   return { tool: "go", folder, selectors: [pattern], toArguments: (patterns) => [...inFolder, ...patterns] };
 }

@@ -1,5 +1,4 @@
-import { posix } from "node:path";
-import { childOf, nameOf } from "../../../../base/files/index.ts";
+import { childOf, nameOf, pathFrom } from "../../../../base/files/index.ts";
 import type { SharedFile } from "../../links.ts";
 import { LARGEST_LOCKFILE_MEBIBYTES } from "../../manifest-formats.ts";
 import type { Package } from "../../package.ts";
@@ -22,7 +21,7 @@ export function listLockfiles(
 ): SharedFile[] {
   const { folder, file } = workspace;
   const all = [...dependencies.keys()];
-  const placeFrom = (base: string) => (user: Package) => posix.relative(`/${base}`, `/${user.folder}`);
+  const placeFrom = (base: string) => (user: Package) => pathFrom(base, user.folder);
   const lockfile = (name: string, read: (text: string, path: string) => Resolution, users = all): SharedFile => {
     const path = childOf(folder, name);
     return { path, users, resolve: (side) => read(side.read(path, LARGEST_LOCKFILE_MEBIBYTES), path) };

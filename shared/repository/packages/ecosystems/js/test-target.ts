@@ -1,5 +1,4 @@
-import { posix } from "node:path";
-import { childOf, nameOf } from "../../../../base/files/index.ts";
+import { childOf, nameOf, pathFrom } from "../../../../base/files/index.ts";
 import { textAt } from "../../data.ts";
 import { json } from "../../manifest-formats.ts";
 import { tryReading } from "../../package.ts";
@@ -31,7 +30,7 @@ function findManager(folder: string, repository: Repository): Manager {
 
 export function findTestTarget({ item, home }: Project, repository: Repository): TestTarget {
   const { folder } = home ?? item;
-  const selector = item.name ?? `./${posix.relative(`/${folder}`, `/${item.folder}`)}`;
+  const selector = item.name ?? `./${pathFrom(folder, item.folder)}`;
   if (home && nameOf(home.file) === "rush.json")
     return {
       tool: "rush",

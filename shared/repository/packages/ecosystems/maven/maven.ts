@@ -1,6 +1,5 @@
-import { posix } from "node:path";
 import type { Diagnostic } from "../../../../base/diagnostics/index.ts";
-import { nameOf, parentOf } from "../../../../base/files/index.ts";
+import { nameOf, parentOf, pathFrom } from "../../../../base/files/index.ts";
 import type { Ecosystem } from "../../ecosystem.ts";
 import { xmlTextAt } from "../../manifest-formats.ts";
 import { tryReading, type Package, packageAt } from "../../package.ts";
@@ -60,7 +59,7 @@ function findReactor(path: string, listedBy: ReadonlyMap<string, string>): strin
 
 function findTestTarget({ manifest, workspace = manifest }: Package): TestTarget {
   const folder = parentOf(workspace);
-  const module = posix.relative(`/${folder}`, `/${nameOf(manifest) === "pom.xml" ? parentOf(manifest) : manifest}`);
+  const module = pathFrom(folder, nameOf(manifest) === "pom.xml" ? parentOf(manifest) : manifest);
   const reactor = workspace === "pom.xml" ? [] : ["-f", pathArgument(workspace)];
   return {
     tool: "maven",
