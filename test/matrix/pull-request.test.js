@@ -8,7 +8,7 @@ import { batchesOfSize, cutIntoBatches } from "../../shared/matrix/pull-request/
 import { generatePrMatrix, prMatrixCommand } from "../../shared/matrix/pull-request/index.ts";
 import { runTask } from "../support/agent.js";
 import { folderWith } from "../support/folders.js";
-import { checkOutOnly, commit, git, repositoryWith } from "../support/git.js";
+import { checkOutOnly, commit, git, GIT_ENV, repositoryWith } from "../support/git.js";
 import { runMatrixCommand } from "../support/matrix-commands.js";
 import { engsys } from "../support/processes.js";
 import { forAll } from "../support/properties.js";
@@ -177,7 +177,7 @@ describe("the warnings of a PR matrix", () => {
     const inFolders = (...folders) =>
       fromProperties(folders.map((DirectoryPath) => ({ ...direct("a"), DirectoryPath })));
     assert.deepEqual(warningsIn(await inFolders("x", "y")), [
-      'The packages in x and y have one key, "a", so a job cannot tell them apart by it. Use their paths, or set key to DirectoryPath.',
+      'The packages in x and y have one key, "a", so a job cannot tell them apart by it. Use their paths, or set key (--key) to DirectoryPath.',
     ]);
     assert.deepEqual(warningsIn(await inFolders("x", "x", undefined)), []);
   });
@@ -429,6 +429,11 @@ describe("the PR matrix from git", () => {
       const matrix = await plan(cwd, { key: "DirectoryPath", timings: "by-path.json" });
       assert.deepEqual(batches(matrix), ["l_b1 sdk/a", "w_b1 sdk/a", "l_b2 .", "w_b2 ."]);
       assert.deepEqual(matrix.warnings, []);
+    });
+
+    it("shows each one's path in the summary", async () => {
+      const { info } = await runMatrixCommand(prMatrixCommand, { base: "main" }, { cwd, env: GIT_ENV });
+      assert.match(info, /^Package +Path +Why\n.*\na +sdk\/a +sdk\/a\/x changed\na +\. +a\.py changed$/m);
     });
   });
 });

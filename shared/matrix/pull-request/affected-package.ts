@@ -30,7 +30,7 @@ export function warnOfSharedKey(key: string, paths: readonly string[], warnings:
   const distinct = [...new Set(paths)];
   if (distinct.length > 1)
     warnings.add(
-      `The packages in ${listOf(distinct, "and", 10)} have one key, ${quote(key)}, so a job cannot tell them apart by it. Use their paths, or set key to DirectoryPath.`,
+      `The packages in ${listOf(distinct, "and", 10)} have one key, ${quote(key)}, so a job cannot tell them apart by it. Use their paths, or set key (--key) to DirectoryPath.`,
     );
 }
 

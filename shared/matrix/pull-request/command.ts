@@ -22,14 +22,16 @@ const MOST_PACKAGES_SHOWN = 1000;
 
 function describePackages({ packages }: PrMatrix, selection: Selection | undefined): Passage[] {
   const direct = packages.filter(({ isDirect }) => isDirect).length;
-  const notShown = packages.length - MOST_PACKAGES_SHOWN;
+  const shown = packages.slice(0, MOST_PACKAGES_SHOWN);
+  const notShown = packages.length - shown.length;
+  const hasSharedKey = new Set(shown.map(({ key }) => key)).size < shown.length;
   return [
     ...(selection
       ? describeSelection(selection)
       : [`${count(direct, "package")} changed, with ${count(packages.length - direct, "dependent")}.`]),
     {
-      header: ["Package", "Why"],
-      rows: packages.slice(0, MOST_PACKAGES_SHOWN).map(({ key, reason }) => [key, reason]),
+      header: hasSharedKey ? ["Package", "Path", "Why"] : ["Package", "Why"],
+      rows: shown.map(({ key, path = "", reason }) => (hasSharedKey ? [key, path, reason] : [key, reason])),
     },
     ...(notShown > 0 ? [`${count(notShown, "more package")} are not shown. \`engsys affected\` lists them all.`] : []),
   ];
