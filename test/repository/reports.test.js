@@ -84,6 +84,11 @@ describe("the reason for a package", () => {
 
   it("says when all are asked for", async () =>
     assert.deepEqual(await reasons(needing("a", []), {}, { all: true }), ["a: all is set"]));
+
+  it("says that a package in the root may read a loose file, and not that it does", async () => {
+    const files = { "setup.py": 'setup(name="top")', ...needing("a", []) };
+    assert.deepEqual(await reasons(files, { "tools/x": "" }), [".: tools/x changed, a loose file that top may read"]);
+  });
 });
 
 describe("the summary of a selection", () => {

@@ -113,8 +113,7 @@ export async function selectForComparison(
     if (!isExplained) unexplained.push(change.path);
   }
   const { housekeeping, unowned } = sortUnexplained(unexplained, model, host);
-  // A package in the root may read any loose file, so it is tested whatever unownedFiles says.
-  for (const file of unowned) for (const root of model.owners.findAround(file)) attribution.use(root, file, true);
+  for (const file of unowned) attribution.addLoose(file);
   const namedForAll = counted.find(({ path }) => selectsAll(path))?.path;
   const everything: Everything | undefined = whyAll
     ? { cause: whyAll }

@@ -68,8 +68,13 @@ export class Attribution {
 
   /** Records that a node is built from a changed file outside its folder. */
   use(node: Package, file: string, isTestOnly = false, cause = `${file} changed`): void {
-    if (!this.#inputs.get(node)?.some((reach) => reach.isTestOnly === isTestOnly))
-      append(this.#inputs, node, { node, cause, file, how: "uses", isTestOnly, distance: 0 });
+    this.#addInput({ node, cause, file, how: "uses", isTestOnly, distance: 0 });
+  }
+
+  /** A package in the root may read any loose file, so its own tests run when one changes. */
+  addLoose(file: string): void {
+    for (const node of this.model.owners.findAround(file))
+      this.#addInput({ node, cause: `${file} changed`, file, how: "surrounds", isTestOnly: true, distance: 0 });
   }
 
   /** Notes the packages that came, and what depended on those that went or were renamed. */
@@ -105,6 +110,11 @@ export class Attribution {
       return { node, cause: `${file}${others} changed`, file, how: "changed", isTestOnly: !spreading, distance: 0 };
     });
     return [...own, ...[...this.#inputs.values()].flat(), ...this.#fromRemoved];
+  }
+
+  #addInput(reach: Reach): void {
+    if (!this.#inputs.get(reach.node)?.some(({ isTestOnly }) => isTestOnly === reach.isTestOnly))
+      append(this.#inputs, reach.node, reach);
   }
 
   #findOwners({ path, mode }: Difference): Package[] {

@@ -16,6 +16,7 @@ function describeHop({ node, how, isTestOnly, via, reference }: Reach): string {
   const name = labelNode(node);
   if (reference) return `, which ${reference}`;
   if (how === "changed" || node.isPath) return "";
+  if (how === "surrounds") return `, a loose file that ${name} may read`;
   if (how === "assumed") return `, which ${name} may need`;
   if (via?.node.role === "tests" && node.role === "package") return `, which tests ${name}`;
   if (via?.node.role === "auxiliary" && !via.node.workspace && via.isTestOnly) return `, whose tools serve ${name}`;

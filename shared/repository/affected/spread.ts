@@ -10,8 +10,11 @@ export interface Reach {
   readonly cause: string;
   /** The changed file that the cause is in, if it is in one. */
   readonly file?: string;
-  /** `changed`: the node holds the change. `uses`: it is built from it. Otherwise it comes along an edge from `via`. */
-  readonly how: "changed" | "uses" | "needs" | "assumed";
+  /**
+   * `changed`: the node holds the change. `uses`: it is built from it. `surrounds`: the change is a loose file in its
+   * folder. Otherwise it comes along an edge from `via`.
+   */
+  readonly how: "changed" | "uses" | "surrounds" | "needs" | "assumed";
   readonly via?: Reach;
   /** Where the edge from `via` is written, when a reference makes it. */
   readonly reference?: string;
