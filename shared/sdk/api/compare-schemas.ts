@@ -88,7 +88,11 @@ export class SchemaComparison {
       this.#compareShapes(pair);
       return;
     }
-    const { pairs, removed, added } = pairMembers(before.alternatives, after.alternatives);
+    // A single shape may be an enum or a list of types, which the other side writes as several members.
+    const isEitherSingle = before.alternatives.length === 1 || after.alternatives.length === 1;
+    const { pairs, removed, added } = isEitherSingle
+      ? pairMembers(before.mergedAlternatives, after.mergedAlternatives)
+      : pairMembers(before.alternatives, after.alternatives);
     for (const [old, partner] of pairs) this.#compareMember(pair, old, partner);
     // With no shape left in common, it is another type.
     if (pairs.length === 0)

@@ -1,5 +1,5 @@
 // The normal form of a schema: references followed, `allOf` merged, and the spellings of 2.0, 3.0 and 3.1 made one.
-import { append } from "../../base/collections/index.ts";
+import { append, groupBy } from "../../base/collections/index.ts";
 import { InputError } from "../../base/diagnostics/index.ts";
 import { type Data, isData, isWording, listEntries, listItems } from "./data.ts";
 import type { Description } from "./description.ts";
@@ -185,16 +185,33 @@ export class Schema {
     const union = this.#findOpenUnion();
     const members = (union ?? []).map((member) => this.schemas.get(member)).filter(({ facts }) => !isOnlyNull(facts));
     if (!union || members.length === 0) return this.#alternatives;
-    const choose = (parts: readonly Data[]): Schema =>
-      this.schemas.combine([...new Set([...parts, ...this.parts])], [...this.settled, union]);
-    const merged = mergeScalars(members);
-    const shapes = merged
-      ? choose([this.schemas.description.derive(merged, this.partWith("oneOf", "anyOf") ?? {})]).alternatives
-      : members.flatMap((member) => Object.assign(choose(member.parts), { member }).alternatives);
+    const shapes =
+      this.#merge(members, union) ??
+      members.flatMap((member) => Object.assign(this.#choose(member.parts, union), { member }).alternatives);
     // A member may contradict what stands beside the union.
     const possible = shapes.filter(({ facts }) => !isOnlyNull(facts));
     this.#alternatives = possible.length > 0 ? possible : shapes;
     return this.#alternatives;
+  }
+
+  /** As `alternatives`, but constants become one enum and bare types one list, even beside other members. */
+  get mergedAlternatives(): readonly Schema[] {
+    const union = this.#findOpenUnion() ?? [];
+    const groups = groupBy(this.alternatives, ({ member }) => member && classifyScalar(member));
+    return [...groups.values()].flatMap((shapes) => {
+      const members = shapes.flatMap(({ member }) => member ?? []);
+      return this.#merge(members, union) ?? shapes;
+    });
+  }
+
+  #choose(parts: readonly Data[], union: Union): Schema {
+    return this.schemas.combine([...new Set([...parts, ...this.parts])], [...this.settled, union]);
+  }
+
+  #merge(members: readonly Schema[], union: Union): readonly Schema[] | undefined {
+    const merged = mergeScalars(members);
+    const place = this.partWith("oneOf", "anyOf") ?? {};
+    return merged && this.#choose([this.schemas.description.derive(merged, place)], union).alternatives;
   }
 
   /** A subtype includes its parent, whose union lists it. That union is settled already. */
@@ -229,16 +246,20 @@ function isWrapper(part: Data): boolean {
   return Object.keys(part).every((key) => isAnnotation(key) || (key === "allOf" && listItems(part.allOf).length === 1));
 }
 
+/** Undefined for a schema that says more than its values or its type. */
+function classifyScalar({ parts, facts }: Schema): "constants" | "types" | undefined {
+  const isBare =
+    parts.length === 1 &&
+    Object.keys(parts[0]!).every((key) => isWording(key) || /^(type|enum|const|nullable)$/.test(key));
+  if (!isBare || !facts.types) return undefined;
+  return facts.values ? "constants" : "types";
+}
+
 /** A union of constants is an enum, and one of bare types is a list of types. */
 function mergeScalars(members: readonly Schema[]): Data | undefined {
-  const parts = members.flatMap((member) => member.parts);
-  const isBare = parts.every((part) =>
-    Object.keys(part).every((key) => isWording(key) || /^(type|enum|const|nullable)$/.test(key)),
-  );
-  if (!isBare || members.length < 2 || members.some((member) => member.parts.length !== 1 || !member.facts.types))
-    return undefined;
+  const kinds = new Set(members.map(classifyScalar));
+  if (members.length < 2 || kinds.size > 1 || kinds.has(undefined)) return undefined;
   const type = members.flatMap(({ facts }) => [...(facts.types ?? [])]);
-  if (members.every(({ facts }) => facts.values))
-    return { type, enum: parts.flatMap((part) => listValues(part) ?? []) };
-  return members.some(({ facts }) => facts.values) ? undefined : { type };
+  if (kinds.has("types")) return { type };
+  return { type, enum: members.flatMap(({ parts }) => listValues(parts[0]!) ?? []) };
 }
