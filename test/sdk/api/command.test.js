@@ -94,4 +94,30 @@ describe("engsys sdk diff", () => {
     const bomb = (leaf) => `openapi: 3.0.0\nx-0: &a0 ${leaf}\n${levels}paths: { /a: { get: { future: *a30 } } }`;
     assert.deepEqual(verdicts(await diff(bomb(1), bomb(2))), ["unknown not-judged"]);
   });
+
+  it("needs a description", () =>
+    assert.rejects(diffApi({ cwd: folderWith() }), { message: "Name two descriptions, or one and a base (--base)." }));
+
+  it("names the base that lacks the file", () => {
+    const cwd = writeFiles(repositoryWith({ a: "" }), { "api.json": api({}) });
+    return assert.rejects(diffApi({ cwd, oldPath: "api.json", base: "main" }), {
+      message: 'api.json: "main" has no such file.',
+    });
+  });
+
+  it("follows a reference to an anchor", async () => {
+    const anchored = (type) =>
+      sending({ $ref: "#pet" }, { A: { type: "string" }, B: { allOf: [{ $anchor: "pet", type }] } });
+    assert.equal(
+      (await diff(anchored("string"), anchored("number")))[0].message,
+      "pet: the type changed from string to number.",
+    );
+  });
+
+  for (const [$ref, name] of [
+    ["a%20b.json", "a b.json"],
+    ["100%.json", "100%.json"],
+  ])
+    it(`finds ${name} by ${$ref}`, async () =>
+      assert.deepEqual(await diff(sending({ type: "string" }), sending({ $ref }), { [name]: { type: "string" } }), []));
 });
