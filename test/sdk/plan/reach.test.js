@@ -50,4 +50,30 @@ describe("the files that a spec reaches", () => {
     symlinkSync("a/b", join(folder, "a"));
     assert.deepEqual(reach(folder, "a"), ["a/b"]);
   });
+
+  it("include a folder's files, but not its hidden ones or node_modules", () =>
+    assert.deepEqual(reach(folderWith({ "a/b/c": "", "a/.d": "", "a/node_modules/e": "" }), "a"), ["a/b", "a/b/c"]));
+
+  it("include what a start of any type names, and nothing that other text names", () =>
+    assert.deepEqual(reach(folderWith({ "a.in": "$ref: b\\c.md", "b/c.md": "$ref: d.yaml" }), "a.in"), ["b/c.md"]));
+
+  it("include the tspconfig.yaml above TypeSpec alone", () => {
+    assert.deepEqual(
+      [...findReachedFiles(folderWith(), ["a/b.tsp"])],
+      ["a/b.tsp", "a/tspconfig.yaml", "tspconfig.yaml"],
+    );
+    assert.deepEqual([...findReachedFiles(folderWith(), ["a/b.yaml"])], ["a/b.yaml"]);
+  });
+
+  it("include a script that is imported without its ending", () =>
+    assert.deepEqual(
+      reach(folderWith({ "a.js": 'require("./b"); import "./c"', "b.cjs": "", "c/index.js": "" }), "a.js"),
+      ["b.cjs", "c/index.js"],
+    ));
+
+  it("end at a link that leads out of the repository", () => {
+    const folder = folderWith();
+    symlinkSync("../outside", join(folder, "a"));
+    assert.deepEqual(reach(folder, "a/b.yaml"), ["a"]);
+  });
 });
