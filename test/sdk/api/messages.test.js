@@ -59,6 +59,42 @@ describe("what is said of a changed value", () => {
     "wire limit-tightened at new Part: POST /a, body: minimum changed from 1 to 1 (exclusive).",
     "other limit-loosened at new Part: POST /a, body: maxLength changed from 2 to 3.",
   ]);
+  tellsOfPart(
+    "nothing of an integer's bounds in other words",
+    { type: "integer", minimum: 1, maximum: 9 },
+    { type: "integer", exclusiveMinimum: 0, maximum: 9.5, multipleOf: 1 },
+    [],
+  );
+  tellsOfPart("nothing of a count of at least 0", {}, { minLength: 0, minItems: 0, minProperties: 0 }, []);
+  tellsOfPart("a minimum of 0", {}, { minimum: 0 }, [
+    "wire limit-tightened at new Part: POST /a, body: minimum changed from none to 0.",
+  ]);
+  tellsOfPart("a bound that 3.0 makes exclusive", { maximum: 1 }, { maximum: 1, exclusiveMaximum: true }, [
+    "wire limit-tightened at new Part: POST /a, body: maximum changed from 1 to 1 (exclusive).",
+  ]);
+  tellsOfPart("counts", { maxItems: 2, maxProperties: 1 }, { maxItems: 1, uniqueItems: true }, [
+    "wire limit-tightened at new Part: POST /a, body: maxItems changed from 2 to 1.",
+    "wire limit-tightened at new Part: POST /a, body: uniqueItems changed from false to true.",
+    "other limit-loosened at new Part: POST /a, body: maxProperties changed from 1 to none.",
+  ]);
+  tellsOfPart("a multiple that allows more", { multipleOf: 0.3 }, { multipleOf: 0.1 }, [
+    "other limit-loosened at new Part: POST /a, body: multipleOf changed from 0.3 to 0.1.",
+  ]);
+  tellsOfPart("a multiple that allows others", { multipleOf: 3 }, { multipleOf: 2 }, [
+    "wire limit-tightened at new Part: POST /a, body: multipleOf changed from 3 to 2.",
+  ]);
+  tellsOfPart(
+    "nothing of the order of a default's keys",
+    { default: { a: 1, b: [2] } },
+    { default: { b: [2], a: 1 } },
+    [],
+  );
+  const WORDS =
+    "description summary title example examples externalDocs links tags $comment $schema $id $anchor $defs definitions x-a";
+  tellsOfPart("nothing of wording", {}, Object.fromEntries(WORDS.split(" ").map((key) => [key, "a"])), []);
+  tellsOfPart("a tuple's item", { items: [STRING] }, { items: [NUMBER] }, [
+    "unknown type-changed at new item: POST /a, body (items/0): the type changed from string to number.",
+  ]);
   tellsOfPart("a new default", {}, { default: 1 }, [
     "other default-added at new Part: POST /a, body: the default changed from none to 1.",
   ]);
