@@ -607,3 +607,50 @@ describe("the pr-matrix command", () => {
     );
   });
 });
+
+describe("a batch of dependents", () => {
+  let cwd;
+  before(() => {
+    const matrices = {
+      "base.json": { matrix: { os: ["l", "w"], mode: ["x", "y"] } },
+      "configs.json": [matrixItem("base", { NonSparseParameters: ["Mode"] })],
+    };
+    cwd = branchWith({ ...npm("a"), ...npm("b", "a"), ...matrices }, { "sdk/a/x": "" });
+  });
+  const run = (more) =>
+    runMatrixCommand(prMatrixCommand, { base: "main", matrixConfigs: "configs.json", ...more }, { cwd, env: GIT_ENV });
+  const modesOfB = ({ outputs }) =>
+    Object.values(JSON.parse(outputs.matrix))
+      .filter(({ Packages }) => Packages === "b")
+      .map(({ mode }) => mode);
+
+  it("gets a job for each value of a non-sparse parameter", async () => {
+    const outcome = await run({ maxJobs: "6" });
+    assert.deepEqual(modesOfB(outcome), ["x", "y"]);
+    assert.doesNotMatch(outcome.info, /may not get every value/);
+  });
+
+  it("gets one job, with a note, when maxJobs has no room for more", async () => {
+    const outcome = await run({ maxJobs: "5" });
+    assert.deepEqual(modesOfB(outcome), ["x"]);
+    assert.match(outcome.info, /A batch of dependents may not get every value of Mode\. Set fullIndirect/);
+  });
+
+  it("comes after the changed packages in the output", async () => assert.equal((await run()).outputs.packages, "a,b"));
+  it("has the way to the change as its chain", async () => assert.deepEqual(await affected(cwd), ["a", "b>a"]));
+
+  it("warns of each rule that needs a matrix, when there is none", async () => {
+    const { warnings } = await run({ matrixConfigs: [], filters: "os=l", replace: "os=l/w", displayNameFilter: "a" });
+    assert.deepEqual(warnings, [
+      'The filter "os=l" has no effect: without matrixConfigs, a job has only Packages, PackagePaths, BuildTool, PackageArgs and WorkspacePath.',
+      'The replacement "os=l/w" has no effect: without matrixConfigs, a job has only Packages, PackagePaths, BuildTool, PackageArgs and WorkspacePath.',
+      "displayNameFilter has no effect: without matrixConfigs, a job has only Packages, PackagePaths, BuildTool, PackageArgs and WorkspacePath.",
+    ]);
+  });
+
+  it("refuses a matrix config that is given inline", () =>
+    assert.rejects(run({ matrixConfigs: '{"matrix":{}}' }), {
+      message:
+        'matrixConfigs: A matrix config must be in a file. Give its path, or a list of entries with "Name", "Path" and "Selection".',
+    }));
+});

@@ -89,6 +89,19 @@ describe("the fit of package times", () => {
         ).runs.length,
         kept,
       ));
+
+  it("gives a new platform the median set-up time of the others, which of two is the longer", () => {
+    const { timings } = learnFrom([timedRun(1)]);
+    assert.equal(timings.platform("new").setUp, timings.platform("slow").setUp);
+  });
+
+  it("carries a package's time over to its new name in the same folder", () => {
+    const before = learnFrom([timedRun(1)]);
+    assertNear(
+      learn(before, [{ key: "renamed", path: "in/a" }]).timings.secondsFor("renamed"),
+      before.timings.secondsFor("a"),
+    );
+  });
 });
 
 describe("timings: history", () => {
