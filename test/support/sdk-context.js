@@ -3,6 +3,8 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { libraryHost } from "../../shared/base/command/index.ts";
 import { formatDiagnostic } from "../../shared/base/diagnostics/index.ts";
+import { parseDocument } from "../../shared/base/files/index.ts";
+import { readSdkFile } from "../../shared/sdk/config/index.ts";
 import { openWorkspace } from "../../shared/sdk/steps/init/init-step.ts";
 import { emptyRecord, IssueRecorder } from "../../shared/sdk/steps/run/issue-recorder.ts";
 import { WorkFolder } from "../../shared/sdk/steps/run/run-state.ts";
@@ -54,6 +56,12 @@ export const runState = (more) => ({
   steps: {},
   ...more,
 });
+
+/** An SDK of engsys-sdk.yml, as it is read. `more` has keys of the file. */
+export function definitionWith(more) {
+  const sdks = { ts: { spec: "api.yaml", output: "client", generate: "make", ...more } };
+  return readSdkFile(parseDocument(JSON.stringify({ sdks }), "engsys-sdk.yml")).get("ts");
+}
 
 export const packageState = (name = "a", more = {}) => ({
   name,

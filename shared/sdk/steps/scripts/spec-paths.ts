@@ -1,7 +1,7 @@
 // Where the commands of engsys-sdk.yml find `{spec}` and `{baseSpec}`. Neither path says anything of the agent.
 import { cpSync, existsSync, lstatSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { childOf, isFolder, relativeInside } from "../../../base/files/index.ts";
+import { isFolder, relativeInside } from "../../../base/files/index.ts";
 import { checkoutAround, checkOutFiles, Git } from "../../../repository/git/index.ts";
 import type { SdkDefinition } from "../../config/index.ts";
 import { SdkInputs } from "../../plan/index.ts";
@@ -35,7 +35,7 @@ export async function withSpecPaths<T>(
   const { spec, sdk, state, host, tempFolder } = context;
   const prefix = findSpecPrefix(spec);
   const specRoot = holdsSpec(context) ? prefix : `${COPIES}/spec`;
-  const baseRoot = childOf(`${COPIES}/base`, prefix);
+
   const removeCopies = (): void => rmSync(join(sdk.root, COPIES), { recursive: true, force: true });
   const needsSpec = isUsed("{spec}") && !holdsSpec(context);
   const needsBase = isUsed("{baseSpec}");
@@ -47,14 +47,17 @@ export async function withSpecPaths<T>(
       await checkOutFiles(git, join(tempFolder, "base.index"), findBaseCommit(spec), join(sdk.root, COPIES, "base"));
     }
     const baseSpec = (state.change?.baseDefinition ?? definition).spec;
-    return await action({ spec: toArgument(specRoot, definition.spec), baseSpec: toArgument(baseRoot, baseSpec) });
+    return await action({
+      spec: toArgument(specRoot, definition.spec),
+      baseSpec: toArgument(COPIES, "base", prefix, baseSpec),
+    });
   } finally {
     if (needsSpec || needsBase) removeCopies();
   }
 }
 
-function toArgument(root: string, path: string): string {
-  const joined = [root, path].filter(Boolean).join("/") || ".";
+function toArgument(...parts: readonly string[]): string {
+  const joined = parts.filter(Boolean).join("/") || ".";
   return joined.startsWith("-") ? `./${joined}` : joined;
 }
 
