@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { libraryHost } from "../../shared/base/command/index.ts";
 import { sdkPlanCommand } from "../../shared/sdk/commands/index.ts";
 import { withDefaults } from "../../shared/sdk/commands/defaults.ts";
 import { sdkOutcome } from "../../shared/sdk/commands/outcome.ts";
+import { requireTokenForLater } from "../../shared/sdk/commands/publishable.ts";
 import { folderWith } from "../support/folders.js";
 import { commit, git, repositoryWith } from "../support/git.js";
 import { breaking, loggingHost, packageOutcome, runOutcome } from "../support/publish-fixtures.js";
@@ -160,4 +162,15 @@ describe("the outcome of an SDK step", () => {
   for (const [name, [more, title]] of Object.entries(titles))
     it(`has ${title ? "a" : "no"} summary ${name}`, () =>
       assert.equal(show(more).pipelineView().summary?.title, title));
+});
+
+describe("the token that a later step will publish with", () => {
+  const check = (options, isRelease) => () =>
+    requireTokenForLater({ publish: "pull-requests", ...options }, libraryHost({ env: {} }), isRelease);
+
+  it("is required for a pull request", () => assert.throws(check({ pr: 1 }), /GITHUB_TOKEN/));
+  it("is required after a merge", () => assert.throws(check({ trigger: "continuousIntegration" }), /GITHUB_TOKEN/));
+  it("is required for a release by hand", () => assert.throws(check({}, true), /GITHUB_TOKEN/));
+  it("is not required of a run that will not be published", () => assert.doesNotThrow(check({})));
+  it("is not required for branches alone", () => assert.doesNotThrow(check({ pr: 1, publish: "branches" })));
 });

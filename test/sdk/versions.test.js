@@ -146,6 +146,11 @@ describe("version: auto", () => {
     it(`raises ${version} to ${expected} for ${level}`, () =>
       assert.equal(raiseVersion(version, [{ level }]), expected));
 
+  it("raises by the worst of several changes", () => {
+    assert.equal(raiseVersion("1.2.3", [{ level: "other" }, { level: "wire" }]), "2.0.0");
+    assert.equal(raiseVersion("1.2.3", [{ level: "other" }, { level: "added" }]), "1.3.0");
+  });
+
   const manifests = {
     "package.json": '\ufeff{\r\n\t"config": { "version": "1.0.0" },\r\n\t"name": "a",  "version" : "OWN"\r\n}',
     "pyproject.toml": "[tool.x]\nversion = '1.0.0'\n[project]\nname = 'a'\nversion = 'OWN' # c\n",
@@ -164,7 +169,7 @@ describe("version: auto", () => {
 
   it("refuses a version that a pom inherits", () => {
     const root = folderWith({ "pom.xml": manifests["pom.xml"].replace("<version>OWN</version>", "") });
-    assert.throws(() => writeVersion(root, findManifest(root, ""), "1.1.0"), /not inherited or computed/);
+    assert.throws(() => writeVersion(root, findManifest(root, ""), "1.1.0"), /pom\.xml: .*not inherited or computed/);
   });
 
   const changelogs = {
