@@ -126,6 +126,23 @@ describe("each changed file", () => {
     );
   });
 
+  it("that moves a submodule counts for those that are built from a file in it", async () => {
+    const project = (pattern) => `<Project><ItemGroup><Compile Include="../ext/${pattern}" /></ItemGroup></Project>`;
+    const cwd = repositoryWith({
+      "a/a.csproj": project("src/x.cs"),
+      "b/b.csproj": project("**/*.cs"),
+      "c/c.csproj": "<Project />",
+    });
+    repositoryWith({ "src/x.cs": "" }, join(cwd, "ext"));
+    commit(cwd, {});
+    commit(join(cwd, "ext"), { "src/x.cs": "1" });
+    commit(cwd, {});
+    assert.deepEqual(
+      (await findAffected({ cwd })).packages.map(({ path }) => path),
+      ["a", "b"],
+    );
+  });
+
   it("that renames a package reaches what used the old name", async () => {
     const { packages } = await report(FILES, { "a/package.json": { name: "renamed" } });
     assert.equal(packages[1].reason, "a was removed or renamed, needed by b");

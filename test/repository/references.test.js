@@ -426,4 +426,25 @@ describe("the search for references", () => {
     const { packages } = await report(FILES, { "a/data.json": "1" });
     assert.equal(packages.find(({ name }) => name === "b").isDirect, true);
   });
+
+  it("finds a test deep in a package's source that its own code imports", async () => {
+    const files = { ...FILES, "b/src/x.js": 'import "../src/__tests__/util.js";', "b/src/__tests__/util.js": "" };
+    assert.equal(await selected(files, { "b/src/__tests__/util.js": "1" }), "b c");
+  });
+
+  it("follows a script at any depth of a folder that is named", async () => {
+    const files = {
+      ...FILES,
+      "b/z.js": 'run("../tools")',
+      "tools/deep/er/gen.js": 'read("../../../data.txt")',
+      "data.txt": "",
+    };
+    assert.equal(await selected(files, { "data.txt": "1" }), "b c");
+  });
+
+  it("gives a package's prose to code that names its folder", async () =>
+    assert.equal(
+      await selected({ ...FILES, "d/package.json": { name: "d" }, "d/site.js": 'docs("../a")' }, { "a/README.md": "" }),
+      "a d",
+    ));
 });

@@ -141,6 +141,16 @@ describe("the warnings of a selection", () => {
       message: /^b\/package\.json: The sparse checkout leaves this manifest out/,
     });
   });
+
+  it("list 20 places that cannot be read, and count the rest", async () => {
+    const broken = (length) => Object.fromEntries(Array.from({ length }, (_, i) => [`p${i}/package.json`, "{"]));
+    const linesFor = async (length) =>
+      (await warnings(broken(length), { "p0/x": "" })).find((text) => text.startsWith("The dependencies")).split("\n");
+    assert.match((await linesFor(20)).at(-1), /package\.json/);
+    const [lead, ...places] = await linesFor(21);
+    assert.match(lead, /^The dependencies of 21 packages/);
+    assert.deepEqual(places.slice(20), ["  and 1 more"]);
+  });
 });
 
 describe("the table of engsys affected", () => {
