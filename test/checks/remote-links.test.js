@@ -262,6 +262,15 @@ describe("links to the web", () => {
       /branchReplacementName needs branchReplaceRegex/,
     );
   });
+
+  it("are followed through a branch's new name, whatever the regex's letter case", async () => {
+    const web = await site();
+    await check([`${web.url}/blob/main/a`], [web], {
+      branchReplaceRegex: "(.*/BLOB/)main(/.*)",
+      branchReplacementName: "topic",
+    });
+    assert.deepEqual(web.asked, ["HEAD /blob/topic/a"]);
+  });
 });
 
 describe("a private address", () => {

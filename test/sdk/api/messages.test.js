@@ -95,6 +95,11 @@ describe("what is said of a changed value", () => {
   tellsOfPart("a tuple's item", { items: [STRING] }, { items: [NUMBER] }, [
     "unknown type-changed at new item: POST /a, body (items/0): the type changed from string to number.",
   ]);
+  tellsOfPart("nothing of a default of null", {}, { default: null }, []);
+  tellsOfPart("nothing of base64 in 3.1's words", { format: "byte" }, { contentEncoding: "base64" }, []);
+  tellsOfPart("another encoding", { contentEncoding: "base64" }, { contentEncoding: "base32" }, [
+    "wire format-changed at new Part: POST /a, body: the format changed from byte to base32.",
+  ]);
   tellsOfPart("a new default", {}, { default: 1 }, [
     "other default-added at new Part: POST /a, body: the default changed from none to 1.",
   ]);
@@ -132,6 +137,12 @@ describe("what is said of a changed value", () => {
     "unknown not-judged at new Part: POST /a, body: discriminator/mapping/c changed, and no rule judges that.",
     "other mapping-added at new Part: POST /a, body: the discriminator now maps b.",
   ]);
+  tellsOfPart(
+    "nothing of a mapping whose schema moves to a file",
+    mapping({ a: "#/components/schemas/Cat" }),
+    mapping({ a: "./cat.yml" }),
+    [],
+  );
   tells("a $ref to another URL", sending({ $ref: "https://a.test/1" }), sending({ $ref: "https://a.test/2" }), [
     "unknown not-judged at new schema: POST /a, body: a $ref that is not followed changed.",
   ]);

@@ -217,4 +217,23 @@ describe("publishing a run", () => {
     for (const [name, [spec, inputs, message]] of Object.entries(remembered))
       it(`remembers from init ${name}`, async () => assert.match(await publishWithState(spec, inputs), message));
   });
+
+  it("pushes nothing for an SDK that is held back", async () => {
+    await run({ spec: claimedSpec({ heldBack: "this change adds it" }), packages: [deleting()] });
+    assert.ok(host.lines.includes("No branch is pushed until the merge, because this change adds it."));
+    assert.equal(git(join(gitUrl, "org/sdk.git"), "branch", "--list", "*/1/a"), "");
+  });
+
+  describe("by hand", () => {
+    const release = async (sdkName, commit = git(specFolder, "rev-parse", "HEAD")) => {
+      const spec = claimedSpec({ pr: undefined, isMerged: true, commit });
+      return (await run({ sdkName, spec }, { pr: undefined, trigger: "manual" })).outcome.failure?.error;
+    };
+    const REFUSAL = /^Nothing is published: a manual run releases only an SDK of engsys-sdk\.yml, from the default/;
+
+    it("releases an SDK of engsys-sdk.yml from the default branch's last commit", async () =>
+      assert.equal(await release("own"), undefined));
+    it("refuses another commit", async () => assert.match(await release("own", COMMIT), REFUSAL));
+    it("refuses another kind of SDK", async () => assert.match(await release("kit"), REFUSAL));
+  });
 });

@@ -46,6 +46,12 @@ describe("an SDK run's summary", () => {
     assert.equal(text({ result: "failed" }), "js: failed, 0 packages.");
     assert.equal(markdown({ result: "failed" }).trim(), "js: failed, 0 packages.");
   });
+
+  it("tells an API that was compared without a verdict from one that was not", () => {
+    const unchecked = { breaking: breakingChange({ isChecked: false }) };
+    assert.match(text({ packages: [packageOutcome({ ...unchecked, apiChanges: [] })] }), /not known/);
+    assert.match(text({ packages: [packageOutcome(unchecked)] }), /not checked/);
+  });
 });
 
 describe("the table of an SDK run's packages", () => {
