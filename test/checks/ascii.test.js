@@ -406,6 +406,18 @@ describe("the ASCII check since a base", () => {
 
   it("does not warn when nothing was added", async () =>
     assert.deepEqual(await findingsIn(cwd, { base: "HEAD", directory: "s/kept" }), []));
+
+  for (const [name, size, count] of [
+    ["excuses an old line in a file of 64 MiB", 64 * 2 ** 20, 0],
+    ["checks every line of a larger file", 64 * 2 ** 20 + 1, 1],
+  ])
+    it(`${name} @slow`, async () => {
+      const oldLine = "\u00e9\n";
+      const own = writeFiles(repositoryWith({ a: oldLine }), {
+        a: oldLine + "x".repeat(size - Buffer.byteLength(oldLine)),
+      });
+      assert.equal((await findingsIn(own, { base: "HEAD" })).length, count);
+    });
 });
 
 describe("the ASCII check's fix", () => {

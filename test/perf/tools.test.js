@@ -191,3 +191,14 @@ describe("reading a benchmark tool's results", () => {
   it("drops the time of each round", () => assert.deepEqual(parse('{"data": [\n1.5e-6, 2e+1\n]}'), { data: [] }));
   it("refuses YAML", () => assert.throws(() => parse("a: 1"), { name: "InputError" }));
 });
+
+describe("the size of a benchmark tool's results @slow", () => {
+  // Only pytest-benchmark's list of rounds gets this long.
+  function readFileOf(bytes) {
+    const output = '{"data": ['.padEnd(bytes - "1]}".length, "1, ") + "1]}";
+    return readToolJson(join(folderWith({ output }), "output"), "output");
+  }
+
+  it("may be 256 MiB", () => assert.deepEqual(readFileOf(256 * 2 ** 20).plain(), { data: [] }));
+  it("may not be a byte more", () => assert.throws(() => readFileOf(256 * 2 ** 20 + 1), /limit of 256 MiB/));
+});

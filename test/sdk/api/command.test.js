@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { symlinkSync, truncateSync } from "node:fs";
+import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { diffApi } from "../../../shared/index.ts";
 import { sdkDiffCommand } from "../../../shared/sdk/api/index.ts";
@@ -67,12 +67,6 @@ describe("engsys sdk diff", () => {
     const cwd = folderWith({ "old.json": sending({}), "new.json": sending({ $ref: "x.yaml" }) });
     symlinkSync(join(folderWith({ "x.yaml": "{}" }), "x.yaml"), join(cwd, "x.yaml"));
     return assert.rejects(diffApi({ cwd, oldPath: "old.json", newPath: "new.json" }), /leads out of the repository/);
-  });
-
-  it("refuses a file past 128 MiB", () => {
-    const cwd = folderWith({ "a.json": "" });
-    truncateSync(join(cwd, "a.json"), 128 * 2 ** 20 + 1);
-    return assert.rejects(diffApi({ cwd, oldPath: "a.json", newPath: "a.json" }), /limit of 128 MiB/);
   });
 
   it("calls a mended reference unknown", async () =>

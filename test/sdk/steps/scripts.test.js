@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import sinon from "sinon";
 import { exchangeWithScript } from "../../../shared/sdk/steps/scripts/exchange.ts";
 import { FailureLines } from "../../../shared/sdk/steps/scripts/failure-lines.ts";
 import { runScript } from "../../../shared/sdk/steps/scripts/run-script.ts";
@@ -233,6 +234,13 @@ describe("running a script", () => {
       { scriptTimeout: 0.001 },
     );
     assert.deepEqual(errors, ["buildScript was stopped at its time limit of 0.06 seconds."]);
+  });
+
+  it("is stopped after 60 minutes by default", async () => {
+    const timers = sinon.stub(globalThis, "setTimeout").callThrough();
+    timers.withArgs(sinon.match.func, 60 * 60_000).callsFake((expire) => timers.wrappedMethod(expire, 0));
+    const { errors } = await run(() => setTimeout(() => {}, 10_000)).finally(() => timers.restore());
+    assert.deepEqual(errors, ["buildScript was stopped at its time limit of 3,600 seconds."]);
   });
 });
 
