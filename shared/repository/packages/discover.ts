@@ -97,7 +97,7 @@ export function readGraph(
     problems: [...found.flatMap(({ problems = [] }) => problems), ...nodes.flatMap(({ problem }) => problem ?? [])],
     link(changed) {
       const links = new Links(nesting.foldedInto, changed);
-      linkNesting(links, nesting);
+      linkNesting(links, nesting, repository);
       for (const each of found) each.link(links);
       for (const each of found) {
         for (const item of each.packages) if (item.problem) links.assume(item, each.packages, item.problem);

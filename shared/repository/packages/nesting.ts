@@ -1,16 +1,19 @@
 // What becomes of a manifest that lies in another package's folder.
 import { append, groupBy } from "../../base/collections/index.ts";
 import { ancestorsOf, childOf, isWithin, parentOf } from "../../base/files/index.ts";
-import { isOwnTest } from "./file-kinds.ts";
+import { isBuiltCode, isOwnTest, isSourceIn } from "./file-kinds.ts";
 import type { PathTest } from "./globs.ts";
 import type { Links } from "./links.ts";
 import type { Language, Package } from "./package.ts";
+import type { Repository } from "./repository.ts";
 
 export interface Nesting {
   /** Manifests that are no node, such as a template or a fixture, with the package that each is a part of. */
   readonly foldedInto: Map<Package, Package>;
   /** Packages of their own, with the package around each, which is taken to be built from it too. */
   readonly embeddedIn: Map<Package, Package>;
+  /** Packages that lie in one of another language, with all the packages in and above their folder, nearest first. */
+  readonly surroundedBy: Map<Package, Package[]>;
   /** The packages of each folder that has several. */
   readonly neighbours: Package[][];
 }
@@ -23,6 +26,7 @@ export function findNesting(
 ): Nesting {
   const foldedInto = new Map<Package, Package>();
   const embeddedIn = new Map<Package, Package>();
+  const surroundedBy = new Map<Package, Package[]>();
   const byFolder = groupBy(
     all.filter(({ role }) => role === "package"),
     ({ folder }) => folder,
@@ -38,9 +42,11 @@ export function findNesting(
     const { outer, isFolded } = twin ? { outer: twin, isFolded: true } : place(item, around, isIncluded(item.manifest));
     if (outer && isFolded) foldedInto.set(item, outer);
     else if (outer) embeddedIn.set(item, outer);
+    if (!foldedInto.has(item) && around.some(({ language }) => language !== item.language))
+      surroundedBy.set(item, [item, ...listPackages(item.folder), ...around]);
   }
   const neighbours = [...byFolder.keys()].map(listPackages).filter(({ length }) => length > 1);
-  return { foldedInto, embeddedIn, neighbours };
+  return { foldedInto, embeddedIn, surroundedBy, neighbours };
 }
 
 /** `around` has the packages above the item, nearest first. */
@@ -67,7 +73,8 @@ function place(
   return { outer, isFolded: !isOwnPackage };
 }
 
-export function linkNesting(links: Links, { foldedInto, embeddedIn, neighbours }: Nesting): void {
+export function linkNesting(links: Links, nesting: Nesting, repository: Repository): void {
+  const { foldedInto, embeddedIn, surroundedBy, neighbours } = nesting;
   for (const [inner, outer] of foldedInto) {
     // A part in another language is a native binding or the like. One in the same is a sample, a tool or a fixture,
     // unless it lies among the source.
@@ -80,6 +87,21 @@ export function linkNesting(links: Links, { foldedInto, embeddedIn, neighbours }
     links.input(outer, inner.folder);
     if (inner.language !== outer.language && outer.folder !== "") links.depend(outer, inner);
   }
+  for (const [inner, around] of surroundedBy) linkForeignSource(links, inner.folder, around, repository);
   for (const packages of neighbours)
     for (const item of packages) for (const other of packages) links.depend(item, other);
+}
+
+/**
+ * A compiler does not stop at another language's manifest, so source code is an input of the nearest package of its
+ * language. Such code beside the manifest, as a ui/embed.go, is there to build the whole folder in.
+ */
+function linkForeignSource(links: Links, folder: string, around: readonly Package[], repository: Repository): void {
+  for (const outer of around.filter((each) => each.folder !== folder)) {
+    const isCompiled = (file: string): boolean =>
+      isBuiltCode(file) && around.find(({ language }) => isSourceIn(language, file)) === outer;
+    links.input(outer, folder, {
+      matches: (file) => isCompiled(file) || repository.list(folder).files.some(isCompiled),
+    });
+  }
 }
