@@ -186,6 +186,9 @@ describe("a reference", () => {
     "p/lib/data/a.pem",
     "p/lib",
   );
+  for (const key of ["out", "output"])
+    selecting(`after ${key}: is none`, { "p/user/gen.yaml": `${key}: ../lib` }, CORE, NO_EDGE);
+  selecting("after a key that only ends in out counts", { "p/user/gen.yaml": "layout: ../lib" }, CORE, EDGE);
   selecting("in ignoreReferences is none", inSource('"../../lib"'), CORE, NO_EDGE, {
     ignoreReferences: ["p/user/src"],
   });

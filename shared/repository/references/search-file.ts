@@ -35,7 +35,7 @@ const RUN_FROM_ROOT =
   /(^|\/)([^/]*[Dd]ockerfile[^/]*|Containerfile|project\.json|Makefile|[^/]*compose[^/]*\.ya?ml|[^/]*\.(sh|ps1))$/;
 /** The key of a setting that says where a tool writes, up to the start of its value. */
 const OUTPUT_KEY =
-  /(^|[\s"'<-])(out|output|report|coverage)\w*(dir|directory|folder|path)["']?\s*[:=>]\s*["']?([<$]\S+[\\/])?$/i;
+  /(^|[\s"'<-])(out(put)?|(out|report|coverage)\w*(dir|directory|folder|path))["']?\s*[:=>]\s*["']?([<$]\S+[\\/])?$/i;
 
 export const isSearched = (file: string): boolean =>
   file.endsWith(".mdx") || !(isProse(file) || isLockfile(file) || REFERS_TO_NOTHING.test(file));
