@@ -45,8 +45,8 @@ describe("engsys affected --history", () => {
       `On the last 4 commits, 56% of packages would have been selected. 2 commits selected all of them, and 1 selected none.
 
 File that selects all  Commits  Why
----------------------  -------  -------------------------
-api/a.proto            2        In no package; named by a
+---------------------  -------  -------------------------------
+api/a.proto            2        In no package; may be read by a
 lint[1].cfg            1        In no package
 
 These inputs would explain the files that are in no package. Keep a line only if no other package's build or tests read its file.
@@ -57,6 +57,12 @@ ignoreChanges: |
   /lint[[]1].cfg
 `,
     ));
+
+  it("does not advise ignoring a loose file that a package in the root may read", async () => {
+    const own = repositoryWith({ "go.mod": "module app", "sdk/go.mod": "module sdk" });
+    commit(own, { "config/schema.cue": "" });
+    assert.match(savingsText(await measure(own, 1)), /\n\ndependencies: \|\n {2}\.=\/config\/schema\.cue\n$/);
+  });
 
   it("selects less with those lines, also when written in full", async () => {
     const { commits } = await measure(cwd, 4, {

@@ -25,7 +25,7 @@ export interface Culprit {
   readonly commits: number;
   /** `unowned`: nothing explains it. `selectAllOn` names it. `graph`: every package is built from it. */
   readonly why: "unowned" | "selectAllOn" | "graph";
-  /** For an unowned file, the folders of the packages that name it. */
+  /** For an unowned file, the folders of the packages that name it, and of one in the root, which may read any. */
   readonly namedBy: readonly string[];
 }
 
@@ -145,8 +145,9 @@ async function rankCulprits(causes: readonly Pick<Culprit, "path" | "why">[], se
     const { path, why } = group.at(-1)!;
     const change = { path, mode: "100644", blob: "", formerBlob: "" };
     const alone = why === "unowned" ? await select([change], { unownedFiles: "none" }) : undefined;
-    const naming = alone?.selected.filter(({ reach }) => reach.distance === 0 && reach.via) ?? [];
-    culprits.push({ path, why, commits: group.length, namedBy: naming.map(({ item }) => item.folder || ".") });
+    const nearest = alone?.selected.filter(({ reach }) => reach.distance === 0) ?? [];
+    const readers = nearest.filter(({ reach }) => reach.via !== undefined || reach.how === "surrounds");
+    culprits.push({ path, why, commits: group.length, namedBy: readers.map(({ item }) => item.folder || ".") });
   }
   return culprits;
 }
