@@ -34,7 +34,7 @@ export class SchemaComparison {
   readonly #pairs = new Map<Schema, Map<Schema, Pair[]>>();
   readonly #pending: Pair[] = [];
   #count = 0;
-  /** The objects of the old description that have been compared. */
+  /** The objects of both descriptions that have been compared. */
   readonly comparedParts = new Set<Data>();
 
   /** `listSubtypes` gives the pairs of schemas that a discriminator may put in a schema's place. */
@@ -79,7 +79,7 @@ export class SchemaComparison {
 
   #compare(pair: Pair): void {
     const { before, after } = pair;
-    for (const part of before.parts) this.comparedParts.add(part);
+    this.#noteCompared(pair);
     if (this.unchanged.test(before.parts, after.parts)) return;
     this.#compareWhole(pair);
     const [onlyBefore] = before.alternatives;
@@ -125,8 +125,12 @@ export class SchemaComparison {
 
   #compareMember(parent: Pair, before: Schema, after: Schema): void {
     const pair = { ...parent, before, after, label: after.name ?? before.name ?? parent.label, parents: [parent] };
-    for (const part of before.parts) this.comparedParts.add(part);
+    this.#noteCompared(pair);
     if (!this.unchanged.test(before.parts, after.parts)) this.#compareShapes(pair);
+  }
+
+  #noteCompared({ before, after }: Pair): void {
+    for (const part of [...before.parts, ...after.parts]) this.comparedParts.add(part);
   }
 
   /** Null and deprecation are said of a whole union, and not of each member. */

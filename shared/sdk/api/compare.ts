@@ -104,10 +104,13 @@ class ApiComparison {
 
   /** A named schema is a class of the SDK, whether or not an operation uses it. */
   #compareNamedSchemas(api: Site, named: readonly [string, unknown, unknown][]): void {
-    const isUsed = (value: unknown): boolean =>
-      this.#old.get(value).parts.every((part) => this.#schemas.comparedParts.has(part));
+    // One side is not enough: the operations may have moved on to another schema.
+    const isUsed = (old: unknown, partner: unknown): boolean =>
+      [...this.#old.get(old).parts, ...this.#new.get(partner).parts].every((part) =>
+        this.#schemas.comparedParts.has(part),
+      );
     const unused = named.filter(
-      ([, old, partner]) => old && partner && !this.#unchanged.test(old, partner) && !isUsed(old),
+      ([, old, partner]) => old && partner && !this.#unchanged.test(old, partner) && !isUsed(old, partner),
     );
     for (const [name, old, partner] of unused)
       this.#schemas.add(api, this.#old.get(old), this.#new.get(partner), name, {

@@ -178,6 +178,11 @@ describe("a change to a schema", () => {
   it("breaks only code when no operation uses the schema", async () =>
     assert.deepEqual(verdicts(await diff(api({}, { A: TEXT }), api({}, { A: NUMBER }))), ["source type-changed"]));
 
+  it("breaks only code when the operations move on to a copy of the old schema", async () =>
+    assert.deepEqual(verdicts(await diff(sending(ref("A"), { A: TEXT }), sending(ref("B"), { A: NUMBER, B: TEXT }))), [
+      "source type-changed",
+    ]));
+
   it("breaks only code when the schema is renamed", async () =>
     assert.deepEqual(verdicts(await diff(sending(ref("A"), { A: CAT }), sending(ref("B"), { B: CAT }))), [
       "source schema-removed",
