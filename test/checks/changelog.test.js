@@ -36,6 +36,7 @@ describe("a changelog in Azure's style", () => {
     ["a status that only mentions Unreleased", `# H\n## 1.0.0 (2024-03-05)${NOTES}## 0.9.0 (was unreleased)`, {}, []],
     ["dates as dates", `# H\n## 1.0.0 (2024-10-05)${NOTES}## 0.9.0 (2024-9-05)`, RELEASE, []],
     ["a four-part version", "# H\n## 1.0.0.4 (Unreleased)", { version: "1.0.0.4" }, []],
+    ["a version that is given as a tag", "# H\n## 1.0.0 (Unreleased)", { version: "v1.0.0" }, []],
     ["a development release", "# H\n## 1.0.0.dev1 (Unreleased)", { version: "1.0.0.dev1" }, []],
     ["a snapshot without an entry", "# H\n## 1.0.0 (Unreleased)", { version: "1.0.0.dev1" }, ["entry-missing:1"]],
     ["a post-release", "## 1.0.0B2.post1 (x)", { version: "1.0.0b2.post1" }, []],

@@ -28,7 +28,8 @@ export function verifyChangelog(options: ChangelogOptions): Report {
   if (!isFile(file)) return report(`Looked for ${path}.`, [missingChangelog(path)]);
 
   const policy = new ChangelogPolicy(options, cwd, dirname(file));
-  const version = options.version ?? target.version;
+  // A tag, and every version in Go, starts with "v".
+  const version = options.version?.replace(/^v(?=\d)/i, "") ?? target.version;
   const release = version === undefined ? inferRelease(file, cwd, policy.settings) : { ...target, version };
   const { findings, isRelease } = policy.checkRelease(policy.read(file, path), path, release);
   return report(`Checked version ${release.version} in ${path}${isRelease ? ", for release" : ""}.`, findings);
