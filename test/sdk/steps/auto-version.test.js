@@ -116,4 +116,9 @@ describe("generating with version: auto", () => {
     assert.rejects(generate({}, { files: { "client/package.json": { name: "a", version: "next" } } }), {
       message: 'client/package.json: "version: auto" cannot raise the version "next". Write one such as 1.0.0.',
     }));
+
+  it("asks for a manifest in the output when the one above has no version", () =>
+    assert.rejects(generate({}, { files: { "go.mod": "module app" } }), {
+      message: /^go\.mod: .* nearest manifest above "client"\. Give that folder its own/,
+    }));
 });

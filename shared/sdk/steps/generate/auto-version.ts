@@ -47,10 +47,14 @@ export async function generateWithVersion(
 
   const files = { output, manifest: released.manifest, changelog: findChangelog(sdk.root, released) };
   const current = released.version ?? "";
-  if (!raiseVersion(current, []))
-    throw new RunError(`"version: auto" cannot raise the version ${quote(current)}. Write one such as 1.0.0.`, {
+  if (!raiseVersion(current, [])) {
+    const advice = isWithin(output, released.manifest)
+      ? "Write one such as 1.0.0."
+      : `This is the nearest manifest above ${quote(output)}. Give that folder its own, with a version such as 1.0.0.`;
+    throw new RunError(`"version: auto" cannot raise the version ${quote(current)}. ${advice}`, {
       path: released.manifest,
     });
+  }
   const setVersion = (version: string): void =>
     writeVersion(sdk.root, findManifest(sdk.root, output) ?? released, version);
   const unreleased = await edit(() => setVersion(current));
