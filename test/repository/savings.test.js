@@ -61,7 +61,10 @@ ignoreChanges: |
   it("does not advise ignoring a loose file that a package in the root may read", async () => {
     const own = repositoryWith({ "go.mod": "module app", "sdk/go.mod": "module sdk" });
     commit(own, { "config/schema.cue": "" });
-    assert.match(savingsText(await measure(own, 1)), /\n\ndependencies: \|\n {2}\.=\/config\/schema\.cue\n$/);
+    assert.match(
+      savingsText(await measure(own, 1)),
+      /read by the root package\n[^]*\n\ndependencies: \|\n {2}\.=\/config\/schema\.cue\n$/,
+    );
   });
 
   it("selects less with those lines, also when written in full", async () => {

@@ -14,7 +14,8 @@ function summarize({ commits, share }: Savings): string {
 function explain({ why, namedBy }: Culprit): string {
   if (why === "graph") return "Its change spreads to every package";
   if (why === "selectAllOn") return "selectAllOn names it";
-  return namedBy.length > 0 ? `In no package; may be read by ${listOf(namedBy, "and", 3)}` : "In no package";
+  const readers = namedBy.map((folder) => (folder === "." ? "the root package" : folder));
+  return readers.length > 0 ? `In no package; may be read by ${listOf(readers, "and", 3)}` : "In no package";
 }
 
 const tabulate = ({ culprits }: Savings): { header: string[]; rows: string[][] } => ({
