@@ -1,16 +1,19 @@
 import assert from "node:assert/strict";
+import { truncateSync } from "node:fs";
+import { join } from "node:path";
 import { diffApi } from "../../../shared/index.ts";
 import { folderWith } from "../../support/folders.js";
 import { diff, ref, sending, verdicts } from "../../support/openapi.js";
 
-describe("the size of an API description's file @slow", () => {
-  function diffFileOf(bytes) {
-    const cwd = folderWith({ "old.json": sending({}), "new.json": JSON.stringify(sending({})).padEnd(bytes) });
-    return diffApi({ cwd, oldPath: "old.json", newPath: "new.json" });
-  }
+describe("the size of an API description's file", () => {
+  it("may be 128 MiB @slow", async () =>
+    assert.deepEqual(await diff(sending({}), JSON.stringify(sending({})).padEnd(128 * 2 ** 20)), []));
 
-  it("may be 128 MiB", async () => assert.deepEqual((await diffFileOf(128 * 2 ** 20)).changes, []));
-  it("may not be a byte more", () => assert.rejects(diffFileOf(128 * 2 ** 20 + 1), /limit of 128 MiB/));
+  it("may not be a byte more", () => {
+    const cwd = folderWith({ "a.json": "" });
+    truncateSync(join(cwd, "a.json"), 128 * 2 ** 20 + 1);
+    return assert.rejects(diffApi({ cwd, oldPath: "a.json", newPath: "a.json" }), /limit of 128 MiB/);
+  });
 });
 
 describe("the pairs of schemas that are compared @slow", function () {
