@@ -1,6 +1,7 @@
 // Each case is a repository, and for each change to it the folders that must be selected.
 import assert from "node:assert/strict";
 import { cases, report } from "../support/affected.js";
+import { tag } from "../support/xml.js";
 
 cases(
   "a pnpm workspace",
@@ -142,7 +143,6 @@ cases(
   ],
 );
 
-const tag = (name, content) => `<${name}>${content}</${name}>`;
 const artifact = (name, more = "") => tag("groupId", "${project.groupId}") + tag("artifactId", name) + more;
 const needs = (...items) => tag("dependencies", items.map((item) => tag("dependency", item)).join(""));
 const pom = (name, parent, more = "") =>

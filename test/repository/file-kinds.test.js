@@ -3,6 +3,7 @@ import { isSourceIn, isToolSettings } from "../../shared/repository/packages/fil
 import { isLockfile, isOwnProse, isOwnTest, isSourceCode } from "../../shared/repository/packages/index.ts";
 import { isHousekeeping } from "../../shared/repository/references/index.ts";
 import { isInComment, isSearched } from "../../shared/repository/references/search-file.ts";
+import { kind } from "../support/path-kinds.js";
 
 describe("the source files of a language", () => {
   const extensions = {
@@ -27,17 +28,6 @@ describe("the source files of a language", () => {
     });
 });
 
-/** Tests that `isOfKind` holds for the words of `yes`, and for none of `no`. */
-function kind(name, isOfKind, yes, no) {
-  describe(name, () => {
-    it("are recognized", () =>
-      assert.deepEqual(
-        yes.split(/\s+/).filter((path) => !isOfKind(path)),
-        [],
-      ));
-    it("are told from files with similar names", () => assert.deepEqual(no.split(/\s+/).filter(isOfKind), []));
-  });
-}
 const inPackage = (test, language) => (path) => test({ language, folder: "p" }, `p/${path}`);
 
 kind(

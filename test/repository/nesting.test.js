@@ -1,9 +1,8 @@
 import { cases } from "../support/affected.js";
+import { inFolder } from "../support/folders.js";
 
 const UI = { "ui/package.json": { name: "ui" }, "ui/src/main.ts": "" };
 const GO = { "go.mod": "module example.com/app\ngo 1.21\n", "main.go": "" };
-const inFolder = (folder, files) =>
-  Object.fromEntries(Object.entries(files).map(([path, content]) => [`${folder}/${path}`, content]));
 
 cases("a package inside one of another language", { ...GO, ...UI, "ui/serve/files.go": "" }, [
   ["keeps its own source to itself", "ui/src/main.ts", "ui"],

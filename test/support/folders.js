@@ -23,3 +23,7 @@ export function folderWith(files = {}) {
 
 export const read = (...path) => readFileSync(join(...path), "utf8");
 export const readJson = (...path) => JSON.parse(read(...path));
+
+/** The same files, with their paths moved below a folder. */
+export const inFolder = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([path, content]) => [`${folder}/${path}`, content]));

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { effectOfEdit, graphOf } from "../../support/graph.js";
+import { tag } from "../../support/xml.js";
 
-const tag = (path, content) => path.split("/").reduceRight((inner, name) => `<${name}>${inner}</${name}>`, content);
 const id = (name, group = "shop") => tag("groupId", group) + tag("artifactId", name);
 const pom = (name, ...parts) => tag("project", id(name) + parts.join(""));
 const child = (name, ...parts) =>

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { parseRequirement } from "../../../shared/repository/packages/ecosystems/python/requirements.ts";
 import { Repository } from "../../../shared/repository/packages/index.ts";
-import { folderWith } from "../../support/folders.js";
+import { folderWith, inFolder } from "../../support/folders.js";
 import { effectOfEdit, graphOf } from "../../support/graph.js";
 
 const project = (name, more = "") => `[project]\nname = "${name}"\n${more}`;
@@ -9,7 +9,7 @@ const project = (name, more = "") => `[project]\nname = "${name}"\n${more}`;
 const withFiles = (files) =>
   graphOf({
     "a/pyproject.toml": project("a"),
-    ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`b/${name}`, text])),
+    ...inFolder("b", files),
   });
 const pyproject = (more) => ({ "pyproject.toml": project("b", more) });
 const setupCfg = (more) => ({ "setup.cfg": `[metadata]\nname = b\n${more}` });

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { isKeptByDefault, isPlainSpecFile, SdkInputs } from "../../../shared/sdk/plan/sdk-inputs.ts";
 import { whyUnpublishable } from "../../../shared/sdk/plan/unpublishable.ts";
 import { folderWith } from "../../support/folders.js";
+import { kind } from "../../support/path-kinds.js";
 
 const DEFINITION = {
   spec: "specs/pets/api.yaml",
@@ -19,19 +20,6 @@ const FILES = {
 let folder;
 const inputsOf = (more) => new SdkInputs({ ...DEFINITION, ...more }, (folder ??= folderWith(FILES)));
 
-function kind(name, isOfKind, yes, no) {
-  it(`knows ${name}`, () =>
-    assert.deepEqual(
-      yes.split(" ").filter((path) => !isOfKind(path)),
-      [],
-    ));
-  it(`tells ${name} from other files`, () =>
-    assert.deepEqual(
-      no.split(" ").filter((path) => isOfKind(path)),
-      [],
-    ));
-}
-
 describe("what a file is to an SDK", () => {
   kind(
     "the files that regenerate it",
@@ -40,7 +28,7 @@ describe("what a file is to an SDK", () => {
     "specs/other.yaml client/old.yaml tools/gen.js sdk-suppressions.yaml",
   );
   kind(
-    "its description",
+    "the files of its description",
     (path) => inputsOf().isDescription(path),
     "specs/pets/api.yaml specs/common.yaml",
     "specs/pets/sample.php samples/a.yaml",
@@ -64,13 +52,13 @@ describe("what a file is to an SDK", () => {
     "a.js a.json.js .a/b.json b/.a.json node_modules/a.json package.json requirements-dev.txt global.json openapitools.json buf.yml buf.gen.yaml pnpm-workspace.yaml jsconfig.json a.config.json package-lock.json",
   );
   kind(
-    "what people write beside generated code",
+    "the files that people write beside generated code",
     (path) => isKeptByDefault(DEFINITION, `client/${path}`),
     "README readme.en.md LICENSE-MIT LICENCE NOTICE CHANGELOG.md CHANGES.rst HISTORY package.json pyproject.toml setup.py setup.cfg Cargo.toml go.mod go.sum pom.xml build.gradle settings.gradle.kts composer.json pubspec.yaml Package.swift A.csproj A.fsproj a.gemspec",
     "my-readme.md readme_test.go package.json.ts .editorconfig yarn.lock",
   );
   kind(
-    "the set-up of a repository that is all output",
+    "the set-up files of a repository that is all output",
     (path) => isKeptByDefault({ ...DEFINITION, output: "" }, path),
     ".github/ci.yml azure-pipelines.yml azure-pipelines.yaml tsconfig.json yarn.lock tools/gen.js",
     "src/.a src/tsconfig.json tools/gen.json tools/lib.js azure-pipelines.yml.ts",
