@@ -10,7 +10,10 @@ export class SearchScope implements Scope {
   constructor(
     { reached, rebuilt }: Spread,
     readonly isIgnored: PathTest,
-    /** A later file of a selected package may then name a changed file, which would make the package a direct one. */
+    /**
+     * Whether some changed file is not a package's source. A package that names such a file is a direct one, so being
+     * selected by an edge does not end the search of its files.
+     */
     private readonly mayBeNamedDirectly: boolean,
   ) {
     this.#reached = new Set(reached.keys());

@@ -12,8 +12,8 @@ export interface Nesting {
   readonly foldedInto: Map<Package, Package>;
   /** Packages of their own, with the package around each, which is taken to be built from it too. */
   readonly embeddedIn: Map<Package, Package>;
-  /** Packages that lie in one of another language, with all the packages in and above their folder, nearest first. */
-  readonly surroundedBy: Map<Package, Package[]>;
+  /** Each package that lies in one of another language, with the packages in and above its folder, nearest first. */
+  readonly inOtherLanguage: Map<Package, Package[]>;
   /** The packages of each folder that has several. */
   readonly neighbours: Package[][];
 }
@@ -26,7 +26,7 @@ export function findNesting(
 ): Nesting {
   const foldedInto = new Map<Package, Package>();
   const embeddedIn = new Map<Package, Package>();
-  const surroundedBy = new Map<Package, Package[]>();
+  const inOtherLanguage = new Map<Package, Package[]>();
   const byFolder = groupBy(
     all.filter(({ role }) => role === "package"),
     ({ folder }) => folder,
@@ -43,10 +43,10 @@ export function findNesting(
     if (outer && isFolded) foldedInto.set(item, outer);
     else if (outer) embeddedIn.set(item, outer);
     if (!foldedInto.has(item) && around.some(({ language }) => language !== item.language))
-      surroundedBy.set(item, [item, ...listPackages(item.folder), ...around]);
+      inOtherLanguage.set(item, [item, ...listPackages(item.folder), ...around]);
   }
   const neighbours = [...byFolder.keys()].map(listPackages).filter(({ length }) => length > 1);
-  return { foldedInto, embeddedIn, surroundedBy, neighbours };
+  return { foldedInto, embeddedIn, inOtherLanguage, neighbours };
 }
 
 /** `around` has the packages above the item, nearest first. */
@@ -74,7 +74,7 @@ function place(
 }
 
 export function linkNesting(links: Links, nesting: Nesting, repository: Repository): void {
-  const { foldedInto, embeddedIn, surroundedBy, neighbours } = nesting;
+  const { foldedInto, embeddedIn, inOtherLanguage, neighbours } = nesting;
   for (const [inner, outer] of foldedInto) {
     // A part in another language is a native binding or the like. One in the same is a sample, a tool or a fixture,
     // unless it lies among the source.
@@ -87,7 +87,7 @@ export function linkNesting(links: Links, nesting: Nesting, repository: Reposito
     links.input(outer, inner.folder);
     if (inner.language !== outer.language && outer.folder !== "") links.depend(outer, inner);
   }
-  for (const [inner, around] of surroundedBy) linkForeignSource(links, inner.folder, around, repository);
+  for (const [inner, around] of inOtherLanguage) linkForeignSource(links, inner.folder, around, repository);
   for (const packages of neighbours)
     for (const item of packages) for (const other of packages) links.depend(item, other);
 }

@@ -35,7 +35,6 @@ export async function withSpecPaths<T>(
   const { spec, sdk, state, host, tempFolder } = context;
   const prefix = findSpecPrefix(spec);
   const specRoot = holdsSpec(context) ? prefix : `${COPIES}/spec`;
-
   const removeCopies = (): void => rmSync(join(sdk.root, COPIES), { recursive: true, force: true });
   const needsSpec = isUsed("{spec}") && !holdsSpec(context);
   const needsBase = isUsed("{baseSpec}");
